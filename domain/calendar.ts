@@ -1,0 +1,174 @@
+// The only file that sees the TC39 date API, whose name collides with the workflow engine's.
+import { Temporal } from 'temporal-polyfill';
+
+/** A calendar day, `2027-07-20`. */
+export type Day = string;
+/** An ISO 8601 duration. With a time part it is exact; without one it is calendar arithmetic. */
+export type Duration = string;
+
+/** Later instants need a five-digit year, which JSON dates and Temporal's timestamps lack. */
+export const END_OF_TIME = new Date('9999-12-31T23:59:59.999Z');
+
+const DAY_MS = 86_400_000;
+
+export function isDay(text: string): boolean {
+  if (!/^\d{4}-\d\d-\d\d$/.test(text)) return false;
+  const parsed = new Date(text);
+  return !Number.isNaN(parsed.getTime()) && parsed.toISOString().startsWith(text);
+}
+
+export function isTimeZone(name: string): boolean {
+  try {
+    Temporal.Instant.fromEpochMilliseconds(0).toZonedDateTimeISO(name);
+    return /^[A-Za-z][\w/+-]*$/.test(name);
+  } catch {
+    return false;
+  }
+}
+
+export function isDuration(text: string): boolean {
+  const calendar = /^-?P(?=\d)(\d{1,5}Y)?(\d{1,5}M)?(\d{1,5}W)?(\d{1,6}D)?$/;
+  // Months and years have no exact length, so they cannot be mixed with a time part.
+  const exact = /^-?P(\d{1,5}W)?(\d{1,6}D)?T(?=\d)(\d{1,7}H)?(\d{1,8}M)?(\d{1,9}S)?$/;
+  return calendar.test(text) || exact.test(text);
+}
+
+export function isExact(duration: Duration): boolean {
+  return duration.includes('T');
+}
+
+/** Good for comparing and limiting durations, never for working out a date. */
+export function roughDays(duration: Duration): number {
+  const { years, months, weeks, days, hours, minutes, seconds } = Temporal.Duration.from(duration);
+  const time = (hours * 3600 + minutes * 60 + seconds) / 86_400;
+  return (years + months / 12) * 365.25 + weeks * 7 + days + time;
+}
+
+export function isWholeMonths(duration: Duration): boolean {
+  return !/[WDT]/.test(duration);
+}
+
+export function negated(duration: Duration): Duration {
+  return duration.startsWith('-') ? duration.slice(1) : `-${duration}`;
+}
+
+/** `P60D` reads "60 days". The sign is left to the caller: "before" or "after". */
+export function inWords(duration: Duration): string {
+  const parts = Temporal.Duration.from(duration).abs();
+  const units = ['years', 'months', 'weeks', 'days', 'hours', 'minutes', 'seconds'] as const;
+  const words = units
+    .filter((unit) => parts[unit] > 0)
+    .map((unit) => `${parts[unit]} ${parts[unit] === 1 ? unit.slice(0, -1) : unit}`);
+  return words.join(' ') || '0 days';
+}
+
+export function dayInWords(day: Day): string {
+  return new Date(day).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+}
+
+export function dayOf(instant: Date, zone: string): Day {
+  return zoned(instant, zone).toPlainDate().toString();
+}
+
+/** The last day that a stretch touches, given the instant that it excludes. */
+export function dayBefore(end: Date, zone: string): Day {
+  return dayOf(new Date(end.getTime() - 1), zone);
+}
+
+/** Usually midnight; an hour later where a clock change skips it. */
+export function startOfDay(day: Day, zone: string): Date {
+  return bounded(Temporal.PlainDate.from(day).toZonedDateTime(zone).epochMilliseconds);
+}
+
+export function endOfDay(day: Day, zone: string): Date {
+  return startOfDay(addToDay(day, 'P1D'), zone);
+}
+
+export function startOfItsDay(instant: Date, zone: string): Date {
+  return startOfDay(dayOf(instant, zone), zone);
+}
+
+export function opensADay(instant: Date, zone: string): boolean {
+  return sameInstant(startOfItsDay(instant, zone), instant);
+}
+
+export function atLocalTime(day: Day, time: string, zone: string): Date {
+  const moment = Temporal.PlainDate.from(day).toZonedDateTime({ timeZone: zone, plainTime: time });
+  return bounded(moment.epochMilliseconds);
+}
+
+export function addToDay(day: Day, duration: Duration): Day {
+  return Temporal.PlainDate.from(day).add(duration).toString();
+}
+
+export function daysBetween(from: Day, to: Day): number {
+  return Math.round((Date.parse(to) - Date.parse(from)) / DAY_MS);
+}
+
+export function daysDuration(days: number): Duration {
+  return `${days < 0 ? '-' : ''}P${Math.abs(days)}D`;
+}
+
+export function dayOfMonth(day: Day): number {
+  return Temporal.PlainDate.from(day).day;
+}
+
+/** The same month's `wanted` day, or its last one if the month is shorter. */
+export function withDayOfMonth(day: Day, wanted: number): Day {
+  return Temporal.PlainDate.from(day).with({ day: wanted }).toString();
+}
+
+/** The latest day on or before `day` that falls on `monthDay` (`10-01`). */
+export function latestOn(monthDay: string, day: Day): Day {
+  const { year } = Temporal.PlainDate.from(day);
+  const inYear = (year: number): Day =>
+    Temporal.PlainMonthDay.from(monthDay).toPlainDate({ year }).toString();
+  return daysBetween(inYear(year), day) >= 0 ? inYear(year) : inYear(year - 1);
+}
+
+/** The first day on or after `day` that falls on `monthDay`. */
+export function nextOn(monthDay: string, day: Day): Day {
+  const latest = latestOn(monthDay, day);
+  return latest === day ? day : latestOn(monthDay, addToDay(latest, 'P1Y1D'));
+}
+
+export function addToInstant(instant: Date, duration: Duration, zone: string): Date {
+  if (isExact(duration)) {
+    return bounded(instant.getTime() + Temporal.Duration.from(duration).total('milliseconds'));
+  }
+  // A day that opened at 01:00 must not pass that hour on to later days.
+  if (opensADay(instant, zone)) return startOfDay(addToDay(dayOf(instant, zone), duration), zone);
+  return bounded(zoned(instant, zone).add(duration).epochMilliseconds);
+}
+
+/** Moves `instant` as far as `from` moved to `to`: by whole days if all three open a day. */
+export function shifted(instant: Date, move: { from: Date; to: Date }, zone: string): Date {
+  if ([instant, move.from, move.to].every((each) => opensADay(each, zone))) {
+    const days = daysBetween(dayOf(move.from, zone), dayOf(move.to, zone));
+    return addToInstant(instant, daysDuration(days), zone);
+  }
+  return bounded(instant.getTime() + move.to.getTime() - move.from.getTime());
+}
+
+export function sameInstant(a: Date | null, b: Date | null): boolean {
+  return a?.getTime() === b?.getTime();
+}
+
+export function latest(a: Date, b: Date): Date {
+  return a > b ? a : b;
+}
+
+/** `null` stands for never, so it is the answer only when nothing else is given. */
+export function earliest(first: Date, ...others: (Date | null)[]): Date;
+export function earliest(...instants: (Date | null)[]): Date | null;
+export function earliest(...instants: (Date | null)[]): Date | null {
+  return instants.reduce((a, b) => (a === null || (b !== null && b < a) ? b : a), null);
+}
+
+function zoned(instant: Date, zone: string): Temporal.ZonedDateTime {
+  return Temporal.Instant.fromEpochMilliseconds(instant.getTime()).toZonedDateTimeISO(zone);
+}
+
+function bounded(epochMilliseconds: number): Date {
+  return new Date(Math.min(epochMilliseconds, END_OF_TIME.getTime()));
+}

@@ -1,0 +1,65 @@
+import type { Template } from '../config/config.js';
+
+const GREETING = 'Hello{% if recipient.name %} {{ recipient.name }}{% endif %},';
+const MEMBERSHIP =
+  "{% if forSomeoneElse %}{{ member.name | default: 'the member' }}'s{% else %}your{% endif %} {{ plan.name }} membership";
+const RENEW =
+  '{% if links.renew %}You can renew here:\n\n{{ links.renew }}{% else %}To renew, please get in touch with us.{% endif %}';
+const STANDING =
+  "{% if term.state == 'expiring' %}ended on {{ term.lastDay }}, but it stays open until {{ term.lastDayOfGrace }}{% elsif term.state == 'expired' %}ended on {{ term.lastDay }}{% else %}runs until {{ term.lastDay }}{% endif %}";
+const DATES =
+  '{% if term.lastDay %}runs from {{ term.firstDay }} to {{ term.lastDay }}{% else %}starts on {{ term.firstDay }} and lasts for life{% endif %}';
+
+function letter(code: string, subject: string, ...paragraphs: string[]): Template {
+  return { code, subject, text: [GREETING, ...paragraphs, '{{ organisation.name }}'].join('\n\n') };
+}
+
+export const DEFAULT_TEMPLATES: Template[] = [
+  letter(
+    'welcome',
+    'Welcome to {{ organisation.name }}',
+    `Thank you for joining us. We are glad to confirm that ${MEMBERSHIP} ${DATES}.`,
+  ),
+  letter(
+    'renewal-thanks',
+    'Thank you for renewing',
+    `Thank you for staying with us. The new term of ${MEMBERSHIP} ${DATES}.`,
+    'There is nothing more to do.',
+  ),
+  letter(
+    'renew-soon',
+    '{{ plan.name }} membership: time to think about renewing',
+    `This is an early note that ${MEMBERSHIP} ${STANDING}. We would love to have you for another term.`,
+    RENEW,
+  ),
+  letter(
+    'renew-now',
+    '{{ plan.name }} membership: please renew',
+    `A reminder that ${MEMBERSHIP} ${STANDING}.`,
+    RENEW,
+  ),
+  letter(
+    'in-grace',
+    '{{ plan.name }} membership: there is still time to renew',
+    `We have not yet had a renewal, and ${MEMBERSHIP} ${STANDING}.`,
+    RENEW,
+  ),
+  letter(
+    'last-chance',
+    '{{ plan.name }} membership: last chance to renew',
+    `This is our last reminder: ${MEMBERSHIP} ${STANDING}.`,
+    RENEW,
+  ),
+  letter(
+    'expired',
+    '{{ plan.name }} membership has ended',
+    `We are sorry to say that ${MEMBERSHIP} has ended. Thank you for being with us; you are welcome back at any time.`,
+    RENEW,
+  ),
+  letter(
+    'upcoming-charge',
+    '{{ plan.name }} membership renews automatically',
+    `This is to let you know that ${MEMBERSHIP} runs until {{ term.lastDay }} and then renews automatically. We will charge the payment method that we have on file.`,
+    'To carry on, you need do nothing.',
+  ),
+];

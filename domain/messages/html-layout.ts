@@ -1,0 +1,35 @@
+// Gives a letter that was written as text its HTML form. Mail programs need the styles inline.
+import type { Variables } from './variables.js';
+
+const BUTTONS: Record<keyof Variables['links'], string> = { renew: 'Renew membership' };
+
+export function layOutHtml(
+  letter: { subject: string; text: string },
+  variables: Variables,
+): string {
+  const paragraphs = letter.text.split(/\n\s*\n/).map((each) => paragraph(each, variables.links));
+  return `<!doctype html>
+<html lang="en">
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${escape(letter.subject)}</title></head>
+<body style="margin:0;padding:24px 12px;background:#f4f5f2;color:#1f2a2e;font:16px/1.55 -apple-system,'Segoe UI',Helvetica,Arial,sans-serif">
+<div style="max-width:520px;margin:0 auto;padding:28px 32px 16px;background:#fff;border-top:4px solid #1d5c63;border-radius:6px">
+<p style="margin:0 0 20px;color:#1d5c63;font-size:18px;font-weight:600">${escape(variables.organisation.name)}</p>
+${paragraphs.join('\n')}
+</div>
+</body>
+</html>`;
+}
+
+// Only our own links become buttons: an address that a member typed stays text.
+function paragraph(text: string, links: Variables['links']): string {
+  const names = Object.keys(BUTTONS) as (keyof typeof BUTTONS)[];
+  const link = names.find((name) => links[name] === text.trim());
+  const content = link
+    ? `<a href="${escape(text.trim())}" style="display:inline-block;padding:10px 20px;background:#1d5c63;color:#fff;border-radius:6px;text-decoration:none">${BUTTONS[link]}</a>`
+    : escape(text).replaceAll('\n', '<br>');
+  return `<p style="margin:0 0 16px">${content}</p>`;
+}
+
+function escape(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}

@@ -1,0 +1,10 @@
+/** What became of one try to send a message. */
+export type Outcome =
+  | { kind: 'sent'; providerId: string }
+  | { kind: 'captured' }
+  /** The provider will never take this message. */
+  | { kind: 'rejected'; error: string }
+  /** The provider did not take it this time. */
+  | { kind: 'refused'; error: string; retryAfterSeconds?: number; needsOperator?: boolean }
+  /** No clear answer came, so the provider may have it. */
+  | { kind: 'unanswered'; error: string };

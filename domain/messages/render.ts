@@ -1,0 +1,59 @@
+import { Liquid, type LiquidOptions } from 'liquidjs';
+import type { Config, Template } from '../config/config.js';
+import { Refusal } from '../refusal.js';
+import { DEFAULT_TEMPLATES } from './default-templates.js';
+import { layOutHtml } from './html-layout.js';
+import { sampleVariables, type Variables } from './variables.js';
+
+export interface Letter {
+  subject: string;
+  text: string;
+  html: string;
+}
+
+const LIMITS: LiquidOptions = {
+  // With templates of its own, Liquid never looks for an `include` on the disk.
+  templates: {},
+  strictVariables: true,
+  strictFilters: true,
+  lenientIf: true,
+  parseLimit: 200_000,
+  renderLimit: 1000,
+  memoryLimit: 2_000_000,
+};
+const plain = new Liquid(LIMITS);
+const escaping = new Liquid({ ...LIMITS, outputEscape: 'escape' });
+
+export function templateNamed(config: Config, name: string): Template {
+  const template = [...config.templates, ...DEFAULT_TEMPLATES].find(({ code }) => code === name);
+  if (!template) throw Refusal.missing('template', name);
+  return template;
+}
+
+export function render(template: Template, variables: Variables): Letter {
+  // A line break in a subject would start a new header.
+  const subject = fill(plain, template.subject, variables)
+    .replace(/[\s\p{Control}]+/gu, ' ')
+    .trim();
+  const text = fill(plain, template.text, variables).trim();
+  const html = template.html
+    ? fill(escaping, template.html, variables)
+    : layOutHtml({ subject, text }, variables);
+  return { subject, text, html };
+}
+
+/** Tries each part on sample values, so that a mistake shows when it is saved, not when it is due. */
+export function templateProblems(template: Template): { part: string; message: string }[] {
+  return (['subject', 'text', 'html'] as const).flatMap((part) => {
+    try {
+      fill(plain, template[part] ?? '', sampleVariables());
+      return [];
+    } catch (error) {
+      return [{ part, message: error instanceof Error ? error.message : String(error) }];
+    }
+  });
+}
+
+function fill(engine: Liquid, source: string, variables: Variables): string {
+  return String(engine.parseAndRenderSync(source, variables));
+}

@@ -1,0 +1,84 @@
+import { dayBefore, dayInWords } from '../calendar.js';
+import type { Organisation } from '../config/config.js';
+import type { Plan } from '../config/plan.js';
+import { moneyInWords } from '../money.js';
+import { firstDayOf, lastDayOf, stateAt, type Term, type TermState } from '../terms/term.js';
+
+interface Person {
+  name: string | null;
+  email: string | null;
+  number: number;
+}
+
+/** All that a template can read. Days and money are already in words. */
+export interface Variables {
+  organisation: { name: string };
+  recipient: Person;
+  /** The holder of the term, who is not the recipient when `forSomeoneElse` is true. */
+  member: Person;
+  forSomeoneElse: boolean;
+  plan: { code: string; name: string; price: string } | null;
+  term: {
+    state: TermState;
+    firstDay: string;
+    lastDay: string | null;
+    lastDayOfGrace: string | null;
+  } | null;
+  links: { renew: string | null };
+}
+
+export interface Addressing {
+  organisation: Organisation;
+  recipient: Person;
+  /** Left out for a message that is about no term. */
+  about?: { holder: Person; plan: Plan; term: Term };
+  now: Date;
+}
+
+export function variablesOf({ organisation, recipient, about, now }: Addressing): Variables {
+  const holder = about?.holder ?? recipient;
+  const person = ({ name, email, number }: Person): Person => ({ name, email, number });
+  return {
+    organisation: { name: organisation.name },
+    recipient: person(recipient),
+    member: person(holder),
+    forSomeoneElse: holder.number !== recipient.number,
+    plan: about
+      ? {
+          code: about.plan.code,
+          name: about.plan.name,
+          price: moneyInWords(about.plan.price, organisation.currency),
+        }
+      : null,
+    term: about ? termInWords(about.term, now) : null,
+    links: { renew: organisation.renewUrl ?? null },
+  };
+}
+
+function termInWords(term: Term, now: Date): Variables['term'] {
+  const lastDay = lastDayOf(term);
+  return {
+    state: stateAt(term, now),
+    firstDay: dayInWords(firstDayOf(term)),
+    lastDay: lastDay && dayInWords(lastDay),
+    lastDayOfGrace: term.cutoffAt && dayInWords(dayBefore(term.cutoffAt, term.timeZone)),
+  };
+}
+
+export function sampleVariables(): Variables {
+  const member = { name: 'Sample Member', email: 'member@example.org', number: 1 };
+  return {
+    organisation: { name: 'Sample Club' },
+    recipient: member,
+    member,
+    forSomeoneElse: false,
+    plan: { code: 'annual', name: 'Annual', price: '$120.00' },
+    term: {
+      state: 'active',
+      firstDay: '21 July 2026',
+      lastDay: '20 July 2027',
+      lastDayOfGrace: '18 September 2027',
+    },
+    links: { renew: 'https://example.org/renew' },
+  };
+}

@@ -1,0 +1,19 @@
+// Stripe's minor units, which differ from Intl's: it counts ISK, UGX, HUF and TWD in hundredths.
+const NO_DECIMALS = 'bif clp djf gnf jpy kmf krw mga pyg rwf vnd vuv xaf xof xpf'.split(' ');
+const THREE_DECIMALS = 'bhd jod kwd omr tnd'.split(' ');
+
+export function decimalsOf(currency: string): number {
+  if (NO_DECIMALS.includes(currency)) return 0;
+  return THREE_DECIMALS.includes(currency) ? 3 : 2;
+}
+
+export function moneyInWords(amount: number, currency: string): string {
+  const format = new Intl.NumberFormat('en', { style: 'currency', currency });
+  return format.format(amount / 10 ** decimalsOf(currency));
+}
+
+/** `amount * part / whole`, rounded half up, once, with no floating point. */
+export function shareOf(amount: number, part: number, whole: number): number {
+  const doubled = 2n * BigInt(amount) * BigInt(part);
+  return Number((doubled + BigInt(whole)) / (2n * BigInt(whole)));
+}

@@ -1,0 +1,62 @@
+import { dayOf, daysBetween, isExact, latest, roughDays } from '../calendar.js';
+import type { Plan, TermRule } from '../config/plan.js';
+import { shareOf } from '../money.js';
+import { Refusal } from '../refusal.js';
+import { fixedPeriod } from './span.js';
+import { firstDayOf, lastDayOf, type Term } from './term.js';
+
+/** The price of one term. The bonus year of a rollover is never charged for. */
+export function priceOf(plan: Plan, term: Term): number {
+  const period = plan.prorate ? daysInPeriod(term) : null;
+  if (period === null) return plan.price;
+  return shareOf(plan.price, Math.min(daysFrom(term.startsAt, term), period), period);
+}
+
+/** What moving `term` between two plans at `at` costs; negative when it is a step down. */
+export function priceOfChange(term: Term, plans: { from: Plan; to: Plan }, at: Date): number {
+  const { from, to } = plans;
+  if (lengthOf(from.term) !== lengthOf(to.term)) {
+    throw Refusal.field(
+      'plans_differ_in_length',
+      'plan',
+      `"${to.code}" has another length than "${from.code}", so it can only follow at the next renewal`,
+    );
+  }
+  const difference = to.price - from.price;
+  const { left, whole } = timeLeft(term, from, latest(at, term.startsAt));
+  const share = shareOf(Math.abs(difference), left, whole);
+  return difference < 0 && share > 0 ? -share : share;
+}
+
+function timeLeft(term: Term, plan: Plan, at: Date): { left: number; whole: number } {
+  if (!term.endsAt) return { left: 1, whole: 1 };
+  if (term.rule.kind === 'rolling' && isExact(term.rule.length)) {
+    const end = term.endsAt.getTime();
+    return { left: Math.max(end - at.getTime(), 0), whole: end - term.startsAt.getTime() };
+  }
+  // A late joiner paid by the day of the whole period, and moves up at the same rate.
+  const period = plan.prorate ? (daysInPeriod(term) ?? 0) : 0;
+  const whole = Math.max(daysFrom(term.startsAt, term), period);
+  return { left: Math.max(daysFrom(at, term), 0), whole };
+}
+
+/** From the day of `at` to the last day, both included. */
+function daysFrom(at: Date, term: Term): number {
+  const lastDay = lastDayOf(term);
+  return lastDay === null ? Infinity : daysBetween(dayOf(at, term.timeZone), lastDay) + 1;
+}
+
+function daysInPeriod(term: Term): number | null {
+  const { rule } = term;
+  if (rule.kind === 'season') return daysBetween(rule.firstDay, rule.lastDay) + 1;
+  if (rule.kind !== 'fixed') return null;
+  const { first, next } = fixedPeriod(rule, firstDayOf(term));
+  return daysBetween(first, next);
+}
+
+/** Equal for plans whose prices buy the same time, counting 365 days as a year. */
+function lengthOf(rule: TermRule): number | string {
+  if (rule.kind === 'lifetime') return 'life';
+  if (rule.kind === 'season') return `${rule.firstDay}/${rule.lastDay}`;
+  return isExact(rule.length) ? roughDays(rule.length) : Math.floor(roughDays(rule.length));
+}
