@@ -1,0 +1,40 @@
+import { isDeepStrictEqual } from 'node:util';
+import { asJson, type Change } from '../ledger.js';
+
+export type Changes = Record<string, { from: unknown; to: unknown }>;
+
+export interface Entry {
+  action: string;
+  reason: string;
+  /** A reason that someone typed. An erasure removes it. */
+  note?: string;
+  memberId?: string;
+  termId?: string;
+  paymentId?: string;
+  changes?: Changes;
+  /** Changes whose values an erasure removes: names, addresses, notes. */
+  personal?: Changes;
+}
+
+export async function audit({ db, actor, now }: Change, entry: Entry): Promise<void> {
+  const { changes = {}, personal = {}, ...rest } = entry;
+  await db.auditEntry.createMany({
+    data: {
+      ...rest,
+      actor,
+      at: now,
+      changes: asJson(changes),
+      personal: Object.keys(personal).length > 0 ? asJson(personal) : undefined,
+    },
+  });
+}
+
+/** The facts that differ. With no `before`, everything that is set counts as new. */
+export function changesOf<Facts extends object>(before: Facts | null, after: Facts): Changes {
+  const fields = Object.keys(after) as (keyof Facts & string)[];
+  return Object.fromEntries(
+    fields
+      .map((field) => [field, { from: before?.[field] ?? null, to: after[field] ?? null }] as const)
+      .filter(([, { from, to }]) => !isDeepStrictEqual(from, to)),
+  );
+}

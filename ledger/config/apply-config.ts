@@ -1,0 +1,47 @@
+import { randomUUID } from 'node:crypto';
+import type { Config } from '../../domain/config/config.js';
+import { remindersOf, reviseRules } from '../../domain/messages/reminder-rules.js';
+import { audit } from '../audit/audit.js';
+import { asJson, type Change } from '../ledger.js';
+import { touchTermsOfPlans } from '../terms/touch-terms.js';
+import { moveToTrack } from './move-to-track.js';
+import { previewConfig, type ConfigEffect } from './preview-config.js';
+import { projectConfig } from './project-config.js';
+
+/** Needs `Ledger.writeAlone`. Sold terms keep their length, price and grace. */
+export async function applyConfig(change: Change, wanted: Config): Promise<ConfigEffect> {
+  const effect = await previewConfig(change, wanted);
+  const { config } = effect;
+  const reminderRules = new Map(
+    config.plans.map((plan) => {
+      const old = change.reminderRules.get(plan.code) ?? [];
+      return [plan.code, reviseRules(old, remindersOf(plan), change.now)];
+    }),
+  );
+  const row = {
+    version: randomUUID(),
+    document: asJson(config),
+    reminderRules: asJson([...reminderRules]),
+  };
+  await change.db.configuration.upsert({
+    where: { id: 1 },
+    create: { id: 1, ...row },
+    update: row,
+  });
+  await projectConfig(change, config);
+
+  const applied = { ...change, version: row.version, config, reminderRules };
+  for (const plan of effect.retracked) await moveToTrack(applied, plan);
+  await touchTermsOfPlans(applied, effect.rescheduled);
+  if (effect.differences.length > 0) {
+    const changes = Object.fromEntries(
+      effect.differences.map(({ path, ...values }) => [path, values]),
+    );
+    await audit(change, {
+      action: 'config.applied',
+      reason: 'The configuration was applied',
+      changes,
+    });
+  }
+  return effect;
+}

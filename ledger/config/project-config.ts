@@ -1,0 +1,24 @@
+import type { Config } from '../../domain/config/config.js';
+import type { Change } from '../ledger.js';
+
+/** Copies into tables what foreign keys and the access check need of the configuration. */
+export async function projectConfig({ db }: Change, config: Config): Promise<void> {
+  const plans = config.plans.map(({ code }) => code);
+  await db.plan.createMany({ data: plans.map((code) => ({ code })), skipDuplicates: true });
+  await db.plan.deleteMany({ where: { code: { notIn: plans } } });
+
+  const chapters = config.chapters.map(({ code }) => code);
+  await db.chapter.createMany({ data: chapters.map((code) => ({ code })), skipDuplicates: true });
+  await db.membership.deleteMany({
+    where: { chapterCode: { not: null, notIn: chapters }, terms: { none: {} } },
+  });
+  await db.chapter.deleteMany({ where: { code: { notIn: chapters } } });
+
+  await db.group.deleteMany();
+  await db.group.createMany({
+    data: config.groups.map(({ code, permissions }) => ({ code, permissions })),
+  });
+  await db.grant.createMany({
+    data: config.grants.map(({ plan, group }) => ({ planCode: plan, groupCode: group })),
+  });
+}

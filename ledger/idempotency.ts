@@ -1,0 +1,24 @@
+import { Refusal } from '../domain/refusal.js';
+import { asJson, takeTurn, type Change } from './ledger.js';
+
+/** Does `work` once for a key. The answer commits with the work, so a retry gets one or neither. */
+export async function once(
+  change: Change,
+  { key, fingerprint }: { key: string; fingerprint: string },
+  work: () => Promise<unknown>,
+): Promise<unknown> {
+  const { db, actor, now } = change;
+  await takeTurn(change, `idempotency/${actor}/${key}`);
+  const earlier = await db.idempotencyKey.findUnique({ where: { actor_key: { actor, key } } });
+  if (earlier?.fingerprint === fingerprint) return earlier.response;
+  if (earlier) {
+    throw new Refusal(
+      'conflict',
+      'idempotency_key_reused',
+      'This Idempotency-Key was used for another request.',
+    );
+  }
+  const response = asJson(await work());
+  await db.idempotencyKey.create({ data: { actor, key, fingerprint, response, createdAt: now } });
+  return response;
+}

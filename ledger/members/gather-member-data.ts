@@ -1,0 +1,32 @@
+import { listAudit, type AuditEntry } from '../audit/list-audit.js';
+import type { Reading } from '../ledger.js';
+import { listMemberships, type MembershipSummary } from '../memberships/list-memberships.js';
+import { listMessages, type ListedMessage } from '../messages/list-messages.js';
+import { allRows } from '../paging.js';
+import { listPayments, type PaymentWithTerm } from '../payments/list-payments.js';
+import { listTerms } from '../terms/list-terms.js';
+import type { StoredTerm } from '../terms/stored-term.js';
+import { findMember, type Member } from './find-member.js';
+
+export interface MemberData {
+  member: Member;
+  memberships: MembershipSummary[];
+  terms: StoredTerm[];
+  payments: PaymentWithTerm[];
+  messages: ListedMessage[];
+  audit: AuditEntry[];
+}
+
+/** Everything on record about one person, for a request to see their data. */
+export async function gatherMemberData(reading: Reading, name: string): Promise<MemberData> {
+  const member = await findMember(reading, name);
+  const filter = { member: member.id };
+  return {
+    member,
+    memberships: await listMemberships(reading, member.id),
+    terms: await allRows((page) => listTerms(reading, filter, page)),
+    payments: await allRows((page) => listPayments(reading, filter, page)),
+    messages: await allRows((page) => listMessages(reading, { recipient: member.id }, page)),
+    audit: await allRows((page) => listAudit(reading, filter, page)),
+  };
+}

@@ -1,0 +1,26 @@
+import { isUuid } from '../../domain/fields.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { Prisma } from '../../prisma/database.js';
+import type { Reading } from '../ledger.js';
+
+const include = { managers: { orderBy: { since: 'asc' } } } as const;
+
+export type MembershipSummary = Prisma.MembershipGetPayload<{ include: typeof include }>;
+
+/** Those that the member holds, and those that they manage for someone else. */
+export function listMemberships({ db }: Reading, memberId: string): Promise<MembershipSummary[]> {
+  return db.membership.findMany({
+    where: { OR: [{ memberId }, { managers: { some: { memberId } } }] },
+    include,
+    orderBy: { id: 'asc' },
+  });
+}
+
+export async function findMembershipSummary(
+  { db }: Reading,
+  id: string,
+): Promise<MembershipSummary> {
+  const membership = isUuid(id) ? await db.membership.findUnique({ where: { id }, include }) : null;
+  if (!membership) throw Refusal.missing('membership', id);
+  return membership;
+}

@@ -1,0 +1,67 @@
+import { isUuid } from '../../domain/fields.js';
+import type { MessageState } from '../../domain/messages/plan-messages.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { Prisma } from '../../prisma/database.js';
+import type { Reading } from '../ledger.js';
+import { findMember, idsOf } from '../members/find-member.js';
+import { badCursor, pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
+
+const include = { recipient: { select: { email: true } } } as const;
+
+export type ListedMessage = Prisma.MessageGetPayload<{ include: typeof include }>;
+
+export interface MessageFilter {
+  /** Sent to this member, or about a term of theirs. */
+  member?: string;
+  recipient?: string;
+  term?: string;
+  state?: MessageState;
+  template?: string;
+}
+
+/** In the order in which they fall due. */
+export async function listMessages(
+  reading: Reading,
+  filter: MessageFilter,
+  page: PageRequest,
+): Promise<Page<ListedMessage>> {
+  const [number, time] = page.cursor?.split('.') ?? [];
+  if (number !== undefined && !/^-?\d{1,15}$/.test(time ?? '')) throw badCursor();
+  const { after, direction, take } = windowOf({ ...page, cursor: number });
+  const dueAt = new Date(Number(time));
+  const later = time
+    ? [{ dueAt: { [direction === 'asc' ? 'gt' : 'lt']: dueAt } }, { dueAt, number: after }]
+    : undefined;
+
+  const rows = await reading.db.message.findMany({
+    where: {
+      termId: filter.term,
+      state: filter.state,
+      template: filter.template,
+      AND: [{ OR: later }, await concerning(reading, filter)],
+    },
+    include,
+    orderBy: [{ dueAt: direction }, { number: direction }],
+    take,
+  });
+  return pageOf(rows, page, (row) => `${row.number}.${row.dueAt.getTime()}`);
+}
+
+export async function findMessage({ db }: Reading, id: string): Promise<ListedMessage> {
+  const message = isUuid(id) ? await db.message.findUnique({ where: { id }, include }) : null;
+  if (!message) throw Refusal.missing('message', id);
+  return message;
+}
+
+async function concerning(
+  reading: Reading,
+  { member, recipient }: MessageFilter,
+): Promise<Prisma.MessageWhereInput> {
+  const name = recipient ?? member;
+  if (!name) return {};
+  const { id } = await findMember(reading, name);
+  const received = { recipientId: { in: await idsOf(reading, id) } };
+  if (recipient) return received;
+  const terms = await reading.db.term.findMany({ where: { memberId: id }, select: { id: true } });
+  return { OR: [received, { termId: { in: terms.map((term) => term.id) } }] };
+}

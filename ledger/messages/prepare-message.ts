@@ -1,0 +1,115 @@
+import { planNamed } from '../../domain/config/config.js';
+import type { Suppression } from '../../domain/messages/occasions.js';
+import { render, templateNamed, type Letter } from '../../domain/messages/render.js';
+import { variablesOf } from '../../domain/messages/variables.js';
+import { isStopped } from '../../domain/terms/term.js';
+import type { Member, Message } from '../../prisma/database.js';
+import type { Change } from '../ledger.js';
+import { findMember } from '../members/find-member.js';
+import { openTerm } from '../memberships/membership.js';
+import type { StoredTerm } from '../terms/stored-term.js';
+import { syncMessages } from './sync-messages.js';
+import { withdrawal } from './withdrawal.js';
+
+export interface Envelope extends Letter {
+  id: string;
+  to: string;
+  /** An earlier try may have reached the provider. */
+  repeat: boolean;
+}
+
+export interface Prepared {
+  /** Null when there is nothing to send: it has gone, moved or been suppressed. */
+  envelope: Envelope | null;
+  /** The revision that the message's term has now. */
+  revision: number;
+}
+
+// Resend forgets an idempotency key after 24 hours; past that, another try could be a second copy.
+const MAX_DOUBT_MS = 23 * 3_600_000;
+
+/** Decides, from the term as it stands now, whether a message still goes, and stores its wording. */
+export async function prepareMessage(
+  change: Change,
+  id: string,
+  knownRevision?: number,
+): Promise<Prepared> {
+  const { db, now } = change;
+  const head = await db.message.findUnique({
+    where: { id },
+    select: { termId: true, planned: true },
+  });
+  const opened = head?.termId ? await openTerm(change, head.termId) : null;
+  const term = opened?.term ?? null;
+  const nothing = { envelope: null, revision: term?.revision ?? 0 };
+  // The workflow reads its schedule again and asks anew.
+  if (knownRevision !== undefined && knownRevision < nothing.revision) return nothing;
+  if (opened && head?.planned)
+    await syncMessages(change, opened.term, opened.membership.recipients);
+
+  const message = await db.message.findUnique({ where: { id }, include: { recipient: true } });
+  if (message?.state !== 'scheduled' || message.dueAt > now) return nothing;
+  const { inDoubtSince, recipient } = message;
+  const reason = reasonAgainst(message, term, now);
+  if (reason || !recipient.email) {
+    await db.message.update({
+      where: { id },
+      data: withdrawal(message, reason ?? 'no-email', now),
+    });
+    return nothing;
+  }
+
+  const earlier = inDoubtSince && storedEnvelope(message);
+  if (earlier) return { ...nothing, envelope: earlier };
+  const letter = await write(change, message, term);
+  if (!letter) return nothing;
+  await db.message.update({
+    where: { id },
+    data: { ...letter, to: recipient.email, inDoubtSince: now },
+  });
+  return { ...nothing, envelope: { ...letter, id, to: recipient.email, repeat: false } };
+}
+
+function reasonAgainst(message: Message, term: StoredTerm | null, now: Date): Suppression | null {
+  const { inDoubtSince } = message;
+  if (inDoubtSince && now.getTime() - inDoubtSince.getTime() > MAX_DOUBT_MS)
+    return 'no-longer-true';
+  if (message.planned || !term) return null;
+  if (isStopped(term)) return 'cancelled';
+  return term.accessEndsAt && term.accessEndsAt <= now ? 'no-longer-true' : null;
+}
+
+// A repeat must be the same to the letter, or the provider takes it for another message.
+function storedEnvelope({ id, to, subject, text, html }: Message): Envelope | null {
+  if (to === null || subject === null || text === null || html === null) return null;
+  return { id, to, subject, text, html, repeat: true };
+}
+
+async function write(
+  change: Change,
+  message: Message & { recipient: Member },
+  term: StoredTerm | null,
+): Promise<Letter | null> {
+  const { config, now } = change;
+  const about = term && {
+    term,
+    holder: await findMember(change, term.memberId),
+    plan: planNamed(config, term.planCode),
+  };
+  const variables = variablesOf({
+    organisation: config.organisation,
+    recipient: message.recipient,
+    about: about ?? undefined,
+    now,
+  });
+  try {
+    return render(templateNamed(config, message.template), variables);
+  } catch (error) {
+    const lastError = error instanceof Error ? error.message : String(error);
+    await change.db.message.update({
+      where: { id: message.id },
+      data: { state: 'failed', reason: 'template-error', lastError, finishedAt: now },
+    });
+    return null;
+  }
+}

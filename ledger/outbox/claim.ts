@@ -1,0 +1,57 @@
+import type { TermSignal } from '../../domain/terms/schedule.js';
+import type { Ledger } from '../ledger.js';
+import type { Topic } from './post.js';
+
+export interface Claimed {
+  id: string;
+  topic: Topic;
+  subjectId: string;
+  signal: TermSignal | null;
+  revision: number | null;
+}
+
+/**
+ * Takes rows on a lease, so no lock is held while Temporal is called, and a relay that dies loses
+ * nothing. A row that keeps failing waits longer each time, up to a minute.
+ */
+export async function claimPosts({ database }: Ledger, count: number): Promise<Claimed[]> {
+  const { rows } = await database.pool.query<Claimed>({
+    name: 'claim-posts',
+    text: `WITH due AS MATERIALIZED (
+             SELECT id FROM outbox WHERE available_at <= now()
+             ORDER BY priority, deadline, id LIMIT $1 FOR UPDATE SKIP LOCKED)
+           UPDATE outbox
+           SET attempts = attempts + 1,
+               available_at = now() + least(attempts + 1, 12) * interval '5 seconds'
+           FROM due WHERE outbox.id = due.id
+           RETURNING outbox.id, topic, subject_id AS "subjectId", signal, revision`,
+    values: [count],
+  });
+  return rows;
+}
+
+export async function removePosts({ database }: Ledger, posts: Claimed[]): Promise<void> {
+  await database.pool.query('DELETE FROM outbox WHERE id = ANY($1)', [posts.map(({ id }) => id)]);
+}
+
+/** Calls `wake` whenever a row is added, until the returned function is called or `lost` is. */
+export async function listenForPosts(
+  { database }: Ledger,
+  { wake, lost }: { wake: () => void; lost: () => void },
+): Promise<() => void> {
+  const client = await database.pool.connect();
+  let open = true;
+  const close = (): void => {
+    if (open) client.release(true);
+    open = false;
+  };
+  client.on('notification', wake).on('error', () => {
+    close();
+    lost();
+  });
+  await client.query('LISTEN outbox').catch((error: unknown) => {
+    close();
+    throw error;
+  });
+  return close;
+}

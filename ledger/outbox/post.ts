@@ -1,0 +1,23 @@
+import type { TermSignal } from '../../domain/terms/schedule.js';
+import type { Change } from '../ledger.js';
+
+/** A payment or a sign-in link goes first; work in bulk never holds up a single edit. */
+export const PRIORITY = { urgent: 0, normal: 1, bulk: 2 } as const;
+
+/** Each topic has a workflow, named in `workers/deliveries.ts`. */
+export type Topic = 'term' | 'message' | 'stripe-event';
+
+export interface Post {
+  topic: Topic;
+  subjectId: string;
+  priority: keyof typeof PRIORITY;
+  signal?: TermSignal;
+  revision?: number;
+}
+
+/** Tells workflows of a change, if and only if the change commits. */
+export async function post({ db }: Change, ...posts: Post[]): Promise<void> {
+  await db.outbox.createMany({
+    data: posts.map((each) => ({ ...each, priority: PRIORITY[each.priority] })),
+  });
+}

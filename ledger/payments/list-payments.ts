@@ -1,0 +1,61 @@
+import type { Day } from '../../domain/calendar.js';
+import { isUuid } from '../../domain/fields.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { Payment, Term } from '../../prisma/database.js';
+import type { Reading } from '../ledger.js';
+import { findMember } from '../members/find-member.js';
+import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
+import { withinDays } from '../terms/filters.js';
+import { toTerm, type StoredTerm } from '../terms/stored-term.js';
+import type { PaymentStatus } from './store-payment.js';
+
+export type PaymentWithTerm = Payment & { term: StoredTerm | null };
+
+export interface PaymentFilter {
+  /** As holder or as payer. */
+  member?: string;
+  term?: string;
+  stripeCustomer?: string;
+  paymentIntent?: string;
+  status?: PaymentStatus;
+  flagged?: boolean;
+  paidFrom?: Day;
+  paidTo?: Day;
+}
+
+export async function listPayments(
+  reading: Reading,
+  filter: PaymentFilter,
+  page: PageRequest,
+): Promise<Page<PaymentWithTerm>> {
+  const { after, direction, take } = windowOf(page);
+  const member = filter.member ? await findMember(reading, filter.member) : null;
+  const rows = await reading.db.payment.findMany({
+    where: {
+      number: after,
+      OR: member ? [{ memberId: member.id }, { payerId: member.id }] : undefined,
+      termId: filter.term,
+      stripeCustomerId: filter.stripeCustomer,
+      stripePaymentIntentId: filter.paymentIntent,
+      status: filter.status,
+      flag: filter.flagged === undefined ? undefined : filter.flagged ? { not: null } : null,
+      paidAt: withinDays(reading, filter.paidFrom, filter.paidTo),
+    },
+    include: { term: true },
+    orderBy: { number: direction },
+    take,
+  });
+  return pageOf(rows.map(withTerm), page, ({ number }) => number);
+}
+
+export async function findPayment({ db }: Reading, id: string): Promise<PaymentWithTerm> {
+  const row = isUuid(id)
+    ? await db.payment.findUnique({ where: { id }, include: { term: true } })
+    : null;
+  if (!row) throw Refusal.missing('payment', id);
+  return withTerm(row);
+}
+
+function withTerm(row: Payment & { term: Term | null }): PaymentWithTerm {
+  return { ...row, term: row.term && toTerm(row.term) };
+}

@@ -1,0 +1,60 @@
+import { chapterFor, planOnSale } from '../../domain/config/config.js';
+import { instantOf, type Moment } from '../../domain/fields.js';
+import type { Overrides } from '../../domain/terms/conditions.js';
+import type { Change } from '../ledger.js';
+import { findMember } from '../members/find-member.js';
+import { findTerm } from '../terms/stored-term.js';
+import type { PaymentWithTerm } from './list-payments.js';
+import { recordSale } from './record-sale.js';
+
+export interface OfflineDetails extends Overrides {
+  paidAt?: Moment;
+  amount?: number;
+  reference?: string;
+  payer?: string;
+  quantity?: number;
+  metadata?: Record<string, unknown>;
+}
+
+export interface OfflinePayment extends OfflineDetails {
+  member: string;
+  plan: string;
+  chapter?: string | null;
+}
+
+export async function recordOfflinePayment(
+  change: Change,
+  request: OfflinePayment,
+): Promise<PaymentWithTerm> {
+  const { timeZone, currency } = change.config.organisation;
+  const { durationDays, strict, quantity = 1, amount, reference, metadata } = request;
+  const plan = planOnSale(change.config, request.plan);
+  const holder = await findMember(change, request.member);
+  const payer = request.payer ? await findMember(change, request.payer) : holder;
+  const paidAt = request.paidAt ? instantOf(request.paidAt, timeZone) : change.now;
+  return recordSale(change, {
+    order: { plan, paidAt, quantity, durationDays, strict },
+    money: { source: 'offline', currency, reference, metadata },
+    holderId: holder.id,
+    payerId: payer.id,
+    managerId: payer.id,
+    chapterCode: chapterFor(change.config, plan, request.chapter),
+    amount,
+  });
+}
+
+/** A payment for more of the same: the term's holder and chapter, and its next plan if it has one. */
+export async function renewTerm(
+  change: Change,
+  termId: string,
+  details: OfflineDetails,
+): Promise<PaymentWithTerm> {
+  const term = await findTerm(change, termId);
+  return recordOfflinePayment(change, {
+    ...details,
+    quantity: details.quantity ?? term.quantity,
+    member: term.memberId,
+    plan: term.nextPlanCode ?? term.planCode,
+    chapter: term.chapterCode,
+  });
+}

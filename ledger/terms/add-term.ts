@@ -1,0 +1,63 @@
+import { randomUUID } from 'node:crypto';
+import { chapterFor, planNamed } from '../../domain/config/config.js';
+import { trackOf } from '../../domain/config/plan.js';
+import { Refusal } from '../../domain/refusal.js';
+import { legacyTerm, manualTerm, type LegacyStatus } from '../../domain/terms/by-hand.js';
+import { withDatedTerm } from '../../domain/terms/chain.js';
+import { conditionsOf } from '../../domain/terms/conditions.js';
+import type { Dates } from '../../domain/terms/edit.js';
+import type { Change } from '../ledger.js';
+import { lockMember } from '../members/find-member.js';
+import { openMembership } from '../memberships/membership.js';
+import { saveTerms } from '../memberships/save-terms.js';
+import { postNotice } from '../messages/post-notice.js';
+import { draftTerm, termIn, type StoredTerm } from './stored-term.js';
+
+export interface TermByHand extends Dates {
+  member: string;
+  plan: string;
+  source?: string;
+  /** For the source `legacy` alone. */
+  status?: LegacyStatus;
+  chapter?: string | null;
+  notes?: string | null;
+  quantity?: number;
+  welcome?: boolean;
+  reason?: string;
+}
+
+export async function addTerm(change: Change, request: TermByHand): Promise<StoredTerm> {
+  const { config, now } = change;
+  const { source = 'manual', status, notes, quantity } = request;
+  if (status && source !== 'legacy')
+    throw Refusal.field('status_not_allowed', 'status', 'is only for legacy terms');
+  const plan = planNamed(config, request.plan);
+  const chapterCode = chapterFor(config, plan, request.chapter);
+  const holder = await lockMember(change, request.member);
+  const membership = await openMembership(change, {
+    memberId: holder.id,
+    track: trackOf(plan),
+    chapterCode,
+  });
+
+  const conditions = conditionsOf(plan, config.organisation.timeZone);
+  const given = { id: randomUUID(), now, conditions, dates: request };
+  const term =
+    source === 'legacy'
+      ? legacyTerm(given, status ?? 'active')
+      : manualTerm(given, membership.terms);
+  const terms = withDatedTerm(
+    membership.terms,
+    draftTerm(term, { planCode: plan.code, source, notes, quantity }),
+  );
+  const cause = {
+    action: 'term.created',
+    termId: term.id,
+    reason: 'Added by hand',
+    note: request.reason,
+  };
+  const saved = termIn(await saveTerms(change, membership, terms, cause), term.id);
+  if (request.welcome)
+    await postNotice(change, { template: 'welcome', termId: term.id }, membership.recipients);
+  return saved;
+}

@@ -1,0 +1,128 @@
+import { planNamed, planOnSale } from '../../domain/config/config.js';
+import { trackOf, type Plan } from '../../domain/config/plan.js';
+import { Refusal } from '../../domain/refusal.js';
+import { swap } from '../../domain/terms/edit.js';
+import { priceOfChange } from '../../domain/terms/price.js';
+import { isStopped } from '../../domain/terms/term.js';
+import type { Change, Reading } from '../ledger.js';
+import { addCredit } from '../members/credit.js';
+import { findMember } from '../members/find-member.js';
+import { openTerm, type Membership } from '../memberships/membership.js';
+import { saveTerms } from '../memberships/save-terms.js';
+import { storePayment } from '../payments/store-payment.js';
+import { termIn, type StoredTerm } from './stored-term.js';
+import { switchPlan } from './switch-plan.js';
+
+export interface PlanChangeRequest {
+  plan: string;
+  /** By default an upgrade applies now, and a downgrade at the next renewal. */
+  when?: 'now' | 'at-renewal';
+  /** For an upgrade, what was paid offline. By default the price of the change. */
+  amount?: number;
+  reference?: string;
+  payer?: string;
+  reason?: string;
+}
+
+export interface PlanChanged {
+  term: StoredTerm;
+  paid: number;
+  credited: number;
+}
+
+export async function changePlan(
+  change: Change,
+  termId: string,
+  request: PlanChangeRequest,
+): Promise<PlanChanged> {
+  const { membership, term } = await openTerm(change, termId);
+  const from = planNamed(change.config, term.planCode);
+  const to = planToChangeTo(change, term, request.plan);
+  const when = request.when ?? (to.price > from.price ? 'now' : 'at-renewal');
+  if (when === 'at-renewal') return changeAtRenewal(change, membership, term, request);
+
+  const price = quotePlanChange(change, term, to.code);
+  const paid = request.amount ?? Math.max(price, 0);
+  const credited = Math.max(-price, 0);
+  const payment =
+    paid > 0 &&
+    (await storePayment(change, {
+      purpose: 'upgrade',
+      source: 'offline',
+      amount: paid,
+      currency: change.config.organisation.currency,
+      paidAt: change.now,
+      memberId: term.memberId,
+      payerId: request.payer ? (await findMember(change, request.payer)).id : term.memberId,
+      planCode: to.code,
+      chapterCode: term.chapterCode,
+      quantity: term.quantity,
+      termId: term.id,
+      reference: request.reference,
+    }));
+  const reason = `Moved from "${from.code}" to "${to.code}" in mid-term`;
+  const cause = { reason, note: request.reason, paymentId: payment ? payment.id : undefined };
+  await addCredit(change, credited, { memberId: term.memberId, termId: term.id, reason });
+  return {
+    term: await switchPlan(change, membership, { term, plan: to.code, at: change.now }, cause),
+    paid,
+    credited,
+  };
+}
+
+/** What moving to a plan now costs. A negative amount would be kept as credit. */
+export function quotePlanChange(reading: Reading, term: StoredTerm, planCode: string): number {
+  const to = planToChangeTo(reading, term, planCode);
+  if (to.code === term.planCode)
+    throw Refusal.field('same_plan', 'plan', 'is the plan that the term has');
+  if (isStopped(term) || (term.endsAt && term.endsAt <= reading.now)) {
+    throw new Refusal(
+      'conflict',
+      'term_over',
+      'This term has no paid time left. Renew on the new plan instead.',
+    );
+  }
+  const from = planNamed(reading.config, term.planCode);
+  const times = (plan: Plan): Plan => ({ ...plan, price: plan.price * term.quantity });
+  return priceOfChange(term, { from: times(from), to: times(to) }, reading.now);
+}
+
+function planToChangeTo({ config }: Reading, term: StoredTerm, planCode: string): Plan {
+  if (term.placement === 'billed') {
+    throw new Refusal(
+      'conflict',
+      'billed_by_stripe',
+      'Stripe bills this term, so the change and its price are made on the subscription.',
+    );
+  }
+  const plan =
+    planCode === term.planCode ? planNamed(config, planCode) : planOnSale(config, planCode);
+  if (trackOf(plan) !== trackOf(planNamed(config, term.planCode))) {
+    throw Refusal.field('other_track', 'plan', `"${plan.code}" is on another track`);
+  }
+  return plan;
+}
+
+async function changeAtRenewal(
+  change: Change,
+  membership: Membership,
+  term: StoredTerm,
+  request: PlanChangeRequest,
+): Promise<PlanChanged> {
+  if (request.amount !== undefined) {
+    throw Refusal.field('nothing_to_pay', 'amount', 'is only for a change that applies now');
+  }
+  const nextPlanCode = request.plan === term.planCode ? null : request.plan;
+  const terms = await saveTerms(
+    change,
+    membership,
+    swap(membership.terms, { ...term, nextPlanCode }),
+    {
+      action: 'term.next-plan-chosen',
+      termId: term.id,
+      reason: `The next renewal is on "${request.plan}"`,
+      note: request.reason,
+    },
+  );
+  return { term: termIn(terms, term.id), paid: 0, credited: 0 };
+}

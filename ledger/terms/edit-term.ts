@@ -1,0 +1,54 @@
+import { chapterFor, planNamed } from '../../domain/config/config.js';
+import { Refusal } from '../../domain/refusal.js';
+import { edit, type Dates } from '../../domain/terms/edit.js';
+import type { Change } from '../ledger.js';
+import { openMembership, openTerm } from '../memberships/membership.js';
+import { moveTerms } from '../memberships/move-terms.js';
+import { saveTerms } from '../memberships/save-terms.js';
+import { findTerm, termIn, type StoredTerm } from './stored-term.js';
+
+export interface TermEdit extends Dates {
+  chapter?: string | null;
+  notes?: string | null;
+  /** If given, the edit is refused when someone has changed the term since this revision. */
+  revision?: number;
+  reason?: string;
+}
+
+export async function editTerm(
+  change: Change,
+  termId: string,
+  request: TermEdit,
+): Promise<StoredTerm> {
+  const { membership, term } = await openTerm(change, termId);
+  if (request.revision !== undefined && request.revision !== term.revision) {
+    throw new Refusal(
+      'conflict',
+      'term_changed',
+      'Someone has changed this term meanwhile. Look at it again.',
+    );
+  }
+  const { notes = term.notes, chapter = term.chapterCode } = request;
+  const chapterCode = chapterFor(change.config, planNamed(change.config, term.planCode), chapter);
+  const cause = {
+    action: 'term.edited',
+    termId: term.id,
+    reason: 'Edited by staff',
+    note: request.reason,
+  };
+  const terms = await saveTerms(
+    change,
+    membership,
+    edit(membership.terms, { ...term, notes }, request),
+    cause,
+  );
+  if (chapterCode === term.chapterCode) return termIn(terms, term.id);
+
+  const to = await openMembership(change, { ...membership, chapterCode });
+  await moveTerms(
+    change,
+    { terms: [termIn(terms, term.id)], from: { ...membership, terms }, to },
+    cause,
+  );
+  return findTerm(change, term.id);
+}

@@ -1,0 +1,22 @@
+import { restore } from '../../domain/terms/edit.js';
+import type { Change } from '../ledger.js';
+import { openTerm } from '../memberships/membership.js';
+import { saveTerms } from '../memberships/save-terms.js';
+import { termIn, type StoredTerm } from './stored-term.js';
+
+/** Undoes a cancellation. What was bought in the meantime queues behind the term again. */
+export async function restoreTerm(
+  change: Change,
+  termId: string,
+  request: { reason?: string },
+): Promise<StoredTerm> {
+  const { membership, term } = await openTerm(change, termId);
+  if (!term.cancellation) return term;
+  const terms = await saveTerms(change, membership, restore(membership.terms, term), {
+    action: 'term.restored',
+    termId: term.id,
+    reason: 'The cancellation was undone',
+    note: request.reason,
+  });
+  return termIn(terms, term.id);
+}

@@ -1,0 +1,30 @@
+import { swap } from '../../domain/terms/edit.js';
+import type { Change } from '../ledger.js';
+import type { Membership } from '../memberships/membership.js';
+import { saveTerms, type Cause } from '../memberships/save-terms.js';
+import { termIn, type StoredTerm } from './stored-term.js';
+
+/** Puts a term on another plan of its track from `at`. Its dates stay. */
+export async function switchPlan(
+  change: Change,
+  membership: Membership,
+  { term, plan, at }: { term: StoredTerm; plan: string; at: Date },
+  cause: Omit<Cause, 'action'>,
+): Promise<StoredTerm> {
+  await change.db.planChange.create({
+    data: {
+      termId: term.id,
+      at,
+      fromPlanCode: term.planCode,
+      toPlanCode: plan,
+      paymentId: cause.paymentId,
+    },
+  });
+  const terms = swap(membership.terms, { ...term, planCode: plan, nextPlanCode: null });
+  const saved = await saveTerms(change, membership, terms, {
+    ...cause,
+    action: 'term.plan-changed',
+    termId: term.id,
+  });
+  return termIn(saved, term.id);
+}
