@@ -1,0 +1,18 @@
+import { activityInfo } from '@temporalio/activity';
+import type { Log } from '../gateways/log.js';
+import type { Mailer } from '../gateways/resend/mailer.js';
+import type { Ledger } from '../ledger/ledger.js';
+
+export interface Dependencies {
+  /** Its clock must be `activityTime`. */
+  ledger: Ledger;
+  log: Log;
+  /** Null when no provider is set: mail is then captured. */
+  mailer: Mailer | null;
+  publicUrl: string;
+}
+
+/** Never earlier than Temporal's clock, so a step that a timer began is due here too. */
+export function activityTime(): Date {
+  return new Date(Math.max(Date.now(), activityInfo().currentAttemptScheduledTimestampMs));
+}

@@ -1,0 +1,12 @@
+import type { Dependencies } from './dependencies.js';
+import { mailActivities } from './mail.js';
+import { stripeActivities } from './stripe.js';
+import { termActivities } from './terms.js';
+
+export function createActivities(dependencies: Dependencies): object {
+  return {
+    ...termActivities(dependencies),
+    ...mailActivities(dependencies),
+    ...stripeActivities(dependencies),
+  };
+}

@@ -1,0 +1,66 @@
+import { ApplicationFailure, sleep } from '@temporalio/activity';
+import type { Outcome } from '../domain/messages/outcome.js';
+import { bookMailSlot, takeFreeMailSlot } from '../ledger/messages/mail-gate.js';
+import { prepareMessage, type Envelope } from '../ledger/messages/prepare-message.js';
+import { recordOutcome } from '../ledger/messages/record-outcome.js';
+import type { Dependencies } from './dependencies.js';
+
+export interface MailActivities {
+  /** Gives the term's revision. If that is newer than the one given, nothing was sent. */
+  sendPlanned(messageId: string, revision: number): Promise<number>;
+  sendNotice(messageId: string): Promise<void>;
+}
+
+export function mailActivities({ ledger, log, mailer }: Dependencies): MailActivities {
+  async function send(
+    envelope: Envelope,
+    awaitTurn: (perSecond: number) => Promise<void>,
+  ): Promise<void> {
+    let outcome: Outcome = { kind: 'captured' };
+    if (mailer) {
+      const { replyTo } = (await ledger.read()).config.organisation;
+      await awaitTurn(mailer.perSecond);
+      outcome = await mailer.send({ ...envelope, replyTo });
+    }
+    await recordOutcome(await ledger.read(), envelope, outcome);
+    if (outcome.kind === 'sent' || outcome.kind === 'captured') return;
+
+    const grave =
+      outcome.kind === 'rejected' || (outcome.kind === 'refused' && outcome.needsOperator);
+    log[grave ? 'error' : 'warn'](
+      { messageId: envelope.id, outcome: outcome.kind },
+      'Resend did not take a message',
+    );
+    if (outcome.kind === 'rejected') return;
+    const wait = outcome.kind === 'refused' ? outcome.retryAfterSeconds : undefined;
+    // The provider's own words can name the recipient, so they stay out of the history.
+    throw ApplicationFailure.create({
+      type: 'MailNotSent',
+      message: 'Resend did not take the message; its lastError says why',
+      nextRetryDelay: wait && wait * 1000,
+    });
+  }
+
+  return {
+    async sendPlanned(messageId, known) {
+      const { envelope, revision } = await ledger.write('workflow', (change) =>
+        prepareMessage(change, messageId, known),
+      );
+      if (envelope) {
+        await send(envelope, async (perSecond) => {
+          while (!(await takeFreeMailSlot(ledger, perSecond)))
+            await sleep((500 * (0.5 + Math.random())) / perSecond);
+        });
+      }
+      return revision;
+    },
+
+    async sendNotice(messageId) {
+      const { envelope } = await ledger.write('workflow', (change) =>
+        prepareMessage(change, messageId),
+      );
+      if (envelope)
+        await send(envelope, async (perSecond) => sleep(await bookMailSlot(ledger, perSecond)));
+    },
+  };
+}

@@ -1,0 +1,40 @@
+// Which workflow hears of each topic of the outbox. Every delivery is safe to repeat.
+import type { Client } from '@temporalio/client';
+import { workflowIdOf } from '../domain/terms/schedule.js';
+import type { Claimed } from '../ledger/outbox/claim.js';
+import type { Topic } from '../ledger/outbox/post.js';
+import { QUEUES } from '../workflows/queues.js';
+
+type Delivery = (client: Client, post: Claimed) => Promise<unknown>;
+
+export const DELIVERIES: Record<Topic, Delivery> = {
+  // A term whose workflow has closed gets a new run, which is how an expired term is reopened.
+  term: (client, { subjectId, signal, revision }) =>
+    client.workflow.signalWithStart('term', {
+      workflowId: workflowIdOf(subjectId),
+      taskQueue: QUEUES.terms,
+      args: [subjectId],
+      signal: signal ?? 'datesChanged',
+      signalArgs: [{ revision }],
+      staticSummary: 'A membership term: its reminders, grace period and cutoff',
+    }),
+
+  message: (client, { subjectId }) =>
+    client.workflow.start('notice', {
+      workflowId: `message/${subjectId}`,
+      taskQueue: QUEUES.urgent,
+      args: [subjectId],
+      workflowIdConflictPolicy: 'USE_EXISTING',
+      staticSummary: 'Send one message',
+    }),
+
+  // A run that is just closing would miss a retry, so a retry replaces it.
+  'stripe-event': (client, { subjectId }) =>
+    client.workflow.start('stripeEvent', {
+      workflowId: `stripe-event/${subjectId}`,
+      taskQueue: QUEUES.urgent,
+      args: [subjectId],
+      workflowIdConflictPolicy: 'TERMINATE_EXISTING',
+      staticSummary: 'Apply one Stripe event',
+    }),
+};

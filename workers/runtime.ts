@@ -1,0 +1,39 @@
+import {
+  makeTelemetryFilterString,
+  Runtime,
+  type LogLevel,
+  type LogMetadata,
+} from '@temporalio/worker';
+import type { Log } from '../gateways/log.js';
+
+const LEVELS = {
+  TRACE: 'trace',
+  DEBUG: 'trace',
+  INFO: 'debug',
+  WARN: 'warn',
+  ERROR: 'error',
+} as const;
+
+/** Sends the SDK's logs to ours, and leaves shutdown to the command. Call it once a process. */
+export function installRuntime(log: Log): void {
+  const write = (level: LogLevel, message: string, meta: LogMetadata = {}): void => {
+    const { workflowId, activityType, taskQueue, attempt, error } = meta as Record<string, unknown>;
+    log[LEVELS[level]]({ workflowId, activityType, taskQueue, attempt, err: error }, message);
+  };
+  const at = (level: LogLevel) => (message: string, meta?: LogMetadata) =>
+    write(level, message, meta);
+  Runtime.install({
+    shutdownSignals: [],
+    logger: {
+      log: write,
+      trace: at('TRACE'),
+      debug: at('DEBUG'),
+      info: at('INFO'),
+      warn: at('WARN'),
+      error: at('ERROR'),
+    },
+    telemetryOptions: {
+      logging: { filter: makeTelemetryFilterString({ core: 'WARN', other: 'ERROR' }), forward: {} },
+    },
+  });
+}

@@ -1,0 +1,72 @@
+import { Worker, type NativeConnection, type WorkerOptions } from '@temporalio/worker';
+import { activityTime, type Dependencies } from '../activities/dependencies.js';
+import { createActivities } from '../activities/index.js';
+import { Ledger } from '../ledger/ledger.js';
+import type { Database } from '../prisma/database.js';
+import { QUEUES } from '../workflows/queues.js';
+
+export interface WorkersOptions extends Omit<Dependencies, 'ledger'> {
+  database: Database;
+  connection: NativeConnection;
+  namespace: string;
+  bundlePath: string;
+}
+
+export interface Workers {
+  isRunning(): boolean;
+  /** Settles when the workers have stopped, and rejects if one of them failed. */
+  finished: Promise<unknown>;
+  /** Lets the tasks that are under way finish. */
+  stop(): Promise<void>;
+}
+
+/** One worker for each task queue, over one connection. */
+export async function startWorkers(options: WorkersOptions): Promise<Workers> {
+  const { database, connection, namespace, bundlePath, ...dependencies } = options;
+  const activities = createActivities({
+    ...dependencies,
+    ledger: new Ledger(database, activityTime),
+  });
+  const workflowBundle = { codePath: bundlePath };
+  // Only as many as the rate limit can let through soon: a message is checked before it waits.
+  const senders = Math.min(Math.ceil((dependencies.mailer?.perSecond ?? Infinity) * 2), 8);
+
+  const queues: WorkerOptions[] = [
+    // The cap on cached workflows keeps memory level however many terms are asleep.
+    {
+      taskQueue: QUEUES.terms,
+      workflowBundle,
+      maxCachedWorkflows: 300,
+      maxConcurrentActivityTaskExecutions: 6,
+    },
+    {
+      taskQueue: QUEUES.urgent,
+      workflowBundle,
+      maxCachedWorkflows: 100,
+      maxConcurrentActivityTaskExecutions: 8,
+    },
+    { taskQueue: QUEUES.mail, maxConcurrentActivityTaskExecutions: senders },
+    { taskQueue: QUEUES.notices, maxConcurrentActivityTaskExecutions: senders },
+  ];
+  const workers = await Promise.all(
+    queues.map((queue) =>
+      Worker.create({
+        ...queue,
+        connection,
+        namespace,
+        activities,
+        shutdownGraceTime: '20 seconds',
+      }),
+    ),
+  );
+  const runs = workers.map((worker) => worker.run());
+  const running = (worker: Worker): boolean => worker.getState() === 'RUNNING';
+  return {
+    isRunning: () => workers.every(running),
+    finished: Promise.all(runs),
+    stop: async () => {
+      for (const worker of workers.filter(running)) worker.shutdown();
+      await Promise.allSettled(runs);
+    },
+  };
+}

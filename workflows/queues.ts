@@ -1,0 +1,10 @@
+/** Separate queues, so that no kind of work can wait behind a rush of another. */
+export const QUEUES = {
+  terms: 'tenure-terms',
+  /** Payments, and whatever else a person is waiting for. */
+  urgent: 'tenure-urgent',
+  /** Reminders and other planned messages, which wait for the rate limit. */
+  mail: 'tenure-mail',
+  /** Welcomes, thanks and the like, which pass the rate limit first. */
+  notices: 'tenure-notices',
+} as const;

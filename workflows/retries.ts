@@ -1,0 +1,13 @@
+import type { ActivityOptions } from '@temporalio/workflow';
+
+// Neither gives up: an outage may delay a step, but must never lose it.
+
+export const LEDGER_WORK: ActivityOptions = {
+  startToCloseTimeout: '30 seconds',
+  retry: { initialInterval: '1 second', maximumInterval: '30 seconds' },
+};
+
+export const MAIL_WORK: ActivityOptions = {
+  startToCloseTimeout: '90 seconds',
+  retry: { initialInterval: '1 second', maximumInterval: '10 minutes' },
+};

@@ -1,0 +1,10 @@
+import { proxyActivities } from '@temporalio/workflow';
+import type { StripeActivities } from '../activities/stripe.js';
+import { LEDGER_WORK } from './retries.js';
+
+const { applyStripeEvent } = proxyActivities<StripeActivities>(LEDGER_WORK);
+
+/** One workflow an event, so one that cannot be applied holds up no other. */
+export async function stripeEvent(eventId: string): Promise<void> {
+  await applyStripeEvent(eventId);
+}
