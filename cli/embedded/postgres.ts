@@ -17,7 +17,7 @@ const STOP_SIGNAL = 'SIGINT';
 export interface EmbeddedPostgres {
   url: string;
   location: string;
-  stop(): Promise<void>;
+  stop: () => Promise<void>;
   died: Promise<Error>;
 }
 

@@ -33,9 +33,9 @@ export interface ServerProcess {
   exited: Promise<number | string>;
   died: Promise<Error>;
   hasExited(): boolean;
-  output(): string;
+  output: () => string;
   failure(what: string): SetupError;
-  stop(): Promise<void>;
+  stop: () => Promise<void>;
 }
 
 export function recordOf({ dataDir, name }: Pick<ServerCommand, 'dataDir' | 'name'>): string {

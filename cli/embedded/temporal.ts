@@ -21,7 +21,7 @@ export interface TemporalOptions {
 export interface EmbeddedTemporal {
   address: string;
   uiUrl: string;
-  stop(): Promise<void>;
+  stop: () => Promise<void>;
   died: Promise<Error>;
 }
 

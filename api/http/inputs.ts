@@ -1,0 +1,39 @@
+// Pieces of input that several routes share.
+import { z } from 'zod';
+import { code, day, instant, line, text } from '../../domain/fields.js';
+
+export const memberName = line(254).meta({ description: "A member's id or email" });
+export const memberParams = z.strictObject({ member: memberName });
+export const idParams = z.strictObject({ id: line(255) });
+export const id = z.guid('must be an id');
+export const reason = text(1000).optional().meta({ description: 'Kept in the audit log' });
+export const flag = z.stringbool({ error: 'must be true or false' });
+export const chapterFilter = code.meta({
+  description: 'A chapter, or `none` for terms that have none',
+});
+
+/** A whole number in a query string. */
+export function count(min: number, max: number): z.ZodType<number, unknown> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  const digits = (value: unknown): unknown =>
+    typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value;
+  return z.preprocess(digits, z.int(error).min(min, error).max(max, error));
+}
+
+export const MAX_QUANTITY = 100_000;
+export const MAX_DURATION_DAYS = 36_525;
+export const quantity = z.int().min(1).max(MAX_QUANTITY);
+
+export const paging = {
+  limit: count(1, 500).default(100),
+  cursor: line(300).optional(),
+  order: z.enum(['oldest', 'newest']).optional(),
+};
+
+export const dates = {
+  firstDay: day.optional(),
+  lastDay: day.nullable().optional().meta({ description: 'Included. Null for life' }),
+  startsAt: instant.optional(),
+  endsAt: instant.nullable().optional().meta({ description: 'Excluded. Null for life' }),
+  cutoffAt: instant.nullable().optional().meta({ description: 'Null to follow the end' }),
+};

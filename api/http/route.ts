@@ -1,0 +1,112 @@
+// A route is declared once. The same schemas check its input, type its handler and describe it.
+import { createHash } from 'node:crypto';
+import type { Request, Response } from 'express';
+import { z } from 'zod';
+import { line, parseInput } from '../../domain/fields.js';
+import { once } from '../../ledger/idempotency.js';
+import type { Change, Reading } from '../../ledger/ledger.js';
+import type { Services } from '../services.js';
+import type { Caller } from './authenticate.js';
+
+type None = z.ZodObject<Record<never, never>>;
+
+export interface Spec<
+  Params extends z.ZodObject = z.ZodObject,
+  Query extends z.ZodObject = z.ZodObject,
+  Body extends z.ZodType = z.ZodType,
+  Result extends z.ZodType = z.ZodType,
+> {
+  method: 'get' | 'post' | 'put' | 'patch' | 'delete';
+  /** In full, with Express's `:name` for parameters. */
+  path: string;
+  summary: string;
+  /** Opens the route to callers with no key. Without this, it is closed. */
+  open?: true;
+  params?: Params;
+  query?: Query;
+  /** A JSON body. */
+  body?: Body;
+  /** A body that the handler reads as bytes, from `request.body`. */
+  rawBody?: { limit: number; types: Record<string, z.ZodType> };
+  status?: number;
+  result: Result;
+}
+
+export interface Call {
+  request: Request;
+  response: Response;
+  services: Services;
+  caller: Caller;
+}
+
+export interface Route extends Spec {
+  honoursIdempotencyKey?: boolean;
+  /** Gives the JSON to answer with, unless it has answered by itself. */
+  run(call: Call): Promise<unknown>;
+}
+
+interface Input<Params, Query, Body> extends Call {
+  params: z.output<Params>;
+  query: z.output<Query>;
+  body: z.output<Body>;
+}
+
+type Maker<Context extends unknown[]> = <
+  Result extends z.ZodType,
+  Params extends z.ZodObject = None,
+  Query extends z.ZodObject = None,
+  Body extends z.ZodType = None,
+>(
+  spec: Spec<Params, Query, Body, Result>,
+  handle: (
+    ...context: [...Context, Input<Params, Query, Body>]
+  ) => Promise<z.input<Result>> | z.input<Result>,
+) => Route;
+
+const NOTHING = z.strictObject({});
+export const idempotencyHeader = z.object({ 'Idempotency-Key': line(255).optional() });
+
+/** A route whose handler opens what it needs by itself. */
+export const route: Maker<[]> = (spec, handle) => ({
+  ...spec,
+  run: async (call) => {
+    const { params, query, body } = call.request as {
+      params: unknown;
+      query: unknown;
+      body: unknown;
+    };
+    const input = {
+      ...call,
+      params: parseInput(spec.params ?? NOTHING, params),
+      // Monitors and proxies add parameters of their own to open addresses.
+      query: spec.open && !spec.query ? {} : parseInput(spec.query ?? NOTHING, query),
+      body: spec.rawBody ? {} : parseInput(spec.body ?? NOTHING, body ?? {}),
+    };
+    return handle(input as Parameters<typeof handle>[0]);
+  },
+});
+
+export const readRoute: Maker<[Reading]> = (spec, handle) =>
+  route(spec, async (input) => handle(await input.services.ledger.read(), input));
+
+/** A route whose handler is one transaction. The answer leaves only after the commit. */
+export const writeRoute: Maker<[Change]> = (spec, handle) => ({
+  ...route({ ...spec, result: z.unknown() }, (input) => {
+    const { request, services, caller } = input;
+    const key = parseInput(idempotencyHeader, {
+      'Idempotency-Key': request.get('idempotency-key'),
+    })['Idempotency-Key'];
+    return services.ledger.write(caller.actor, async (change) => {
+      const work = async (): Promise<unknown> => handle(change, input);
+      if (!key) return work();
+      const asked = JSON.stringify([spec.method, spec.path, input.params, input.query, input.body]);
+      return once(
+        change,
+        { key, fingerprint: createHash('sha256').update(asked).digest('hex') },
+        work,
+      );
+    });
+  }),
+  result: spec.result,
+  honoursIdempotencyKey: true,
+});

@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { line } from '../../domain/fields.js';
+import { listAudit } from '../../ledger/audit/list-audit.js';
+import { id, memberName, paging } from '../http/inputs.js';
+import { readRoute, type Route } from '../http/route.js';
+import { auditSchema, auditView } from '../views/audit.js';
+import { pageSchema, pageView } from '../views/page.js';
+
+export const auditRoutes: Route[] = [
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/audit',
+      summary: 'Who changed which fact, from what, to what, and why',
+      query: z.strictObject({
+        member: memberName.optional(),
+        term: id.optional(),
+        action: line(64).optional(),
+        ...paging,
+      }),
+      result: pageSchema(auditSchema),
+    },
+    async (reading, { query }) => pageView(await listAudit(reading, query, query), auditView),
+  ),
+];

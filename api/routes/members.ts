@@ -1,0 +1,142 @@
+import { z } from 'zod';
+import { code, day, email, line } from '../../domain/fields.js';
+import { createMember, MEMBER_KINDS } from '../../ledger/members/create-member.js';
+import { eraseMember } from '../../ledger/members/erase-member.js';
+import { findMember } from '../../ledger/members/find-member.js';
+import { gatherMemberData } from '../../ledger/members/gather-member-data.js';
+import { listMembers } from '../../ledger/members/list-members.js';
+import { mergeMembers } from '../../ledger/members/merge-members.js';
+import { updateMember } from '../../ledger/members/update-member.js';
+import { chapterFilter, memberName, memberParams, paging, reason } from '../http/inputs.js';
+import { readRoute, writeRoute, type Route } from '../http/route.js';
+import { auditSchema, auditView } from '../views/audit.js';
+import { memberSchema, membershipSchema, membershipView, memberView } from '../views/member.js';
+import { messageSchema, messageView } from '../views/message.js';
+import { pageSchema, pageView } from '../views/page.js';
+import { paymentSchema, paymentView } from '../views/payment.js';
+import { termSchema, termView } from '../views/term.js';
+
+const details = z.strictObject({
+  email: email.nullable().optional(),
+  name: line(200).nullable().optional(),
+  kind: z.enum(MEMBER_KINDS).optional(),
+});
+
+export const memberRoutes: Route[] = [
+  writeRoute(
+    {
+      method: 'post',
+      path: '/api/v1/members',
+      summary: 'Add a person or an organisation',
+      body: details.refine((body) => body.email ?? body.name, {
+        path: ['name'],
+        error: 'is required when there is no email',
+      }),
+      status: 201,
+      result: memberSchema,
+    },
+    async (change, { body }) => memberView(await createMember(change, body)),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/members',
+      summary: 'Search members, or list who was a member on a day',
+      query: z.strictObject({
+        search: line(200).optional(),
+        on: day.optional(),
+        chapter: chapterFilter.optional(),
+        plan: code.optional(),
+        ...paging,
+      }),
+      result: pageSchema(memberSchema),
+    },
+    async (reading, { query }) => pageView(await listMembers(reading, query, query), memberView),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/members/:member',
+      summary: 'One member',
+      params: memberParams,
+      result: memberSchema,
+    },
+    async (reading, { params }) => memberView(await findMember(reading, params.member)),
+  ),
+
+  writeRoute(
+    {
+      method: 'patch',
+      path: '/api/v1/members/:member',
+      summary: "Change a member's email or name, or stop their reminders",
+      params: memberParams,
+      body: details.extend({ mailStop: z.literal('opted-out').nullable().optional() }),
+      result: memberSchema,
+    },
+    async (change, { params, body }) => memberView(await updateMember(change, params.member, body)),
+  ),
+
+  writeRoute(
+    {
+      method: 'post',
+      path: '/api/v1/members/:member/merge',
+      summary: 'Merge a duplicate record into this member',
+      params: memberParams,
+      body: z.strictObject({ duplicate: memberName, reason }),
+      result: memberSchema,
+    },
+    async (change, { params, body }) =>
+      memberView(
+        await mergeMembers(change, {
+          survivor: params.member,
+          duplicate: body.duplicate,
+          note: body.reason,
+        }),
+      ),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/members/:member/export',
+      summary: 'Everything on record about one person',
+      params: memberParams,
+      result: z.object({
+        member: memberSchema,
+        memberships: z.array(membershipSchema),
+        terms: z.array(termSchema),
+        payments: z.array(paymentSchema),
+        messages: z.array(messageSchema),
+        audit: z.array(auditSchema),
+      }),
+    },
+    async (reading, { params }) => {
+      const data = await gatherMemberData(reading, params.member);
+      // Stripe's record of a payment describes the payer, who may be someone else.
+      const payments = data.payments.map((each) =>
+        each.payerId === data.member.id ? each : { ...each, stripeRecord: null },
+      );
+      return {
+        member: memberView(data.member),
+        memberships: data.memberships.map(membershipView),
+        terms: data.terms.map((term) => termView(term, reading.now)),
+        payments: payments.map((payment) => paymentView(payment, reading.now)),
+        messages: data.messages.map(messageView),
+        audit: data.audit.map(auditView),
+      };
+    },
+  ),
+
+  writeRoute(
+    {
+      method: 'post',
+      path: '/api/v1/members/:member/erase',
+      summary: "Erase a person's data for good. Their payments stay",
+      params: memberParams,
+      result: memberSchema,
+    },
+    async (change, { params }) => memberView(await eraseMember(change, params.member)),
+  ),
+];

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { findMember } from '../../ledger/members/find-member.js';
+import { listMemberships } from '../../ledger/memberships/list-memberships.js';
+import { addManager, removeManager } from '../../ledger/memberships/managers.js';
+import { idParams, memberName, memberParams } from '../http/inputs.js';
+import { readRoute, writeRoute, type Route } from '../http/route.js';
+import { membershipSchema, membershipView } from '../views/member.js';
+import { pageSchema } from '../views/page.js';
+
+export const membershipRoutes: Route[] = [
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/members/:member/memberships',
+      summary: 'The memberships that a member holds or manages',
+      params: memberParams,
+      result: pageSchema(membershipSchema),
+    },
+    async (reading, { params }) => {
+      const { id } = await findMember(reading, params.member);
+      return { data: (await listMemberships(reading, id)).map(membershipView), nextCursor: null };
+    },
+  ),
+
+  writeRoute(
+    {
+      method: 'post',
+      path: '/api/v1/memberships/:id/managers',
+      summary: 'Let someone manage a membership and get its mail',
+      params: idParams,
+      body: z.strictObject({ member: memberName }),
+      status: 201,
+      result: membershipSchema,
+    },
+    async (change, { params, body }) =>
+      membershipView(await addManager(change, params.id, body.member)),
+  ),
+
+  writeRoute(
+    {
+      method: 'delete',
+      path: '/api/v1/memberships/:id/managers/:member',
+      summary: 'Remove a manager',
+      params: idParams.extend({ member: memberName }),
+      result: membershipSchema,
+    },
+    async (change, { params }) =>
+      membershipView(await removeManager(change, params.id, params.member)),
+  ),
+];

@@ -1,0 +1,38 @@
+import { z } from 'zod';
+import { code } from '../../domain/fields.js';
+import { MESSAGE_STATES } from '../../domain/messages/plan-messages.js';
+import { findMessage, listMessages } from '../../ledger/messages/list-messages.js';
+import { id, idParams, memberName, paging } from '../http/inputs.js';
+import { readRoute, type Route } from '../http/route.js';
+import { messageSchema, messageView } from '../views/message.js';
+import { pageSchema, pageView } from '../views/page.js';
+
+export const messageRoutes: Route[] = [
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/messages',
+      summary: 'List messages, in the order in which they fall due',
+      query: z.strictObject({
+        member: memberName.optional(),
+        term: id.optional(),
+        state: z.enum(MESSAGE_STATES).optional(),
+        template: code.optional(),
+        ...paging,
+      }),
+      result: pageSchema(messageSchema),
+    },
+    async (reading, { query }) => pageView(await listMessages(reading, query, query), messageView),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/messages/:id',
+      summary: 'One message',
+      params: idParams,
+      result: messageSchema,
+    },
+    async (reading, { params }) => messageView(await findMessage(reading, params.id)),
+  ),
+];

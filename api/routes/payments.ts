@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import { amount, code, day, line, moment, text } from '../../domain/fields.js';
+import { findPayment, listPayments } from '../../ledger/payments/list-payments.js';
+import { recordOfflinePayment, renewTerm } from '../../ledger/payments/record-offline-payment.js';
+import { PAYMENT_STATUSES } from '../../ledger/payments/store-payment.js';
+import {
+  flag,
+  id,
+  idParams,
+  MAX_DURATION_DAYS,
+  memberName,
+  paging,
+  quantity,
+} from '../http/inputs.js';
+import { readRoute, writeRoute, type Route } from '../http/route.js';
+import { pageSchema, pageView } from '../views/page.js';
+import { paymentSchema, paymentView } from '../views/payment.js';
+
+const offline = z.strictObject({
+  paidAt: moment.optional(),
+  amount: amount.optional().meta({ description: "By default the price, less the member's credit" }),
+  reference: line(200).optional(),
+  payer: memberName.optional(),
+  quantity: quantity.optional(),
+  durationDays: z.int().min(1).max(MAX_DURATION_DAYS).optional(),
+  strict: z.boolean().optional(),
+  metadata: z
+    .record(
+      text(40),
+      z.union([text(500), z.number(), z.boolean()], {
+        error: 'must be short text, a number or a boolean',
+      }),
+    )
+    .refine((entries) => Object.keys(entries).length <= 50, 'must have at most 50 keys')
+    .optional(),
+});
+
+export const paymentRoutes: Route[] = [
+  writeRoute(
+    {
+      method: 'post',
+      path: '/api/v1/payments',
+      summary: 'Record an offline payment, which buys a term',
+      body: offline.extend({ member: memberName, plan: code, chapter: code.nullable().optional() }),
+      status: 201,
+      result: paymentSchema,
+    },
+    async (change, { body }) => paymentView(await recordOfflinePayment(change, body), change.now),
+  ),
+
+  writeRoute(
+    {
+      method: 'post',
+      path: '/api/v1/terms/:id/renew',
+      summary: "Record an offline payment for a term's holder, chapter and next plan",
+      params: idParams,
+      body: offline,
+      status: 201,
+      result: paymentSchema,
+    },
+    async (change, { params, body }) =>
+      paymentView(await renewTerm(change, params.id, body), change.now),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/payments',
+      summary: 'List payments',
+      query: z.strictObject({
+        member: memberName.optional(),
+        term: id.optional(),
+        stripeCustomer: line(255).optional(),
+        paymentIntent: line(255).optional(),
+        status: z.enum(PAYMENT_STATUSES).optional(),
+        flagged: flag.optional(),
+        paidFrom: day.optional(),
+        paidTo: day.optional(),
+        ...paging,
+      }),
+      result: pageSchema(paymentSchema),
+    },
+    async (reading, { query }) =>
+      pageView(await listPayments(reading, query, query), (each) => paymentView(each, reading.now)),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/payments/:id',
+      summary: 'One payment',
+      params: idParams,
+      result: paymentSchema,
+    },
+    async (reading, { params }) => paymentView(await findPayment(reading, params.id), reading.now),
+  ),
+];

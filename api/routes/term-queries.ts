@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import { code, day, line, moment } from '../../domain/fields.js';
+import { TERM_STATES } from '../../domain/terms/term.js';
+import type { Reading } from '../../ledger/ledger.js';
+import type { Page, PageRequest } from '../../ledger/paging.js';
+import { countTerms, judgedAt, listTerms, type TermFilter } from '../../ledger/terms/list-terms.js';
+import { findTerm } from '../../ledger/terms/stored-term.js';
+import { chapterFilter, count, flag, id, idParams, memberName, paging } from '../http/inputs.js';
+import { readRoute, type Route } from '../http/route.js';
+import { pageSchema, pageView } from '../views/page.js';
+import { termSchema, termView } from '../views/term.js';
+
+export const termFilter = z.strictObject({
+  member: memberName.optional(),
+  state: z.enum(TERM_STATES).optional(),
+  at: moment
+    .optional()
+    .meta({ description: 'When `state` and `current` are judged. By default, now' }),
+  plan: code.optional(),
+  chapter: chapterFilter.optional(),
+  source: line(64).optional(),
+  stripeCustomer: line(255).optional(),
+  payment: id.optional(),
+  purchasedFrom: day.optional(),
+  purchasedTo: day.optional(),
+  current: flag.optional().meta({ description: 'Whether the term gives access' }),
+  on: day.optional().meta({ description: 'Terms that gave access on this day' }),
+});
+
+const result = pageSchema(termSchema);
+const days = count(0, 3660);
+
+export const termQueryRoutes: Route[] = [
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/terms',
+      summary: 'List terms',
+      query: termFilter.extend(paging),
+      result,
+    },
+    (reading, { query }) => list(reading, query),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/terms/expiring',
+      summary: 'Active terms whose last day is within some days',
+      query: termFilter.extend({ days: days.default(7), ...paging }),
+      result,
+    },
+    (reading, { query }) => list(reading, { ...query, expiringWithin: query.days }),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/terms/up-for-renewal',
+      summary: 'Terms that end soon or are in grace, with no renewal arranged',
+      query: termFilter.extend({ days: days.default(30), ...paging }),
+      result,
+    },
+    (reading, { query }) => list(reading, { ...query, upForRenewalWithin: query.days }),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/terms/counts',
+      summary: 'How many terms are in each state',
+      query: termFilter,
+      result: z.record(z.enum(TERM_STATES), z.int()),
+    },
+    (reading, { query }) => countTerms(reading, query),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/terms/:id',
+      summary: 'One term',
+      params: idParams,
+      result: termSchema,
+    },
+    async (reading, { params }) => termView(await findTerm(reading, params.id), reading.now),
+  ),
+];
+
+async function list(
+  reading: Reading,
+  query: TermFilter & PageRequest,
+): Promise<Page<z.input<typeof termSchema>>> {
+  const at = judgedAt(reading, query);
+  return pageView(await listTerms(reading, query, query), (term) => termView(term, at));
+}

@@ -1,0 +1,47 @@
+import { randomBytes } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { tellStory } from '../demo/story.js';
+import { endLeftoverServer } from '../embedded/leftover-server.js';
+import { withPort } from '../embedded/ports.js';
+import { recordOf } from '../embedded/server-process.js';
+import { printBanner } from '../parts/banner.js';
+import type { Context } from '../parts/open-ledger.js';
+import { runEverything } from '../parts/run-everything.js';
+import { holdDataFolder } from '../parts/servers.js';
+import { print } from '../print.js';
+import { readSettings, type Settings } from '../settings.js';
+
+export async function demo(given: Context, { exit }: { exit?: boolean }): Promise<void> {
+  const { lifetime } = given;
+  const settings = await demoSettings(given.settings);
+  await holdDataFolder(settings, lifetime);
+  await forgetLastRun(settings.TENURE_DATA_DIR);
+
+  const running = await runEverything({ ...given, settings });
+  printBanner(settings, running);
+  await tellStory(running, lifetime.signal);
+  if (exit) return;
+  print('The sample club stays open for you to look around. Ctrl-C stops it.');
+  await lifetime.untilStopped();
+}
+
+/** Only harmless settings carry over, so the demo can reach no real database, mail or money. */
+async function demoSettings(real: Settings): Promise<Settings> {
+  const { HOST, PUBLIC_URL, LOG_LEVEL, TENURE_ADMIN_KEY, TENURE_TEMPORAL_BIN } = real;
+  return {
+    ...readSettings({ HOST, PUBLIC_URL, LOG_LEVEL, TENURE_ADMIN_KEY, TENURE_TEMPORAL_BIN }),
+    PORT: process.env.PORT
+      ? real.PORT
+      : await withPort([real.PORT], (port) => Promise.resolve(port)),
+    TENURE_DATA_DIR: `${real.TENURE_DATA_DIR}-demo`,
+    STRIPE_WEBHOOK_SECRET: [`whsec_${randomBytes(24).toString('hex')}`],
+  };
+}
+
+async function forgetLastRun(dataDir: string): Promise<void> {
+  for (const name of ['postgres', 'temporal']) {
+    await endLeftoverServer(recordOf({ dataDir, name }), 'SIGINT');
+    await rm(join(dataDir, name), { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,35 @@
+import { createApp } from '../../api/app.js';
+import type { Services } from '../../api/services.js';
+import { pingTemporal, type Temporal } from '../../gateways/temporal/connection.js';
+import type { Ledger } from '../../ledger/ledger.js';
+import { publicUrlOf } from '../settings.js';
+import { adminKeyOf } from './admin-key.js';
+import type { Context } from './open-ledger.js';
+import type { Port } from './port.js';
+
+interface ApiParts {
+  port: Port;
+  ledger: Ledger;
+  temporal: Temporal;
+  probes?: Services['probes'];
+}
+
+export async function runApi(
+  { settings, log }: Context,
+  { port, ledger, temporal, probes }: ApiParts,
+): Promise<Services> {
+  const services: Services = {
+    ledger,
+    log,
+    adminKey: await adminKeyOf(settings),
+    publicUrl: publicUrlOf({ ...settings, PORT: port.number }),
+    stripeWebhookSecrets: settings.STRIPE_WEBHOOK_SECRET,
+    probes: {
+      database: () => ledger.database.pool.query('SELECT 1'),
+      temporal: () => pingTemporal(temporal),
+      ...probes,
+    },
+  };
+  port.serve(createApp(services));
+  return services;
+}

@@ -1,0 +1,80 @@
+#!/usr/bin/env node
+// Each command is loaded when it is run: the worker's libraries take a second to load.
+import { Command } from 'commander';
+import { Refusal } from '../domain/refusal.js';
+import { createLog } from '../gateways/log.js';
+import { Lifetime } from './lifetime.js';
+import type { Context } from './parts/open-ledger.js';
+import { readSettings } from './settings.js';
+import { SetupError } from './setup-error.js';
+
+function run(command: (context: Context) => Promise<void>): Promise<void> {
+  const settings = readSettings(process.env);
+  return Lifetime.run((lifetime) =>
+    command({ settings, lifetime, log: createLog(settings.LOG_LEVEL) }),
+  );
+}
+
+const tenure = new Command('tenure').description(
+  'A membership engine in which every term is a durable workflow',
+);
+
+tenure
+  .command('start')
+  .description('run the API, a worker and, unless pointed elsewhere, PostgreSQL and Temporal')
+  .action(() => run(async (context) => (await import('./commands/start.js')).start(context)));
+
+tenure
+  .command('demo')
+  .description('run a sample club, in which one term lives its whole life in about a minute')
+  .option('--exit', 'stop when the story is told')
+  .action((options: { exit?: boolean }) =>
+    run(async (context) => (await import('./commands/demo.js')).demo(context, options)),
+  );
+
+tenure
+  .command('api')
+  .description('run the API alone')
+  .action(() => run(async (context) => (await import('./commands/api.js')).api(context)));
+
+tenure
+  .command('worker')
+  .description('run a worker alone')
+  .action(() => run(async (context) => (await import('./commands/worker.js')).worker(context)));
+
+tenure
+  .command('migrate')
+  .description('bring the database up to this release')
+  .action(() =>
+    run(async (context) => (await import('./commands/migrate.js')).migrateDatabase(context)),
+  );
+
+const config = tenure.command('config').description('the configuration as a YAML file');
+
+config
+  .command('export')
+  .description('print the configuration')
+  .action(() =>
+    run(async (context) => (await import('./commands/config.js')).exportConfig(context)),
+  );
+
+config
+  .command('apply <file>')
+  .description('replace the configuration')
+  .option('--dry-run', 'show what would change, and change nothing')
+  .action((file: string, options: { dryRun?: boolean }) =>
+    run(async (context) =>
+      (await import('./commands/config.js')).applyConfigFile(context, file, options),
+    ),
+  );
+
+// A reader that has gone, as with `| head`, must not stop the servers from being shut down.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+try {
+  await tenure.parseAsync();
+} catch (error) {
+  if (!(error instanceof SetupError || error instanceof Refusal)) throw error;
+  process.stderr.write(`${error.message}\n`);
+  process.exitCode = 1;
+}
