@@ -7,5 +7,10 @@ export default {
   transform: {
     '\\.tsx?$': ['@swc/jest', { jsc: { target: 'es2023' } }],
   },
-  testTimeout: 60_000,
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
+  // Most tests wait for servers and timers, so there is room for more workers than cores.
+  maxWorkers: 3,
+  workerIdleMemoryLimit: '1500MB',
+  testTimeout: 90_000,
 };

@@ -1,0 +1,30 @@
+import { randomUUID } from 'node:crypto';
+import pg from 'pg';
+import { connect } from '../../prisma/database.js';
+import { closeLater } from './cleanup.js';
+
+function urlOf(name: string) {
+  const url = new URL(process.env.TEST_DATABASE_URL);
+  url.pathname = name;
+  return url.href;
+}
+
+async function administer(sql: string) {
+  const client = new pg.Client(urlOf('postgres'));
+  await client.connect();
+  await client.query(sql).finally(() => client.end());
+}
+
+/** The address of a new database: migrated, or with `template0` empty. */
+export async function newDatabaseUrl(template = 'tenure') {
+  const name = `test_${randomUUID().replaceAll('-', '')}`;
+  await administer(`CREATE DATABASE ${name} TEMPLATE ${template}`);
+  return urlOf(name);
+}
+
+export async function newDatabase() {
+  const url = await newDatabaseUrl();
+  const database = connect(url, () => {});
+  closeLater(() => database.close());
+  return { ...database, url };
+}

@@ -1,0 +1,15 @@
+import { Runtime } from '@temporalio/worker';
+import { installRuntime } from '../../workers/runtime.js';
+import { startWorkers } from '../../workers/workers.js';
+import { log } from './api.js';
+import { closeLater } from './cleanup.js';
+
+if (!(Runtime as any)._instance) installRuntime(log);
+
+/** The product's own workers, in this process. */
+export async function runWorkers(options) {
+  const defaults = { namespace: 'default', bundlePath: process.env.TEST_BUNDLE, log, mailer: null };
+  const workers = await startWorkers({ ...defaults, ...options });
+  closeLater(() => workers.stop());
+  return workers;
+}
