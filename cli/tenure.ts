@@ -2,18 +2,9 @@
 // Each command is loaded when it is run: the worker's libraries take a second to load.
 import { Command } from 'commander';
 import { Refusal } from '../domain/refusal.js';
-import { createLog } from '../gateways/log.js';
-import { Lifetime } from './lifetime.js';
-import type { Context } from './parts/open-ledger.js';
-import { readSettings } from './settings.js';
+import { addFileCommands } from './file-commands.js';
+import { run } from './run.js';
 import { SetupError } from './setup-error.js';
-
-function run(command: (context: Context) => Promise<void>): Promise<void> {
-  const settings = readSettings(process.env);
-  return Lifetime.run((lifetime) =>
-    command({ settings, lifetime, log: createLog(settings.LOG_LEVEL) }),
-  );
-}
 
 const tenure = new Command('tenure').description(
   'A membership engine in which every term is a durable workflow',
@@ -67,6 +58,8 @@ config
       (await import('./commands/config.js')).applyConfigFile(context, file, options),
     ),
   );
+
+addFileCommands(tenure);
 
 // A reader that has gone, as with `| head`, must not stop the servers from being shut down.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

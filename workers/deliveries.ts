@@ -28,6 +28,15 @@ export const DELIVERIES: Record<Topic, Delivery> = {
       staticSummary: 'Send one message',
     }),
 
+  import: (client, { subjectId }) =>
+    client.workflow.start('importMembers', {
+      workflowId: `import/${subjectId}`,
+      taskQueue: QUEUES.urgent,
+      args: [subjectId],
+      workflowIdConflictPolicy: 'USE_EXISTING',
+      staticSummary: 'Import a member file',
+    }),
+
   // A run that is just closing would miss a retry, so a retry replaces it.
   'stripe-event': (client, { subjectId }) =>
     client.workflow.start('stripeEvent', {

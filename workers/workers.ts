@@ -47,6 +47,7 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
     },
     { taskQueue: QUEUES.mail, maxConcurrentActivityTaskExecutions: senders },
     { taskQueue: QUEUES.notices, maxConcurrentActivityTaskExecutions: senders },
+    { taskQueue: QUEUES.imports, maxConcurrentActivityTaskExecutions: 1 },
   ];
   const workers = await Promise.all(
     queues.map((queue) =>

@@ -7,4 +7,6 @@ export const QUEUES = {
   mail: 'tenure-mail',
   /** Welcomes, thanks and the like, which pass the rate limit first. */
   notices: 'tenure-notices',
+  /** Batches of an import, which go one at a time. */
+  imports: 'tenure-imports',
 } as const;

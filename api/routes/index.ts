@@ -3,6 +3,8 @@ import { accessRoutes } from './access.js';
 import { auditRoutes } from './audit.js';
 import { configRoutes } from './config.js';
 import { healthRoutes } from './health.js';
+import { importRoutes } from './imports.js';
+import { exportRoutes } from './exports.js';
 import { memberRoutes } from './members.js';
 import { membershipRoutes } from './memberships.js';
 import { messageRoutes } from './messages.js';
@@ -26,4 +28,6 @@ export const ROUTES: Route[] = [
   ...rehearsalRoutes,
   ...messageRoutes,
   ...auditRoutes,
+  ...importRoutes,
+  ...exportRoutes,
 ];

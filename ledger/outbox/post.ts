@@ -5,7 +5,7 @@ import type { Change } from '../ledger.js';
 export const PRIORITY = { urgent: 0, normal: 1, bulk: 2 } as const;
 
 /** Each topic has a workflow, named in `workers/deliveries.ts`. */
-export type Topic = 'term' | 'message' | 'stripe-event';
+export type Topic = 'term' | 'message' | 'stripe-event' | 'import';
 
 export interface Post {
   topic: Topic;

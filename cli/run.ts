@@ -1,0 +1,12 @@
+import { createLog } from '../gateways/log.js';
+import { Lifetime } from './lifetime.js';
+import type { Context } from './parts/open-ledger.js';
+import { readSettings } from './settings.js';
+
+/** Runs a command with the settings, and stops whatever it started when it ends. */
+export function run(command: (context: Context) => Promise<void>): Promise<void> {
+  const settings = readSettings(process.env);
+  return Lifetime.run((lifetime) =>
+    command({ settings, lifetime, log: createLog(settings.LOG_LEVEL) }),
+  );
+}
