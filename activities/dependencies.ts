@@ -1,6 +1,7 @@
 import { activityInfo } from '@temporalio/activity';
 import type { Log } from '../gateways/log.js';
 import type { Mailer } from '../gateways/resend/mailer.js';
+import type { StripeAccount } from '../gateways/stripe/client.js';
 import type { Ledger } from '../ledger/ledger.js';
 
 export interface Dependencies {
@@ -9,6 +10,8 @@ export interface Dependencies {
   log: Log;
   /** Null when no provider is set: mail is then captured. */
   mailer: Mailer | null;
+  /** Null with no key: events that carry all they need still apply. */
+  stripe: StripeAccount | null;
   publicUrl: string;
 }
 

@@ -11,7 +11,7 @@ export interface MailActivities {
   sendNotice(messageId: string): Promise<void>;
 }
 
-export function mailActivities({ ledger, log, mailer }: Dependencies): MailActivities {
+export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies): MailActivities {
   async function send(
     envelope: Envelope,
     awaitTurn: (perSecond: number) => Promise<void>,
@@ -42,9 +42,9 @@ export function mailActivities({ ledger, log, mailer }: Dependencies): MailActiv
   }
 
   return {
-    async sendPlanned(messageId, known) {
+    async sendPlanned(messageId, knownRevision) {
       const { envelope, revision } = await ledger.write('workflow', (change) =>
-        prepareMessage(change, messageId, known),
+        prepareMessage(change, messageId, { publicUrl, knownRevision }),
       );
       if (envelope) {
         await send(envelope, async (perSecond) => {
@@ -57,7 +57,7 @@ export function mailActivities({ ledger, log, mailer }: Dependencies): MailActiv
 
     async sendNotice(messageId) {
       const { envelope } = await ledger.write('workflow', (change) =>
-        prepareMessage(change, messageId),
+        prepareMessage(change, messageId, { publicUrl }),
       );
       if (envelope)
         await send(envelope, async (perSecond) => sleep(await bookMailSlot(ledger, perSecond)));

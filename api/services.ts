@@ -1,4 +1,5 @@
 import type { Log } from '../gateways/log.js';
+import type { StripeAccount } from '../gateways/stripe/client.js';
 import type { Ledger } from '../ledger/ledger.js';
 
 /** All that the API is given. */
@@ -7,7 +8,9 @@ export interface Services {
   log: Log;
   adminKey: string;
   publicUrl: string;
+  stripe: StripeAccount | null;
   stripeWebhookSecrets: string[];
+  resendWebhookSecret?: string;
   /** What `/readyz` asks. Each rejects when its part does not answer. */
   probes: Record<string, () => Promise<unknown>>;
 }

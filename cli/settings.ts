@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import { LOG_LEVELS } from '../gateways/log.js';
 import type { MailerSettings } from '../gateways/resend/mailer.js';
+import { connectStripe, type StripeAccount } from '../gateways/stripe/client.js';
 import type { TemporalSettings } from '../gateways/temporal/connection.js';
 import { SetupError } from './setup-error.js';
 
@@ -54,6 +55,13 @@ const variables = z.object({
   TEMPORAL_TLS_CLIENT_CERT_PATH: file.optional(),
   TEMPORAL_TLS_CLIENT_KEY_PATH: file.optional(),
 
+  STRIPE_SECRET_KEY: secret
+    .refine(
+      (key) => !/^(pk|whsec)_/.test(key),
+      'must be a secret or restricted key, which starts with sk_ or rk_',
+    )
+    .optional(),
+  STRIPE_API_URL: webAddress.optional(),
   STRIPE_WEBHOOK_SECRET: z
     .string()
     .default('')
@@ -66,6 +74,7 @@ const variables = z.object({
 
   RESEND_API_KEY: secret.optional(),
   RESEND_BASE_URL: webAddress.optional(),
+  RESEND_WEBHOOK_SECRET: secret.optional(),
   MAIL_FROM: z
     .string()
     .regex(
@@ -125,4 +134,13 @@ export function mailerSettingsOf(settings: Settings): MailerSettings | null {
     MAIL_RATE: perSecond,
   } = settings;
   return apiKey && from ? { apiKey, baseUrl, from, perSecond, timeoutMs: 15_000 } : null;
+}
+
+export function stripeAccountOf({
+  STRIPE_SECRET_KEY,
+  STRIPE_API_URL,
+}: Settings): StripeAccount | null {
+  return STRIPE_SECRET_KEY
+    ? connectStripe({ secretKey: STRIPE_SECRET_KEY, apiUrl: STRIPE_API_URL })
+    : null;
 }

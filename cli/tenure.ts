@@ -59,6 +59,19 @@ config
     ),
   );
 
+tenure
+  .command('stripe')
+  .description('Stripe')
+  .command('sync')
+  .description('fetch the events that no webhook brought')
+  .option('--all', "adopt the account's live subscriptions instead, without mailing anyone")
+  .option('--days <number>', 'reach back this many days, up to the 30 that Stripe keeps')
+  .action((options: { all?: boolean; days?: string }) =>
+    run(async (context) =>
+      (await import('./commands/stripe-sync.js')).stripeSync(context, options),
+    ),
+  );
+
 addFileCommands(tenure);
 
 // A reader that has gone, as with `| head`, must not stop the servers from being shut down.

@@ -8,3 +8,15 @@ const { applyStripeEvent } = proxyActivities<StripeActivities>(LEDGER_WORK);
 export async function stripeEvent(eventId: string): Promise<void> {
   await applyStripeEvent(eventId);
 }
+
+const { syncStripe } = proxyActivities<StripeActivities>({
+  startToCloseTimeout: '1 hour',
+  heartbeatTimeout: '3 minutes',
+  // The next scheduled run is the retry.
+  retry: { maximumAttempts: 1 },
+});
+
+/** Finds the events that no webhook brought. Gives how many there were. */
+export function stripeSync(): Promise<number> {
+  return syncStripe();
+}

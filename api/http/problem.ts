@@ -4,6 +4,7 @@ import type { ErrorRequestHandler } from 'express';
 import { z } from 'zod';
 import { Refusal, type RefusalKind } from '../../domain/refusal.js';
 import type { Log } from '../../gateways/log.js';
+import { StripeUnavailable } from '../../gateways/stripe/client.js';
 
 export const problemSchema = z
   .object({
@@ -56,6 +57,8 @@ export function problemOf(error: unknown): Problem {
     return { ...problem(STATUS_OF[error.kind], error.code, error.message), errors };
   }
   if (error instanceof HttpError) return problem(error.status, error.code, error.message);
+  if (error instanceof StripeUnavailable)
+    return problem(503, 'stripe_unavailable', `${error.message} Try again shortly.`);
 
   // Express and its body parsers mark the faults of a request with a status.
   const { status, type, limit } = (error ?? {}) as {

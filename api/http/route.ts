@@ -28,6 +28,7 @@ export interface Spec<
   body?: Body;
   /** A body that the handler reads as bytes, from `request.body`. */
   rawBody?: { limit: number; types: Record<string, z.ZodType> };
+  honoursIdempotencyKey?: boolean;
   status?: number;
   result: Result;
 }
@@ -40,7 +41,6 @@ export interface Call {
 }
 
 export interface Route extends Spec {
-  honoursIdempotencyKey?: boolean;
   /** Gives the JSON to answer with, unless it has answered by itself. */
   run(call: Call): Promise<unknown>;
 }
@@ -65,6 +65,11 @@ type Maker<Context extends unknown[]> = <
 
 const NOTHING = z.strictObject({});
 export const idempotencyHeader = z.object({ 'Idempotency-Key': line(255).optional() });
+
+export function idempotencyKeyOf(request: Request): string | undefined {
+  const given = { 'Idempotency-Key': request.get('idempotency-key') };
+  return parseInput(idempotencyHeader, given)['Idempotency-Key'];
+}
 
 /** A route whose handler opens what it needs by itself. */
 export const route: Maker<[]> = (spec, handle) => ({
@@ -93,9 +98,7 @@ export const readRoute: Maker<[Reading]> = (spec, handle) =>
 export const writeRoute: Maker<[Change]> = (spec, handle) => ({
   ...route({ ...spec, result: z.unknown() }, (input) => {
     const { request, services, caller } = input;
-    const key = parseInput(idempotencyHeader, {
-      'Idempotency-Key': request.get('idempotency-key'),
-    })['Idempotency-Key'];
+    const key = idempotencyKeyOf(request);
     return services.ledger.write(caller.actor, async (change) => {
       const work = async (): Promise<unknown> => handle(change, input);
       if (!key) return work();

@@ -10,14 +10,17 @@ import { membershipRoutes } from './memberships.js';
 import { messageRoutes } from './messages.js';
 import { paymentRoutes } from './payments.js';
 import { rehearsalRoutes } from './rehearsal.js';
-import { stripeWebhookRoutes } from './stripe-webhook.js';
+import { attentionRoutes } from './attention.js';
+import { optOutRoutes } from './opt-out.js';
+import { sellingRoutes } from './selling.js';
+import { webhookRoutes } from './webhooks.js';
 import { termOperationRoutes } from './term-operations.js';
 import { termQueryRoutes } from './term-queries.js';
 
 // Express tries routes in order, so the two busiest come first.
 export const ROUTES: Route[] = [
   ...accessRoutes,
-  ...stripeWebhookRoutes,
+  ...webhookRoutes,
   ...healthRoutes,
   ...configRoutes,
   ...memberRoutes,
@@ -26,6 +29,9 @@ export const ROUTES: Route[] = [
   ...termQueryRoutes,
   ...termOperationRoutes,
   ...rehearsalRoutes,
+  ...sellingRoutes,
+  ...attentionRoutes,
+  ...optOutRoutes,
   ...messageRoutes,
   ...auditRoutes,
   ...importRoutes,

@@ -7,7 +7,7 @@ export interface ServerLog {
   fd: number;
   close(): void;
   /** What was written since the log was opened. */
-  read(): string;
+  read: () => string;
 }
 
 export function openLog(path: string): ServerLog {

@@ -2,7 +2,7 @@ import { createApp } from '../../api/app.js';
 import type { Services } from '../../api/services.js';
 import { pingTemporal, type Temporal } from '../../gateways/temporal/connection.js';
 import type { Ledger } from '../../ledger/ledger.js';
-import { publicUrlOf } from '../settings.js';
+import { publicUrlOf, stripeAccountOf } from '../settings.js';
 import { adminKeyOf } from './admin-key.js';
 import type { Context } from './open-ledger.js';
 import type { Port } from './port.js';
@@ -23,7 +23,9 @@ export async function runApi(
     log,
     adminKey: await adminKeyOf(settings),
     publicUrl: publicUrlOf({ ...settings, PORT: port.number }),
+    stripe: stripeAccountOf(settings),
     stripeWebhookSecrets: settings.STRIPE_WEBHOOK_SECRET,
+    resendWebhookSecret: settings.RESEND_WEBHOOK_SECRET,
     probes: {
       database: () => ledger.database.pool.query('SELECT 1'),
       temporal: () => pingTemporal(temporal),

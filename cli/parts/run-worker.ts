@@ -6,9 +6,10 @@ import { Ledger } from '../../ledger/ledger.js';
 import { BUNDLE_PATH } from '../../workers/bundle.js';
 import { startRelay } from '../../workers/relay.js';
 import { installRuntime } from '../../workers/runtime.js';
+import { keepSchedule, SCHEDULES } from '../../workers/schedules.js';
 import { startWorkers, type Workers } from '../../workers/workers.js';
 import { ATTRIBUTES } from '../../workflows/attributes.js';
-import { mailerSettingsOf, publicUrlOf } from '../settings.js';
+import { mailerSettingsOf, publicUrlOf, stripeAccountOf } from '../settings.js';
 import { SetupError } from '../setup-error.js';
 import { openDatabase, type Context } from './open-ledger.js';
 
@@ -34,10 +35,13 @@ export async function runWorker(
     bundlePath: BUNDLE_PATH,
     log,
     mailer: mail && createMailer(mail),
+    stripe: stripeAccountOf(settings),
     publicUrl: publicUrlOf(settings),
   });
   lifetime.watch(workers.finished);
   lifetime.onStop(() => workers.stop());
+
+  if (settings.STRIPE_SECRET_KEY) await keepSchedule(temporal.client, SCHEDULES.stripeSync);
 
   const relay = startRelay({ ledger: new Ledger(database), client: temporal.client, log });
   lifetime.onStop(() => relay.stop());

@@ -62,4 +62,10 @@ export const DEFAULT_TEMPLATES: Template[] = [
     `This is to let you know that ${MEMBERSHIP} runs until {{ term.lastDay }} and then renews automatically. We will charge the payment method that we have on file.`,
     'To carry on, you need do nothing.',
   ),
+  letter(
+    'payment-failed',
+    'Your payment did not go through',
+    `We could not collect your payment{% if plan %} for ${MEMBERSHIP}{% endif %}. No time that was already paid for is lost.`,
+    '{% if links.renew %}Please check your payment details here:\n\n{{ links.renew }}{% else %}Please check your payment details, or get in touch with us.{% endif %}',
+  ),
 ];

@@ -1,7 +1,10 @@
 // Gives a letter that was written as text its HTML form. Mail programs need the styles inline.
 import type { Variables } from './variables.js';
 
-const BUTTONS: Record<keyof Variables['links'], string> = { renew: 'Renew membership' };
+const BUTTONS: Record<keyof Variables['links'], string> = {
+  renew: 'Renew membership',
+  optOut: 'Stop these reminders',
+};
 
 export function layOutHtml(
   letter: { subject: string; text: string },
@@ -18,6 +21,12 @@ ${paragraphs.join('\n')}
 </div>
 </body>
 </html>`;
+}
+
+export function withOptOut(html: string, url: string): string {
+  const link = `<p style="margin:16px 0 0;text-align:center;font-size:13px"><a href="${escape(url)}" style="color:#55646a">${BUTTONS.optOut}</a></p>\n`;
+  const end = html.lastIndexOf('</body>');
+  return end < 0 ? html + link : html.slice(0, end) + link + html.slice(end);
 }
 
 // Only our own links become buttons: an address that a member typed stays text.

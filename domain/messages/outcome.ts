@@ -8,3 +8,11 @@ export type Outcome =
   | { kind: 'refused'; error: string; retryAfterSeconds?: number; needsOperator?: boolean }
   /** No clear answer came, so the provider may have it. */
   | { kind: 'unanswered'; error: string };
+
+/** What the provider learnt about a message after it had taken it. */
+export interface MailReport {
+  id: string;
+  kind: 'bounced' | 'complained' | 'undelivered';
+  providerId: string | null;
+  to: string[];
+}

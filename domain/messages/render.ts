@@ -2,13 +2,15 @@ import { Liquid, type LiquidOptions } from 'liquidjs';
 import type { Config, Template } from '../config/config.js';
 import { Refusal } from '../refusal.js';
 import { DEFAULT_TEMPLATES } from './default-templates.js';
-import { layOutHtml } from './html-layout.js';
+import { layOutHtml, withOptOut } from './html-layout.js';
 import { sampleVariables, type Variables } from './variables.js';
 
 export interface Letter {
   subject: string;
   text: string;
   html: string;
+  /** For a reminder: where one click stops them. */
+  optOutUrl: string | null;
 }
 
 const LIMITS: LiquidOptions = {
@@ -39,7 +41,14 @@ export function render(template: Template, variables: Variables): Letter {
   const html = template.html
     ? fill(escaping, template.html, variables)
     : layOutHtml({ subject, text }, variables);
-  return { subject, text, html };
+  const { optOut } = variables.links;
+  // The way out is added to any template that does not offer it itself.
+  return {
+    subject,
+    text: optOut && !text.includes(optOut) ? `${text}\n\nTo stop these reminders: ${optOut}` : text,
+    html: optOut && !html.includes(optOut) ? withOptOut(html, optOut) : html,
+    optOutUrl: optOut,
+  };
 }
 
 /** Tries each part on sample values, so that a mistake shows when it is saved, not when it is due. */

@@ -24,7 +24,7 @@ export interface Variables {
     lastDay: string | null;
     lastDayOfGrace: string | null;
   } | null;
-  links: { renew: string | null };
+  links: { renew: string | null; optOut: string | null };
 }
 
 export interface Addressing {
@@ -32,10 +32,11 @@ export interface Addressing {
   recipient: Person;
   /** Left out for a message that is about no term. */
   about?: { holder: Person; plan: Plan; term: Term };
+  links: Variables['links'];
   now: Date;
 }
 
-export function variablesOf({ organisation, recipient, about, now }: Addressing): Variables {
+export function variablesOf({ organisation, recipient, about, links, now }: Addressing): Variables {
   const holder = about?.holder ?? recipient;
   const person = ({ name, email, number }: Person): Person => ({ name, email, number });
   return {
@@ -51,7 +52,7 @@ export function variablesOf({ organisation, recipient, about, now }: Addressing)
         }
       : null,
     term: about ? termInWords(about.term, now) : null,
-    links: { renew: organisation.renewUrl ?? null },
+    links,
   };
 }
 
@@ -79,6 +80,6 @@ export function sampleVariables(): Variables {
       lastDay: '20 July 2027',
       lastDayOfGrace: '18 September 2027',
     },
-    links: { renew: 'https://example.org/renew' },
+    links: { renew: 'https://example.org/renew', optOut: null },
   };
 }

@@ -29,6 +29,12 @@ export function positionOfPurchase(terms: Term[], paidAt: Date): number {
   return terms.findLastIndex((term) => term.placement !== 'paid' || term.paidAt <= paidAt) + 1;
 }
 
+/** Where a billed period belongs: in order of start, which pushes back any prepaid time that it meets. */
+export function positionOfBilled(terms: Term[], { startsAt }: Term): number {
+  const next = terms.findIndex((term) => term.startsAt >= startsAt);
+  return next < 0 ? terms.length : next;
+}
+
 /** Adds a term whose dates were given. It moves no other. */
 export function withDatedTerm<T extends Term>(terms: T[], added: T): T[] {
   const next = terms.findIndex((term) => added.endsAt !== null && term.startsAt >= added.endsAt);

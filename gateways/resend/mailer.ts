@@ -32,19 +32,26 @@ export function createMailer({
   const resend = new Resend(apiKey, { baseUrl });
   return {
     perSecond,
-    async send({ id, to, replyTo, subject, text, html }) {
+    async send({ id, to, replyTo, subject, text, html, optOutUrl }) {
       // Resend refuses a key that comes again with other words, so new words get a new key.
       const wording = createHash('sha256')
         .update(JSON.stringify([to, subject, text, html]))
         .digest('hex');
       const { data, error, headers } = await resend.emails.send(
-        { from, to, replyTo, subject, text, html },
+        { from, to, replyTo, subject, text, html, headers: oneClick(optOutUrl) },
         { idempotencyKey: `${id}/${wording.slice(0, 16)}`, signal: AbortSignal.timeout(timeoutMs) },
       );
       // The SDK reports every failure here, even a lost connection, and never throws.
       return error ? outcomeOf(error, headers) : { kind: 'sent', providerId: data.id };
     },
   };
+}
+
+// RFC 8058: mail programs show their own button, which posts to the address.
+function oneClick(url: string | null): Record<string, string> | undefined {
+  return url
+    ? { 'List-Unsubscribe': `<${url}>`, 'List-Unsubscribe-Post': 'List-Unsubscribe=One-Click' }
+    : undefined;
 }
 
 function outcomeOf(

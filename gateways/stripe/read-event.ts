@@ -1,73 +1,171 @@
 import { z } from 'zod';
-import { email, parseInput } from '../../domain/fields.js';
-import type { Fact } from '../../domain/stripe/facts.js';
+import { parseInput } from '../../domain/fields.js';
+import { OWN_EVENTS, type Fact, type OneOff, type Reversal } from '../../domain/stripe/facts.js';
+import {
+  money,
+  paidLinks,
+  readIntent,
+  readInvoice,
+  readSession,
+  readSubscription,
+  recordOf,
+  reference,
+  seconds,
+} from './shapes.js';
+
+type Reader = (object: object, at: Date) => Fact;
+
+const READERS: Record<string, Reader> = {
+  'checkout.session.completed': (object, at) => fromSession(object, at),
+  'checkout.session.async_payment_succeeded': (object, at) => fromSession(object, at, 'paid'),
+  'checkout.session.async_payment_failed': (object, at) => fromSession(object, at, 'failed'),
+  'payment_intent.succeeded': (object, at) => readIntent(object, 'paid', at),
+  'payment_intent.processing': (object, at) => readIntent(object, 'pending', at),
+  'payment_intent.payment_failed': (object, at) => readIntent(object, 'failed', at),
+  'invoice.paid': (object, at) => readInvoice(object, 'paid', at) ?? NO_SUBSCRIPTION,
+  'invoice.payment_failed': (object, at) => readInvoice(object, 'failed', at) ?? NO_SUBSCRIPTION,
+  'invoice_payment.paid': (object) => {
+    const [link] = paidLinks([object]);
+    return link
+      ? { kind: 'invoice-link', ...link }
+      : unrelated('It was not paid by a PaymentIntent');
+  },
+  'customer.subscription.created': fromSubscription(1),
+  'customer.subscription.updated': fromSubscription(2),
+  'customer.subscription.paused': fromSubscription(2),
+  'customer.subscription.resumed': fromSubscription(2),
+  'customer.subscription.deleted': fromSubscription(3),
+  'charge.refunded': fromCharge,
+  'charge.refund.updated': fromRefund,
+  'refund.updated': fromRefund,
+  'refund.failed': fromRefund,
+  'charge.dispute.created': fromDispute,
+  'charge.dispute.updated': fromDispute,
+  'charge.dispute.closed': fromDispute,
+};
+
+/** The events that can change a membership. */
+export const EVENT_TYPES = Object.keys(READERS);
+
+const NO_SUBSCRIPTION = unrelated('The invoice is not for a subscription');
 
 const envelope = z.object({
-  type: z.string(),
-  created: z.int(),
+  created: seconds,
+  livemode: z.boolean().optional(),
   data: z.object({ object: z.looseObject({}) }),
 });
-const common = {
-  id: z.string(),
-  currency: z.string(),
-  customer: z.string().nullish(),
-  metadata: z.record(z.string(), z.string()).nullish(),
-};
-const session = z.object({
-  ...common,
-  mode: z.string(),
-  payment_status: z.string(),
-  payment_intent: z.string().nullish(),
-  amount_total: z.int(),
-  customer_details: z
-    .object({ email: email.nullish().catch(null), name: z.string().nullish() })
-    .nullish(),
-});
-const intent = z.object({
-  ...common,
-  amount_received: z.int(),
-  receipt_email: email.nullish().catch(null),
-});
 
-const PAID = [
-  'checkout.session.completed',
-  'checkout.session.async_payment_succeeded',
-  'payment_intent.succeeded',
-];
+export interface ReadEvent {
+  fact: Fact;
+  at: Date;
+  /** Undefined when the event does not say. */
+  live?: boolean;
+}
 
-export function readEvent({ type, body }: { type: string; body: string }): Fact {
-  if (!PAID.includes(type))
-    return { kind: 'unrelated', reason: 'This type of event changes no membership' };
-  const event = parseInput(envelope, JSON.parse(body));
-  const { client_secret: _secret, ...record } = event.data.object;
-  const base = { kind: 'one-off', paidAt: new Date(event.created * 1000), record } as const;
-  if (type === 'payment_intent.succeeded') {
-    const { id, currency, customer, metadata, amount_received, receipt_email } = parseInput(
-      intent,
-      record,
-    );
-    const buyer = { customerId: customer ?? null, email: receipt_email ?? null, name: null };
+export function readEvent({ type, body }: { type: string; body: string }): ReadEvent {
+  const reader =
+    type === OWN_EVENTS.adopt ? fromAdopted : Object.hasOwn(READERS, type) && READERS[type];
+  if (!reader)
+    return { fact: unrelated('This type of event changes no membership'), at: new Date(0) };
+  const { created: at, livemode: live, data } = parseInput(envelope, JSON.parse(body, storable));
+  return { fact: reader(data.object, at), at, live };
+}
+
+// PostgreSQL can store neither a NUL nor half of a surrogate pair, and both can be typed into Stripe.
+function storable(key: string, value: unknown): unknown {
+  const unstorable = /[\0\p{Surrogate}]/gu;
+  if (key.search(unstorable) >= 0) return undefined;
+  return typeof value === 'string' ? value.replace(unstorable, '\ufffd') : value;
+}
+
+function fromSession(object: object, at: Date, outcome?: OneOff['status']): Fact {
+  const session = readSession(object);
+  if (session.subscription) {
     return {
-      ...base,
-      key: id,
-      paymentIntentId: id,
-      amount: amount_received,
-      currency,
-      buyer,
-      metadata: metadata ?? {},
+      kind: 'subscription',
+      subscriptionId: session.subscription,
+      snapshot: null,
+      sessionMetadata: session.metadata,
     };
   }
-  const paid = parseInput(session, record);
-  if (paid.mode !== 'payment' || paid.payment_status === 'unpaid')
-    return { kind: 'unrelated', reason: 'No one-off payment' };
-  const { email = null, name = null } = paid.customer_details ?? {};
+  if ((session.mode ?? 'payment') !== 'payment') return unrelated('The session took no payment');
+  const settled = ['paid', 'no_payment_required'].includes(session.payment_status ?? '');
   return {
-    ...base,
-    key: paid.payment_intent ?? paid.id,
-    paymentIntentId: paid.payment_intent ?? null,
-    amount: paid.amount_total,
-    currency: paid.currency,
-    buyer: { customerId: paid.customer ?? null, email, name },
-    metadata: paid.metadata ?? {},
+    kind: 'one-off',
+    key: session.payment_intent ?? session.id,
+    paymentIntentId: session.payment_intent,
+    sessionId: session.id,
+    status: outcome ?? (settled ? 'paid' : 'pending'),
+    at,
+    amount: session.amount_total ?? 0,
+    currency: session.currency ?? '',
+    buyer: session.buyer,
+    metadata: session.metadata,
+    items: [],
+    record: recordOf(object),
   };
+}
+
+function fromAdopted(object: object, at: Date): Fact {
+  const invoice = readInvoice(object, 'paid', at);
+  return invoice ? { ...invoice, adopted: true } : NO_SUBSCRIPTION;
+}
+
+function fromSubscription(rank: number): Reader {
+  return (object, at) => {
+    const snapshot = readSubscription(object, { at, rank });
+    return { kind: 'subscription', subscriptionId: snapshot.id, snapshot, sessionMetadata: {} };
+  };
+}
+
+const aboutPayment = z.object({
+  id: z.string(),
+  amount: money,
+  created: seconds.nullish(),
+  status: z.string().nullish(),
+  payment_intent: reference,
+  invoice: reference,
+});
+
+function fromCharge(object: object, at: Date): Fact {
+  const { refunded, amount_refunded } = parseInput(
+    z.object({ refunded: z.boolean(), amount_refunded: money }),
+    object,
+  );
+  return reversal(object, at, {
+    type: 'refund',
+    status: refunded ? 'full' : 'partial',
+    amount: amount_refunded,
+  });
+}
+
+function fromRefund(object: object, at: Date): Fact {
+  const { status } = parseInput(aboutPayment, object);
+  if (status === 'failed' || status === 'canceled')
+    return reversal(object, at, { type: 'failed-refund' });
+  return unrelated('A refund counts by its charge.refunded event, unless it fails');
+}
+
+function fromDispute(object: object, at: Date): Fact {
+  return reversal(object, at, { type: 'dispute' });
+}
+
+function reversal(
+  object: object,
+  at: Date,
+  details: Partial<Reversal> & Pick<Reversal, 'type'>,
+): Fact {
+  const { id, amount, created, status, payment_intent, invoice } = parseInput(aboutPayment, object);
+  if (!payment_intent) return unrelated('It names no PaymentIntent, so it is not for a membership');
+  return {
+    kind: 'reversal',
+    paymentIntentId: payment_intent,
+    invoiceId: invoice,
+    chargedAmount: amount,
+    reversal: { objectId: id, status: status ?? '', amount, madeAt: created ?? at, at, ...details },
+  };
+}
+
+function unrelated(reason: string): Fact {
+  return { kind: 'unrelated', reason };
 }

@@ -3,6 +3,7 @@ import type { Config } from '../../domain/config/config.js';
 import { remindersOf, reviseRules } from '../../domain/messages/reminder-rules.js';
 import { audit } from '../audit/audit.js';
 import { asJson, type Change } from '../ledger.js';
+import { reopenEvents } from '../stripe/inbox.js';
 import { touchTermsOfPlans } from '../terms/touch-terms.js';
 import { moveToTrack } from './move-to-track.js';
 import { previewConfig, type ConfigEffect } from './preview-config.js';
@@ -34,6 +35,11 @@ export async function applyConfig(change: Change, wanted: Config): Promise<Confi
   for (const plan of effect.retracked) await moveToTrack(applied, plan);
   await touchTermsOfPlans(applied, effect.rescheduled);
   if (effect.differences.length > 0) {
+    // The plan or chapter that a payment was waiting for may be there now.
+    await reopenEvents(change, {
+      state: 'attention',
+      code: { in: ['plan_not_found', 'chapter_not_found'] },
+    });
     const changes = Object.fromEntries(
       effect.differences.map(({ path, ...values }) => [path, values]),
     );

@@ -70,6 +70,7 @@ async function isUsed({ db }: Reading, planCode: string): Promise<boolean> {
       select,
     })) ??
     (await db.payment.findFirst({ where: { planCode }, select })) ??
+    (await db.stripeSighting.findFirst({ where: { planCode }, select })) ??
     (await db.planChange.findFirst({ where: { fromPlanCode: planCode }, select })),
   );
 }

@@ -25,17 +25,21 @@ export async function eraseMember(change: Change, name: string): Promise<Member>
   await eraseFromStripeEvents(change, { ids, emails: await everyEmailOf(change, ids) });
   await db.member.updateMany({
     where: { id: theirs },
-    data: { email: null, name: null, mailStop: null, erasedAt: now },
+    data: { email: null, name: null, mailStop: null, optOutToken: null, erasedAt: now },
   });
   await touchTermsOfRecipient(change, member.id);
   await db.manager.deleteMany({ where: { memberId: theirs } });
+  await db.stripeSubscription.updateMany({
+    where: { terms: { some: { memberId: theirs } } },
+    data: { metadata: {} },
+  });
   await db.stripeCustomer.deleteMany({ where: { memberId: theirs } });
   await db.term.updateMany({ where: { memberId: theirs }, data: { notes: null } });
   await db.payment.updateMany({
     where: { OR: [{ memberId: theirs }, { payerId: theirs }] },
     data: { reference: null, metadata: {}, stripeRecord: Prisma.DbNull },
   });
-  const noLetter = { subject: null, text: null, html: null };
+  const noLetter = { subject: null, text: null, html: null, optOutUrl: null };
   await db.message.updateMany({
     where: { recipientId: theirs },
     data: { ...noLetter, to: null, lastError: null },

@@ -97,6 +97,7 @@ function factsOf(term: StoredTerm): object {
     nextPlan: term.nextPlanCode,
     chapter: term.chapterCode,
     source: term.source,
+    subscription: term.subscriptionId,
     state: term.recordedState,
     quantity,
     startsAt,

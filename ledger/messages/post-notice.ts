@@ -4,10 +4,13 @@ import { post } from '../outbox/post.js';
 
 export interface Notice {
   template: string;
-  termId: string;
+  termId?: string;
   /** Tells apart notices that may share a term and a template. */
   key?: string;
 }
+
+/** Followed by the id of the payment that failed. */
+export const FAILED_PAYMENT_KEY = 'payment-failed/';
 
 /** Sends a message now, once for each term and recipient. */
 export async function postNotice(

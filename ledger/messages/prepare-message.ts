@@ -1,15 +1,14 @@
-import { planNamed } from '../../domain/config/config.js';
 import type { Suppression } from '../../domain/messages/occasions.js';
-import { render, templateNamed, type Letter } from '../../domain/messages/render.js';
-import { variablesOf } from '../../domain/messages/variables.js';
+import type { Letter } from '../../domain/messages/render.js';
 import { isStopped } from '../../domain/terms/term.js';
-import type { Member, Message } from '../../prisma/database.js';
+import type { Message } from '../../prisma/database.js';
 import type { Change } from '../ledger.js';
-import { findMember } from '../members/find-member.js';
 import { openTerm } from '../memberships/membership.js';
 import type { StoredTerm } from '../terms/stored-term.js';
+import { FAILED_PAYMENT_KEY } from './post-notice.js';
 import { syncMessages } from './sync-messages.js';
 import { withdrawal } from './withdrawal.js';
+import { writeLetter } from './write-letter.js';
 
 export interface Envelope extends Letter {
   id: string;
@@ -32,7 +31,7 @@ const MAX_DOUBT_MS = 23 * 3_600_000;
 export async function prepareMessage(
   change: Change,
   id: string,
-  knownRevision?: number,
+  { publicUrl, knownRevision }: { publicUrl: string; knownRevision?: number },
 ): Promise<Prepared> {
   const { db, now } = change;
   const head = await db.message.findUnique({
@@ -50,7 +49,7 @@ export async function prepareMessage(
   const message = await db.message.findUnique({ where: { id }, include: { recipient: true } });
   if (message?.state !== 'scheduled' || message.dueAt > now) return nothing;
   const { inDoubtSince, recipient } = message;
-  const reason = reasonAgainst(message, term, now);
+  const reason = await reasonAgainst(change, message, term);
   if (reason || !recipient.email) {
     await db.message.update({
       where: { id },
@@ -61,7 +60,7 @@ export async function prepareMessage(
 
   const earlier = inDoubtSince && storedEnvelope(message);
   if (earlier) return { ...nothing, envelope: earlier };
-  const letter = await write(change, message, term);
+  const letter = await writeLetter(change, message, { term, publicUrl });
   if (!letter) return nothing;
   await db.message.update({
     where: { id },
@@ -70,46 +69,27 @@ export async function prepareMessage(
   return { ...nothing, envelope: { ...letter, id, to: recipient.email, repeat: false } };
 }
 
-function reasonAgainst(message: Message, term: StoredTerm | null, now: Date): Suppression | null {
-  const { inDoubtSince } = message;
+async function reasonAgainst(
+  { db, now }: Change,
+  message: Message,
+  term: StoredTerm | null,
+): Promise<Suppression | null> {
+  const { inDoubtSince, key } = message;
   if (inDoubtSince && now.getTime() - inDoubtSince.getTime() > MAX_DOUBT_MS)
     return 'no-longer-true';
+  if (key.startsWith(FAILED_PAYMENT_KEY)) {
+    const stillFailed = await db.payment.count({
+      where: { id: key.slice(FAILED_PAYMENT_KEY.length), status: 'failed' },
+    });
+    return stillFailed ? null : 'no-longer-true';
+  }
   if (message.planned || !term) return null;
   if (isStopped(term)) return 'cancelled';
   return term.accessEndsAt && term.accessEndsAt <= now ? 'no-longer-true' : null;
 }
 
 // A repeat must be the same to the letter, or the provider takes it for another message.
-function storedEnvelope({ id, to, subject, text, html }: Message): Envelope | null {
+function storedEnvelope({ id, to, subject, text, html, optOutUrl }: Message): Envelope | null {
   if (to === null || subject === null || text === null || html === null) return null;
-  return { id, to, subject, text, html, repeat: true };
-}
-
-async function write(
-  change: Change,
-  message: Message & { recipient: Member },
-  term: StoredTerm | null,
-): Promise<Letter | null> {
-  const { config, now } = change;
-  const about = term && {
-    term,
-    holder: await findMember(change, term.memberId),
-    plan: planNamed(config, term.planCode),
-  };
-  const variables = variablesOf({
-    organisation: config.organisation,
-    recipient: message.recipient,
-    about: about ?? undefined,
-    now,
-  });
-  try {
-    return render(templateNamed(config, message.template), variables);
-  } catch (error) {
-    const lastError = error instanceof Error ? error.message : String(error);
-    await change.db.message.update({
-      where: { id: message.id },
-      data: { state: 'failed', reason: 'template-error', lastError, finishedAt: now },
-    });
-    return null;
-  }
+  return { id, to, subject, text, html, optOutUrl, repeat: true };
 }

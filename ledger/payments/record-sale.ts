@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { trackOf } from '../../domain/config/plan.js';
+import type { Flag } from '../../domain/flags.js';
 import type { Change } from '../ledger.js';
 import { addCredit } from '../members/credit.js';
 import { lockMember } from '../members/find-member.js';
@@ -15,7 +16,7 @@ import { postNotice } from '../messages/post-notice.js';
 import { greetingAfter, placePurchase, type Order } from '../terms/purchase.js';
 import { termIn } from '../terms/stored-term.js';
 import type { PaymentWithTerm } from './list-payments.js';
-import { storePayment, type Money } from './store-payment.js';
+import { storePayment, type Money, type NewPayment } from './store-payment.js';
 
 export interface Sale {
   order: Order;
@@ -29,6 +30,9 @@ export interface Sale {
   amount?: number;
   /** The credit that was taken off the price. By default whatever covers a shortfall. */
   credit?: number;
+  /** The payment that was on record before the money came. */
+  paymentId?: string;
+  flag?: Flag;
 }
 
 /** Money for a plan becomes a term. Money that can buy none is kept and flagged. */
@@ -38,17 +42,7 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
   const key = { memberId: holder.id, track: trackOf(order.plan), chapterCode };
   const membership = await openManaged(change, key, sale.managerId);
   const purchase = placePurchase(change, membership.terms, order);
-  const payment = {
-    ...sale.money,
-    id: randomUUID(),
-    purpose: 'term',
-    paidAt: order.paidAt,
-    memberId: holder.id,
-    payerId: sale.payerId,
-    planCode: order.plan.code,
-    chapterCode,
-    quantity: order.quantity,
-  } as const;
+  const payment = paymentOf({ ...sale, holderId: holder.id });
   if (typeof purchase === 'string') {
     const amount = sale.amount ?? order.plan.price * order.quantity;
     return {
@@ -73,9 +67,29 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
   const creditUsed = Math.min(sale.credit ?? shortfall, Number(holder.credit));
   await addCredit(change, -creditUsed, { ...why, memberId: holder.id });
   const amount = sale.amount ?? purchase.price - creditUsed;
+  if (creditUsed < (sale.credit ?? 0)) payment.flag ??= 'credit_already_spent';
+  if (membership.terms.some(({ autoRenews }) => autoRenews))
+    payment.flag ??= 'subscription_running';
   return {
     ...(await storePayment(change, { ...payment, amount, creditUsed, termId })),
     term: termIn(terms, termId),
+  };
+}
+
+/** What a sale says of its payment, before it is known what that bought. */
+export function paymentOf(sale: Sale): Omit<NewPayment, 'amount' | 'termId'> & { id: string } {
+  const { plan, paidAt, quantity } = sale.order;
+  return {
+    ...sale.money,
+    id: sale.paymentId ?? randomUUID(),
+    purpose: 'term',
+    paidAt,
+    memberId: sale.holderId,
+    payerId: sale.payerId,
+    planCode: plan.code,
+    chapterCode: sale.chapterCode,
+    quantity,
+    flag: sale.flag,
   };
 }
 

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Flag } from '../../domain/flags.js';
 import type { Payment } from '../../prisma/database.js';
 import { audit, changesOf } from '../audit/audit.js';
 import { asJson, type Change } from '../ledger.js';
@@ -41,29 +42,47 @@ export interface NewPayment extends Money {
   chapterCode: string | null;
   quantity: number;
   termId: string | null;
-  flag?: string;
+  flag?: Flag;
 }
 
+/** The money came, whatever has happened to it since. */
+export function isCollected({ status }: Payment): boolean {
+  return status !== 'pending' && status !== 'failed';
+}
+
+/** Given the id of a payment that is on record, such as a pending one, it brings that up to date. */
 export async function storePayment(change: Change, details: NewPayment): Promise<Payment> {
-  const { id = randomUUID(), status = 'paid', metadata = {}, stripeRecord, ...columns } = details;
-  const payment = await change.db.payment.create({
-    data: {
-      ...columns,
-      id,
-      status,
-      metadata: asJson(metadata),
-      stripeRecord: stripeRecord && asJson(stripeRecord),
-      createdAt: change.now,
-    },
-  });
-  const { amount, currency, paidAt, planCode: plan, payerId: payer, flag } = details;
+  const { db, now } = change;
+  const {
+    id = randomUUID(),
+    status = 'paid',
+    flag = null,
+    metadata = {},
+    stripeRecord,
+    ...columns
+  } = details;
+  const data = {
+    ...columns,
+    status,
+    flag,
+    metadata: asJson(metadata),
+    stripeRecord: stripeRecord && asJson(stripeRecord),
+  };
+  const before = await db.payment.findUnique({ where: { id } });
+  const payment = before
+    ? await db.payment.update({ where: { id }, data })
+    : await db.payment.create({ data: { ...data, id, createdAt: now } });
   await audit(change, {
-    action: 'payment.recorded',
-    reason: details.source === 'stripe' ? 'Paid through Stripe' : 'Paid offline',
+    action: status === 'paid' ? 'payment.recorded' : `payment.${status}`,
+    reason: details.source === 'stripe' ? 'Stripe reported it' : 'Paid offline',
     memberId: payment.memberId,
     termId: payment.termId ?? undefined,
     paymentId: id,
-    changes: changesOf(null, { status, amount, currency, paidAt, plan, payer, flag }),
+    changes: changesOf(before && factsOf(before), factsOf(payment)),
   });
   return payment;
+}
+
+function factsOf({ status, amount, currency, paidAt, planCode, payerId, flag }: Payment): object {
+  return { status, amount: Number(amount), currency, paidAt, plan: planCode, payer: payerId, flag };
 }

@@ -1,19 +1,92 @@
 import type { ReceivedEvent } from '../../domain/stripe/facts.js';
-import type { Ledger } from '../ledger.js';
-import { PRIORITY } from '../outbox/post.js';
+import type { Change, Ledger } from '../ledger.js';
+import { post, PRIORITY } from '../outbox/post.js';
+import type { Prisma } from '../../prisma/database.js';
 
-/** Stores an event, if it is new, with the outbox row that starts its workflow. */
-export async function storeEvent(
+export const EVENT_STATES = ['received', 'applied', 'ignored', 'attention', 'dismissed'] as const;
+export type EventState = (typeof EVENT_STATES)[number];
+
+/** What became of an event. */
+export interface Verdict {
+  state: Exclude<EventState, 'received'>;
+  code?: string;
+  reason?: string;
+  subject?: string;
+}
+
+/** Stores the events that are new, each with the outbox row that starts its workflow. Gives their number. */
+export async function storeEvents(
   { database }: Ledger,
-  { id, type, body }: ReceivedEvent,
-): Promise<void> {
-  await database.pool.query({
-    name: 'store-event',
+  events: ReceivedEvent[],
+  priority: keyof typeof PRIORITY = 'urgent',
+): Promise<number> {
+  const { rowCount } = await database.pool.query({
+    name: 'store-events',
     text: `WITH stored AS (
-             INSERT INTO stripe_event (id, type, body) VALUES ($1, $2, $3)
+             INSERT INTO stripe_event (id, type, body)
+             SELECT * FROM unnest($1::text[], $2::text[], $3::text[]) ORDER BY 1
              ON CONFLICT (id) DO NOTHING RETURNING id)
-           INSERT INTO outbox (topic, subject_id, priority)
-           SELECT 'stripe-event', id, ${PRIORITY.urgent} FROM stored`,
-    values: [id, type, body],
+           INSERT INTO outbox (topic, subject_id, priority) SELECT 'stripe-event', id, $4 FROM stored`,
+    values: [
+      events.map(({ id }) => id),
+      events.map(({ type }) => type),
+      events.map(({ body }) => body),
+      PRIORITY[priority],
+    ],
+  });
+  return rowCount ?? 0;
+}
+
+/** A request of our own about a subscription. It commits with the change that calls for it. */
+export async function postOwnEvent(
+  change: Change,
+  event: { id: string; type: string; subscriptionId: string },
+): Promise<void> {
+  const { id, type, subscriptionId } = event;
+  await change.db.stripeEvent.create({ data: { id, type, body: '{}', subject: subscriptionId } });
+  await post(change, { topic: 'stripe-event', subjectId: id, priority: 'urgent' });
+}
+
+export async function settleEvent(
+  { db, now }: Change,
+  id: string,
+  verdict: Verdict,
+): Promise<void> {
+  const { state, code = null, reason = null, subject } = verdict;
+  await db.stripeEvent.updateMany({
+    where: { id, state: 'received' },
+    data: { state, code, reason, subject, settledAt: now },
   });
 }
+
+/** Sends settled events through the inbox again, and gives their number. Applying one twice is safe. */
+export async function reopenEvents(
+  change: Change,
+  where: Prisma.StripeEventWhereInput,
+): Promise<number> {
+  const events = await change.db.stripeEvent.updateManyAndReturn({
+    where,
+    data: { state: 'received', settledAt: null },
+    select: { id: true },
+  });
+  if (events.length > 0) {
+    await post(
+      change,
+      ...events.map(
+        ({ id }) => ({ topic: 'stripe-event', subjectId: id, priority: 'urgent' }) as const,
+      ),
+    );
+  }
+  return events.length;
+}
+
+/** Events that came before the one that explains them get another go. */
+export async function reopenEventsAbout(change: Change, subject: string): Promise<void> {
+  await reopenEvents(change, { subject, state: { in: ['ignored', 'attention'] } });
+}
+
+export function ignored(reason: string): Verdict {
+  return { state: 'ignored', reason };
+}
+
+export const APPLIED: Verdict = { state: 'applied' };

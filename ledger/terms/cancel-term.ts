@@ -1,8 +1,10 @@
+import { layOut } from '../../domain/terms/chain.js';
 import { cancel } from '../../domain/terms/edit.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Change } from '../ledger.js';
 import { openTerm } from '../memberships/membership.js';
 import { saveTerms } from '../memberships/save-terms.js';
+import { stopBilling, takeSubscriptionTurn, withAutoRenewal } from '../stripe/auto-renewal.js';
 import { termIn, type StoredTerm } from './stored-term.js';
 
 export async function cancelTerm(
@@ -10,14 +12,17 @@ export async function cancelTerm(
   termId: string,
   { when, reason }: { when: 'now' | 'at-end'; reason?: string },
 ): Promise<StoredTerm> {
+  await takeSubscriptionTurn(change, termId);
   const { membership, term } = await openTerm(change, termId);
   // Cancelling again must not move the moment at which access ended.
   const stopped = isStopped(term) || (term.stopsAt !== null && term.stopsAt <= change.now);
-  if (stopped || term.cancellation === when) return term;
+  if (term.cancellation === when) return term;
+  const cancelled = stopped ? membership.terms : cancel(membership.terms, term, when, change.now);
+  await stopBilling(change, term, membership.terms);
   const terms = await saveTerms(
     change,
     membership,
-    cancel(membership.terms, term, when, change.now),
+    layOut(await withAutoRenewal(change, cancelled)),
     {
       action: 'term.cancelled',
       termId: term.id,

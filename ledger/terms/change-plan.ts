@@ -92,7 +92,7 @@ function planToChangeTo({ config }: Reading, term: StoredTerm, planCode: string)
     throw new Refusal(
       'conflict',
       'billed_by_stripe',
-      'Stripe bills this term, so the change and its price are made on the subscription.',
+      'Stripe bills this term, so change its subscription instead. Stripe works out the price.',
     );
   }
   const plan =

@@ -30,6 +30,8 @@ export function draftTerm(term: Term, details: TermDetails): StoredTerm {
     quantity: details.quantity ?? 1,
     trial: details.trial ?? false,
     nextPlanCode: null,
+    subscriptionId: null,
+    billedUntil: null,
     number: 0,
     position: 0,
     membershipId: '',

@@ -24,7 +24,13 @@ export async function serve(listenerFor: (url: string) => any) {
 }
 
 export async function serveApi(services) {
-  const defaults = { log, adminKey: ADMIN_KEY, stripeWebhookSecrets: [WEBHOOK_SECRET], probes: {} };
+  const defaults = {
+    log,
+    adminKey: ADMIN_KEY,
+    stripeWebhookSecrets: [WEBHOOK_SECRET],
+    stripe: null,
+    probes: {},
+  };
   return new Api(await serve((publicUrl) => createApp({ ...defaults, publicUrl, ...services })));
 }
 

@@ -8,7 +8,13 @@ if (!(Runtime as any)._instance) installRuntime(log);
 
 /** The product's own workers, in this process. */
 export async function runWorkers(options) {
-  const defaults = { namespace: 'default', bundlePath: process.env.TEST_BUNDLE, log, mailer: null };
+  const defaults = {
+    namespace: 'default',
+    bundlePath: process.env.TEST_BUNDLE,
+    log,
+    mailer: null,
+    stripe: null,
+  };
   const workers = await startWorkers({ ...defaults, ...options });
   closeLater(() => workers.stop());
   return workers;

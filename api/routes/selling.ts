@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { code, email, line } from '../../domain/fields.js';
+import { setAutoRenewal } from '../../ledger/stripe/auto-renewal.js';
+import { findTerm } from '../../ledger/terms/stored-term.js';
+import { id, idParams, memberName, memberParams, quantity } from '../http/inputs.js';
+import { idempotencyKeyOf, route, writeRoute, type Route } from '../http/route.js';
+import { billingPortalUrl, changeSubscription, startCheckout } from '../selling.js';
+import { termSchema, termView } from '../views/term.js';
+
+const address = z
+  .url({ protocol: /^https?$/ })
+  .max(2000)
+  .optional()
+  .meta({ description: "By default, Tenure's account page" });
+
+export const sellingRoutes: Route[] = [
+  route(
+    {
+      method: 'post',
+      path: '/api/v1/checkouts',
+      summary: 'Create a Stripe Checkout Session to join, renew, upgrade or buy for someone else',
+      body: z.strictObject({
+        plan: code,
+        member: memberName.optional(),
+        payer: memberName.optional(),
+        email: email.optional(),
+        chapter: code.nullable().optional(),
+        quantity: quantity.optional(),
+        autoRenew: z.boolean().optional(),
+        upgrade: id.optional().meta({ description: 'The term to move up to `plan`' }),
+        promotionCode: line(100).optional(),
+        successUrl: address,
+        cancelUrl: address,
+      }),
+      honoursIdempotencyKey: true,
+      status: 201,
+      result: z.object({ id: z.string(), url: z.url() }),
+    },
+    ({ body, request, services, caller }) => {
+      const {
+        successUrl = `${services.publicUrl}/account`,
+        cancelUrl = `${services.publicUrl}/account`,
+      } = body;
+      const key = idempotencyKeyOf(request);
+      const idempotencyKey =
+        key && createHash('sha256').update(`${caller.actor}/${key}`).digest('hex');
+      return startCheckout(services, { ...body, successUrl, cancelUrl, idempotencyKey });
+    },
+  ),
+
+  route(
+    {
+      method: 'post',
+      path: '/api/v1/members/:member/billing-portal',
+      summary: "Open Stripe's billing portal",
+      params: memberParams,
+      body: z.strictObject({ returnUrl: address }),
+      status: 201,
+      result: z.object({ url: z.url() }),
+    },
+    async ({ params, body, services }) => ({
+      url: await billingPortalUrl(
+        services,
+        params.member,
+        body.returnUrl ?? `${services.publicUrl}/account`,
+      ),
+    }),
+  ),
+
+  writeRoute(
+    {
+      method: 'put',
+      path: '/api/v1/terms/:id/auto-renewal',
+      summary: 'Turn auto-renewal off, or back on',
+      params: idParams,
+      body: z.strictObject({ on: z.boolean() }),
+      result: termSchema,
+    },
+    async (change, { params, body }) =>
+      termView(await setAutoRenewal(change, params.id, body.on), change.now),
+  ),
+
+  route(
+    {
+      method: 'patch',
+      path: '/api/v1/terms/:id/subscription',
+      summary:
+        "Change a subscription's plan or quantity. The term follows once Stripe has billed it",
+      params: idParams,
+      body: z.strictObject({
+        plan: code.optional(),
+        quantity: quantity.optional(),
+        when: z.enum(['now', 'at-renewal']).optional(),
+      }),
+      status: 202,
+      result: termSchema,
+    },
+    async ({ params, body, services, caller }) => {
+      await changeSubscription(services, caller.actor, params.id, body);
+      const reading = await services.ledger.read();
+      return termView(await findTerm(reading, params.id), reading.now);
+    },
+  ),
+];

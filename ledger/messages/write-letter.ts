@@ -1,0 +1,44 @@
+import { planNamed } from '../../domain/config/config.js';
+import { render, templateNamed, type Letter } from '../../domain/messages/render.js';
+import { variablesOf } from '../../domain/messages/variables.js';
+import type { Member, Message } from '../../prisma/database.js';
+import type { Change } from '../ledger.js';
+import { findMember } from '../members/find-member.js';
+import type { StoredTerm } from '../terms/stored-term.js';
+import { optOutTokenOf } from './opt-out.js';
+import { occasionsFor } from './sync-messages.js';
+
+/** Words a message. One whose template cannot be filled is recorded as failed, and gives null. */
+export async function writeLetter(
+  change: Change,
+  message: Message & { recipient: Member },
+  { term, publicUrl }: { term: StoredTerm | null; publicUrl: string },
+): Promise<Letter | null> {
+  const { config, now } = change;
+  const { organisation } = config;
+  const { recipient } = message;
+  const about = term && {
+    term,
+    holder: await findMember(change, term.memberId),
+    plan: planNamed(config, term.planCode),
+  };
+  const isReminder =
+    term && occasionsFor(change, term).find(({ key }) => key === message.key)?.isReminder;
+  const links = {
+    renew: organisation.renewUrl ?? null,
+    optOut: isReminder ? `${publicUrl}/opt-out/${await optOutTokenOf(change, recipient)}` : null,
+  };
+  try {
+    return render(
+      templateNamed(config, message.template),
+      variablesOf({ organisation, recipient, about: about ?? undefined, links, now }),
+    );
+  } catch (error) {
+    const lastError = error instanceof Error ? error.message : String(error);
+    await change.db.message.update({
+      where: { id: message.id },
+      data: { state: 'failed', reason: 'template-error', lastError, finishedAt: now },
+    });
+    return null;
+  }
+}

@@ -1,0 +1,38 @@
+import { layOut, positionOfPurchase } from '../../domain/terms/chain.js';
+import type { Change } from '../ledger.js';
+import { openTerm } from '../memberships/membership.js';
+import { saveTerms } from '../memberships/save-terms.js';
+import { postNotice } from '../messages/post-notice.js';
+import { greetingAfter } from '../terms/purchase.js';
+import type { Payment } from './store-payment.js';
+
+/** Puts a payment's term where it would be, had its time and holder been known from the start. */
+export async function placeAgain(
+  change: Change,
+  { id, termId, paidAt }: Payment,
+  reason: string,
+): Promise<void> {
+  if (!termId) return;
+  const { membership, term } = await openTerm(change, termId);
+  const others = membership.terms.filter((each) => each !== term);
+  const terms = layOut(
+    others.toSpliced(positionOfPurchase(others, paidAt), 0, { ...term, paidAt, placement: 'paid' }),
+  );
+  await saveTerms(change, membership, terms, {
+    action: 'term.moved',
+    termId,
+    paymentId: id,
+    reason,
+  });
+}
+
+/** Sends the greeting that was held back for want of an address. */
+export async function greetAgain(change: Change, termId: string): Promise<void> {
+  const { count } = await change.db.message.deleteMany({
+    where: { termId, planned: false, reason: 'no-email' },
+  });
+  if (count === 0) return;
+  const { membership, term } = await openTerm(change, termId);
+  const template = greetingAfter(membership.terms.filter((each) => each !== term));
+  await postNotice(change, { template, termId }, membership.recipients);
+}

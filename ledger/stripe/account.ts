@@ -1,0 +1,40 @@
+import type { Reading } from '../ledger.js';
+import { ignored, type Verdict } from './inbox.js';
+
+const ONLY = { id: 1 };
+// An event can appear in Stripe's list a little after later ones. The inbox drops the repeats.
+const SYNC_OVERLAP_MS = 3_600_000;
+
+/** Keeps test and live money apart. With no key to say which this is, the first live event does. */
+export async function refuseOtherMode(
+  { db }: Reading,
+  event: { live?: boolean },
+  keyIsLive: boolean | undefined,
+): Promise<Verdict | null> {
+  if (event.live && keyIsLive === false) {
+    return {
+      state: 'attention',
+      code: 'live_event_test_key',
+      reason: 'This is a live event, but STRIPE_SECRET_KEY is a test key.',
+    };
+  }
+  if (event.live)
+    await db.stripeAccount.updateMany({ where: { live: false }, data: { live: true } });
+  if (event.live !== false) return null;
+  const live =
+    keyIsLive === true || (await db.stripeAccount.findUniqueOrThrow({ where: ONLY })).live;
+  return live ? ignored('This is a test-mode event, and the installation is live') : null;
+}
+
+/** Where a sync goes on from. The first starts when Tenure was installed, since older money may have been imported. */
+export async function syncStart({ db }: Reading): Promise<Date> {
+  const { syncedTo, installedAt } = await db.stripeAccount.findUniqueOrThrow({ where: ONLY });
+  return new Date((syncedTo ?? installedAt).getTime() - SYNC_OVERLAP_MS);
+}
+
+export async function recordSync({ db }: Reading, newest: Date): Promise<void> {
+  await db.stripeAccount.updateMany({
+    where: { OR: [{ syncedTo: null }, { syncedTo: { lt: newest } }] },
+    data: { syncedTo: newest },
+  });
+}

@@ -1,0 +1,159 @@
+import { randomUUID } from 'node:crypto';
+import { sameInstant } from '../../domain/calendar.js';
+import { planNamed } from '../../domain/config/config.js';
+import { periodsOf, type Period } from '../../domain/stripe/periods.js';
+import { layOut, positionOfBilled } from '../../domain/terms/chain.js';
+import { conditionsOf } from '../../domain/terms/conditions.js';
+import { swap } from '../../domain/terms/edit.js';
+import { newTerm } from '../../domain/terms/term.js';
+import type { Change } from '../ledger.js';
+import { openTerm, type Membership } from '../memberships/membership.js';
+import { saveTerms } from '../memberships/save-terms.js';
+import { postNotice } from '../messages/post-notice.js';
+import { greetingAfter } from '../terms/purchase.js';
+import { draftTerm, type StoredTerm } from '../terms/stored-term.js';
+import { keepOneSubscription, withAutoRenewal } from './auto-renewal.js';
+import type { OpenSubscription } from './subscription-record.js';
+import { updateStop } from './update-stop.js';
+
+/** The membership of the subscription's latest term, locked. Null until it has one. */
+export async function membershipOf(
+  change: Change,
+  subscriptionId: string,
+): Promise<Membership | null> {
+  const term = await change.db.term.findFirst({
+    where: { subscriptionId },
+    orderBy: { startsAt: 'desc' },
+    select: { id: true },
+  });
+  return term && (await openTerm(change, term.id)).membership;
+}
+
+/** Makes a membership's terms agree with all that is known of one of its subscriptions. */
+export async function followSubscription(
+  change: Change,
+  { row, justEnded }: OpenSubscription,
+  { membership, quietly }: { membership: Membership; quietly?: boolean },
+): Promise<void> {
+  const { db } = change;
+  const all = await db.term.findMany({
+    where: { subscriptionId: row.id },
+    select: { billedUntil: true, nextPlanCode: true, membershipId: true },
+  });
+  const termOf = ({ periodEnd }: { periodEnd: Date }) =>
+    all.find(({ billedUntil }) => sameInstant(billedUntil, periodEnd));
+  // A downgrade that waits for the renewal is already the subscription's price, but not yet the term's.
+  const sightings = (
+    await db.stripeSighting.findMany({ where: { subscriptionId: row.id } })
+  ).filter(
+    (sighting) => sighting.paymentId ?? sighting.planCode !== termOf(sighting)?.nextPlanCode,
+  );
+  // Staff may have moved an old term to another chapter.
+  const periods = periodsOf(sightings).filter(
+    (period) => (termOf(period)?.membershipId ?? membership.id) === membership.id,
+  );
+
+  let { terms } = membership;
+  const billed = new Map<string, Period>();
+  for (const period of periods) {
+    const old = terms.find(
+      (term) => term.subscriptionId === row.id && sameInstant(term.billedUntil, period.periodEnd),
+    );
+    const term = await asBilled(change, old ?? draft(change, row.id, period), period);
+    terms = old ? swap(terms, term) : terms.toSpliced(positionOfBilled(terms, term), 0, term);
+    billed.set(term.id, period);
+  }
+  const fresh = terms.filter(({ id }) => !membership.terms.some((term) => term.id === id));
+
+  await keepOneSubscription(change, terms);
+  const [first] = fresh;
+  const cause = first
+    ? {
+        action: 'term.created',
+        termId: first.id,
+        paymentId: billed.get(first.id)?.paymentIds[0],
+        reason: 'Stripe billed this period',
+      }
+    : { action: 'term.subscription-changed', reason: 'The subscription changed in Stripe' };
+  await saveTerms(change, membership, layOut(await withAutoRenewal(change, terms)), cause);
+
+  for (const [termId, period] of billed) {
+    const isFresh = fresh.some(({ id }) => id === termId);
+    // Long-settled periods are left alone, so a renewal costs the same in the tenth year.
+    if (isFresh || period.paymentIds.length > 1 || period.plans.length > 1)
+      await recordDetails(change, termId, period);
+    const cutShort = row.endedAt && row.endedAt < period.periodEnd && (isFresh || justEnded);
+    if (cutShort)
+      await updateStop(change, termId, { reason: 'The subscription was cancelled at once' });
+    if (isFresh && !quietly)
+      await postNotice(
+        change,
+        { template: greetingAfter(membership.terms), termId },
+        membership.recipients,
+      );
+  }
+}
+
+function draft({ config, now }: Change, subscriptionId: string, period: Period): StoredTerm {
+  const { startsAt, endsAt, periodEnd, plans } = period;
+  const { planCode } = plans[0];
+  const conditions = conditionsOf(planNamed(config, planCode), config.organisation.timeZone);
+  const term = newTerm(
+    { id: randomUUID(), createdAt: now, paidAt: now, placement: 'billed' },
+    conditions,
+    { startsAt, endsAt, anchorDay: null },
+  );
+  return {
+    ...draftTerm(term, { planCode, source: 'purchase' }),
+    subscriptionId,
+    billedUntil: periodEnd,
+  };
+}
+
+async function asBilled(change: Change, term: StoredTerm, period: Period): Promise<StoredTerm> {
+  const { startsAt, endsAt, trial, quantity, plans, paymentIds } = period;
+  const { planCode } = plans.at(-1) ?? plans[0];
+  const billed = { ...term, planCode, quantity, trial };
+  // Dates that staff have set stand.
+  if (term.endSet) return billed;
+  if (term.revision > 0 && sameInstant(term.startsAt, startsAt)) return { ...billed, endsAt };
+
+  // New, or an earlier invoice for the same period has only now arrived.
+  const { paidAt } = await change.db.payment.findUniqueOrThrow({ where: { id: paymentIds[0] } });
+  const conditions = conditionsOf(planNamed(change.config, plans[0].planCode), term.timeZone);
+  return { ...billed, ...conditions, paidAt, startsAt, endsAt };
+}
+
+async function recordDetails(
+  change: Change,
+  termId: string,
+  { paymentIds, plans }: Period,
+): Promise<void> {
+  const { db } = change;
+  const [bought, ...upgrades] = paymentIds;
+  await db.payment.updateMany({ where: { id: bought }, data: { termId, purpose: 'term' } });
+  const { count } = await db.payment.updateMany({
+    where: { id: { in: upgrades }, purpose: 'term', termId, reversedAt: { not: null } },
+    data: { purpose: 'upgrade' },
+  });
+  await db.payment.updateMany({
+    where: { id: { in: upgrades } },
+    data: { termId, purpose: 'upgrade' },
+  });
+  if (count > 0)
+    await updateStop(change, termId, {
+      reason: 'The money that went back was for a change, not for the term',
+    });
+
+  await db.planChange.deleteMany({ where: { termId } });
+  await db.planChange.createMany({
+    data: plans
+      .slice(1)
+      .map(({ at, planCode }, index) => ({
+        termId,
+        at,
+        fromPlanCode: plans[index]?.planCode ?? planCode,
+        toPlanCode: planCode,
+      })),
+  });
+}

@@ -1,0 +1,90 @@
+// A PaymentIntent and its Checkout Session each know things that the other does not. Whichever
+// comes second fills in the rest, so the result is the same in either order.
+import type { OneOff } from '../../domain/stripe/facts.js';
+import { instructionsIn } from '../../domain/stripe/metadata.js';
+import { audit, changesOf } from '../audit/audit.js';
+import { asJson, type Change } from '../ledger.js';
+import { ownerOfEmail } from '../members/create-member.js';
+import { findMember } from '../members/find-member.js';
+import { mergeMembers } from '../members/merge-members.js';
+import { updateMember } from '../members/update-member.js';
+import { greetAgain, placeAgain } from '../payments/place-again.js';
+import { isCollected, type Payment } from '../payments/store-payment.js';
+
+const REASON = 'Stripe said more about a payment';
+
+export async function learnFrom(change: Change, payment: Payment, news: OneOff): Promise<Payment> {
+  const { db } = change;
+  const holder = await findMember(change, payment.memberId);
+  if (holder.erasedAt) return payment;
+  const floats =
+    !!payment.termId &&
+    (await db.term.count({ where: { id: payment.termId, placement: 'paid' } })) > 0;
+  const identified = await learnBuyer(change, payment, news);
+
+  const earlier = news.status === 'paid' && isCollected(payment) && news.at < payment.paidAt;
+  const updated = await db.payment.update({
+    where: { id: payment.id },
+    data: {
+      paidAt: earlier ? news.at : undefined,
+      stripeCustomerId: payment.stripeCustomerId ?? news.buyer.customerId,
+      metadata: asJson({ ...news.metadata, ...(payment.metadata as object) }),
+      stripeRecord: news.sessionId && news.status === 'paid' ? asJson(news.record) : undefined,
+    },
+  });
+  if (earlier) {
+    const changes = changesOf({ paidAt: payment.paidAt }, { paidAt: news.at });
+    await audit(change, {
+      action: 'payment.corrected',
+      reason: REASON,
+      memberId: updated.memberId,
+      paymentId: payment.id,
+      changes,
+    });
+  }
+  if (payment.purpose === 'term' && floats && (earlier || identified))
+    await placeAgain(change, updated, REASON);
+  if (identified && updated.termId) await greetAgain(change, updated.termId);
+  return updated;
+}
+
+/** A PaymentIntent alone often has no email, and then makes a member with none. Gives true if that is mended. */
+async function learnBuyer(
+  change: Change,
+  payment: Payment,
+  { buyer, metadata }: OneOff,
+): Promise<boolean> {
+  const { db } = change;
+  const { customerId, email, name } = buyer;
+  const payer = await findMember(change, payment.payerId);
+  const customer = customerId
+    ? await db.stripeCustomer.findUnique({ where: { id: customerId } })
+    : null;
+  if (customerId && !customer)
+    await db.stripeCustomer.createMany({
+      data: { id: customerId, memberId: payer.id },
+      skipDuplicates: true,
+    });
+
+  const wasNamed = instructionsIn(payment.metadata as Record<string, string>).tenure_member;
+  if (wasNamed || payer.email) {
+    if (name && !payer.name && payer.email?.toLowerCase() === email?.toLowerCase())
+      await updateMember(change, payer.id, { name }, REASON);
+    return false;
+  }
+  const named = instructionsIn(metadata).tenure_member;
+  const candidates = [
+    named && (await findMember(change, named)).id,
+    customer?.memberId,
+    email && (await ownerOfEmail(change, email))?.id,
+  ];
+  const survivor = candidates.find((id) => id && id !== payer.id);
+  // Only a record that this very payment made is merged away.
+  const madeByIt = payer.createdAt.getTime() === payment.createdAt.getTime();
+  if (survivor && madeByIt)
+    await mergeMembers(change, { survivor, duplicate: payer.id, note: REASON });
+  else if (!survivor && email && madeByIt)
+    await updateMember(change, payer.id, { email, name: payer.name ?? name }, REASON);
+  else return false;
+  return true;
+}

@@ -1,0 +1,134 @@
+// The ledger's side of moving a subscription to another plan or quantity. Stripe sets the price.
+import { randomUUID } from 'node:crypto';
+import { planNamed, planOnSale } from '../../domain/config/config.js';
+import { trackOf, type Plan } from '../../domain/config/plan.js';
+import { Refusal } from '../../domain/refusal.js';
+import { intervalOf, type Interval } from '../../domain/stripe/checkout.js';
+import { OWN_EVENTS } from '../../domain/stripe/facts.js';
+import { hasEnded } from '../../domain/stripe/subscription.js';
+import { swap } from '../../domain/terms/edit.js';
+import type { Change, Reading } from '../ledger.js';
+import { openTerm } from '../memberships/membership.js';
+import { saveTerms } from '../memberships/save-terms.js';
+import { findTerm } from '../terms/stored-term.js';
+import { postOwnEvent } from './inbox.js';
+
+export interface SwitchRequest {
+  plan?: string;
+  quantity?: number;
+  /** By default a step up applies now, and a cheaper plan at the next renewal. */
+  when?: 'now' | 'at-renewal';
+}
+
+export interface PlannedSwitch {
+  subscriptionId: string;
+  plan: Plan;
+  every: Interval;
+  quantity: number;
+  /** False when only the quantity changes. */
+  newPrice: boolean;
+  difference: 'charge' | 'credit' | 'none';
+  /** What the term's `nextPlan` becomes. */
+  nextPlan: string | null;
+}
+
+export async function planSwitch(
+  reading: Reading,
+  termId: string,
+  request: SwitchRequest,
+): Promise<PlannedSwitch> {
+  const { db, config } = reading;
+  const term = await findTerm(reading, termId);
+  const row = term.subscriptionId
+    ? await db.stripeSubscription.findUnique({ where: { id: term.subscriptionId } })
+    : null;
+  if (!row || hasEnded(row) || term.followed || !term.billedUntil) {
+    throw new Refusal(
+      'conflict',
+      'no_subscription',
+      'This is not the current term of a running subscription.',
+    );
+  }
+  const from = planNamed(config, term.planCode);
+  const plan = request.plan ? planOnSale(config, request.plan) : from;
+  if (trackOf(plan) !== trackOf(from))
+    throw Refusal.field('other_track', 'plan', `"${plan.code}" is on another track`);
+  const quantity = request.quantity ?? term.quantity;
+  const every = intervalOf(plan);
+
+  // Stripe starts a new period at once when the interval changes.
+  const canWait =
+    plan !== from &&
+    quantity === term.quantity &&
+    JSON.stringify(every) === JSON.stringify(intervalOf(from));
+  if (request.when === 'at-renewal' && !canWait) {
+    throw Refusal.field(
+      'cannot_wait',
+      'when',
+      'only a change to a plan of the same length can wait for the renewal',
+    );
+  }
+  const step = plan.price * quantity - from.price * term.quantity;
+  const waits = canWait && (request.when ?? (step < 0 ? 'at-renewal' : 'now')) === 'at-renewal';
+  // With a downgrade waiting, Stripe has the lower price but the higher one was paid for.
+  if (term.nextPlanCode && !waits && (plan !== from || quantity !== term.quantity)) {
+    throw new Refusal(
+      'conflict',
+      'change_waiting',
+      `A change to "${term.nextPlanCode}" is waiting. Switch back to "${from.code}" first.`,
+    );
+  }
+  const difference = waits || term.nextPlanCode ? 'none' : step > 0 ? 'charge' : 'credit';
+  const newPrice = plan.code !== (term.nextPlanCode ?? from.code);
+  return {
+    subscriptionId: row.id,
+    plan,
+    every,
+    quantity,
+    newPrice,
+    difference,
+    nextPlan: waits ? plan.code : null,
+  };
+}
+
+/** Before Stripe is told, so that the news of it cannot be taken for a change that applies now. */
+export async function noteNextPlan(
+  change: Change,
+  termId: string,
+  nextPlanCode: string | null,
+): Promise<void> {
+  const { membership, term } = await openTerm(change, termId);
+  const reason = `The next renewal is on "${nextPlanCode ?? term.planCode}"`;
+  if (term.subscriptionId && term.billedUntil && term.nextPlanCode) {
+    const { subscriptionId, billedUntil: periodEnd, nextPlanCode: planCode } = term;
+    await change.db.stripeSighting.deleteMany({
+      where: { subscriptionId, periodEnd, planCode, paymentId: null },
+    });
+  }
+  await saveTerms(change, membership, swap(membership.terms, { ...term, nextPlanCode }), {
+    action: 'term.next-plan-chosen',
+    reason,
+  });
+}
+
+export function refreshSubscription(change: Change, subscriptionId: string): Promise<void> {
+  return postOwnEvent(change, {
+    id: `refresh_${randomUUID()}`,
+    type: OWN_EVENTS.refresh,
+    subscriptionId,
+  });
+}
+
+/** The Stripe price for a plan as it is priced now: the one made before, or a new one. */
+export async function priceFor(
+  { db, config }: Reading,
+  { plan, every }: PlannedSwitch,
+  create: () => Promise<string>,
+): Promise<string> {
+  const key = {
+    planCode: plan.code,
+    terms: `${plan.price} ${config.organisation.currency} every ${every.count} ${every.unit}`,
+  };
+  const made = await db.stripePrice.findFirst({ where: key });
+  return made?.id ?? (await db.stripePrice.create({ data: { ...key, id: await create() } })).id;
+}

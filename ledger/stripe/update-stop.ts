@@ -1,0 +1,58 @@
+import { sameInstant } from '../../domain/calendar.js';
+import { cancel, restore } from '../../domain/terms/edit.js';
+import type { Cancellation } from '../../domain/terms/term.js';
+import type { Change } from '../ledger.js';
+import { openTerm } from '../memberships/membership.js';
+import { saveTerms } from '../memberships/save-terms.js';
+import type { StoredTerm } from '../terms/stored-term.js';
+
+interface Stop {
+  how: Cancellation;
+  at: Date;
+}
+
+/**
+ * Stops a term at the first of: its money going back, its subscription being ended at once. It runs
+ * only when one of those changes, so staff who restore the term afterwards have the last word.
+ */
+export async function updateStop(
+  change: Change,
+  termId: string,
+  why: { reason: string; paymentId?: string },
+): Promise<void> {
+  const { membership, term } = await openTerm(change, termId);
+  const [stop] = (await stopsOf(change, term)).sort((a, b) => a.at.getTime() - b.at.getTime());
+  const cause = { termId, reason: why.reason, paymentId: why.paymentId };
+  if (!stop) {
+    if (term.cancellation !== 'refund' && term.cancellation !== 'dispute') return;
+    await saveTerms(change, membership, restore(membership.terms, term), {
+      ...cause,
+      action: 'term.restored',
+    });
+    return;
+  }
+  const stoppedEarlier =
+    term.cancellation === 'now' && term.cancelledAt && term.cancelledAt < stop.at;
+  if (stoppedEarlier || (term.cancellation === stop.how && sameInstant(term.cancelledAt, stop.at)))
+    return;
+  await saveTerms(change, membership, cancel(membership.terms, term, stop.how, stop.at), {
+    ...cause,
+    action: 'term.cancelled',
+  });
+}
+
+async function stopsOf({ db }: Change, term: StoredTerm): Promise<Stop[]> {
+  const payments = await db.payment.findMany({ where: { termId: term.id, purpose: 'term' } });
+  const stops = payments.flatMap(({ status, reversedAt }): Stop[] =>
+    reversedAt ? [{ how: status === 'lost' ? 'dispute' : 'refund', at: reversedAt }] : [],
+  );
+  if (!term.subscriptionId || !term.billedUntil || !term.endsAt) return stops;
+
+  // A failed payment never takes away paid time.
+  const { endedAt, endedForNonPayment } = await db.stripeSubscription.findUniqueOrThrow({
+    where: { id: term.subscriptionId },
+  });
+  const cutShort =
+    endedAt && !endedForNonPayment && endedAt < term.billedUntil && endedAt < term.endsAt;
+  return cutShort ? [...stops, { how: 'now', at: endedAt }] : stops;
+}
