@@ -77,7 +77,7 @@ export function dayBefore(end: Date, zone: string): Day {
 
 /** Usually midnight; an hour later where a clock change skips it. */
 export function startOfDay(day: Day, zone: string): Date {
-  return bounded(Temporal.PlainDate.from(day).toZonedDateTime(zone).epochMilliseconds);
+  return bounded(Temporal.PlainDate.from(day).toZonedDateTime(zone).epochMilliseconds, zone);
 }
 
 export function endOfDay(day: Day, zone: string): Date {
@@ -94,7 +94,7 @@ export function opensADay(instant: Date, zone: string): boolean {
 
 export function atLocalTime(day: Day, time: string, zone: string): Date {
   const moment = Temporal.PlainDate.from(day).toZonedDateTime({ timeZone: zone, plainTime: time });
-  return bounded(moment.epochMilliseconds);
+  return bounded(moment.epochMilliseconds, zone);
 }
 
 export function addToDay(day: Day, duration: Duration): Day {
@@ -134,11 +134,14 @@ export function nextOn(monthDay: string, day: Day): Day {
 
 export function addToInstant(instant: Date, duration: Duration, zone: string): Date {
   if (isExact(duration)) {
-    return bounded(instant.getTime() + Temporal.Duration.from(duration).total('milliseconds'));
+    return bounded(
+      instant.getTime() + Temporal.Duration.from(duration).total('milliseconds'),
+      zone,
+    );
   }
   // A day that opened at 01:00 must not pass that hour on to later days.
   if (opensADay(instant, zone)) return startOfDay(addToDay(dayOf(instant, zone), duration), zone);
-  return bounded(zoned(instant, zone).add(duration).epochMilliseconds);
+  return bounded(zoned(instant, zone).add(duration).epochMilliseconds, zone);
 }
 
 /** Moves `instant` as far as `from` moved to `to`: by whole days if all three open a day. */
@@ -147,7 +150,7 @@ export function shifted(instant: Date, move: { from: Date; to: Date }, zone: str
     const days = daysBetween(dayOf(move.from, zone), dayOf(move.to, zone));
     return addToInstant(instant, daysDuration(days), zone);
   }
-  return bounded(instant.getTime() + move.to.getTime() - move.from.getTime());
+  return bounded(instant.getTime() + move.to.getTime() - move.from.getTime(), zone);
 }
 
 export function sameInstant(a: Date | null, b: Date | null): boolean {
@@ -169,6 +172,9 @@ function zoned(instant: Date, zone: string): Temporal.ZonedDateTime {
   return Temporal.Instant.fromEpochMilliseconds(instant.getTime()).toZonedDateTimeISO(zone);
 }
 
-function bounded(epochMilliseconds: number): Date {
-  return new Date(Math.min(epochMilliseconds, END_OF_TIME.getTime()));
+/** Keeps to four-digit years, both in UTC and in the zone. */
+function bounded(epochMilliseconds: number, zone: string): Date {
+  if (epochMilliseconds < END_OF_TIME.getTime() - DAY_MS) return new Date(epochMilliseconds);
+  const localEnd = Temporal.PlainDate.from('+010000-01-01').toZonedDateTime(zone).epochMilliseconds;
+  return new Date(Math.min(epochMilliseconds, localEnd, END_OF_TIME.getTime()));
 }

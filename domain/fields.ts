@@ -10,7 +10,10 @@ export function text(max: number): z.ZodString {
   return z
     .string()
     .max(max, { error: `must be at most ${max} characters`, abort: true })
-    .refine((value) => !UNSTORABLE.test(value), 'must not hold a NUL or a broken character');
+    .refine((value) => !UNSTORABLE.test(value), {
+      error: 'must not hold a NUL or a broken character',
+      abort: true,
+    });
 }
 
 export function line(max: number): z.ZodString {

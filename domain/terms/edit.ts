@@ -1,4 +1,5 @@
 // What staff can do to a term's dates. Each function gives the membership's terms as they then stand.
+import { isDeepStrictEqual } from 'node:util';
 import {
   addToInstant,
   dayOf,
@@ -94,6 +95,7 @@ export function swap<T extends Term>(terms: T[], changed: T): T[] {
 function replace<T extends Term>(terms: T[], edited: T): T[] {
   const position = terms.findIndex((term) => term.id === edited.id);
   const before = terms[position];
+  if (isDeepStrictEqual(before, edited)) return terms;
   // Someone who rejoined after a lapse must not be pulled back because the old grace got longer.
   const rejoined = (term: T, index: number): boolean =>
     index > position &&

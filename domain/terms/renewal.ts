@@ -14,7 +14,7 @@ export type Predecessor = Pick<Term, 'endsAt' | 'cutoffAt' | 'anchorDay'>;
 export function spanOfPurchase(purchase: Purchase, earlier: Term[]): Span | Obstacle {
   const last = predecessorOf(purchase, earlier);
   const fresh = freshSpan(purchase, purchase.paidAt);
-  if (last && (!last.endsAt || last.endsAt >= END_OF_TIME)) return 'held_for_life';
+  if (last && (!last.endsAt || isForGood(last.endsAt, purchase.timeZone))) return 'held_for_life';
   if (fresh.endsAt && fresh.endsAt <= purchase.paidAt) return 'season_over';
   if (!last?.endsAt || !continues(purchase, { ...last, endsAt: last.endsAt }, fresh)) return fresh;
 
@@ -22,6 +22,11 @@ export function spanOfPurchase(purchase: Purchase, earlier: Term[]): Span | Obst
   if (queued.endsAt && queued.endsAt <= queued.startsAt) return 'season_already_held';
   // Grace longer than the term: nobody should pay for time that has all gone by.
   return queued.endsAt && queued.endsAt <= purchase.paidAt ? fresh : queued;
+}
+
+/** Old systems write "for life" as a last day of 9999-12-31. Nothing fits behind that. */
+function isForGood(endsAt: Date, zone: string): boolean {
+  return endsAt.getUTCFullYear() === 9999 && endsAt >= endOfDay('9999-12-31', zone);
 }
 
 function continues(purchase: Purchase, last: Predecessor & { endsAt: Date }, fresh: Span): boolean {

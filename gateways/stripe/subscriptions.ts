@@ -9,6 +9,8 @@ export interface WishRequest {
   subscriptionId: string;
   wish: Wish;
   paidThrough: Date | null;
+  /** The time of the latest news, which a read must outrank even if our clock is behind Stripe's. */
+  seenAt: Date;
 }
 
 /** Reads first and sets an end state, so a repeat changes nothing. Gives the subscription after. */
@@ -19,7 +21,7 @@ export async function carryOutWish(
 ): Promise<Snapshot> {
   const { subscriptions } = account.sdk;
   const { subscriptionId: id, wish, paidThrough } = request;
-  const before = await rereadSubscription(account, id, new Date(0));
+  const before = await rereadSubscription(account, id, request.seenAt);
   if (hasEnded(before)) return before;
 
   const periodEnd = before.items[0]?.periodEnd;

@@ -147,13 +147,11 @@ async function recordDetails(
 
   await db.planChange.deleteMany({ where: { termId } });
   await db.planChange.createMany({
-    data: plans
-      .slice(1)
-      .map(({ at, planCode }, index) => ({
-        termId,
-        at,
-        fromPlanCode: plans[index]?.planCode ?? planCode,
-        toPlanCode: planCode,
-      })),
+    data: plans.slice(1).map(({ at, planCode }, index) => ({
+      termId,
+      at,
+      fromPlanCode: plans[index]?.planCode ?? planCode,
+      toPlanCode: planCode,
+    })),
   });
 }

@@ -86,7 +86,12 @@ export async function openSubscription(
     metadata = { ...metadata, ...ours(snapshot.metadata) };
   }
 
-  row = await db.stripeSubscription.update({ where: { id }, data: { ...row, metadata } });
+  // Wishes are left out: another subscription's news can make one without taking this turn.
+  const wishes = { wish: undefined, wishesMade: undefined, wishesDone: undefined };
+  row = await db.stripeSubscription.update({
+    where: { id },
+    data: { ...row, ...wishes, metadata },
+  });
   if (metadata.tenure_plan && !known.tenure_plan) await reopenEventsAbout(change, id);
   return {
     row,

@@ -11,6 +11,7 @@ export interface PendingWish {
   wish: Wish;
   number: number;
   paidThrough: Date | null;
+  seenAt: Date;
 }
 
 /** The latest wish, whichever event asks: wishes must not overtake one another. */
@@ -28,6 +29,7 @@ export async function pendingWish(
     subscriptionId,
     wish: row.wish as Wish,
     number: row.wishesMade,
+    seenAt: row.seenAt ?? new Date(0),
     paidThrough: _max.billedUntil ?? _max.endsAt,
   };
 }

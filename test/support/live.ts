@@ -14,7 +14,7 @@ import { closeLater } from './cleanup.js';
 import { newDatabase } from './database.js';
 import { staffOf } from './office.js';
 import { configWith } from './plans.js';
-import { runWorkers } from './workers.js';
+import { startTestWorkers } from './workers.js';
 
 export async function scratchFolder() {
   const path = await mkdtemp(join(tmpdir(), 'tenure-test-'));
@@ -46,15 +46,15 @@ export async function openLive(config = configWith(), given = {}) {
   const connection = await NativeConnection.connect({ address: temporal.address });
   closeLater(() => connection.close());
   async function startWorker() {
-    const workers = await runWorkers({ database, connection, publicUrl: api.url, ...given });
+    const workers = await startTestWorkers({ database, connection, publicUrl: api.url, ...given });
     const relay = startRelay({ ledger, client: temporal.client, log });
-    closeLater(() => relay.stop());
     return async () => {
       await relay.stop();
       await workers.stop();
     };
   }
   let stopWorker = await startWorker();
+  closeLater(() => stopWorker());
 
   return Object.assign(api, staffOf(api), {
     database,

@@ -6,8 +6,8 @@ import { closeLater } from './cleanup.js';
 
 if (!(Runtime as any)._instance) installRuntime(log);
 
-/** The product's own workers, in this process. */
-export async function runWorkers(options) {
+/** The product's own workers, in this process. The caller stops them. */
+export function startTestWorkers(options) {
   const defaults = {
     namespace: 'default',
     bundlePath: process.env.TEST_BUNDLE,
@@ -15,7 +15,11 @@ export async function runWorkers(options) {
     mailer: null,
     stripe: null,
   };
-  const workers = await startWorkers({ ...defaults, ...options });
+  return startWorkers({ ...defaults, ...options });
+}
+
+export async function runWorkers(options) {
+  const workers = await startTestWorkers(options);
   closeLater(() => workers.stop());
   return workers;
 }

@@ -1,0 +1,31 @@
+// A term that started on an earlier release must run on this one. If this fails, put the change
+// to the workflow behind `patched`; never record the histories again.
+import { readdirSync, readFileSync } from 'node:fs';
+import { Worker } from '@temporalio/worker';
+import '../support/workers.js';
+
+const FOLDER = 'test/replay/histories';
+const names = readdirSync(FOLDER, { recursive: true, encoding: 'utf8' }).filter((name) =>
+  name.endsWith('.json'),
+);
+const bundle = readFileSync(process.env.TEST_BUNDLE, 'utf8');
+
+function replay(name: string, code: string) {
+  return Worker.runReplayHistory(
+    { workflowBundle: { code } },
+    JSON.parse(readFileSync(`${FOLDER}/${name}`, 'utf8')),
+  );
+}
+
+test.each(names)('%s replays', async (name) => {
+  await expect(replay(name, bundle)).resolves.toBeUndefined();
+});
+
+test('a workflow that takes one more step fails the replay', async () => {
+  const changed = bundle.replace(
+    'let schedule = await advance();',
+    'await advance(); let schedule = await advance();',
+  );
+  expect(changed).not.toBe(bundle);
+  await expect(replay('0.1/term-lapsed.json', changed)).rejects.toThrow(/Nondeterminism/);
+});
