@@ -1,0 +1,56 @@
+// What should have happened by now and has not: for the dashboard, `/metrics` and `tenure doctor`.
+import type { Reading } from '../ledger.js';
+
+export interface Queue {
+  count: number;
+  /** How long the oldest has waited. Zero when nothing waits. */
+  oldestSeconds: number;
+}
+
+export interface Backlog {
+  /** Stripe events that are stored and not yet applied. */
+  inbox: Queue;
+  /** Changes that Temporal has not heard of yet. */
+  outbox: Queue;
+  /** Terms whose start, end or cutoff has passed without their workflow recording it. */
+  overdueTerms: Queue;
+  /** Messages that are due and have not gone. */
+  overdueMail: Queue;
+}
+
+/** A timer that is later than this is overdue; one that is less late is only on its way. */
+export const OVERDUE_AFTER_SECONDS = 60;
+
+// When the recorded state stops being true. The index `term_next_change` has the same expression.
+const NEXT_CHANGE = `least(stops_at, CASE recorded_state
+  WHEN 'pending' THEN starts_at WHEN 'active' THEN ends_at ELSE cutoff_at END)`;
+
+const STATEMENT = `
+  SELECT 'inbox' AS name, count(*)::int, min(received_at) AS since
+  FROM stripe_event WHERE state = 'received'
+  UNION ALL
+  SELECT 'outbox', count(*)::int, min(created_at) FROM outbox
+  UNION ALL
+  SELECT 'overdueTerms', count(*)::int, min(${NEXT_CHANGE})
+  FROM term WHERE recorded_state IN ('pending', 'active', 'expiring') AND ${NEXT_CHANGE} < $1
+  UNION ALL
+  SELECT 'overdueMail', count(*)::int, min(due_at)
+  FROM message WHERE state = 'scheduled' AND due_at < $1`;
+
+export async function readBacklog({ db, now }: Reading): Promise<Backlog> {
+  const rows = await db.$queryRawUnsafe<{ name: string; count: number; since: Date | null }[]>(
+    STATEMENT,
+    new Date(now.getTime() - OVERDUE_AFTER_SECONDS * 1000),
+  );
+  const queue = (name: keyof Backlog): Queue => {
+    const { count = 0, since } = rows.find((row) => row.name === name) ?? {};
+    const waited = since ? (now.getTime() - since.getTime()) / 1000 : 0;
+    return { count, oldestSeconds: Math.max(waited, 0) };
+  };
+  return {
+    inbox: queue('inbox'),
+    outbox: queue('outbox'),
+    overdueTerms: queue('overdueTerms'),
+    overdueMail: queue('overdueMail'),
+  };
+}
