@@ -2,6 +2,7 @@ import { activityInfo } from '@temporalio/activity';
 import type { Log } from '../gateways/log.js';
 import type { Mailer } from '../gateways/resend/mailer.js';
 import type { StripeAccount } from '../gateways/stripe/client.js';
+import type { Hooks } from '../ledger/groups/hooks.js';
 import type { Ledger } from '../ledger/ledger.js';
 
 export interface Dependencies {
@@ -13,6 +14,8 @@ export interface Dependencies {
   /** Null with no key: events that carry all they need still apply. */
   stripe: StripeAccount | null;
   publicUrl: string;
+  hooks?: Hooks;
+  allowPrivateWebhooks?: boolean;
 }
 
 /** Never earlier than Temporal's clock, so a step that a timer began is due here too. */

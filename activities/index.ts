@@ -1,13 +1,17 @@
 import type { Dependencies } from './dependencies.js';
+import { groupActivities } from './groups.js';
 import { importActivities } from './imports.js';
 import { mailActivities } from './mail.js';
 import { stripeActivities } from './stripe.js';
 import { termActivities } from './terms.js';
+import { webhookActivities } from './webhooks.js';
 
 export function createActivities(dependencies: Dependencies): object {
   return {
     ...termActivities(dependencies),
     ...importActivities(dependencies),
+    ...groupActivities(dependencies),
+    ...webhookActivities(dependencies),
     ...mailActivities(dependencies),
     ...stripeActivities(dependencies),
   };

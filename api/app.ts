@@ -25,7 +25,7 @@ export function createApp(services: Services): Express {
   ];
 
   const app = express().disable('etag').use(helmet());
-  for (const each of routes) mount(app, each, services);
+  mount(app, routes, services);
   app.use(() => {
     throw new HttpError(
       404,

@@ -11,6 +11,7 @@ export interface Services {
   stripe: StripeAccount | null;
   stripeWebhookSecrets: string[];
   resendWebhookSecret?: string;
+  allowPrivateWebhooks?: boolean;
   /** What `/readyz` asks. Each rejects when its part does not answer. */
   probes: Record<string, () => Promise<unknown>>;
 }

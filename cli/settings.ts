@@ -38,6 +38,8 @@ const variables = z.object({
     .transform((path) => resolve(path)),
   TENURE_ADMIN_KEY: secret.optional(),
   TENURE_TEMPORAL_BIN: z.string().optional(),
+  TENURE_HOOKS: z.string().optional(),
+  TENURE_ALLOW_PRIVATE_WEBHOOKS: z.stringbool({ error: 'must be true or false' }).default(false),
   DATABASE_URL: z
     .string()
     .regex(/^postgres(ql)?:\/\/./, 'must start with postgresql://')

@@ -4,6 +4,7 @@ import { OBSTACLES } from './terms/obstacles.js';
 export const FLAGS = {
   ...OBSTACLES,
   several_plans: 'It paid for several plans at once. Only the first became a term.',
+  quantity_unused: 'It paid for more than one, but the plan has no seats that follow the quantity.',
   upgrade_not_applied: 'The term had changed since this upgrade was priced, so it was not applied.',
   credit_already_spent: 'Its price allowed for credit that another purchase had spent.',
   subscription_running: 'A subscription also renews this membership.',

@@ -1,5 +1,6 @@
 /** Why a request was turned down, in the terms that a caller acts on. */
-export type RefusalKind = 'malformed' | 'forbidden' | 'missing' | 'conflict' | 'against-rules';
+export type RefusalKind =
+  'malformed' | 'forbidden' | 'missing' | 'conflict' | 'against-rules' | 'too-often';
 
 export interface Fault {
   /** The path of the value at fault, such as `plans[1].term.length`. */

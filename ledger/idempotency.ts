@@ -1,10 +1,15 @@
 import { Refusal } from '../domain/refusal.js';
-import { asJson, takeTurn, type Change } from './ledger.js';
+import type { Prisma } from '../prisma/database.js';
+import { takeTurn, type Change } from './ledger.js';
 
 /** Does `work` once for a key. The answer commits with the work, so a retry gets one or neither. */
 export async function once(
   change: Change,
-  { key, fingerprint }: { key: string; fingerprint: string },
+  {
+    key,
+    fingerprint,
+    secrets = [],
+  }: { key: string; fingerprint: string; secrets?: readonly string[] },
   work: () => Promise<unknown>,
 ): Promise<unknown> {
   const { db, actor, now } = change;
@@ -18,7 +23,11 @@ export async function once(
       'This Idempotency-Key was used for another request.',
     );
   }
-  const response = asJson(await work());
+  const answer = await work();
+  // A secret is shown once: a retry gets the rest of the answer, and null in its place.
+  const response = JSON.parse(
+    JSON.stringify(answer, (field, value: unknown) => (secrets.includes(field) ? null : value)),
+  ) as Prisma.InputJsonValue;
   await db.idempotencyKey.create({ data: { actor, key, fingerprint, response, createdAt: now } });
-  return response;
+  return answer;
 }

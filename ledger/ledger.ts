@@ -1,3 +1,4 @@
+import type { Caller } from '../domain/permissions.js';
 import { Prisma, type Database } from '../prisma/database.js';
 import { readCatalogue, type Catalogue } from './config/catalogue.js';
 
@@ -7,6 +8,8 @@ export type Db = Prisma.TransactionClient;
 export interface Reading extends Catalogue {
   db: Db;
   now: Date;
+  /** Who is looking. Lists leave out what a member, or staff of other chapters, may not see. */
+  viewer?: Caller;
 }
 
 /** What a use case works with: one open transaction, and who is acting. */
@@ -29,8 +32,13 @@ export class Ledger {
     readonly now: Clock = () => new Date(),
   ) {}
 
-  read(): Promise<Reading> {
-    return this.reading(this.database.prisma);
+  async read(viewer?: Caller): Promise<Reading> {
+    return { ...(await this.reading(this.database.prisma)), viewer };
+  }
+
+  /** As it was last read, for a statement that checks the version by itself. */
+  get lastCatalogue(): Catalogue | undefined {
+    return this.catalogue;
   }
 
   /** Runs `work` in one transaction, during which the configuration cannot change. */

@@ -37,6 +37,34 @@ export const DELIVERIES: Record<Topic, Delivery> = {
       staticSummary: 'Import a member file',
     }),
 
+  'member-groups': (client, { subjectId }) =>
+    client.workflow.signalWithStart('memberGroups', {
+      workflowId: `groups/member/${subjectId}`,
+      taskQueue: QUEUES.terms,
+      args: [subjectId],
+      signal: 'changed',
+      staticSummary: "Ask the hooks about one member's groups",
+    }),
+
+  'crowd-groups': (client, { subjectId }) =>
+    client.workflow.signalWithStart('crowdGroups', {
+      workflowId: `groups/${subjectId}`,
+      taskQueue: QUEUES.terms,
+      args: [subjectId],
+      signal: 'changed',
+      staticSummary: 'Record the groups of many members',
+    }),
+
+  // A resend replaces a run that is waiting for its next attempt.
+  webhook: (client, { subjectId }) =>
+    client.workflow.start('webhook', {
+      workflowId: `webhook/${subjectId}`,
+      taskQueue: QUEUES.terms,
+      args: [subjectId],
+      workflowIdConflictPolicy: 'TERMINATE_EXISTING',
+      staticSummary: 'Deliver one event to one endpoint',
+    }),
+
   // A run that is just closing would miss a retry, so a retry replaces it.
   'stripe-event': (client, { subjectId }) =>
     client.workflow.start('stripeEvent', {

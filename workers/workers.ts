@@ -1,6 +1,7 @@
 import { Worker, type NativeConnection, type WorkerOptions } from '@temporalio/worker';
 import { activityTime, type Dependencies } from '../activities/dependencies.js';
 import { createActivities } from '../activities/index.js';
+import { recordHooks } from '../ledger/groups/hooks.js';
 import { Ledger } from '../ledger/ledger.js';
 import type { Database } from '../prisma/database.js';
 import { QUEUES } from '../workflows/queues.js';
@@ -23,6 +24,7 @@ export interface Workers {
 /** One worker for each task queue, over one connection. */
 export async function startWorkers(options: WorkersOptions): Promise<Workers> {
   const { database, connection, namespace, bundlePath, ...dependencies } = options;
+  await new Ledger(database).write('worker', (change) => recordHooks(change, options.hooks ?? {}));
   const activities = createActivities({
     ...dependencies,
     ledger: new Ledger(database, activityTime),
@@ -48,6 +50,8 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
     { taskQueue: QUEUES.mail, maxConcurrentActivityTaskExecutions: senders },
     { taskQueue: QUEUES.notices, maxConcurrentActivityTaskExecutions: senders },
     { taskQueue: QUEUES.imports, maxConcurrentActivityTaskExecutions: 1 },
+    { taskQueue: QUEUES.hooks, maxConcurrentActivityTaskExecutions: 4 },
+    { taskQueue: QUEUES.webhooks, maxConcurrentActivityTaskExecutions: 16 },
   ];
   const workers = await Promise.all(
     queues.map((queue) =>

@@ -1,5 +1,7 @@
 // Each export is a workflow type. Its name is stored in running histories, so it never changes.
+export { crowdGroups, memberGroups } from './groups.js';
 export { importMembers } from './import-members.js';
 export { notice } from './notice.js';
 export { stripeEvent, stripeSync } from './stripe.js';
 export { term } from './term/term.js';
+export { webhook } from './webhook.js';

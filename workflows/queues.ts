@@ -9,4 +9,8 @@ export const QUEUES = {
   notices: 'tenure-notices',
   /** Batches of an import, which go one at a time. */
   imports: 'tenure-imports',
+  /** `beforeGrant` and `beforeRevoke`, which may be slow. */
+  hooks: 'tenure-hooks',
+  /** Requests to other systems, which may be down. */
+  webhooks: 'tenure-webhooks',
 } as const;

@@ -1,23 +1,49 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { timingSafeEqual } from 'node:crypto';
 import type { Request } from 'express';
+import { ADMIN, type Caller } from '../../domain/permissions.js';
+import { callerOf, hashOf } from '../../ledger/callers/credentials.js';
 import type { Services } from '../services.js';
 import { HttpError } from './problem.js';
 
-export interface Caller {
-  /** How the audit log names them. */
-  actor: string;
-}
+const MEMORY_MS = 1000;
+const MOST_REMEMBERED = 1000;
 
-export function authenticate(request: Request, { adminKey }: Services): Caller {
-  const [, key] = /^Bearer +(\S+)$/i.exec(request.get('authorization') ?? '') ?? [];
-  if (!key)
-    throw new HttpError(401, 'key_required', 'Send the header "Authorization: Bearer <key>".');
-  // Digests have one length, so the time taken says nothing about the key.
-  if (!timingSafeEqual(digest(key), digest(adminKey)))
-    throw new HttpError(401, 'key_invalid', 'This key is not known.');
-  return { actor: 'admin' };
-}
+/** Finds out who is calling. There is one for each app. */
+export class Doorkeeper {
+  private readonly adminHash: Buffer;
+  private readonly recent = new Map<string, { caller: Caller; until: number }>();
 
-function digest(key: string): Buffer {
-  return createHash('sha256').update(key).digest();
+  constructor(private readonly services: Services) {
+    this.adminHash = Buffer.from(hashOf(services.adminKey));
+  }
+
+  /** For a `busy` route, an API key that was good a moment ago is not looked up again. */
+  async identify(request: Request, { busy }: { busy?: boolean }): Promise<Caller> {
+    const [, secret] = /^Bearer +(\S+)$/i.exec(request.get('authorization') ?? '') ?? [];
+    if (!secret)
+      throw new HttpError(401, 'key_required', 'Send the header "Authorization: Bearer <key>".');
+    const hash = hashOf(secret);
+    // Hashes have one length, so the time taken says nothing about the key.
+    if (timingSafeEqual(Buffer.from(hash), this.adminHash)) return ADMIN;
+
+    const now = performance.now();
+    const known = busy && this.recent.get(hash);
+    if (known && now < known.until) return known.caller;
+    const caller = await callerOf(this.services.ledger, secret);
+    if (!caller)
+      throw new HttpError(
+        401,
+        'key_invalid',
+        'This key is not known, or has expired or been revoked.',
+      );
+    if (busy && caller.actor.startsWith('key:')) {
+      if (this.recent.size >= MOST_REMEMBERED) this.forget();
+      this.recent.set(hash, { caller, until: now + MEMORY_MS });
+    }
+    return caller;
+  }
+
+  forget(): void {
+    this.recent.clear();
+  }
 }

@@ -1,6 +1,7 @@
 // Pieces of input that several routes share.
 import { z } from 'zod';
-import { code, day, instant, line, text } from '../../domain/fields.js';
+import { roughDays } from '../../domain/calendar.js';
+import { amount, code, day, duration, instant, line, text } from '../../domain/fields.js';
 
 export const memberName = line(254).meta({ description: "A member's id or email" });
 export const memberParams = z.strictObject({ member: memberName });
@@ -23,6 +24,28 @@ export function count(min: number, max: number): z.ZodType<number, unknown> {
 export const MAX_QUANTITY = 100_000;
 export const MAX_DURATION_DAYS = 36_525;
 export const quantity = z.int().min(1).max(MAX_QUANTITY);
+export const seatCount = z.int().min(0).max(MAX_QUANTITY);
+export const seatChoice = z.strictObject({ plan: code, count: seatCount });
+export const seatMix = z
+  .array(
+    seatChoice.extend({
+      price: amount
+        .optional()
+        .meta({ description: 'For each seat beyond those that the plan includes' }),
+    }),
+  )
+  .max(10)
+  .meta({ description: 'How many seats of each kind' });
+
+export const tokenRequest = z.strictObject({
+  expiresIn: duration
+    .refine(
+      (value) => roughDays(value) > 0 && roughDays(value) <= 90,
+      'must be longer than nothing, and at most 90 days',
+    )
+    .optional()
+    .meta({ description: 'By default P1D' }),
+});
 
 export const paging = {
   limit: count(1, 500).default(100),

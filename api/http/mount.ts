@@ -1,20 +1,39 @@
 import express, { type Express, type Request, type RequestHandler, type Response } from 'express';
+import { ANYONE, requireScope } from '../../domain/permissions.js';
 import type { Services } from '../services.js';
-import { authenticate, type Caller } from './authenticate.js';
+import { Doorkeeper } from './authenticate.js';
+import { limitGuessing } from './guessing.js';
 import type { Route } from './route.js';
 
 const MAX_JSON_BYTES = 100_000;
-const ANYONE: Caller = { actor: 'anyone' };
 
-export function mount(app: Express, route: Route, services: Services): void {
-  const parser = parserFor(route);
-  app[route.method](route.path, async (request, response) => {
-    // Before the body is read, so that a stranger cannot make us read one.
-    const caller = route.open ? ANYONE : authenticate(request, services);
-    if (parser) await readBody(parser, request, response);
-    const result = await route.run({ request, response, services, caller });
-    if (!response.headersSent) response.status(route.status ?? 200).json(result);
-  });
+export function mount(app: Express, routes: Route[], services: Services): void {
+  const doorkeeper = new Doorkeeper(services);
+  const guesses = limitGuessing();
+  for (const route of routes) {
+    const parser = parserFor(route);
+    app[route.method](route.path, async (request, response) => {
+      try {
+        // Before the body is read, so that a stranger cannot make us read one.
+        const caller = route.open ? ANYONE : await doorkeeper.identify(request, route);
+        if (!route.open) requireScope(caller, route);
+        // Anyone else who gets this far may list the codes.
+        if (route.takesCode && caller.memberId) {
+          response.locals.guesser = caller.memberId;
+          await pass(guesses, request, response);
+        }
+        if (parser) await pass(parser, request, response);
+        const result = await route.run({ request, response, services, caller });
+        if (route.scope === 'keys:manage') doorkeeper.forget();
+        if (route.secrets && !response.headersSent) response.set('Cache-Control', 'no-store');
+        if (!response.headersSent) response.status(route.status ?? 200).json(result);
+      } catch (error) {
+        const own = route.refusals?.answer(error);
+        if (!own) throw error;
+        response.status(own.status).json(own.body);
+      }
+    });
+  }
 }
 
 // Whatever the Content-Type: `curl -d` sends JSON as a form, and no route here takes a cookie.
@@ -23,9 +42,9 @@ function parserFor({ method, rawBody }: Route): RequestHandler | null {
   return method === 'get' ? null : express.json({ type: () => true, limit: MAX_JSON_BYTES });
 }
 
-function readBody(parser: RequestHandler, request: Request, response: Response): Promise<void> {
+function pass(middleware: RequestHandler, request: Request, response: Response): Promise<void> {
   return new Promise((resolve, reject) => {
-    parser(request, response, (error: unknown) =>
+    middleware(request, response, (error: unknown) =>
       error instanceof Error ? reject(error) : resolve(),
     );
   });

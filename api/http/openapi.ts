@@ -28,7 +28,8 @@ function operationOf(route: Route): ZodOpenApiOperationObject {
   const bodies = route.rawBody?.types ?? (route.body && { 'application/json': route.body });
   return {
     summary: route.summary,
-    security: route.open ? [] : undefined,
+    security: route.open ? [] : [{ bearer: [route.scope] }],
+    description: route.own ? "A member's token may use this for the member's own data." : undefined,
     requestParams: {
       path: route.params,
       query: route.query,
@@ -42,7 +43,11 @@ function operationOf(route: Route): ZodOpenApiOperationObject {
       },
       default: {
         description: 'Refused',
-        content: contentOf({ 'application/problem+json': problemSchema }),
+        content: contentOf(
+          route.refusals
+            ? { 'application/json': route.refusals.schema }
+            : { 'application/problem+json': problemSchema },
+        ),
       },
     },
   };

@@ -38,6 +38,7 @@ const STATUS_OF: Record<RefusalKind, number> = {
   missing: 404,
   conflict: 409,
   'against-rules': 422,
+  'too-often': 429,
 };
 
 export function answerWithProblem(log: Log): ErrorRequestHandler {

@@ -3,14 +3,24 @@ import { createHash } from 'node:crypto';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { line, parseInput } from '../../domain/fields.js';
+import { isLimited, type Caller, type Need } from '../../domain/permissions.js';
+import { authorise, type Subjects } from '../../ledger/callers/authorise.js';
 import { once } from '../../ledger/idempotency.js';
 import type { Change, Reading } from '../../ledger/ledger.js';
 import type { Services } from '../services.js';
-import type { Caller } from './authenticate.js';
 
 type None = z.ZodObject<Record<never, never>>;
 
-export interface Spec<
+/** A route names the scope that it needs, or is opened on purpose to callers with no key. */
+type Door = (Need & { open?: never }) | { open: true; scope?: never; own?: never };
+
+/** For a route whose errors are not problem documents. Null leaves an error to the usual handler. */
+export interface OwnRefusals {
+  schema: z.ZodType;
+  answer(error: unknown): { status: number; body: object } | null;
+}
+
+interface Shape<
   Params extends z.ZodObject = z.ZodObject,
   Query extends z.ZodObject = z.ZodObject,
   Body extends z.ZodType = z.ZodType,
@@ -20,8 +30,6 @@ export interface Spec<
   /** In full, with Express's `:name` for parameters. */
   path: string;
   summary: string;
-  /** Opens the route to callers with no key. Without this, it is closed. */
-  open?: true;
   params?: Params;
   query?: Query;
   /** A JSON body. */
@@ -29,9 +37,29 @@ export interface Spec<
   /** A body that the handler reads as bytes, from `request.body`. */
   rawBody?: { limit: number; types: Record<string, z.ZodType> };
   honoursIdempotencyKey?: boolean;
+  /** Fields of the answer that are neither cached nor kept for a retry. */
+  secrets?: readonly string[];
+  /** It takes a seat's code, so a member's wrong guesses are counted. */
+  takesCode?: true;
+  /** So busy that a key's look-up is remembered for a second. */
+  busy?: true;
+  refusals?: OwnRefusals;
   status?: number;
   result: Result;
 }
+
+export type Spec<
+  Params extends z.ZodObject,
+  Query extends z.ZodObject,
+  Body extends z.ZodType,
+  Result extends z.ZodType,
+> = Door &
+  Shape<Params, Query, Body, Result> & {
+    /** What it names. Without this, it is closed to members and to staff limited to chapters. */
+    about?: NoInfer<(input: Input<Params, Query, Body>) => Subjects>;
+    /** For a `writeRoute`: puts into the answer what must not be kept for a retry. */
+    complete?: NoInfer<(answer: object, input: Input<Params, Query, Body>) => object>;
+  };
 
 export interface Call {
   request: Request;
@@ -40,10 +68,11 @@ export interface Call {
   caller: Caller;
 }
 
-export interface Route extends Spec {
-  /** Gives the JSON to answer with, unless it has answered by itself. */
-  run(call: Call): Promise<unknown>;
-}
+export type Route = Door &
+  Shape & {
+    /** Gives the JSON to answer with, unless it has answered by itself. */
+    run(call: Call): Promise<unknown>;
+  };
 
 interface Input<Params, Query, Body> extends Call {
   params: z.output<Params>;
@@ -86,29 +115,40 @@ export const route: Maker<[]> = (spec, handle) => ({
       // Monitors and proxies add parameters of their own to open addresses.
       query: spec.open && !spec.query ? {} : parseInput(spec.query ?? NOTHING, query),
       body: spec.rawBody ? {} : parseInput(spec.body ?? NOTHING, body ?? {}),
-    };
-    return handle(input as Parameters<typeof handle>[0]);
+    } as Parameters<typeof handle>[0];
+    const { caller, services } = call;
+    if (!spec.open && isLimited(caller)) {
+      for (const part of [input.params, input.query] as { member?: string }[])
+        if (caller.memberId && part.member === 'me') part.member = caller.memberId;
+      await authorise(services.ledger, caller, spec, spec.about?.(input));
+    }
+    return handle(input);
   },
 });
 
 export const readRoute: Maker<[Reading]> = (spec, handle) =>
-  route(spec, async (input) => handle(await input.services.ledger.read(), input));
+  route(spec, async (input) => handle(await input.services.ledger.read(input.caller), input));
 
 /** A route whose handler is one transaction. The answer leaves only after the commit. */
 export const writeRoute: Maker<[Change]> = (spec, handle) => ({
-  ...route({ ...spec, result: z.unknown() }, (input) => {
+  ...route({ ...spec, result: z.unknown() }, async (input) => {
     const { request, services, caller } = input;
     const key = idempotencyKeyOf(request);
-    return services.ledger.write(caller.actor, async (change) => {
+    const answer = await services.ledger.write(caller.actor, async (change) => {
       const work = async (): Promise<unknown> => handle(change, input);
       if (!key) return work();
       const asked = JSON.stringify([spec.method, spec.path, input.params, input.query, input.body]);
       return once(
         change,
-        { key, fingerprint: createHash('sha256').update(asked).digest('hex') },
+        {
+          key,
+          fingerprint: createHash('sha256').update(asked).digest('hex'),
+          secrets: spec.secrets,
+        },
         work,
       );
     });
+    return spec.complete?.(answer as object, input) ?? answer;
   }),
   result: spec.result,
   honoursIdempotencyKey: true,

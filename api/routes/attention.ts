@@ -38,6 +38,7 @@ export const attentionRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/attention',
       summary: 'Events that could not be applied, and flagged payments',
+      scope: 'payments:read',
       query: z.strictObject({ limit: paging.limit, cursor: paging.cursor }),
       result: pageSchema(concern),
     },
@@ -61,6 +62,7 @@ export const attentionRoutes: Route[] = [
       ...onConcern,
       path: '/api/v1/attention/:id/retry',
       summary: 'Try an event or a payment again',
+      scope: 'payments:write',
     },
     async (change, { params }) => {
       await retryConcern(change, params.id);
@@ -73,6 +75,7 @@ export const attentionRoutes: Route[] = [
       ...onConcern,
       path: '/api/v1/attention/:id/dismiss',
       summary: 'Take something off the list',
+      scope: 'payments:write',
       body: z.strictObject({ reason }),
     },
     async (change, { params, body }) => {
@@ -86,6 +89,7 @@ export const attentionRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/stripe-events',
       summary: 'The inbox, and what became of each event',
+      scope: 'payments:read',
       query: z.strictObject({
         state: z.enum(EVENT_STATES).optional(),
         subject: line(255)

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { line } from '../../domain/fields.js';
 import { listAudit } from '../../ledger/audit/list-audit.js';
+import { aboutFilters } from '../http/about.js';
 import { id, memberName, paging } from '../http/inputs.js';
 import { readRoute, type Route } from '../http/route.js';
 import { auditSchema, auditView } from '../views/audit.js';
@@ -12,6 +13,8 @@ export const auditRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/audit',
       summary: 'Who changed which fact, from what, to what, and why',
+      scope: 'audit:read',
+      about: aboutFilters,
       query: z.strictObject({
         member: memberName.optional(),
         term: id.optional(),

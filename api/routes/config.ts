@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { configSchema } from '../../domain/config/config.js';
 import { MAX_CONFIG_BYTES, readConfig, writeConfig } from '../../domain/config/file.js';
-import { applyConfig } from '../../ledger/config/apply-config.js';
-import { previewConfig } from '../../ledger/config/preview-config.js';
+import { changeConfig, type ConfigEdit } from '../../ledger/config/change-config.js';
+import { aboutWhatIsInSight } from '../http/about.js';
 import { flag } from '../http/inputs.js';
 import { bytesOf } from '../http/mount.js';
-import { readRoute, route, type Route } from '../http/route.js';
+import { readRoute, route, type Call, type Route } from '../http/route.js';
+import { configEffectSchema } from '../views/access.js';
 
 export const configRoutes: Route[] = [
   readRoute(
@@ -13,6 +14,8 @@ export const configRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/config',
       summary: 'The configuration, as JSON or, by Accept, as YAML',
+      scope: 'config:read',
+      about: aboutWhatIsInSight,
       result: configSchema,
     },
     ({ config }, { request, response }) => {
@@ -27,23 +30,25 @@ export const configRoutes: Route[] = [
       method: 'put',
       path: '/api/v1/config',
       summary: 'Replace the configuration',
+      scope: 'config:write',
       query: z.strictObject({ dryRun: flag.default(false) }),
       rawBody: {
         limit: MAX_CONFIG_BYTES,
         types: { 'application/json': configSchema, 'application/yaml': configSchema },
       },
-      result: z.object({
-        dryRun: z.boolean(),
-        changes: z.array(z.object({ path: z.string(), from: z.unknown(), to: z.unknown() })),
-        termsTouched: z.int(),
-      }),
+      result: configEffectSchema,
     },
-    async ({ request, query: { dryRun }, services: { ledger }, caller }) => {
-      const wanted = readConfig(bytesOf(request));
-      const { differences, termsTouched } = dryRun
-        ? await previewConfig(await ledger.read(), wanted)
-        : await ledger.writeAlone(caller.actor, (change) => applyConfig(change, wanted));
-      return { dryRun, changes: differences, termsTouched };
+    (call) => {
+      const wanted = readConfig(bytesOf(call.request));
+      return answerEdit(call, { ...call.query, edit: () => wanted });
     },
   ),
 ];
+
+export async function answerEdit(
+  { services, caller }: Call,
+  edit: ConfigEdit,
+): Promise<z.input<typeof configEffectSchema>> {
+  const { differences, termsTouched, affected } = await changeConfig(services.ledger, caller, edit);
+  return { dryRun: edit.dryRun ?? false, changes: differences, termsTouched, affected };
+}

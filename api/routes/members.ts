@@ -7,13 +7,17 @@ import { gatherMemberData } from '../../ledger/members/gather-member-data.js';
 import { listMembers } from '../../ledger/members/list-members.js';
 import { mergeMembers } from '../../ledger/members/merge-members.js';
 import { updateMember } from '../../ledger/members/update-member.js';
+import { aboutHolder, aboutWhatIsInSight, aboutWholeMember } from '../http/about.js';
 import { chapterFilter, memberName, memberParams, paging, reason } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
+import { assignmentSchema, assignmentView } from '../views/access.js';
 import { auditSchema, auditView } from '../views/audit.js';
+import { credentialSchema, credentialView, staffSchema, staffView } from '../views/caller.js';
 import { memberSchema, membershipSchema, membershipView, memberView } from '../views/member.js';
 import { messageSchema, messageView } from '../views/message.js';
 import { pageSchema, pageView } from '../views/page.js';
 import { paymentSchema, paymentView } from '../views/payment.js';
+import { seatSchema, seatView } from '../views/seat.js';
 import { termSchema, termView } from '../views/term.js';
 
 const details = z.strictObject({
@@ -28,6 +32,8 @@ export const memberRoutes: Route[] = [
       method: 'post',
       path: '/api/v1/members',
       summary: 'Add a person or an organisation',
+      scope: 'members:write',
+      about: aboutWhatIsInSight,
       body: details.refine((body) => body.email ?? body.name, {
         path: ['name'],
         error: 'is required when there is no email',
@@ -43,6 +49,8 @@ export const memberRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/members',
       summary: 'Search members, or list who was a member on a day',
+      scope: 'members:read',
+      about: aboutWhatIsInSight,
       query: z.strictObject({
         search: line(200).optional(),
         on: day.optional(),
@@ -60,6 +68,9 @@ export const memberRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/members/:member',
       summary: 'One member',
+      scope: 'members:read',
+      own: true,
+      about: aboutHolder,
       params: memberParams,
       result: memberSchema,
     },
@@ -71,6 +82,8 @@ export const memberRoutes: Route[] = [
       method: 'patch',
       path: '/api/v1/members/:member',
       summary: "Change a member's email or name, or stop their reminders",
+      scope: 'members:write',
+      about: aboutWholeMember,
       params: memberParams,
       body: details.extend({ mailStop: z.literal('opted-out').nullable().optional() }),
       result: memberSchema,
@@ -83,6 +96,8 @@ export const memberRoutes: Route[] = [
       method: 'post',
       path: '/api/v1/members/:member/merge',
       summary: 'Merge a duplicate record into this member',
+      scope: 'members:write',
+      about: ({ params, body }) => ({ wholeMember: [params.member, body.duplicate] }),
       params: memberParams,
       body: z.strictObject({ duplicate: memberName, reason }),
       result: memberSchema,
@@ -102,6 +117,9 @@ export const memberRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/members/:member/export',
       summary: 'Everything on record about one person',
+      scope: 'exports:read',
+      own: true,
+      about: aboutWholeMember,
       params: memberParams,
       result: z.object({
         member: memberSchema,
@@ -109,6 +127,10 @@ export const memberRoutes: Route[] = [
         terms: z.array(termSchema),
         payments: z.array(paymentSchema),
         messages: z.array(messageSchema),
+        seats: z.array(seatSchema),
+        assignments: z.array(assignmentSchema),
+        tokens: z.array(credentialSchema),
+        staff: staffSchema.nullable(),
         audit: z.array(auditSchema),
       }),
     },
@@ -124,6 +146,10 @@ export const memberRoutes: Route[] = [
         terms: data.terms.map((term) => termView(term, reading.now)),
         payments: payments.map((payment) => paymentView(payment, reading.now)),
         messages: data.messages.map(messageView),
+        seats: data.seats.map((seat) => seatView(seat)),
+        assignments: data.assignments.map(assignmentView),
+        tokens: data.tokens.map(credentialView),
+        staff: data.staff && staffView(data.staff),
         audit: data.audit.map(auditView),
       };
     },
@@ -134,6 +160,8 @@ export const memberRoutes: Route[] = [
       method: 'post',
       path: '/api/v1/members/:member/erase',
       summary: "Erase a person's data for good. Their payments stay",
+      scope: 'members:erase',
+      about: aboutWholeMember,
       params: memberParams,
       result: memberSchema,
     },

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { findMember } from '../../ledger/members/find-member.js';
 import { listMemberships } from '../../ledger/memberships/list-memberships.js';
 import { addManager, removeManager } from '../../ledger/memberships/managers.js';
+import { aboutMember } from '../http/about.js';
 import { idParams, memberName, memberParams } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
 import { membershipSchema, membershipView } from '../views/member.js';
@@ -13,6 +14,9 @@ export const membershipRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/members/:member/memberships',
       summary: 'The memberships that a member holds or manages',
+      scope: 'members:read',
+      own: true,
+      about: aboutMember,
       params: memberParams,
       result: pageSchema(membershipSchema),
     },
@@ -27,6 +31,8 @@ export const membershipRoutes: Route[] = [
       method: 'post',
       path: '/api/v1/memberships/:id/managers',
       summary: 'Let someone manage a membership and get its mail',
+      scope: 'members:write',
+      about: ({ params, body }) => ({ membership: params.id, member: body.member }),
       params: idParams,
       body: z.strictObject({ member: memberName }),
       status: 201,
@@ -41,6 +47,8 @@ export const membershipRoutes: Route[] = [
       method: 'delete',
       path: '/api/v1/memberships/:id/managers/:member',
       summary: 'Remove a manager',
+      scope: 'members:write',
+      about: ({ params }) => ({ membership: params.id }),
       params: idParams.extend({ member: memberName }),
       result: membershipSchema,
     },

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { code } from '../../domain/fields.js';
 import { MESSAGE_STATES } from '../../domain/messages/plan-messages.js';
 import { findMessage, listMessages } from '../../ledger/messages/list-messages.js';
+import { aboutFilters } from '../http/about.js';
 import { id, idParams, memberName, paging } from '../http/inputs.js';
 import { readRoute, type Route } from '../http/route.js';
 import { messageSchema, messageView } from '../views/message.js';
@@ -13,6 +14,9 @@ export const messageRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/messages',
       summary: 'List messages, in the order in which they fall due',
+      scope: 'messages:read',
+      own: true,
+      about: aboutFilters,
       query: z.strictObject({
         member: memberName.optional(),
         term: id.optional(),
@@ -30,6 +34,9 @@ export const messageRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/messages/:id',
       summary: 'One message',
+      scope: 'messages:read',
+      own: true,
+      about: ({ params }) => ({ message: params.id }),
       params: idParams,
       result: messageSchema,
     },

@@ -3,6 +3,7 @@ import { amount, code, day, line, moment, text } from '../../domain/fields.js';
 import { findPayment, listPayments } from '../../ledger/payments/list-payments.js';
 import { recordOfflinePayment, renewTerm } from '../../ledger/payments/record-offline-payment.js';
 import { PAYMENT_STATUSES } from '../../ledger/payments/store-payment.js';
+import { aboutFilters } from '../http/about.js';
 import {
   flag,
   id,
@@ -11,6 +12,7 @@ import {
   memberName,
   paging,
   quantity,
+  seatMix,
 } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
 import { pageSchema, pageView } from '../views/page.js';
@@ -22,6 +24,7 @@ const offline = z.strictObject({
   reference: line(200).optional(),
   payer: memberName.optional(),
   quantity: quantity.optional(),
+  seats: seatMix.optional(),
   durationDays: z.int().min(1).max(MAX_DURATION_DAYS).optional(),
   strict: z.boolean().optional(),
   metadata: z
@@ -41,6 +44,8 @@ export const paymentRoutes: Route[] = [
       method: 'post',
       path: '/api/v1/payments',
       summary: 'Record an offline payment, which buys a term',
+      scope: 'payments:write',
+      about: ({ body }) => ({ member: [body.member, body.payer], place: body }),
       body: offline.extend({ member: memberName, plan: code, chapter: code.nullable().optional() }),
       status: 201,
       result: paymentSchema,
@@ -53,6 +58,8 @@ export const paymentRoutes: Route[] = [
       method: 'post',
       path: '/api/v1/terms/:id/renew',
       summary: "Record an offline payment for a term's holder, chapter and next plan",
+      scope: 'payments:write',
+      about: ({ params, body }) => ({ term: params.id, member: body.payer }),
       params: idParams,
       body: offline,
       status: 201,
@@ -67,6 +74,9 @@ export const paymentRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/payments',
       summary: 'List payments',
+      scope: 'payments:read',
+      own: true,
+      about: aboutFilters,
       query: z.strictObject({
         member: memberName.optional(),
         term: id.optional(),
@@ -89,6 +99,9 @@ export const paymentRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/payments/:id',
       summary: 'One payment',
+      scope: 'payments:read',
+      own: true,
+      about: ({ params }) => ({ payment: params.id }),
       params: idParams,
       result: paymentSchema,
     },

@@ -1,11 +1,13 @@
 // Routes that say what would happen, and change nothing.
 import { z } from 'zod';
-import { code, moment } from '../../domain/fields.js';
+import { code, line, moment } from '../../domain/fields.js';
+import { readMix } from '../../domain/seats/wishes.js';
 import { quotePlanChange } from '../../ledger/terms/change-plan.js';
 import { forecast, timelineOfTerm } from '../../ledger/terms/forecast.js';
 import { judgedAt } from '../../ledger/terms/list-terms.js';
 import { quote } from '../../ledger/terms/quote.js';
 import { findTerm } from '../../ledger/terms/stored-term.js';
+import { aboutFilters, aboutTerm } from '../http/about.js';
 import {
   chapterFilter,
   count,
@@ -26,12 +28,19 @@ export const rehearsalRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/plans/:code/quote',
       summary: 'The dates, price and timeline of a purchase on any day',
+      scope: 'terms:read',
+      own: true,
+      about: ({ params, query }) => ({
+        holder: query.member,
+        place: query.member ? { plan: params.code, chapter: query.chapter } : undefined,
+      }),
       params: z.strictObject({ code }),
       query: z.strictObject({
         at: moment.optional(),
         member: memberName.optional(),
         chapter: code.optional(),
         quantity: count(1, MAX_QUANTITY).optional(),
+        seats: line(1000).optional().meta({ description: 'A mix, like web:5,club:1:3000' }),
         durationDays: count(1, MAX_DURATION_DAYS).optional(),
         strict: flag.optional(),
       }),
@@ -46,7 +55,12 @@ export const rehearsalRoutes: Route[] = [
       }),
     },
     async (reading, { params, query }) => {
-      const { term, timeline, ...money } = await quote(reading, { ...query, plan: params.code });
+      const seats = readMix(query.seats ?? '', 'seats');
+      const { term, timeline, ...money } = await quote(reading, {
+        ...query,
+        seats,
+        plan: params.code,
+      });
       const { currency } = reading.config.organisation;
       return {
         plan: params.code,
@@ -63,6 +77,9 @@ export const rehearsalRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/terms/:id/change-plan',
       summary: 'What an upgrade would cost, or a downgrade would credit',
+      scope: 'terms:read',
+      own: true,
+      about: aboutTerm,
       params: idParams,
       query: z.strictObject({ plan: code, at: moment.optional() }),
       result: z.object({ amount: z.int(), credit: z.int(), currency: z.string() }),
@@ -83,6 +100,9 @@ export const rehearsalRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/terms/:id/timeline',
       summary: "A term's changes of state, and the messages still to go out",
+      scope: 'terms:read',
+      own: true,
+      about: aboutTerm,
       params: idParams,
       result: pageSchema(eventSchema),
     },
@@ -97,6 +117,8 @@ export const rehearsalRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/forecast',
       summary: 'Every start, message, grace period and cutoff of the next days',
+      scope: 'terms:read',
+      about: aboutFilters,
       query: z.strictObject({
         days: count(0, 731).default(30),
         member: memberName.optional(),

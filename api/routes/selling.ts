@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { code, email, line } from '../../domain/fields.js';
+import { checkoutBy } from '../../ledger/callers/checkout-by.js';
 import { setAutoRenewal } from '../../ledger/stripe/auto-renewal.js';
 import { findTerm } from '../../ledger/terms/stored-term.js';
-import { id, idParams, memberName, memberParams, quantity } from '../http/inputs.js';
+import { aboutTerm, aboutWholeMember } from '../http/about.js';
+import { id, idParams, memberName, memberParams, quantity, seatMix } from '../http/inputs.js';
 import { idempotencyKeyOf, route, writeRoute, type Route } from '../http/route.js';
 import { billingPortalUrl, changeSubscription, startCheckout } from '../selling.js';
 import { termSchema, termView } from '../views/term.js';
@@ -20,6 +22,14 @@ export const sellingRoutes: Route[] = [
       method: 'post',
       path: '/api/v1/checkouts',
       summary: 'Create a Stripe Checkout Session to join, renew, upgrade or buy for someone else',
+      scope: 'checkout:write',
+      own: true,
+      about: ({ body }) => ({
+        holder: body.member,
+        member: body.payer,
+        term: body.upgrade,
+        place: body.upgrade ? undefined : body,
+      }),
       body: z.strictObject({
         plan: code,
         member: memberName.optional(),
@@ -27,6 +37,11 @@ export const sellingRoutes: Route[] = [
         email: email.optional(),
         chapter: code.nullable().optional(),
         quantity: quantity.optional(),
+        seats: seatMix.optional(),
+        keepRequestsUnactivated: z
+          .boolean()
+          .optional()
+          .meta({ description: "Nobody's seat carries over" }),
         autoRenew: z.boolean().optional(),
         upgrade: id.optional().meta({ description: 'The term to move up to `plan`' }),
         promotionCode: line(100).optional(),
@@ -45,7 +60,12 @@ export const sellingRoutes: Route[] = [
       const key = idempotencyKeyOf(request);
       const idempotencyKey =
         key && createHash('sha256').update(`${caller.actor}/${key}`).digest('hex');
-      return startCheckout(services, { ...body, successUrl, cancelUrl, idempotencyKey });
+      return startCheckout(services, {
+        ...checkoutBy(caller, body),
+        successUrl,
+        cancelUrl,
+        idempotencyKey,
+      });
     },
   ),
 
@@ -54,6 +74,9 @@ export const sellingRoutes: Route[] = [
       method: 'post',
       path: '/api/v1/members/:member/billing-portal',
       summary: "Open Stripe's billing portal",
+      scope: 'checkout:write',
+      own: true,
+      about: aboutWholeMember,
       params: memberParams,
       body: z.strictObject({ returnUrl: address }),
       status: 201,
@@ -73,6 +96,9 @@ export const sellingRoutes: Route[] = [
       method: 'put',
       path: '/api/v1/terms/:id/auto-renewal',
       summary: 'Turn auto-renewal off, or back on',
+      scope: 'terms:write',
+      own: true,
+      about: aboutTerm,
       params: idParams,
       body: z.strictObject({ on: z.boolean() }),
       result: termSchema,
@@ -87,6 +113,8 @@ export const sellingRoutes: Route[] = [
       path: '/api/v1/terms/:id/subscription',
       summary:
         "Change a subscription's plan or quantity. The term follows once Stripe has billed it",
+      scope: 'payments:write',
+      about: aboutTerm,
       params: idParams,
       body: z.strictObject({
         plan: code.optional(),

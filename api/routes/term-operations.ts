@@ -7,7 +7,8 @@ import { changePlan } from '../../ledger/terms/change-plan.js';
 import { editTerm } from '../../ledger/terms/edit-term.js';
 import { extendTerm } from '../../ledger/terms/extend-term.js';
 import { restoreTerm } from '../../ledger/terms/restore-term.js';
-import { dates, idParams, memberName, quantity, reason } from '../http/inputs.js';
+import { aboutTerm } from '../http/about.js';
+import { dates, idParams, memberName, quantity, reason, seatChoice } from '../http/inputs.js';
 import { writeRoute, type Route } from '../http/route.js';
 import { termSchema, termView } from '../views/term.js';
 
@@ -26,6 +27,8 @@ export const termOperationRoutes: Route[] = [
       method: 'post',
       path: '/api/v1/terms',
       summary: 'Add a term by hand',
+      scope: 'terms:write',
+      about: ({ body }) => ({ member: body.member, place: body }),
       body: z.strictObject({
         member: memberName,
         plan: code,
@@ -34,6 +37,7 @@ export const termOperationRoutes: Route[] = [
           .meta({ description: 'manual (the default), legacy, or any label' }),
         status: z.enum(LEGACY_STATUSES).optional().meta({ description: 'For a legacy term' }),
         quantity: quantity.optional(),
+        seats: z.array(seatChoice).max(10).optional(),
         welcome: z.boolean().optional().meta({ description: 'Send the welcome message' }),
         ...editable,
       }),
@@ -49,6 +53,8 @@ export const termOperationRoutes: Route[] = [
       method: 'patch',
       path: '/api/v1/terms/:id',
       summary: "Edit a term's dates, chapter or notes",
+      scope: 'terms:write',
+      about: ({ params, body }) => ({ term: params.id, place: { chapter: body.chapter } }),
       body: z.strictObject({
         ...editable,
         revision: z
@@ -66,6 +72,8 @@ export const termOperationRoutes: Route[] = [
       ...onTerm,
       path: '/api/v1/terms/:id/extend',
       summary: 'Extend a term by whole months',
+      scope: 'terms:write',
+      about: aboutTerm,
       body: z.strictObject({ months: z.int().min(1).max(1200), reason }),
     },
     async (change, { params, body }) =>
@@ -77,6 +85,8 @@ export const termOperationRoutes: Route[] = [
       ...onTerm,
       path: '/api/v1/terms/:id/cancel',
       summary: 'Cancel a term, now or at its end',
+      scope: 'terms:write',
+      about: aboutTerm,
       body: z.strictObject({ when: z.enum(['now', 'at-end']).default('now'), reason }),
     },
     async (change, { params, body }) =>
@@ -88,6 +98,8 @@ export const termOperationRoutes: Route[] = [
       ...onTerm,
       path: '/api/v1/terms/:id/restore',
       summary: 'Undo a cancellation',
+      scope: 'terms:write',
+      about: aboutTerm,
       body: z.strictObject({ reason }),
     },
     async (change, { params, body }) =>
@@ -99,6 +111,8 @@ export const termOperationRoutes: Route[] = [
       ...onTerm,
       path: '/api/v1/terms/:id/change-plan',
       summary: 'Upgrade or downgrade a term',
+      scope: 'payments:write',
+      about: ({ params, body }) => ({ term: params.id, member: body.payer }),
       body: z.strictObject({
         plan: code,
         when: z

@@ -5,6 +5,7 @@ import type { Reading } from '../../ledger/ledger.js';
 import type { Page, PageRequest } from '../../ledger/paging.js';
 import { countTerms, judgedAt, listTerms, type TermFilter } from '../../ledger/terms/list-terms.js';
 import { findTerm } from '../../ledger/terms/stored-term.js';
+import { aboutFilters, aboutTerm } from '../http/about.js';
 import { chapterFilter, count, flag, id, idParams, memberName, paging } from '../http/inputs.js';
 import { readRoute, type Route } from '../http/route.js';
 import { pageSchema, pageView } from '../views/page.js';
@@ -36,6 +37,9 @@ export const termQueryRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/terms',
       summary: 'List terms',
+      scope: 'terms:read',
+      own: true,
+      about: aboutFilters,
       query: termFilter.extend(paging),
       result,
     },
@@ -47,6 +51,8 @@ export const termQueryRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/terms/expiring',
       summary: 'Active terms whose last day is within some days',
+      scope: 'terms:read',
+      about: aboutFilters,
       query: termFilter.extend({ days: days.default(7), ...paging }),
       result,
     },
@@ -58,6 +64,8 @@ export const termQueryRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/terms/up-for-renewal',
       summary: 'Terms that end soon or are in grace, with no renewal arranged',
+      scope: 'terms:read',
+      about: aboutFilters,
       query: termFilter.extend({ days: days.default(30), ...paging }),
       result,
     },
@@ -69,6 +77,8 @@ export const termQueryRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/terms/counts',
       summary: 'How many terms are in each state',
+      scope: 'terms:read',
+      about: aboutFilters,
       query: termFilter,
       result: z.record(z.enum(TERM_STATES), z.int()),
     },
@@ -80,6 +90,9 @@ export const termQueryRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/terms/:id',
       summary: 'One term',
+      scope: 'terms:read',
+      own: true,
+      about: aboutTerm,
       params: idParams,
       result: termSchema,
     },

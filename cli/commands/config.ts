@@ -4,6 +4,7 @@ import type { Difference } from '../../domain/config/difference.js';
 import { MAX_CONFIG_BYTES, readConfig, writeConfig } from '../../domain/config/file.js';
 import { applyConfig } from '../../ledger/config/apply-config.js';
 import { previewConfig } from '../../ledger/config/preview-config.js';
+import { previewGrants } from '../../ledger/groups/grants.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
 import { counted, print } from '../print.js';
 import { SetupError } from '../setup-error.js';
@@ -31,8 +32,13 @@ export async function applyConfigFile(
     : await ledger.writeAlone('command', (change) => applyConfig(change, wanted));
   if (differences.length === 0) return print('Nothing to change.');
   const summary = `${counted(differences.length, 'change')}, touching ${counted(termsTouched, 'term')}`;
+  const affected = dryRun ? await previewGrants(await ledger.read(), wanted) : [];
   print(
     ...differences.map(inWords),
+    ...affected.map(
+      ({ count, change, group }) =>
+        `${counted(count, 'member')} would ${change} the group ${group}.`,
+    ),
     dryRun ? `Dry run: ${summary}. Nothing was saved.` : `Applied ${summary}.`,
   );
 }

@@ -26,6 +26,7 @@ export async function runApi(
     stripe: stripeAccountOf(settings),
     stripeWebhookSecrets: settings.STRIPE_WEBHOOK_SECRET,
     resendWebhookSecret: settings.RESEND_WEBHOOK_SECRET,
+    allowPrivateWebhooks: settings.TENURE_ALLOW_PRIVATE_WEBHOOKS,
     probes: {
       database: () => ledger.database.pool.query('SELECT 1'),
       temporal: () => pingTemporal(temporal),

@@ -11,6 +11,7 @@ import { startWorkers, type Workers } from '../../workers/workers.js';
 import { ATTRIBUTES } from '../../workflows/attributes.js';
 import { mailerSettingsOf, publicUrlOf, stripeAccountOf } from '../settings.js';
 import { SetupError } from '../setup-error.js';
+import { loadHooks } from './load-hooks.js';
 import { openDatabase, type Context } from './open-ledger.js';
 
 /** The workers and the relay. They have a pool of their own, so a rush cannot starve the API. */
@@ -21,6 +22,7 @@ export async function runWorker(
 ): Promise<Workers> {
   const { settings, lifetime, log } = context;
   const { namespace, ...target } = temporal.settings;
+  const hooks = await loadHooks(settings.TENURE_HOOKS);
   await prepareNamespace(temporal);
   const database = await openDatabase(context, databaseUrl);
 
@@ -37,6 +39,8 @@ export async function runWorker(
     mailer: mail && createMailer(mail),
     stripe: stripeAccountOf(settings),
     publicUrl: publicUrlOf(settings),
+    hooks,
+    allowPrivateWebhooks: settings.TENURE_ALLOW_PRIVATE_WEBHOOKS,
   });
   lifetime.watch(workers.finished);
   lifetime.onStop(() => workers.stop());

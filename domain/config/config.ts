@@ -39,7 +39,14 @@ const group = z.strictObject({
   permissions: z.array(line(100)).max(500).default([]),
 });
 
-const grant = z.strictObject({ plan: code, group: code });
+export const grantSchema = z.strictObject({
+  plan: code,
+  group: code,
+  name: line(200).optional(),
+  enabled: z.boolean().default(true),
+  trials: z.boolean().default(true),
+  grace: z.boolean().default(true),
+});
 
 const template = z.strictObject({
   code,
@@ -53,12 +60,13 @@ export const configSchema = z.strictObject({
   chapters: z.array(chapter).max(2000).default([]),
   groups: z.array(group).max(1000).default([]),
   plans: z.array(planSchema).max(1000),
-  grants: z.array(grant).max(5000).default([]),
+  grants: z.array(grantSchema).max(5000).default([]),
   templates: z.array(template).max(100).default([]),
 });
 
 export type Config = z.output<typeof configSchema>;
 export type Organisation = Config['organisation'];
+export type Grant = Config['grants'][number];
 export type Template = Config['templates'][number];
 
 /** What an installation has until its own configuration is applied. */

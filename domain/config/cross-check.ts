@@ -24,12 +24,20 @@ export function crossCheck(config: Config): Problem[] {
   const reminders = plans.map(({ reminders = [] }, plan) =>
     reminders.map((each, index) => ({ ...each, path: ['plans', plan, 'reminders', index] })),
   );
+  const seats = plans.map((each, plan) =>
+    each.seats.map(({ plan: name }, index) => ({
+      path: ['plans', plan, 'seats', index, 'plan'],
+      name,
+    })),
+  );
 
   return [
     ...(['chapters', 'groups', 'plans', 'templates'] as const).flatMap((list) =>
       repeated(codesOf(list)),
     ),
     ...repeated(prices),
+    ...seats.flatMap(repeated),
+    ...unknown('plan', plans, seats.flat()),
     ...repeated(
       grants.map(({ plan, group }, index) => ({
         path: ['grants', index],

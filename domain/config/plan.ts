@@ -38,6 +38,21 @@ const reminder = z.strictObject({
     .optional(),
 });
 
+const seatRule = z
+  .strictObject({
+    plan: code,
+    count: z.int().min(0).max(100_000),
+    method: z.enum(['copy', 'fixed_days']).default('copy'),
+    days: z.int().min(1).max(36_525).optional(),
+    paid: z.boolean().default(true),
+    price: amount.optional(),
+    codeLife: length.optional(),
+  })
+  .refine(({ method, days }) => (method === 'fixed_days') === (days !== undefined), {
+    path: ['days'],
+    error: 'is required for fixed_days seats, and only for those',
+  });
+
 export const planSchema = z
   .strictObject({
     code,
@@ -54,6 +69,8 @@ export const planSchema = z
     chapter: code.optional(),
     stripePrices: z.array(line(255)).max(100).default([]),
     reminders: z.array(reminder).max(20).optional(),
+    seats: z.array(seatRule).max(10).default([]),
+    seatRenewalGap: duration.default('P0D'),
     archived: z.boolean().default(false),
   })
   .refine(({ prorate, term }) => !prorate || term.kind === 'fixed' || term.kind === 'season', {
@@ -64,6 +81,7 @@ export const planSchema = z
 export type Plan = z.output<typeof planSchema>;
 export type TermRule = z.output<typeof termRule>;
 export type FixedRule = z.output<typeof fixedRule>;
+export type SeatRule = z.output<typeof seatRule>;
 export type Renewal = Plan['renewal'];
 export type Reminder = z.output<typeof reminder>;
 

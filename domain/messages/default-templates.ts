@@ -63,6 +63,20 @@ export const DEFAULT_TEMPLATES: Template[] = [
     'To carry on, you need do nothing.',
   ),
   letter(
+    'seat-invitation',
+    'A place for you at {{ organisation.name }}',
+    "{{ member.name | default: 'One of our members' }} has a place for you: {{ seat.plan }} membership{% if seat.days %} for {{ seat.days }} days{% endif %}, at no cost to you. You can take it here:",
+    '{{ seat.link }}',
+    'If you do not want it, you need do nothing.',
+  ),
+  letter(
+    'seats-lost',
+    '{{ plan.name }} membership: not everyone has a seat',
+    `There are fewer seats than before on ${MEMBERSHIP} that starts on {{ term.firstDay }}. These people have none on it:`,
+    "{{ leftOut.names | join: ', ' }}{% if leftOut.more > 0 %} and {{ leftOut.more }} more{% endif %}",
+    'To make room for them, add seats or release one.',
+  ),
+  letter(
     'payment-failed',
     'Your payment did not go through',
     `We could not collect your payment{% if plan %} for ${MEMBERSHIP}{% endif %}. No time that was already paid for is lost.`,

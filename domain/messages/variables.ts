@@ -24,6 +24,10 @@ export interface Variables {
     lastDay: string | null;
     lastDayOfGrace: string | null;
   } | null;
+  /** For `seat-invitation`. */
+  seat: { plan: string; days: number | null; code: string; link: string } | null;
+  /** For `seats-lost`. */
+  leftOut: { names: string[]; more: number } | null;
   links: { renew: string | null; optOut: string | null };
 }
 
@@ -32,11 +36,19 @@ export interface Addressing {
   recipient: Person;
   /** Left out for a message that is about no term. */
   about?: { holder: Person; plan: Plan; term: Term };
+  seats?: Pick<Variables, 'seat' | 'leftOut'>;
   links: Variables['links'];
   now: Date;
 }
 
-export function variablesOf({ organisation, recipient, about, links, now }: Addressing): Variables {
+export function variablesOf({
+  organisation,
+  recipient,
+  about,
+  seats,
+  links,
+  now,
+}: Addressing): Variables {
   const holder = about?.holder ?? recipient;
   const person = ({ name, email, number }: Person): Person => ({ name, email, number });
   return {
@@ -52,6 +64,8 @@ export function variablesOf({ organisation, recipient, about, links, now }: Addr
         }
       : null,
     term: about ? termInWords(about.term, now) : null,
+    seat: seats?.seat ?? null,
+    leftOut: seats?.leftOut ?? null,
     links,
   };
 }
@@ -80,6 +94,8 @@ export function sampleVariables(): Variables {
       lastDay: '20 July 2027',
       lastDayOfGrace: '18 September 2027',
     },
+    seat: { plan: 'Annual', days: null, code: 'sample', link: 'https://example.org/activate' },
+    leftOut: { names: ['Sample Guest'], more: 0 },
     links: { renew: 'https://example.org/renew', optOut: null },
   };
 }

@@ -16,16 +16,19 @@ export interface Entry {
   personal?: Changes;
 }
 
-export async function audit({ db, actor, now }: Change, entry: Entry): Promise<void> {
-  const { changes = {}, personal = {}, ...rest } = entry;
+export function audit(change: Change, entry: Entry): Promise<void> {
+  return auditAll(change, [entry]);
+}
+
+export async function auditAll({ db, actor, now }: Change, entries: Entry[]): Promise<void> {
   await db.auditEntry.createMany({
-    data: {
+    data: entries.map(({ changes = {}, personal = {}, ...rest }) => ({
       ...rest,
       actor,
       at: now,
       changes: asJson(changes),
       personal: Object.keys(personal).length > 0 ? asJson(personal) : undefined,
-    },
+    })),
   });
 }
 

@@ -1,4 +1,7 @@
-import type { AuditEntry } from '../../prisma/database.js';
+import { isLimited } from '../../domain/permissions.js';
+import type { AuditEntry, Prisma } from '../../prisma/database.js';
+import { outOfReach } from '../callers/authorise.js';
+import { termsInSight } from '../callers/sight.js';
 import type { Reading } from '../ledger.js';
 import { findMember, idsOf } from '../members/find-member.js';
 import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
@@ -24,9 +27,27 @@ export async function listAudit(
       memberId: member ? { in: await idsOf(reading, member.id) } : undefined,
       termId: filter.term,
       action: filter.action,
+      OR: await inSight(reading, filter, member?.id),
     },
     orderBy: { id: direction },
     take,
   });
   return pageOf(rows, page, ({ id }) => id);
+}
+
+/** An entry has no chapter, so staff who are limited to some must ask about a member or a term. */
+async function inSight(
+  reading: Reading,
+  { term }: AuditFilter,
+  memberId?: string,
+): Promise<Prisma.AuditEntryWhereInput[] | undefined> {
+  const { db, viewer } = reading;
+  if (!viewer || !isLimited(viewer)) return undefined;
+  if (!term && !memberId) throw outOfReach(viewer);
+  const about = term ? { id: term } : { OR: [{ memberId }, { seats: { some: { memberId } } }] };
+  const terms = await db.term.findMany({
+    where: { AND: [about, termsInSight(reading)] },
+    select: { id: true },
+  });
+  return [{ termId: { in: terms.map(({ id }) => id) } }, { termId: null, paymentId: null }];
 }

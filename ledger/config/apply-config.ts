@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { Config } from '../../domain/config/config.js';
 import { remindersOf, reviseRules } from '../../domain/messages/reminder-rules.js';
 import { audit } from '../audit/audit.js';
+import { plansWithOtherGrants } from '../groups/grants.js';
+import { sweepLater } from '../groups/sweep-groups.js';
 import { asJson, type Change } from '../ledger.js';
 import { reopenEvents } from '../stripe/inbox.js';
 import { touchTermsOfPlans } from '../terms/touch-terms.js';
@@ -34,6 +36,11 @@ export async function applyConfig(change: Change, wanted: Config): Promise<Confi
   const applied = { ...change, version: row.version, config, reminderRules };
   for (const plan of effect.retracked) await moveToTrack(applied, plan);
   await touchTermsOfPlans(applied, effect.rescheduled);
+  const regranted = plansWithOtherGrants(change.config, config);
+  const sold = await change.db.plan.findMany({
+    where: { code: { in: regranted }, OR: [{ terms: { some: {} } }, { seats: { some: {} } }] },
+  });
+  await sweepLater(change, ...sold.map(({ code }) => `plan/${code}` as const));
   if (effect.differences.length > 0) {
     // The plan or chapter that a payment was waiting for may be there now.
     await reopenEvents(change, {

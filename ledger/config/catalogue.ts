@@ -7,9 +7,12 @@ export interface Catalogue {
   version: string | null;
   config: Config;
   reminderRules: Map<string, ReminderRule[]>;
+  /** Since when groups wait for `beforeGrant`. Null when there is no such hook. */
+  gatedSince: Date | null;
+  beforeRevoke: boolean;
 }
 
-interface Row {
+interface Row extends Pick<Catalogue, 'gatedSince' | 'beforeRevoke'> {
   version: string;
   document: unknown;
   rules: [string, ReminderRule[]][] | null;
@@ -24,14 +27,24 @@ export async function readCatalogue(
   const [row] = await db.$queryRaw<Row[]>`
     SELECT version,
            CASE WHEN version = ${version}::uuid THEN NULL ELSE document END AS document,
-           CASE WHEN version = ${version}::uuid THEN NULL ELSE reminder_rules END AS rules
-    FROM configuration`;
-  if (!row) return { version: null, config: BLANK_CONFIG, reminderRules: new Map() };
+           CASE WHEN version = ${version}::uuid THEN NULL ELSE reminder_rules END AS rules,
+           gated_since AS "gatedSince", coalesce(before_revoke, false) AS "beforeRevoke"
+    FROM configuration LEFT JOIN hook_setting USING (id)`;
+  if (!row)
+    return {
+      version: null,
+      config: BLANK_CONFIG,
+      reminderRules: new Map(),
+      gatedSince: null,
+      beforeRevoke: false,
+    };
   if (row.version === known?.version) return known;
   // Parsing gives a document from an earlier release the defaults of newer settings.
   return {
     version: row.version,
     config: configSchema.parse(row.document),
     reminderRules: new Map(row.rules),
+    gatedSince: row.gatedSince,
+    beforeRevoke: row.beforeRevoke,
   };
 }

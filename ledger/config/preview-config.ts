@@ -12,7 +12,7 @@ export interface ConfigEffect {
   /** What would stand: the wanted document, and the used plans that it left out, archived. */
   config: Config;
   differences: Difference[];
-  /** Codes of the plans whose running terms get other reminders. */
+  /** Codes of the plans whose running terms get other reminders, or their first seats. */
   rescheduled: string[];
   retracked: Plan[];
   termsTouched: number;
@@ -21,6 +21,7 @@ export interface ConfigEffect {
 export async function previewConfig(reading: Reading, wanted: Config): Promise<ConfigEffect> {
   const before = reading.config;
   await refuseLosingChapters(reading, wanted);
+  await refuseLosingGroups(reading, wanted);
   await refuseOtherCurrency(reading, wanted);
   const archived = await plansToArchive(reading, wanted);
   const config = archived.length
@@ -34,7 +35,7 @@ export async function previewConfig(reading: Reading, wanted: Config): Promise<C
     });
   const rescheduled = changed((plan, { organisation }) => {
     const reminders = remindersOf(plan);
-    return [reminders, reminders.length > 0 && organisation.sendAt];
+    return [reminders, reminders.length > 0 && organisation.sendAt, plan.seats.length > 0];
   }).map(({ code }) => code);
   const retracked = changed(trackOf);
 
@@ -59,7 +60,11 @@ async function plansToArchive(reading: Reading, wanted: Config): Promise<Plan[]>
     const chapter = wanted.chapters.find(({ code }) => code === plan.chapter)?.code;
     archived.push({ ...plan, stripePrices, chapter, archived: true });
   }
-  return archived;
+  const kept = new Set([...wanted.plans, ...archived].map(({ code }) => code));
+  return archived.map((plan) => ({
+    ...plan,
+    seats: plan.seats.filter((rule) => kept.has(rule.plan)),
+  }));
 }
 
 async function isUsed({ db }: Reading, planCode: string): Promise<boolean> {
@@ -70,6 +75,7 @@ async function isUsed({ db }: Reading, planCode: string): Promise<boolean> {
       select,
     })) ??
     (await db.payment.findFirst({ where: { planCode }, select })) ??
+    (await db.seat.findFirst({ where: { planCode }, select })) ??
     (await db.stripeSighting.findFirst({ where: { planCode }, select })) ??
     (await db.planChange.findFirst({ where: { fromPlanCode: planCode }, select })),
   );
@@ -83,6 +89,18 @@ async function refuseLosingChapters({ db, config }: Reading, wanted: Config): Pr
       'chapter_in_use',
       'chapters',
       `"${used.chapterCode}" has terms, so it cannot be removed`,
+    );
+  }
+}
+
+async function refuseLosingGroups({ db, config }: Reading, wanted: Config): Promise<void> {
+  const gone = leftOut(config.groups, wanted.groups).map(({ code }) => code);
+  const used = await db.assignment.findFirst({ where: { groupCode: { in: gone }, endedAt: null } });
+  if (used) {
+    throw Refusal.field(
+      'group_in_use',
+      'groups',
+      `"${used.groupCode}" is assigned or held, so it cannot be removed`,
     );
   }
 }

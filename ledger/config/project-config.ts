@@ -1,7 +1,7 @@
 import type { Config } from '../../domain/config/config.js';
 import type { Change } from '../ledger.js';
 
-/** Copies into tables what foreign keys and the access check need of the configuration. */
+/** Copies into tables what foreign keys need of the configuration. */
 export async function projectConfig({ db }: Change, config: Config): Promise<void> {
   const plans = config.plans.map(({ code }) => code);
   await db.plan.createMany({ data: plans.map((code) => ({ code })), skipDuplicates: true });
@@ -13,12 +13,4 @@ export async function projectConfig({ db }: Change, config: Config): Promise<voi
     where: { chapterCode: { not: null, notIn: chapters }, terms: { none: {} } },
   });
   await db.chapter.deleteMany({ where: { code: { notIn: chapters } } });
-
-  await db.group.deleteMany();
-  await db.group.createMany({
-    data: config.groups.map(({ code, permissions }) => ({ code, permissions })),
-  });
-  await db.grant.createMany({
-    data: config.grants.map(({ plan, group }) => ({ planCode: plan, groupCode: group })),
-  });
 }

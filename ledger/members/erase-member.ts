@@ -5,6 +5,7 @@ import type { Change } from '../ledger.js';
 import { eraseFromStripeEvents } from '../stripe/erase-from-events.js';
 import { touchTermsOfRecipient } from '../terms/touch-terms.js';
 import { idsOf, lockMember, type Member } from './find-member.js';
+import { eraseWhatWasGiven } from './what-they-were-given.js';
 
 /** Removes all that says who a person was. Amounts and dates stay, for the treasurer's books. */
 export async function eraseMember(change: Change, name: string): Promise<Member> {
@@ -22,7 +23,9 @@ export async function eraseMember(change: Change, name: string): Promise<Member>
     );
   }
 
-  await eraseFromStripeEvents(change, { ids, emails: await everyEmailOf(change, ids) });
+  const emails = await everyEmailOf(change, ids);
+  await eraseWhatWasGiven(change, { ids, emails });
+  await eraseFromStripeEvents(change, { ids, emails });
   await db.member.updateMany({
     where: { id: theirs },
     data: { email: null, name: null, mailStop: null, optOutToken: null, erasedAt: now },

@@ -1,12 +1,14 @@
 import type { Prisma } from '../../prisma/database.js';
+import { membersInSight, termsInSight } from '../callers/sight.js';
 import type { Reading } from '../ledger.js';
 import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
+import { seatedOnDay } from '../seats/list-seats.js';
 import { accessOnDay, inChapter } from '../terms/filters.js';
 import type { Member } from './find-member.js';
 
 export interface MemberFilter {
   search?: string;
-  /** Those who had access at any moment of this day. */
+  /** Those who had access at any moment of this day, by a term or a seat. */
   on?: string;
   chapter?: string;
   plan?: string;
@@ -22,7 +24,7 @@ export async function listMembers(
     where: {
       number: after,
       mergedIntoId: null,
-      AND: [matching(filter.search), holding(reading, filter)],
+      AND: [matching(filter.search), holding(reading, filter), membersInSight(reading)],
     },
     orderBy: { number: direction },
     take,
@@ -41,6 +43,8 @@ export function matching(search: string | undefined): Prisma.MemberWhereInput {
 
 function holding(reading: Reading, { on, chapter, plan }: MemberFilter): Prisma.MemberWhereInput {
   if (!on && !chapter && !plan) return {};
-  const AND = [on ? accessOnDay(reading, on) : {}, inChapter(chapter), { planCode: plan }];
-  return { terms: { some: { AND } } };
+  const place = { AND: [inChapter(chapter), termsInSight(reading)] };
+  const term = { planCode: plan, AND: [on ? accessOnDay(reading, on) : {}, place] };
+  const seat = { planCode: plan, term: place, AND: on ? seatedOnDay(reading, on) : {} };
+  return { OR: [{ terms: { some: term } }, { seats: { some: seat } }] };
 }

@@ -5,6 +5,7 @@ import { openMembership } from '../memberships/membership.js';
 import { moveTerms } from '../memberships/move-terms.js';
 import { touchTermsOfRecipient } from '../terms/touch-terms.js';
 import { findMember, lockMember, type Member } from './find-member.js';
+import { moveWhatWasGiven } from './what-they-were-given.js';
 
 export interface Merge {
   survivor: string;
@@ -41,6 +42,7 @@ export async function mergeMembers(change: Change, merge: Merge): Promise<Member
   await moveMessages(change, from, to);
   await moveManaging(change, from, to);
   await moveMemberships(change, from, to);
+  await moveWhatWasGiven(change, from, to);
   await touchTermsOfRecipient(change, to);
 
   await audit(change, {

@@ -1,6 +1,7 @@
 import { isUuid } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
+import { membershipsInSight } from '../callers/sight.js';
 import type { Reading } from '../ledger.js';
 
 const include = { managers: { orderBy: { since: 'asc' } } } as const;
@@ -8,9 +9,12 @@ const include = { managers: { orderBy: { since: 'asc' } } } as const;
 export type MembershipSummary = Prisma.MembershipGetPayload<{ include: typeof include }>;
 
 /** Those that the member holds, and those that they manage for someone else. */
-export function listMemberships({ db }: Reading, memberId: string): Promise<MembershipSummary[]> {
-  return db.membership.findMany({
-    where: { OR: [{ memberId }, { managers: { some: { memberId } } }] },
+export function listMemberships(reading: Reading, memberId: string): Promise<MembershipSummary[]> {
+  return reading.db.membership.findMany({
+    where: {
+      OR: [{ memberId }, { managers: { some: { memberId } } }],
+      AND: membershipsInSight(reading),
+    },
     include,
     orderBy: { id: 'asc' },
   });

@@ -1,11 +1,14 @@
 // The one place that writes terms, so every change is audited and reaches its workflow.
 import { isDeepStrictEqual } from 'node:util';
+import { planNamed } from '../../domain/config/config.js';
+import type { SeatWishes } from '../../domain/seats/wishes.js';
 import type { TermSignal } from '../../domain/terms/schedule.js';
 import { stateAt } from '../../domain/terms/term.js';
 import { audit, changesOf, type Changes } from '../audit/audit.js';
 import { asJson, type Change } from '../ledger.js';
 import { syncMessages } from '../messages/sync-messages.js';
 import { post } from '../outbox/post.js';
+import { followTerms } from '../seats/follow-terms.js';
 import { recordState } from '../terms/record-state.js';
 import { toTerm, type StoredTerm } from '../terms/stored-term.js';
 import type { Membership } from './membership.js';
@@ -17,6 +20,8 @@ export interface Cause {
   reason: string;
   note?: string;
   paymentId?: string;
+  /** What the payment says about the seats of the terms that it buys. */
+  seats?: SeatWishes;
 }
 
 /** Stores a membership's terms as laid out, and gives them back as stored. */
@@ -37,7 +42,15 @@ export async function saveTerms(
         : await saveTerm(change, membership, { before, after }, cause),
     );
   }
+  const reseated = saved.filter((term) => mayChangeSeats(change, membership, term));
+  await followTerms(change, { ...membership, terms: saved }, reseated, cause.seats);
   return saved;
+}
+
+function mayChangeSeats({ config }: Change, { terms }: Membership, after: StoredTerm): boolean {
+  const before = terms.find(({ id }) => id === after.id);
+  if (before) return before.planCode !== after.planCode || before.quantity !== after.quantity;
+  return [after, ...terms].some(({ planCode }) => planNamed(config, planCode).seats.length > 0);
 }
 
 async function saveTerm(
@@ -67,7 +80,7 @@ async function saveTerm(
   if (!news) return term;
 
   const signal = signalFor(before, term);
-  const { termId, action, ...why } = cause;
+  const { termId, action, seats, ...why } = cause;
   const acted = termId === undefined || termId === term.id;
   await audit(change, {
     ...why,

@@ -2,6 +2,7 @@ import { isUuid } from '../../domain/fields.js';
 import type { MessageState } from '../../domain/messages/plan-messages.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
+import { messagesInSight } from '../callers/sight.js';
 import type { Reading } from '../ledger.js';
 import { findMember, idsOf } from '../members/find-member.js';
 import { badCursor, pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
@@ -38,19 +39,33 @@ export async function listMessages(
       termId: filter.term,
       state: filter.state,
       template: filter.template,
-      AND: [{ OR: later }, await concerning(reading, filter)],
+      AND: [{ OR: later }, await concerning(reading, filter), messagesInSight(reading)],
     },
     include,
     orderBy: [{ dueAt: direction }, { number: direction }],
     take,
   });
-  return pageOf(rows, page, (row) => `${row.number}.${row.dueAt.getTime()}`);
+  return pageOf(
+    rows.map((row) => asSeenBy(reading, row)),
+    page,
+    (row) => `${row.number}.${row.dueAt.getTime()}`,
+  );
 }
 
-export async function findMessage({ db }: Reading, id: string): Promise<ListedMessage> {
-  const message = isUuid(id) ? await db.message.findUnique({ where: { id }, include }) : null;
+export async function findMessage(reading: Reading, id: string): Promise<ListedMessage> {
+  const message = isUuid(id)
+    ? await reading.db.message.findUnique({ where: { id }, include })
+    : null;
   if (!message) throw Refusal.missing('message', id);
-  return message;
+  return asSeenBy(reading, message);
+}
+
+/** An invitation holds a seat's code, which is not for someone who may only read. */
+function asSeenBy({ viewer }: Reading, message: ListedMessage): ListedMessage {
+  const mayRead = !viewer || viewer.memberId || viewer.scopes.includes('seats:write');
+  return mayRead || message.template !== 'seat-invitation'
+    ? message
+    : { ...message, text: null, html: null };
 }
 
 async function concerning(

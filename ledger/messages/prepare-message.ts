@@ -4,6 +4,7 @@ import { isStopped } from '../../domain/terms/term.js';
 import type { Message } from '../../prisma/database.js';
 import type { Change } from '../ledger.js';
 import { openTerm } from '../memberships/membership.js';
+import { againstInvitation, INVITATION_KEY } from '../seats/seat-letters.js';
 import type { StoredTerm } from '../terms/stored-term.js';
 import { FAILED_PAYMENT_KEY } from './post-notice.js';
 import { syncMessages } from './sync-messages.js';
@@ -70,10 +71,11 @@ export async function prepareMessage(
 }
 
 async function reasonAgainst(
-  { db, now }: Change,
+  change: Change,
   message: Message,
   term: StoredTerm | null,
 ): Promise<Suppression | null> {
+  const { db, now } = change;
   const { inDoubtSince, key } = message;
   if (inDoubtSince && now.getTime() - inDoubtSince.getTime() > MAX_DOUBT_MS)
     return 'no-longer-true';
@@ -85,7 +87,8 @@ async function reasonAgainst(
   }
   if (message.planned || !term) return null;
   if (isStopped(term)) return 'cancelled';
-  return term.accessEndsAt && term.accessEndsAt <= now ? 'no-longer-true' : null;
+  if (term.accessEndsAt && term.accessEndsAt <= now) return 'no-longer-true';
+  return key.startsWith(INVITATION_KEY) ? againstInvitation(change, message) : null;
 }
 
 // A repeat must be the same to the letter, or the provider takes it for another message.

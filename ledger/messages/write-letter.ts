@@ -4,6 +4,7 @@ import { variablesOf } from '../../domain/messages/variables.js';
 import type { Member, Message } from '../../prisma/database.js';
 import type { Change } from '../ledger.js';
 import { findMember } from '../members/find-member.js';
+import { seatVariablesOf } from '../seats/seat-letters.js';
 import type { StoredTerm } from '../terms/stored-term.js';
 import { optOutTokenOf } from './opt-out.js';
 import { occasionsFor } from './sync-messages.js';
@@ -28,10 +29,11 @@ export async function writeLetter(
     renew: organisation.renewUrl ?? null,
     optOut: isReminder ? `${publicUrl}/opt-out/${await optOutTokenOf(change, recipient)}` : null,
   };
+  const seats = await seatVariablesOf(change, message, publicUrl);
   try {
     return render(
       templateNamed(config, message.template),
-      variablesOf({ organisation, recipient, about: about ?? undefined, links, now }),
+      variablesOf({ organisation, recipient, about: about ?? undefined, seats, links, now }),
     );
   } catch (error) {
     const lastError = error instanceof Error ? error.message : String(error);

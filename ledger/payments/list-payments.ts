@@ -2,6 +2,7 @@ import type { Day } from '../../domain/calendar.js';
 import { isUuid } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Payment, Term } from '../../prisma/database.js';
+import { paymentsInSight } from '../callers/sight.js';
 import type { Reading } from '../ledger.js';
 import { findMember } from '../members/find-member.js';
 import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
@@ -34,6 +35,7 @@ export async function listPayments(
     where: {
       number: after,
       OR: member ? [{ memberId: member.id }, { payerId: member.id }] : undefined,
+      AND: paymentsInSight(reading),
       termId: filter.term,
       stripeCustomerId: filter.stripeCustomer,
       stripePaymentIntentId: filter.paymentIntent,
@@ -45,17 +47,27 @@ export async function listPayments(
     orderBy: { number: direction },
     take,
   });
-  return pageOf(rows.map(withTerm), page, ({ number }) => number);
+  return pageOf(
+    rows.map((row) => withTerm(reading, row)),
+    page,
+    ({ number }) => number,
+  );
 }
 
-export async function findPayment({ db }: Reading, id: string): Promise<PaymentWithTerm> {
+export async function findPayment(reading: Reading, id: string): Promise<PaymentWithTerm> {
   const row = isUuid(id)
-    ? await db.payment.findUnique({ where: { id }, include: { term: true } })
+    ? await reading.db.payment.findUnique({ where: { id }, include: { term: true } })
     : null;
   if (!row) throw Refusal.missing('payment', id);
-  return withTerm(row);
+  return withTerm(reading, row);
 }
 
-function withTerm(row: Payment & { term: Term | null }): PaymentWithTerm {
-  return { ...row, term: row.term && toTerm(row.term) };
+function withTerm({ viewer }: Reading, row: Payment & { term: Term | null }): PaymentWithTerm {
+  // Stripe's record describes the payer, who may be someone other than the member who is looking.
+  const hidden = viewer?.memberId && viewer.memberId !== row.payerId;
+  return {
+    ...row,
+    stripeRecord: hidden ? null : row.stripeRecord,
+    term: row.term && toTerm(row.term),
+  };
 }

@@ -1,8 +1,11 @@
 import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { instantOf, type Moment } from '../../domain/fields.js';
+import { checkMix, type Choice } from '../../domain/seats/kinds.js';
+import { seatWishesIn, writeMix } from '../../domain/seats/wishes.js';
 import type { Overrides } from '../../domain/terms/conditions.js';
 import type { Change } from '../ledger.js';
 import { findMember } from '../members/find-member.js';
+import { mixToRepeat } from '../seats/stored-seat.js';
 import { findTerm } from '../terms/stored-term.js';
 import type { PaymentWithTerm } from './list-payments.js';
 import { recordSale } from './record-sale.js';
@@ -13,6 +16,7 @@ export interface OfflineDetails extends Overrides {
   reference?: string;
   payer?: string;
   quantity?: number;
+  seats?: Choice[];
   metadata?: Record<string, unknown>;
 }
 
@@ -27,8 +31,13 @@ export async function recordOfflinePayment(
   request: OfflinePayment,
 ): Promise<PaymentWithTerm> {
   const { timeZone, currency } = change.config.organisation;
-  const { durationDays, strict, quantity = 1, amount, reference, metadata } = request;
+  const { durationDays, strict, quantity = 1, amount, reference, seats } = request;
   const plan = planOnSale(change.config, request.plan);
+  // The mix goes where Stripe's payments have it, so that a retry finds it too.
+  const metadata = seats?.length
+    ? { ...request.metadata, tenure_seats: writeMix(seats) }
+    : request.metadata;
+  checkMix(plan, seats ?? seatWishesIn(metadata).mix);
   const holder = await findMember(change, request.member);
   const payer = request.payer ? await findMember(change, request.payer) : holder;
   const paidAt = request.paidAt ? instantOf(request.paidAt, timeZone) : change.now;
@@ -53,6 +62,7 @@ export async function renewTerm(
   return recordOfflinePayment(change, {
     ...details,
     quantity: details.quantity ?? term.quantity,
+    seats: details.seats ?? (details.quantity ? undefined : await mixToRepeat(change, term)),
     member: term.memberId,
     plan: term.nextPlanCode ?? term.planCode,
     chapter: term.chapterCode,

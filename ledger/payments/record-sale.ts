@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { trackOf } from '../../domain/config/plan.js';
 import type { Flag } from '../../domain/flags.js';
+import { listPrice, usesQuantity } from '../../domain/seats/kinds.js';
+import { seatWishesIn } from '../../domain/seats/wishes.js';
 import type { Change } from '../ledger.js';
 import { addCredit } from '../members/credit.js';
 import { lockMember } from '../members/find-member.js';
@@ -38,13 +40,14 @@ export interface Sale {
 /** Money for a plan becomes a term. Money that can buy none is kept and flagged. */
 export async function recordSale(change: Change, sale: Sale): Promise<PaymentWithTerm> {
   const { order, chapterCode } = sale;
+  const seats = seatWishesIn(sale.money.metadata);
   const holder = await lockMember(change, sale.holderId);
   const key = { memberId: holder.id, track: trackOf(order.plan), chapterCode };
   const membership = await openManaged(change, key, sale.managerId);
-  const purchase = placePurchase(change, membership.terms, order);
+  const purchase = placePurchase(change, membership.terms, { ...order, seats: seats.mix });
   const payment = paymentOf({ ...sale, holderId: holder.id });
   if (typeof purchase === 'string') {
-    const amount = sale.amount ?? order.plan.price * order.quantity;
+    const amount = sale.amount ?? listPrice(order.plan, order.quantity, seats.mix);
     return {
       ...(await storePayment(change, { ...payment, amount, termId: null, flag: purchase })),
       term: null,
@@ -56,6 +59,7 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
   const terms = await saveTerms(change, membership, purchase.terms, {
     ...why,
     action: 'term.created',
+    seats,
   });
   await postNotice(
     change,
@@ -89,7 +93,7 @@ export function paymentOf(sale: Sale): Omit<NewPayment, 'amount' | 'termId'> & {
     planCode: plan.code,
     chapterCode: sale.chapterCode,
     quantity,
-    flag: sale.flag,
+    flag: sale.flag ?? (quantity > 1 && !usesQuantity(plan) ? 'quantity_unused' : undefined),
   };
 }
 

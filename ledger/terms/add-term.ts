@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
+import { checkMix, type Choice } from '../../domain/seats/kinds.js';
 import { legacyTerm, manualTerm, type LegacyStatus } from '../../domain/terms/by-hand.js';
 import { withDatedTerm } from '../../domain/terms/chain.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
@@ -22,6 +23,7 @@ export interface TermByHand extends Dates {
   chapter?: string | null;
   notes?: string | null;
   quantity?: number;
+  seats?: Omit<Choice, 'price'>[];
   welcome?: boolean;
   reason?: string;
 }
@@ -32,6 +34,9 @@ export async function addTerm(change: Change, request: TermByHand): Promise<Stor
   if (status && source !== 'legacy')
     throw Refusal.field('status_not_allowed', 'status', 'is only for legacy terms');
   const plan = planNamed(config, request.plan);
+  // Nothing is paid for a term that is added by hand.
+  const mix = (request.seats ?? []).map((choice) => ({ ...choice, price: 0 }));
+  checkMix(plan, mix);
   const chapterCode = chapterFor(config, plan, request.chapter);
   const holder = await lockMember(change, request.member);
   const membership = await openMembership(change, {
@@ -55,6 +60,7 @@ export async function addTerm(change: Change, request: TermByHand): Promise<Stor
     termId: term.id,
     reason: 'Added by hand',
     note: request.reason,
+    seats: { mix: request.seats ?? [], keepUnactivated: false },
   };
   const saved = termIn(await saveTerms(change, membership, terms, cause), term.id);
   if (request.welcome)

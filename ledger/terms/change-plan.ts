@@ -1,6 +1,7 @@
 import { planNamed, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
+import { listPrice } from '../../domain/seats/kinds.js';
 import { swap } from '../../domain/terms/edit.js';
 import { priceOfChange } from '../../domain/terms/price.js';
 import { isStopped } from '../../domain/terms/term.js';
@@ -83,7 +84,7 @@ export function quotePlanChange(reading: Reading, term: StoredTerm, planCode: st
     );
   }
   const from = planNamed(reading.config, term.planCode);
-  const times = (plan: Plan): Plan => ({ ...plan, price: plan.price * term.quantity });
+  const times = (plan: Plan): Plan => ({ ...plan, price: listPrice(plan, term.quantity) });
   return priceOfChange(term, { from: times(from), to: times(to) }, reading.now);
 }
 

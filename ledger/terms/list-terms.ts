@@ -2,6 +2,7 @@ import type { Day } from '../../domain/calendar.js';
 import { instantOf, type Moment } from '../../domain/fields.js';
 import { TERM_STATES, type TermState } from '../../domain/terms/term.js';
 import type { Prisma } from '../../prisma/database.js';
+import { termsInSight } from '../callers/sight.js';
 import type { Reading } from '../ledger.js';
 import { findMember } from '../members/find-member.js';
 import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
@@ -77,6 +78,7 @@ export async function termsWhere(
   const at = judgedAt(reading, filter);
   const conditions: (Prisma.TermWhereInput | false)[] = [
     { planCode: filter.plan, source: filter.source, ...inChapter(filter.chapter) },
+    termsInSight(reading),
     !!member && { memberId: (await findMember(reading, member)).id },
     !!state && inState(state, at),
     !!stripeCustomer && { payments: { some: { stripeCustomerId: stripeCustomer } } },

@@ -1,6 +1,7 @@
 // What a purchase would do. A quote stops here; a payment goes on to store it.
 import { randomUUID } from 'node:crypto';
 import type { Plan } from '../../domain/config/plan.js';
+import { listPrice, type Choice } from '../../domain/seats/kinds.js';
 import { layOut, positionOfPurchase } from '../../domain/terms/chain.js';
 import { conditionsOf, type Overrides } from '../../domain/terms/conditions.js';
 import { priceOf } from '../../domain/terms/price.js';
@@ -13,6 +14,7 @@ export interface Order extends Overrides {
   plan: Plan;
   paidAt: Date;
   quantity: number;
+  seats?: Choice[];
 }
 
 export interface Purchase {
@@ -40,7 +42,11 @@ export function placePurchase(
   });
   const terms = layOut(held.toSpliced(positionOfPurchase(held, paidAt), 0, draft));
   const term = termIn(terms, draft.id);
-  return { term, terms, price: priceOf({ ...plan, price: plan.price * quantity }, term) };
+  return {
+    term,
+    terms,
+    price: priceOf({ ...plan, price: listPrice(plan, quantity, order.seats) }, term),
+  };
 }
 
 /** The message that a purchase brings, given what the membership held before it. */

@@ -3,6 +3,7 @@ import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import type { Moment } from '../../domain/fields.js';
 import type { Recipient } from '../../domain/messages/plan-messages.js';
+import { checkMix, type Choice } from '../../domain/seats/kinds.js';
 import type { Overrides } from '../../domain/terms/conditions.js';
 import { refuseObstacle } from '../../domain/terms/obstacles.js';
 import { inOrder, timelineOf, type TimelineEvent } from '../../domain/terms/timeline.js';
@@ -20,6 +21,7 @@ export interface QuoteRequest extends Overrides {
   member?: string;
   chapter?: string | null;
   quantity?: number;
+  seats?: Choice[];
 }
 
 export interface Quote {
@@ -37,6 +39,7 @@ const NEWCOMER: Recipient = { id: '', email: 'newcomer', mailStop: null, since: 
 export async function quote(reading: Reading, request: QuoteRequest): Promise<Quote> {
   const now = judgedAt(reading, request);
   const plan = planOnSale(reading.config, request.plan);
+  checkMix(plan, request.seats);
   const chapterCode = chapterFor(reading.config, plan, request.chapter);
   const member = request.member ? await findMember(reading, request.member) : null;
   const membership =

@@ -1,0 +1,31 @@
+// The usual ways in which a route says what it names, for `authorise`.
+import type { Subjects } from '../../ledger/callers/authorise.js';
+
+/** For a list: it names nothing, and leaves out what the caller may not see. */
+export const aboutWhatIsInSight = (): Subjects => ({});
+
+/** For a list with filters. Without this, a filter by email would tell who is a member. */
+export const aboutFilters = ({
+  query,
+}: {
+  query: { member?: string; term?: string };
+}): Subjects => ({
+  holder: query.member,
+  term: query.term,
+});
+
+export const aboutMember = ({ params }: { params: { member: string } }): Subjects => ({
+  member: params.member,
+});
+
+export const aboutHolder = ({ params }: { params: { member: string } }): Subjects => ({
+  holder: params.member,
+});
+
+export const aboutWholeMember = ({ params }: { params: { member: string } }): Subjects => ({
+  wholeMember: params.member,
+});
+
+export const aboutTerm = ({ params }: { params: { id: string } }): Subjects => ({
+  term: params.id,
+});

@@ -1,0 +1,146 @@
+import { z } from 'zod';
+import { grantSchema } from '../../domain/config/config.js';
+import { code, line, moment } from '../../domain/fields.js';
+import {
+  ASSIGNMENT_KINDS,
+  assignGroup,
+  endAssignment,
+  listAssignments,
+} from '../../ledger/groups/assignments.js';
+import { withGrant, withoutGrant } from '../../ledger/groups/grants.js';
+import { listGroupMembers } from '../../ledger/groups/group-members.js';
+import { judgedAt } from '../../ledger/terms/list-terms.js';
+import { aboutFilters, aboutWhatIsInSight } from '../http/about.js';
+import { flag, idParams, memberName, paging, reason } from '../http/inputs.js';
+import { readRoute, route, writeRoute, type Route } from '../http/route.js';
+import { assignmentSchema, assignmentView, configEffectSchema } from '../views/access.js';
+import { memberSchema, memberView } from '../views/member.js';
+import { pageSchema, pageView } from '../views/page.js';
+import { answerEdit } from './config.js';
+
+const onGrant = {
+  path: '/api/v1/grants/:plan/:group',
+  params: z.strictObject({ plan: code, group: code }),
+  query: z.strictObject({ dryRun: flag.default(false) }),
+  scope: 'grants:manage',
+  result: configEffectSchema,
+} as const;
+
+const onOrOff = z.boolean().optional();
+
+export const groupRoutes: Route[] = [
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/groups',
+      summary: 'The groups, with their permissions and grants',
+      scope: 'groups:read',
+      about: aboutWhatIsInSight,
+      result: pageSchema(
+        z.object({
+          code,
+          name: z.string(),
+          permissions: z.array(z.string()),
+          grants: z.array(grantSchema),
+        }),
+      ),
+    },
+    ({ config: { groups, grants } }) => ({
+      data: groups.map((each) => ({
+        ...each,
+        grants: grants.filter(({ group }) => group === each.code),
+      })),
+      nextCursor: null,
+    }),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/groups/:group/members',
+      summary: 'Who is in a group, now or at any instant',
+      params: z.strictObject({ group: code }),
+      query: z.strictObject({ at: moment.optional(), ...paging }),
+      scope: 'members:read',
+      about: aboutWhatIsInSight,
+      result: pageSchema(memberSchema),
+    },
+    async (reading, { params, query }) =>
+      pageView(
+        await listGroupMembers(reading, { ...params, at: judgedAt(reading, query) }, query),
+        memberView,
+      ),
+  ),
+
+  route(
+    {
+      ...onGrant,
+      method: 'put',
+      summary: 'Add, edit or switch off a grant. A dry run says who is affected',
+      body: z.strictObject({
+        name: line(200).optional(),
+        enabled: onOrOff,
+        trials: onOrOff,
+        grace: onOrOff,
+      }),
+    },
+    (call) =>
+      answerEdit(call, {
+        ...call.query,
+        edit: (config) => withGrant(config, { ...call.params, ...call.body }),
+      }),
+  ),
+
+  route(
+    { ...onGrant, method: 'delete', summary: 'Delete a grant. A dry run says who is affected' },
+    (call) =>
+      answerEdit(call, { ...call.query, edit: (config) => withoutGrant(config, call.params) }),
+  ),
+
+  writeRoute(
+    {
+      method: 'post',
+      path: '/api/v1/assignments',
+      summary: 'Put someone in a group by hand, which no expiry undoes',
+      body: z.strictObject({ member: memberName, group: code, reason }),
+      scope: 'groups:write',
+      about: ({ body }) => ({ member: body.member }),
+      status: 201,
+      result: assignmentSchema,
+    },
+    async (change, { body }) => assignmentView(await assignGroup(change, body)),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/assignments',
+      summary: 'List assignments and holds',
+      query: z.strictObject({
+        member: memberName.optional(),
+        group: code.optional(),
+        kind: z.enum(ASSIGNMENT_KINDS).optional(),
+        ended: flag.optional().meta({ description: 'Include those that have ended' }),
+        ...paging,
+      }),
+      scope: 'groups:read',
+      about: aboutFilters,
+      result: pageSchema(assignmentSchema),
+    },
+    async (reading, { query }) =>
+      pageView(await listAssignments(reading, query, query), assignmentView),
+  ),
+
+  writeRoute(
+    {
+      method: 'delete',
+      path: '/api/v1/assignments/:id',
+      summary: 'End an assignment, or release a hold',
+      params: idParams,
+      scope: 'groups:write',
+      about: ({ params }) => ({ assignment: params.id }),
+      result: assignmentSchema,
+    },
+    async (change, { params }) => assignmentView(await endAssignment(change, params.id)),
+  ),
+];

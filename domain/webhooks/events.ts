@@ -1,0 +1,44 @@
+// Events are audit entries. `queue_webhooks` in the migrations picks them by these names.
+
+export const EVENT_FAMILIES = ['term.*', 'group.*', 'seat.*'] as const;
+
+export const EVENT_TYPES = [
+  'term.created',
+  'term.active',
+  'term.expiring',
+  'term.expired',
+  'term.renewed',
+  'term.renewal-undone',
+  'term.cancelled',
+  'term.restored',
+  'term.edited',
+  'term.extended',
+  'term.moved',
+  'term.plan-changed',
+  'term.next-plan-chosen',
+  'term.subscription-changed',
+  'group.added',
+  'group.removed',
+  'seat.issued',
+  'seat.withdrawn',
+  'seat.invited',
+  'seat.opened',
+  'seat.accepted',
+  'seat.carried-over',
+  'seat.left-out',
+  'seat.released',
+] as const;
+
+export const DELIVERY_STATES = ['pending', 'delivered', 'failed'] as const;
+export type DeliveryState = (typeof DELIVERY_STATES)[number];
+
+export interface Attempt {
+  at: string;
+  /** Null when there was no answer. */
+  status: number | null;
+  error: string | null;
+}
+
+export function succeeded({ status }: Pick<Attempt, 'status'>): boolean {
+  return status !== null && status >= 200 && status < 300;
+}

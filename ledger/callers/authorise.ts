@@ -1,0 +1,98 @@
+// The one check that routes and pages both make before they call a use case.
+import { chapterFor, planNamed } from '../../domain/config/config.js';
+import { isUuid } from '../../domain/fields.js';
+import { isLimited, requireScope, type Caller, type Need } from '../../domain/permissions.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { Prisma } from '../../prisma/database.js';
+import type { Ledger, Reading } from '../ledger.js';
+import { lookUpMember } from '../members/find-member.js';
+import * as sight from './sight.js';
+
+type Names = string | undefined | (string | undefined)[];
+
+/** What an action names. A list names nothing: `Ledger.read(caller)` narrows it. */
+export interface Subjects {
+  member?: Names;
+  /** Like `member`, and a member also reaches those whose membership they manage. */
+  holder?: Names;
+  /** A member with all that they have, in whatever chapter. */
+  wholeMember?: Names;
+  membership?: Names;
+  term?: Names;
+  payment?: Names;
+  message?: Names;
+  seat?: Names;
+  /** A seat that the caller hands out, and does not merely sit in. */
+  seatToGive?: Names;
+  assignment?: Names;
+  /** Where a term is to be put. With no chapter given, it goes to the plan's. */
+  place?: { plan?: string; chapter?: string | null };
+}
+
+type Check = (reading: Reading, name: string) => Promise<boolean>;
+
+const member =
+  (where: (reading: Reading) => Prisma.MemberWhereInput): Check =>
+  async (reading, name) => {
+    const id = (await lookUpMember(reading, name))?.id;
+    return (
+      !!id && (await reading.db.member.count({ where: { AND: [{ id }, where(reading)] } })) > 0
+    );
+  };
+
+const row =
+  (count: (reading: Reading, id: string) => Promise<number>): Check =>
+  async (reading, id) =>
+    isUuid(id) && (await count(reading, id)) > 0;
+
+const CHECKS: Record<Exclude<keyof Subjects, 'place'>, Check> = {
+  member: member(sight.membersInSight),
+  holder: member((r) => ({
+    OR: [sight.membersInSight(r), { memberships: { some: sight.membershipsInSight(r) } }],
+  })),
+  wholeMember: member(sight.membersWhollyInSight),
+  membership: row((r, id) =>
+    r.db.membership.count({ where: { id, ...sight.membershipsInSight(r) } }),
+  ),
+  term: row((r, id) => r.db.term.count({ where: { id, ...sight.termsInSight(r) } })),
+  payment: row((r, id) => r.db.payment.count({ where: { id, ...sight.paymentsInSight(r) } })),
+  message: row((r, id) => r.db.message.count({ where: { id, ...sight.messagesInSight(r) } })),
+  seat: row((r, id) => r.db.seat.count({ where: { id, ...sight.seatsInSight(r) } })),
+  seatToGive: row((r, id) => r.db.seat.count({ where: { id, term: sight.termsInSight(r) } })),
+  assignment: row((r, id) =>
+    r.db.assignment.count({ where: { id, member: sight.membersInSight(r) } }),
+  ),
+};
+
+/** With no `subjects` the action concerns the whole organisation, and no limited caller may take it. */
+export async function authorise(
+  ledger: Ledger,
+  caller: Caller,
+  need: Need,
+  subjects?: Subjects,
+): Promise<void> {
+  requireScope(caller, need);
+  if (!isLimited(caller)) return;
+  if (!subjects) throw outOfReach(caller);
+  const reading = await ledger.read(caller);
+  const { place, ...named } = subjects;
+  for (const [kind, names] of Object.entries(named)) {
+    for (const name of [names].flat()) {
+      if (name !== undefined && !(await CHECKS[kind as keyof typeof CHECKS](reading, name)))
+        throw outOfReach(caller);
+    }
+  }
+  if (place && caller.chapters) {
+    const { config } = reading;
+    const { plan, chapter } = place;
+    const target = plan ? chapterFor(config, planNamed(config, plan), chapter) : chapter;
+    if (target === null || (target && !caller.chapters.includes(target))) throw outOfReach(caller);
+  }
+}
+
+// The same answer whether or not the thing exists, so that nobody learns who is a member.
+export function outOfReach({ chapters }: Caller): Refusal {
+  return chapters
+    ? new Refusal('forbidden', 'outside_chapters', `You are limited to: ${chapters.join(', ')}.`)
+    : new Refusal('forbidden', 'not_yours', 'A member reaches only their own data.');
+}

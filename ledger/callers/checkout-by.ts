@@ -1,0 +1,16 @@
+import type { Caller } from '../../domain/permissions.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { Choice } from '../../domain/seats/kinds.js';
+import type { CheckoutRequest } from '../stripe/plan-checkout.js';
+
+/** A member always pays as themselves, and at the plan's prices. */
+export function checkoutBy<Request extends CheckoutRequest & { seats?: Choice[] }>(
+  { memberId }: Caller,
+  request: Request,
+): Request {
+  if (!memberId) return request;
+  if (request.seats?.some(({ price }) => price !== undefined))
+    throw new Refusal('forbidden', 'not_for_members', 'A member cannot set the price of a seat.');
+  const member = request.member ?? (request.upgrade ? undefined : memberId);
+  return { ...request, member, payer: memberId, email: undefined };
+}

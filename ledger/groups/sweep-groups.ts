@@ -1,0 +1,60 @@
+// Changes that reach many members at once are put on record in batches, by one workflow.
+import type { Prisma } from '../../prisma/database.js';
+import type { Change } from '../ledger.js';
+import { post } from '../outbox/post.js';
+import { handOver, recordGroups } from './record-groups.js';
+
+/** Those with a term or seat on a plan, or those who have had a seat on a membership. */
+export type Crowd = `plan/${string}` | `membership/${string}`;
+
+const BATCH = 250;
+
+export async function sweepLater(change: Change, ...crowds: Crowd[]): Promise<void> {
+  if (crowds.length === 0) return;
+  await post(
+    change,
+    ...crowds.map(
+      (subjectId) => ({ topic: 'crowd-groups', subjectId, priority: 'normal' }) as const,
+    ),
+  );
+}
+
+export function membersOf(crowd: Crowd): Prisma.MemberWhereInput {
+  const name = crowd.slice(crowd.indexOf('/') + 1);
+  return crowd.startsWith('plan/')
+    ? { OR: [{ terms: { some: { planCode: name } } }, { seats: { some: { planCode: name } } }] }
+    : { seats: { some: { term: { membershipId: name } } } };
+}
+
+/** Takes the members after a member number. Gives the number to go on from, or null at the end. */
+export async function sweepBatch(
+  change: Change,
+  crowd: Crowd,
+  after: number,
+): Promise<number | null> {
+  const members = await change.db.member.findMany({
+    where: { ...membersOf(crowd), number: { gt: after } },
+    select: { id: true, number: true },
+    orderBy: { number: 'asc' },
+    take: BATCH,
+  });
+  await handOver(
+    change,
+    await recordGroups(
+      change,
+      members.map(({ id }) => id),
+    ),
+    'bulk',
+  );
+  return members.length < BATCH ? null : (members.at(-1)?.number ?? null);
+}
+
+/** After a term has moved on: its seat holders follow, and so do those of the term before it. */
+export async function sweepSeatHolders(change: Change, membershipId: string): Promise<void> {
+  if (change.config.grants.length === 0) return;
+  const seated = await change.db.seat.findFirst({
+    where: { term: { membershipId }, memberId: { not: null } },
+    select: { id: true },
+  });
+  if (seated) await sweepLater(change, `membership/${membershipId}`);
+}

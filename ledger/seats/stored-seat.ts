@@ -1,0 +1,84 @@
+import { planNamed } from '../../domain/config/config.js';
+import { isUuid } from '../../domain/fields.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { Choice, Kind } from '../../domain/seats/kinds.js';
+import type { Seat } from '../../domain/seats/seat.js';
+import type { Prisma, Seating as SeatingRow } from '../../prisma/database.js';
+import type { Entry } from '../audit/audit.js';
+import type { Change, Reading } from '../ledger.js';
+import { openTerm, type Membership } from '../memberships/membership.js';
+import type { StoredTerm } from '../terms/stored-term.js';
+
+const person = { select: { id: true, number: true, name: true, email: true } } as const;
+export const SEAT_PEOPLE = { member: person, invited: person } as const;
+
+type Row = Prisma.SeatGetPayload<{ include: typeof SEAT_PEOPLE }>;
+export type StoredSeat = Omit<Row, keyof Seat> & Seat & { term: StoredTerm };
+export type Seating = Omit<SeatingRow, 'kinds' | 'mix'> & { kinds: Kind[]; mix: Choice[] };
+
+export function toSeat(row: Row & { term: object }): StoredSeat {
+  return row as StoredSeat;
+}
+
+export async function findSeat({ db }: Reading, id: string): Promise<StoredSeat> {
+  const include = { ...SEAT_PEOPLE, term: true };
+  const row = isUuid(id) ? await db.seat.findUnique({ where: { id }, include }) : null;
+  if (!row) throw Refusal.missing('seat', id);
+  return toSeat(row);
+}
+
+/** The refusal does not repeat the code, which may be one letter off a real one. */
+export async function seatIdOf({ db }: Reading, code: string): Promise<string> {
+  const row = await db.seat.findUnique({
+    where: { code: code.trim().toLowerCase() },
+    select: { id: true },
+  });
+  if (!row) throw new Refusal('missing', 'seat_not_found', 'There is no seat with this code.');
+  return row.id;
+}
+
+/** Takes the lock of the term's holder, under which all its seats change, then reads the seat. */
+export async function lockSeat(
+  change: Change,
+  id: string,
+): Promise<{ seat: StoredSeat; membership: Membership }> {
+  const { membership } = await openTerm(change, (await findSeat(change, id)).termId);
+  return { seat: await findSeat(change, id), membership };
+}
+
+export async function seatingsOf(
+  { db }: Reading,
+  terms: { id: string }[],
+): Promise<Map<string, Seating>> {
+  const rows = await db.seating.findMany({ where: { termId: { in: terms.map(({ id }) => id) } } });
+  return new Map(rows.map((row) => [row.termId, row as unknown as Seating]));
+}
+
+/** The mix that a renewal of the term has, unless it chooses another. */
+export async function mixToRepeat(reading: Reading, term: StoredTerm): Promise<Choice[]> {
+  const { seats } = planNamed(reading.config, term.nextPlanCode ?? term.planCode);
+  const mix = (await seatingsOf(reading, [term])).get(term.id)?.mix ?? [];
+  return mix.flatMap((choice) => {
+    const rule = seats.find(({ plan }) => plan === choice.plan);
+    return rule ? [{ ...choice, price: choice.price ?? rule.price ?? 0 }] : [];
+  });
+}
+
+type Facts = Pick<Row, 'id' | 'termId' | 'planCode' | 'memberId'>;
+
+/** What every audit entry about one seat has. Never its code. */
+export function aboutSeat(
+  seat: Facts,
+  from: string | null,
+  to: string,
+): Pick<Entry, 'memberId' | 'termId' | 'changes'> {
+  return {
+    memberId: seat.memberId ?? undefined,
+    termId: seat.termId,
+    changes: {
+      seat: { from: seat.id, to: seat.id },
+      plan: { from: seat.planCode, to: seat.planCode },
+      status: { from, to },
+    },
+  };
+}
