@@ -1,4 +1,4 @@
-// The shapes that the API gives. A test holds them to the API's own schemas.
+// The parts of the API's answers that a site needs. `/openapi.json` has them in full.
 
 export interface Reason {
   term: string | null;

@@ -31,9 +31,10 @@ function operationOf(route: Route): ZodOpenApiOperationObject {
     security: route.open ? [] : [{ bearer: [route.scope] }],
     description: route.own ? "A member's token may use this for the member's own data." : undefined,
     requestParams: {
-      path: route.params,
-      query: route.query,
-      header: route.honoursIdempotencyKey ? idempotencyHeader : undefined,
+      // The library takes a key that is present for a schema, even when its value is undefined.
+      ...(route.params && { path: route.params }),
+      ...(route.query && { query: route.query }),
+      ...(route.honoursIdempotencyKey && { header: idempotencyHeader }),
     },
     requestBody: bodies && { content: contentOf(bodies) },
     responses: {
