@@ -15,6 +15,9 @@ const schema = z.object({
   tenure_member: name,
   tenure_chapter: name,
   tenure_quantity: wholeNumber(1, 100_000),
+  /** `seatWishesIn` reads these two. */
+  tenure_seats: name,
+  keep_requests_unactivated: name,
   /** The member who pays, when Tenure's own Checkout knows. */
   tenure_payer: name,
   /** The credit that was taken off the price. */

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { sameInstant } from '../../domain/calendar.js';
 import { planNamed } from '../../domain/config/config.js';
+import { seatWishesIn } from '../../domain/seats/wishes.js';
 import { periodsOf, type Period } from '../../domain/stripe/periods.js';
 import { layOut, positionOfBilled } from '../../domain/terms/chain.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
@@ -73,6 +74,7 @@ export async function followSubscription(
         termId: first.id,
         paymentId: billed.get(first.id)?.paymentIds[0],
         reason: 'Stripe billed this period',
+        seats: seatWishesIn(row.metadata as Record<string, unknown>),
       }
     : { action: 'term.subscription-changed', reason: 'The subscription changed in Stripe' };
   await saveTerms(change, membership, layOut(await withAutoRenewal(change, terms)), cause);

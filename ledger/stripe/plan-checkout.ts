@@ -3,6 +3,8 @@ import { addToInstant, sameInstant } from '../../domain/calendar.js';
 import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
+import { listPrice, type Choice } from '../../domain/seats/kinds.js';
+import { seatWishesIn, writeMix } from '../../domain/seats/wishes.js';
 import {
   firstRenewalAt,
   intervalOf,
@@ -30,6 +32,8 @@ export interface CheckoutRequest {
   email?: string;
   chapter?: string | null;
   quantity?: number;
+  seats?: Choice[];
+  keepRequestsUnactivated?: boolean;
   autoRenew?: boolean;
   /** The term to move up to `plan`. */
   upgrade?: string;
@@ -108,7 +112,7 @@ async function upgradeOffer(
 }
 
 async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest): Promise<Offer> {
-  const { member, quantity = 1 } = request;
+  const { member, quantity = 1, seats } = request;
   const chapterCode = chapterFor(reading.config, plan, request.chapter);
   const membership = member
     ? await findMembership(reading, { memberId: member, track: trackOf(plan), chapterCode })
@@ -120,8 +124,19 @@ async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest)
       'A subscription already renews this membership. Change it, or turn it off first.',
     );
   }
-  const quoted = await quote(reading, { plan: plan.code, member, chapter: chapterCode, quantity });
-  const instructions = { tenure_chapter: chapterCode ?? undefined, tenure_quantity: quantity };
+  const quoted = await quote(reading, {
+    plan: plan.code,
+    member,
+    chapter: chapterCode,
+    quantity,
+    seats,
+  });
+  const instructions = {
+    tenure_chapter: chapterCode ?? undefined,
+    tenure_quantity: quantity,
+    tenure_seats: writeMix(seats),
+    keep_requests_unactivated: request.keepRequestsUnactivated ? '1' : undefined,
+  };
   if (request.autoRenew) return subscriptionOffer(reading, plan, quoted, instructions);
 
   const credit = usableCredit(quoted.price, quoted.credit);
@@ -138,7 +153,8 @@ function subscriptionOffer(
   instructions: Instructions,
 ): Offer {
   const { startsAt, endsAt, quantity, timeZone } = quoted.term;
-  const recurring = { name: plan.name, unitAmount: plan.price, quantity, every: intervalOf(plan) };
+  const price = listPrice(plan, quantity, seatWishesIn(instructions).mix);
+  const recurring = { ...oneTimeCharge(plan.name, price, quantity), every: intervalOf(plan) };
   if (startsAt > now) {
     const tenure_prepaid_until = Math.ceil(startsAt.getTime() / 1000);
     return {

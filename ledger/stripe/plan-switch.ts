@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { planNamed, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
+import { listPrice } from '../../domain/seats/kinds.js';
 import { intervalOf, type Interval } from '../../domain/stripe/checkout.js';
 import { OWN_EVENTS } from '../../domain/stripe/facts.js';
 import { hasEnded } from '../../domain/stripe/subscription.js';
@@ -10,6 +11,7 @@ import { swap } from '../../domain/terms/edit.js';
 import type { Change, Reading } from '../ledger.js';
 import { openTerm } from '../memberships/membership.js';
 import { saveTerms } from '../memberships/save-terms.js';
+import { mixToRepeat } from '../seats/stored-seat.js';
 import { findTerm } from '../terms/stored-term.js';
 import { postOwnEvent } from './inbox.js';
 
@@ -55,6 +57,16 @@ export async function planSwitch(
     throw Refusal.field('other_track', 'plan', `"${plan.code}" is on another track`);
   const quantity = request.quantity ?? term.quantity;
   const every = intervalOf(plan);
+  // Such a subscription has a price of its own, made from its seats, that no plan's price can replace.
+  const mixed = (await mixToRepeat(reading, term)).length > 0;
+  const priced = [from, plan].some((each) => listPrice(each, 1) !== each.price);
+  if (mixed || (priced && plan !== from)) {
+    throw new Refusal(
+      'conflict',
+      'seats_priced',
+      'Its seats have prices of their own. Turn auto-renewal off, and subscribe again with the new seats.',
+    );
+  }
 
   // Stripe starts a new period at once when the interval changes.
   const canWait =
@@ -68,7 +80,7 @@ export async function planSwitch(
       'only a change to a plan of the same length can wait for the renewal',
     );
   }
-  const step = plan.price * quantity - from.price * term.quantity;
+  const step = listPrice(plan, quantity) - listPrice(from, term.quantity);
   const waits = canWait && (request.when ?? (step < 0 ? 'at-renewal' : 'now')) === 'at-renewal';
   // With a downgrade waiting, Stripe has the lower price but the higher one was paid for.
   if (term.nextPlanCode && !waits && (plan !== from || quantity !== term.quantity)) {
