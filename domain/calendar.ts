@@ -66,6 +66,11 @@ export function dayInWords(day: Day): string {
   return new Date(day).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
 }
 
+/** Local time to the second, with its offset: `2027-07-21T00:00:00+10:00`. */
+export function instantWithOffset(instant: Date, zone: string): string {
+  return zoned(instant, zone).toString({ smallestUnit: 'second', timeZoneName: 'never' });
+}
+
 export function dayOf(instant: Date, zone: string): Day {
   return zoned(instant, zone).toPlainDate().toString();
 }

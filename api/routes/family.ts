@@ -1,8 +1,8 @@
 // The two routes of the REMP CRM family API, with its names, its numbers and its errors.
 import { z } from 'zod';
+import { instantWithOffset } from '../../domain/calendar.js';
 import { line } from '../../domain/fields.js';
 import { groupRulesOf } from '../../domain/groups/answer.js';
-import { instantWithOffset } from '../../domain/seats/offset-time.js';
 import { datesOfSeat, expiryOf, SEAT_STATUSES } from '../../domain/seats/seat.js';
 import type { Reading } from '../../ledger/ledger.js';
 import { findMember } from '../../ledger/members/find-member.js';

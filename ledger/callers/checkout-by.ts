@@ -1,10 +1,9 @@
 import type { Caller } from '../../domain/permissions.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Choice } from '../../domain/seats/kinds.js';
 import type { CheckoutRequest } from '../stripe/plan-checkout.js';
 
 /** A member always pays as themselves, and at the plan's prices. */
-export function checkoutBy<Request extends CheckoutRequest & { seats?: Choice[] }>(
+export function checkoutBy<Request extends CheckoutRequest>(
   { memberId }: Caller,
   request: Request,
 ): Request {

@@ -1,3 +1,4 @@
+import { readAccess } from '../../ledger/access/read-access.js';
 import { openOffice } from '../support/office.js';
 import { groupConfig, outcomesOf } from './config.js';
 
@@ -61,6 +62,24 @@ test('a check takes one statement, for one member or many', async () => {
   await access('group=members');
   await club.post('access', { members: [ada, 'nobody@example.org'] });
   expect(statements).toBe(2);
+});
+
+test('checks that share a statement each get their own answer', async () => {
+  const { member: id } = await club.buy(ada, 'summer');
+  const bob = await club.member('Bob');
+  const asked = [
+    [ada, '2027-06-01'],
+    [id.toUpperCase(), '2027-03-20'],
+    [ada, '2027-03-20'],
+    [bob, '2027-03-20'],
+    ['nobody', '2027-03-20'],
+  ];
+  const check = ([member, at]: string[]) =>
+    readAccess(club.ledger, member, { at: new Date(at) }).then(
+      ({ reasons }) => reasons.length,
+      ({ code }) => code,
+    );
+  expect(await Promise.all(asked.map(check))).toEqual([0, 1, 1, 0, 'member_not_found']);
 });
 
 test('a grant can leave out grace or trials', async () => {
