@@ -52,6 +52,9 @@ export async function eraseWhatWasGiven(
   await db.$executeRaw`
     UPDATE audit_entry SET personal = NULL, note = NULL
     WHERE member_id IS NULL AND action LIKE 'staff.%' AND (personal #>> '{email,to}')::citext = ANY(${emails}::citext[])`;
+  await db.$executeRaw`
+    UPDATE idempotency_key SET response = '{"erased": true}'
+    WHERE (response ->> 'email')::citext = ANY(${emails}::citext[])`;
 
   const reason = 'The member was erased';
   const running = { OR: [{ endsAt: null }, { endsAt: { gt: now } }] };

@@ -256,9 +256,9 @@ describe('changing a subscription', () => {
     await change({ quantity: 3 });
     expect(await office.billed(ADA)).toEqual(['2027-01-01 to 2027-01-31 gold x3 active renews']);
     expect(await office.money(ADA)).toEqual([
-      '2027-01-01 2000 paid',
-      '2027-01-16 1500 paid upgrade',
-      '2027-01-16 2000 paid upgrade',
+      '2027-01-01 2000 paid quantity_unused',
+      '2027-01-16 1500 paid upgrade quantity_unused',
+      '2027-01-16 2000 paid upgrade quantity_unused',
     ]);
     expect(
       await office.refusal('POST', `terms/${(await lastTerm()).id}/change-plan`, {

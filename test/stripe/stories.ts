@@ -180,7 +180,7 @@ export const STORIES: Record<string, Story> = {
       '2027-03-10 to 2027-04-09 gold x2 renewed',
       '2027-04-10 to 2027-05-09 gold x2 active renews',
     ],
-    payments: ['2027-03-10 1000 paid', '2027-04-10 8500 paid'],
+    payments: ['2027-03-10 1000 paid', '2027-04-10 8500 paid quantity_unused'],
   },
   'a switch that is billed at once': {
     tell(stripe, email) {
