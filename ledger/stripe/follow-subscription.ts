@@ -41,7 +41,7 @@ export async function followSubscription(
     where: { subscriptionId: row.id },
     select: { billedUntil: true, nextPlanCode: true, membershipId: true },
   });
-  const termOf = ({ periodEnd }: { periodEnd: Date }) =>
+  const termOf = ({ periodEnd }: { periodEnd: Date }): (typeof all)[number] | undefined =>
     all.find(({ billedUntil }) => sameInstant(billedUntil, periodEnd));
   // A downgrade that waits for the renewal is already the subscription's price, but not yet the term's.
   const sightings = (

@@ -29,7 +29,7 @@ export async function updateStanding(change: Change, paymentId: string): Promise
   const otherFlag =
     REVERSAL_FLAGS.some((flag) => flag === before.flag) || standing.reversedAt ? null : before.flag;
   const after = { ...standing, flag: standing.flag ?? otherFlag };
-  const changes = changesOf({ ...before, refunded: Number(before.refunded) } as object, after);
+  const changes = changesOf<object>({ ...before, refunded: Number(before.refunded) }, after);
   if (Object.keys(changes).length === 0) return;
 
   await lockMember(change, before.memberId);
