@@ -1,3 +1,59 @@
-import type { Command } from 'commander';
+import { Argument, Option, type Command } from 'commander';
+import type { ExportFlags, ExportKind } from './commands/export.js';
+import type { ImportFlags } from './commands/import.js';
+import type { ImportsFlags } from './commands/imports.js';
+import { run } from './run.js';
 
-export const addFileCommands: (tenure: Command) => void = () => undefined;
+export function addFileCommands(tenure: Command): void {
+  tenure
+    .command('import <file>')
+    .description('import members and terms from a CSV, TSV or xlsx file, or with - from a pipe')
+    .option('--dry-run', 'show how the file is read and what would change, and change nothing')
+    .option('--plan <plan>', 'for rows that name no plan')
+    .option('--chapter <chapter>', 'for rows that name no chapter')
+    .option('--last-day <day>', 'for rows that have no end date')
+    .addOption(new Option('--date-order <order>', 'how to read 03/04/2027').choices(['dmy', 'mdy']))
+    .option('--members-only', 'take names and emails, and no terms')
+    .option('--mapping <file>', 'a YAML file that names columns, plans, chapters and statuses')
+    .option('--encoding <name>', 'such as windows-1250')
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--refused <file>', 'where to write refused rows (default: beside the file)')
+    .action((file: string, flags: ImportFlags) =>
+      run(async (context) =>
+        (await import('./commands/import.js')).importFile(context, file, flags),
+      ),
+    );
+
+  tenure
+    .command('imports [id]')
+    .description('list recent imports, or show one and how far its workflows are')
+    .option('--watch', 'follow it until every workflow has started')
+    .option('--refused <file>', 'write its refused rows')
+    .action((id: string | undefined, flags: ImportsFlags) =>
+      run(async (context) =>
+        (await import('./commands/imports.js')).showImports(context, id, flags),
+      ),
+    );
+
+  tenure
+    .command('export')
+    .description('print members, terms or payments as CSV')
+    .addArgument(
+      new Argument('[what]').choices(['members', 'terms', 'payments']).default('members'),
+    )
+    .option('-o, --output <file>', 'write to a file')
+    .option('--member <member>', 'an id or an email')
+    .option('--plan <code>', 'terms of this plan')
+    .option('--chapter <code>', 'terms of this chapter, or none')
+    .option('--state <state>', 'terms in this state')
+    .option('--source <source>', 'terms from this source')
+    .option('--current', 'terms that give access now')
+    .option('--on <day>', 'terms that gave access on this day')
+    .option('--from <day>', 'paid on or after this day')
+    .option('--to <day>', 'paid on or before this day')
+    .action((what: ExportKind, flags: ExportFlags) =>
+      run(async (context) =>
+        (await import('./commands/export.js')).exportFile(context, what, flags),
+      ),
+    );
+}

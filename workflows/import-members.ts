@@ -1,1 +1,35 @@
-export async function importMembers(): Promise<void> {}
+import {
+  continueAsNew,
+  defineQuery,
+  proxyActivities,
+  setCurrentDetails,
+  setHandler,
+  workflowInfo,
+} from '@temporalio/workflow';
+import type { ImportActivities } from '../activities/imports.js';
+import { QUEUES } from './queues.js';
+import { LEDGER_WORK } from './retries.js';
+
+type Progress = Awaited<ReturnType<ImportActivities['importSome']>>;
+
+const { importSome } = proxyActivities<ImportActivities>({
+  ...LEDGER_WORK,
+  taskQueue: QUEUES.imports,
+  startToCloseTimeout: '10 minutes',
+  heartbeatTimeout: '15 seconds',
+});
+
+const progressQuery = defineQuery<Progress | null>('progress');
+
+/** Imports a stored file, batch by batch. The rows and the place reached stay in the ledger. */
+export async function importMembers(importId: string): Promise<Progress> {
+  let progress: Progress | null = null;
+  setHandler(progressQuery, () => progress, { description: 'How many rows are done' });
+
+  for (;;) {
+    progress = await importSome(importId);
+    setCurrentDetails(`${progress.rowsDone} of ${progress.rows} rows`);
+    if (progress.finished) return progress;
+    if (workflowInfo().continueAsNewSuggested) await continueAsNew<typeof importMembers>(importId);
+  }
+}

@@ -1,3 +1,53 @@
-import type { Route } from '../http/route.js';
+import { z } from 'zod';
+import { day } from '../../domain/fields.js';
+import { exportMembers, exportTerms } from '../../ledger/exports/export-members.js';
+import { exportPayments } from '../../ledger/exports/export-payments.js';
+import { PAYMENT_STATUSES } from '../../ledger/payments/store-payment.js';
+import { CSV_FILE, sendCsv } from '../http/files.js';
+import { flag, memberName } from '../http/inputs.js';
+import { readRoute, type Route } from '../http/route.js';
+import { termFilter } from './term-queries.js';
 
-export const exportRoutes: Route[] = [];
+export const exportRoutes: Route[] = [
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/exports/members.csv',
+      summary: 'Members with their terms, as a file that imports again',
+      query: termFilter,
+      result: CSV_FILE,
+    },
+    async (reading, { query, response }) =>
+      sendCsv(response, 'members.csv', await exportMembers(reading, query)),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/exports/terms.csv',
+      summary: 'Terms in the order in which they were made, as a file that imports again',
+      query: termFilter,
+      result: CSV_FILE,
+    },
+    async (reading, { query, response }) =>
+      sendCsv(response, 'terms.csv', await exportTerms(reading, query)),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/exports/payments.csv',
+      summary: 'Payments, for the books',
+      query: z.strictObject({
+        member: memberName.optional(),
+        status: z.enum(PAYMENT_STATUSES).optional(),
+        flagged: flag.optional(),
+        paidFrom: day.optional(),
+        paidTo: day.optional(),
+      }),
+      result: CSV_FILE,
+    },
+    async (reading, { query, response }) =>
+      sendCsv(response, 'payments.csv', await exportPayments(reading, query)),
+  ),
+];

@@ -1,3 +1,123 @@
-import type { Route } from '../http/route.js';
+import { Readable } from 'node:stream';
+import type { Request } from 'express';
+import { z } from 'zod';
+import { line, parseInput, text } from '../../domain/fields.js';
+import { MAX_MAPPING_BYTES, optionsSchema, readMapping } from '../../domain/files/options.js';
+import { LIMITS } from '../../domain/files/table.js';
+import { openTable } from '../../gateways/files/open-table.js';
+import { withSpooled } from '../../gateways/files/spool.js';
+import { discardImport } from '../../ledger/imports/discard-import.js';
+import { listImports, readImport, refusedRowsFile } from '../../ledger/imports/read-import.js';
+import { repeatImport, startImport } from '../../ledger/imports/start-import.js';
+import { CSV_FILE, sendCsv } from '../http/files.js';
+import { flag, idParams, paging } from '../http/inputs.js';
+import { bytesOf } from '../http/mount.js';
+import { idempotencyHeader, readRoute, route, writeRoute, type Route } from '../http/route.js';
+import { importSchema, importSummarySchema, importView } from '../views/import.js';
+import { pageSchema, pageView } from '../views/page.js';
 
-export const importRoutes: Route[] = [];
+const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
+const file = z.string().meta({ format: 'binary' });
+
+const upload = route(
+  {
+    method: 'post',
+    path: '/api/v1/imports',
+    summary: 'Import a member file: CSV, TSV or xlsx',
+    query: optionsSchema.extend({
+      dryRun: flag.optional(),
+      membersOnly: flag.optional(),
+      mapping: text(MAX_MAPPING_BYTES).optional().meta({ description: 'As JSON or YAML' }),
+      encoding: line(40).optional(),
+      sheet: line(200).optional(),
+      name: line(200).optional().meta({ description: "The file's name, for the list of imports" }),
+    }),
+    rawBody: { limit: LIMITS.fileBytes, types: { 'text/csv': file, [XLSX]: file } },
+    status: 202,
+    result: importSchema,
+  },
+  async ({ request, query, services: { ledger }, caller: { actor } }) => {
+    const { encoding, sheet, name, ...given } = query;
+    const mapping = given.mapping ? readMapping(given.mapping) : undefined;
+    const asked = { actor, name, options: { ...given, mapping }, idempotencyKey: keyOf(request) };
+    const id = await withSpooled(Readable.from([bytesOf(request)]), async (path) =>
+      startImport(ledger, await openTable(path, { encoding, sheet, mapping }), asked),
+    );
+    return importView(await readImport(await ledger.read(), id));
+  },
+);
+
+const repeat = route(
+  {
+    method: 'post',
+    path: '/api/v1/imports/:id/repeat',
+    summary: 'Import the rows of a dry run or a failed import, with other options',
+    params: idParams,
+    body: optionsSchema,
+    status: 202,
+    result: importSchema,
+  },
+  async ({ request, params, body, services: { ledger }, caller: { actor } }) => {
+    const asked = { actor, options: body, idempotencyKey: keyOf(request) };
+    const id = await repeatImport(ledger, params.id, asked);
+    return importView(await readImport(await ledger.read(), id));
+  },
+);
+
+export const importRoutes: Route[] = [
+  { ...upload, honoursIdempotencyKey: true },
+  { ...repeat, honoursIdempotencyKey: true },
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/imports',
+      summary: 'List imports',
+      query: z.strictObject(paging),
+      result: pageSchema(importSummarySchema),
+    },
+    async (reading, { query }) => pageView(await listImports(reading, query), importView),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/imports/:id',
+      summary: 'How a file was read, how far it is, and what became of its rows',
+      params: idParams,
+      result: importSchema,
+    },
+    async (reading, { params }) => importView(await readImport(reading, params.id)),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/imports/:id/refused.csv',
+      summary: 'The refused rows with line and reason, to mend and send again',
+      params: idParams,
+      result: CSV_FILE,
+    },
+    async (reading, { params, response }) =>
+      sendCsv(response, 'refused.csv', await refusedRowsFile(reading, params.id)),
+  ),
+
+  writeRoute(
+    {
+      method: 'delete',
+      path: '/api/v1/imports/:id',
+      summary: 'Stop an import and delete its rows and report. What it imported stays',
+      params: idParams,
+      result: z.object({ id: z.string() }),
+    },
+    async (change, { params }) => {
+      await discardImport(change, params.id);
+      return params;
+    },
+  ),
+];
+
+function keyOf(request: Request): string | undefined {
+  const given = { 'Idempotency-Key': request.get('idempotency-key') };
+  return parseInput(idempotencyHeader, given)['Idempotency-Key'];
+}

@@ -1,0 +1,69 @@
+// The columns in which an export keeps what a list of days and plans cannot say.
+import { z } from 'zod';
+import { dayBefore, dayOf, endOfDay, sameInstant, startOfDay } from '../calendar.js';
+import type { Day } from '../calendar.js';
+import { instant } from '../fields.js';
+import type { Dates } from '../terms/edit.js';
+import { naturalCutoff, type Conditions, type Term } from '../terms/term.js';
+import type { Values } from './fields.js';
+import { refuseRow } from './names.js';
+import { checked } from './person.js';
+
+const CANCELLATION = z.enum(['now', 'at-end', 'refund', 'dispute'], 'is not a known kind');
+export const YES_OR_NO = z.stringbool({ error: 'must be yes or no' });
+
+/** `conditions` are those that an import would give the term. An instant is written only if needed. */
+export function writeTerm(term: Term, conditions: Conditions): Values {
+  const { startsAt, endsAt, cutoffAt } = term;
+  const zone = conditions.timeZone;
+  const firstDay = dayOf(startsAt, zone);
+  const lastDay = endsAt && dayBefore(endsAt, zone);
+  const unless = (implied: Date | null, actual: Date | null): string | undefined =>
+    sameInstant(implied, actual) ? undefined : actual?.toISOString();
+  return {
+    start: firstDay,
+    end: lastDay ?? 'Never',
+    startsAt: unless(startOfDay(firstDay, zone), startsAt),
+    endsAt: unless(lastDay ? endOfDay(lastDay, zone) : null, endsAt),
+    cutoffAt: unless(term.cutoffSet ? null : naturalCutoff({ ...term, ...conditions }), cutoffAt),
+    paidAt: term.paidAt.toISOString(),
+    autoRenews: term.autoRenews ? 'yes' : undefined,
+    cancellation: term.cancellation ?? undefined,
+    cancelledAt: term.cancelledAt?.toISOString(),
+  };
+}
+
+/** A day that was edited in a spreadsheet counts for more than the instant left beside it. */
+export function readExactDates(
+  values: Values,
+  { firstDay, lastDay }: { firstDay?: Day; lastDay: Day | null },
+  zone: string,
+): Dates {
+  const startsAt = instantIn('start', values.startsAt);
+  const endsAt = instantIn('end', values.endsAt);
+  const cutoffAt = instantIn('cutoff', values.cutoffAt);
+  const stillLater = cutoffAt && lastDay && dayBefore(cutoffAt, zone) >= lastDay;
+  return {
+    ...(startsAt && dayOf(startsAt, zone) === firstDay ? { startsAt } : { firstDay }),
+    ...(endsAt && dayBefore(endsAt, zone) === lastDay ? { endsAt } : { lastDay }),
+    ...(stillLater && { cutoffAt }),
+  };
+}
+
+export function withExactFacts(term: Term, values: Values): Term {
+  const { autoRenews, cancellation } = values;
+  const exact = {
+    ...term,
+    paidAt: instantIn('time of payment', values.paidAt) ?? term.paidAt,
+    autoRenews: autoRenews ? checked('auto-renewal', YES_OR_NO, autoRenews) : term.autoRenews,
+  };
+  if (!cancellation) return exact;
+  const cancelledAt = instantIn('time of cancellation', values.cancelledAt);
+  if (!cancelledAt) throw refuseRow('The term is cancelled, but the row does not say when.');
+  const how = checked('cancellation', CANCELLATION, cancellation.toLowerCase());
+  return { ...exact, cancellation: how, cancelledAt };
+}
+
+function instantIn(what: string, text?: string): Date | undefined {
+  return text ? checked(what, instant, text.toUpperCase()) : undefined;
+}

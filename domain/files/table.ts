@@ -1,0 +1,61 @@
+// A member file, once its format no longer matters.
+import { Refusal } from '../refusal.js';
+
+export interface TableRow {
+  /** Where the row starts in a text file, or its number in a sheet. */
+  line: number;
+  cells: string[];
+}
+
+export interface Table {
+  /** In words: "CSV, UTF-8, separated by semicolons". */
+  format: string;
+  /** What the reader had to assume, for the report. */
+  caveat: string | null;
+  /** Blank rows are left out. */
+  rows: AsyncIterable<TableRow>;
+}
+
+const MB = 1024 * 1024;
+
+export const LIMITS = {
+  fileBytes: 256 * MB,
+  lines: 2_000_000,
+  columns: 1000,
+  rowBytes: 128 * 1024,
+  unpackedBytes: 1024 * MB,
+  /** A workbook's shared texts are the one part that has to be held in memory. */
+  sharedTextBytes: 128 * MB,
+  rowsAboveHeader: 50,
+  /** Fifty years of monthly payments. */
+  rowsOfOneMember: 600,
+} as const;
+
+export function pastLimit(code: string, what: string, limit: number, unit: string): Refusal {
+  const amount = (unit === 'MB' ? limit / MB : limit).toLocaleString('en');
+  return new Refusal('malformed', code, `${what} more than ${amount} ${unit}, which is the limit.`);
+}
+
+export function fileTooLarge(): Refusal {
+  return pastLimit('file_too_large', 'The file has', LIMITS.fileBytes, 'MB');
+}
+
+export function tooManyLines(): Refusal {
+  return pastLimit('too_many_rows', 'The file has', LIMITS.lines, 'lines');
+}
+
+export function rowTooLong(which: string): Refusal {
+  return pastLimit('row_too_long', `${which} has`, LIMITS.rowBytes, 'characters');
+}
+
+export function tooManyColumns(line: number): Refusal {
+  return pastLimit('too_many_columns', `Line ${line} has`, LIMITS.columns, 'columns');
+}
+
+export function unreadable(why: string): Refusal {
+  return new Refusal('malformed', 'file_unreadable', why);
+}
+
+export function isBlank(cells: string[]): boolean {
+  return cells.every((cell) => cell.trim() === '');
+}

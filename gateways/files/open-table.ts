@@ -1,0 +1,39 @@
+// Tells a file's format from its content, since names and content types are often wrong.
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import type { Mapping } from '../../domain/files/options.js';
+import { fileTooLarge, LIMITS, unreadable, type Table } from '../../domain/files/table.js';
+import { openText } from './text-table.js';
+import { openWorkbook } from './workbook.js';
+
+export interface FileHints {
+  encoding?: string;
+  sheet?: string;
+  /** Helps to find the separator and the sheet of a file with unusual headers. */
+  mapping?: Mapping;
+}
+
+const OTHER_FORMATS: [RegExp, string][] = [
+  [/^\xd0\xcf\x11\xe0/, 'an old .xls workbook, or one with a password'],
+  [/^%PDF/, 'a PDF document'],
+  // eslint-disable-next-line no-control-regex
+  [/^\x1f\x8b/, 'compressed with gzip'],
+  [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i, 'a web page or XML'],
+  [/^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"/, 'JSON'],
+];
+
+export async function openTable(path: string, hints: FileHints = {}): Promise<Table> {
+  const { size } = await stat(path);
+  if (size > LIMITS.fileBytes) throw fileTooLarge();
+  if (size === 0) throw unreadable('The file is empty.');
+  const head = await buffer(createReadStream(path, { end: 4095 }));
+  const start = head.toString('latin1');
+  if (start.startsWith('PK\x03\x04')) return openWorkbook(path, hints);
+  if (/^--\S+\r\ncontent-disposition: form-data/i.test(start)) {
+    throw unreadable('This is a form. Send the file itself as the body: curl --data-binary @FILE.');
+  }
+  const other = OTHER_FORMATS.find(([mark]) => mark.test(start));
+  if (other) throw unreadable(`The file is ${other[1]}. Save it as CSV or as a plain .xlsx.`);
+  return openText(path, head, hints);
+}

@@ -1,0 +1,74 @@
+import { dayOf } from '../../domain/calendar.js';
+import { PAYMENT_ID_HEADER } from '../../domain/files/fields.js';
+import { decimalsOf } from '../../domain/money.js';
+import type { Member } from '../../prisma/database.js';
+import type { Reading } from '../ledger.js';
+import { findMember } from '../members/find-member.js';
+import {
+  listPayments,
+  type PaymentFilter,
+  type PaymentWithTerm,
+} from '../payments/list-payments.js';
+import { firstDayOf, lastDayOf } from '../../domain/terms/term.js';
+import { inPages } from './in-pages.js';
+
+interface Row extends PaymentWithTerm {
+  holder?: Member;
+  payer?: Member;
+  day: string;
+}
+
+const COLUMNS: Record<string, (row: Row) => string | null | undefined> = {
+  'Paid on': ({ day }) => day,
+  Amount: ({ amount, currency }) => inUnits(amount, currency),
+  Currency: ({ currency }) => currency.toUpperCase(),
+  'Credit used': ({ creditUsed, currency }) => inUnits(creditUsed, currency),
+  Status: ({ status }) => status,
+  Email: ({ holder }) => holder?.email,
+  Name: ({ holder }) => holder?.name,
+  'Payer email': ({ payer }) => payer?.email,
+  'Payer name': ({ payer }) => payer?.name,
+  Plan: ({ planCode }) => planCode,
+  Chapter: ({ chapterCode }) => chapterCode,
+  Quantity: ({ quantity }) => String(quantity),
+  'First day': ({ term }) => term && firstDayOf(term),
+  'Last day': ({ term }) => term && lastDayOf(term),
+  Source: ({ source }) => source,
+  Purpose: ({ purpose }) => purpose,
+  Reference: ({ reference }) => reference,
+  Flag: ({ flag }) => flag,
+  'Paid at': ({ paidAt }) => paidAt.toISOString(),
+  'Stripe customer': ({ stripeCustomerId }) => stripeCustomerId,
+  'Stripe payment': ({ stripePaymentIntentId }) => stripePaymentIntentId,
+  'Member ID': ({ memberId }) => memberId,
+  'Term ID': ({ termId }) => termId,
+  [PAYMENT_ID_HEADER]: ({ id }) => id,
+};
+
+/** For the treasurer's books. Amounts are in whole units, as a spreadsheet sums them. */
+export async function exportPayments(
+  reading: Reading,
+  filter: PaymentFilter,
+): Promise<AsyncIterable<string>> {
+  const { timeZone } = reading.config.organisation;
+  // Refused now, while the answer can still be an error and not half a file.
+  if (filter.member) await findMember(reading, filter.member);
+  return inPages(Object.keys(COLUMNS), async ({ where, take }) => {
+    const page = { limit: take, cursor: String(where.number.gt) };
+    const { data } = await listPayments(reading, filter, page);
+    const ids = data.flatMap(({ memberId, payerId }) => [memberId, payerId]);
+    const members = await reading.db.member.findMany({ where: { id: { in: ids } } });
+    const byId = new Map(members.map((member) => [member.id, member]));
+    const rows = data.map((payment) => {
+      const people = { holder: byId.get(payment.memberId), payer: byId.get(payment.payerId) };
+      const row = { ...payment, ...people, day: dayOf(payment.paidAt, timeZone) };
+      return Object.values(COLUMNS).map((cell) => cell(row) ?? '');
+    });
+    return { rows, last: data.at(-1) };
+  });
+}
+
+function inUnits(minor: bigint, currency: string): string {
+  const decimals = decimalsOf(currency);
+  return (Number(minor) / 10 ** decimals).toFixed(decimals);
+}

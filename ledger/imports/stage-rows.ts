@@ -1,0 +1,78 @@
+// Stores a file's rows while it surveys them.
+import { createHash } from 'node:crypto';
+import { valuesOf } from '../../domain/files/columns.js';
+import type { ImportOptions } from '../../domain/files/options.js';
+import { tiesOf, type Ties } from '../../domain/files/person.js';
+import { findHeader, Surveyor } from '../../domain/files/survey.js';
+import { LIMITS, type TableRow } from '../../domain/files/table.js';
+import type { Reading } from '../ledger.js';
+import { todayOf } from './stored-import.js';
+
+export interface Staged {
+  /** Null if the file has no header. */
+  surveyor: Surveyor | null;
+  headerLine: number;
+  rows: number;
+  digest: string;
+}
+
+const CHARACTERS_OF_AN_INSERT = 500_000;
+const ROWS_WORTH_ANALYSING = 5000;
+
+export async function stageRows(
+  { db, config, now }: Reading,
+  { id, options }: { id: string; options: ImportOptions },
+  source: AsyncIterable<TableRow>,
+): Promise<Staged> {
+  const staged = { surveyor: null as Surveyor | null, headerLine: 0, rows: 0 };
+  const hash = createHash('sha256');
+  let pending: string[] = [];
+  let characters = 0;
+
+  const add = (row: TableRow): void => {
+    const cells = row.cells.map((cell) => cell.replace(/\p{Surrogate}/gu, '\ufffd'));
+    let ties: Ties | undefined;
+    if (row.line > staged.headerLine) staged.rows += 1;
+    if (row.line > staged.headerLine && staged.surveyor) {
+      const values = valuesOf(cells, staged.surveyor.columns);
+      staged.surveyor.observe(row.line, values);
+      ties = tiesOf(
+        options.membersOnly ? { ...values, parent: undefined, bundle: undefined } : values,
+      );
+    }
+    const json = JSON.stringify({ line: row.line, cells, ...ties });
+    pending.push(json);
+    characters += json.length;
+  };
+  const flush = async (): Promise<void> => {
+    const json = `[${pending.join(',')}]`;
+    [pending, characters] = [[], 0];
+    hash.update(json);
+    await db.$executeRaw`
+      INSERT INTO import_row (import_id, line, cells, person, ref, parent)
+      SELECT ${id}::uuid, * FROM jsonb_to_recordset(${json}::jsonb)
+        AS given(line int, cells jsonb, person text, ref text, parent text)`;
+  };
+  const begin = (top: TableRow[]): void => {
+    const header = findHeader(top, options.mapping);
+    staged.surveyor = header ? new Surveyor(header, options, todayOf(config, now)) : null;
+    staged.headerLine = header?.line ?? 0;
+    top.forEach(add);
+  };
+
+  let top: TableRow[] | null = [];
+  for await (const row of source) {
+    if (!top) add(row);
+    else if (top.push(row) > LIMITS.rowsAboveHeader) {
+      begin(top);
+      top = null;
+    }
+    if (characters > CHARACTERS_OF_AN_INSERT) await flush();
+  }
+  if (top) begin(top);
+  await flush();
+  // The planner takes a new import for an empty one, and would read all of it for each batch.
+  if (staged.rows > ROWS_WORTH_ANALYSING)
+    await db.$executeRaw`ANALYZE import_row (import_id, line, person, ref, parent, reason)`;
+  return { ...staged, digest: hash.digest('hex') };
+}
