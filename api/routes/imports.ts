@@ -1,7 +1,6 @@
 import { Readable } from 'node:stream';
-import type { Request } from 'express';
 import { z } from 'zod';
-import { line, parseInput, text } from '../../domain/fields.js';
+import { line, text } from '../../domain/fields.js';
 import { MAX_MAPPING_BYTES, optionsSchema, readMapping } from '../../domain/files/options.js';
 import { LIMITS } from '../../domain/files/table.js';
 import { openTable } from '../../gateways/files/open-table.js';
@@ -12,7 +11,7 @@ import { repeatImport, startImport } from '../../ledger/imports/start-import.js'
 import { CSV_FILE, sendCsv } from '../http/files.js';
 import { flag, idParams, paging } from '../http/inputs.js';
 import { bytesOf } from '../http/mount.js';
-import { idempotencyHeader, readRoute, route, writeRoute, type Route } from '../http/route.js';
+import { idempotencyKeyOf, readRoute, route, writeRoute, type Route } from '../http/route.js';
 import { importSchema, importSummarySchema, importView } from '../views/import.js';
 import { pageSchema, pageView } from '../views/page.js';
 
@@ -33,13 +32,19 @@ const upload = route(
       name: line(200).optional().meta({ description: "The file's name, for the list of imports" }),
     }),
     rawBody: { limit: LIMITS.fileBytes, types: { 'text/csv': file, [XLSX]: file } },
+    honoursIdempotencyKey: true,
     status: 202,
     result: importSchema,
   },
   async ({ request, query, services: { ledger }, caller: { actor } }) => {
     const { encoding, sheet, name, ...given } = query;
     const mapping = given.mapping ? readMapping(given.mapping) : undefined;
-    const asked = { actor, name, options: { ...given, mapping }, idempotencyKey: keyOf(request) };
+    const asked = {
+      actor,
+      name,
+      options: { ...given, mapping },
+      idempotencyKey: idempotencyKeyOf(request),
+    };
     const id = await withSpooled(Readable.from([bytesOf(request)]), async (path) =>
       startImport(ledger, await openTable(path, { encoding, sheet, mapping }), asked),
     );
@@ -54,19 +59,20 @@ const repeat = route(
     summary: 'Import the rows of a dry run or a failed import, with other options',
     params: idParams,
     body: optionsSchema,
+    honoursIdempotencyKey: true,
     status: 202,
     result: importSchema,
   },
   async ({ request, params, body, services: { ledger }, caller: { actor } }) => {
-    const asked = { actor, options: body, idempotencyKey: keyOf(request) };
+    const asked = { actor, options: body, idempotencyKey: idempotencyKeyOf(request) };
     const id = await repeatImport(ledger, params.id, asked);
     return importView(await readImport(await ledger.read(), id));
   },
 );
 
 export const importRoutes: Route[] = [
-  { ...upload, honoursIdempotencyKey: true },
-  { ...repeat, honoursIdempotencyKey: true },
+  upload,
+  repeat,
 
   readRoute(
     {
@@ -116,8 +122,3 @@ export const importRoutes: Route[] = [
     },
   ),
 ];
-
-function keyOf(request: Request): string | undefined {
-  const given = { 'Idempotency-Key': request.get('idempotency-key') };
-  return parseInput(idempotencyHeader, given)['Idempotency-Key'];
-}

@@ -38,8 +38,17 @@ async function insertBatch(client, batch) {
     return client.query(`INSERT INTO ${target} VALUES ${tuples}`, values);
   };
   await client.query('BEGIN');
-  await insert('member (id, email, name, created_at)', ['now()'], (row) => [row.id, row.email, row.name]);
-  await insert('membership (id, member_id, track, chapter_code)', [], (row) => [row.membership, row.id, row.plan, row.chapter]);
+  await insert('member (id, email, name, created_at)', ['now()'], (row) => [
+    row.id,
+    row.email,
+    row.name,
+  ]);
+  await insert('membership (id, member_id, track, chapter_code)', [], (row) => [
+    row.membership,
+    row.id,
+    row.plan,
+    row.chapter,
+  ]);
   await insert(
     `term (id, membership_id, member_id, plan_code, chapter_code, starts_at, ends_at, cutoff_at,
            access_ends_at, position, source, rule, renewal, grace, settle, time_zone, created_at,
@@ -48,7 +57,17 @@ async function insertBatch(client, batch) {
       `0, 'legacy', '{"kind":"rolling","length":"P1Y"}', 'continuous', 'P30D', 'P3D', 'UTC'`,
       `now(), now(), 'set', true, false, false, false, 1, 'active'`,
     ],
-    ({ id, membership, plan, chapter, start, end }) => [randomUUID(), membership, id, plan, chapter, start, end, end, end],
+    ({ id, membership, plan, chapter, start, end }) => [
+      randomUUID(),
+      membership,
+      id,
+      plan,
+      chapter,
+      start,
+      end,
+      end,
+      end,
+    ],
   );
   await client.query('COMMIT');
 }

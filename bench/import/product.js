@@ -96,7 +96,12 @@ async function start(url, dataDir) {
 
   const key = randomUUID();
   const { PATH, HOME, TENURE_TEMPORAL_BIN } = process.env;
-  const settings = { PORT: port, DATABASE_URL: url, TENURE_DATA_DIR: dataDir, TENURE_ADMIN_KEY: key };
+  const settings = {
+    PORT: port,
+    DATABASE_URL: url,
+    TENURE_DATA_DIR: dataDir,
+    TENURE_ADMIN_KEY: key,
+  };
   const child = spawn(process.execPath, [TENURE, 'start'], {
     env: { PATH, HOME, TENURE_TEMPORAL_BIN, LOG_LEVEL: 'error', ...settings },
     stdio: ['ignore', 'ignore', 'inherit'],
@@ -110,7 +115,12 @@ async function start(url, dataDir) {
 
   const call = async (method, path, body) => {
     const headers = { authorization: `Bearer ${key}` };
-    const response = await fetch(`${origin}/api/v1/${path}`, { method, headers, body, duplex: 'half' });
+    const response = await fetch(`${origin}/api/v1/${path}`, {
+      method,
+      headers,
+      body,
+      duplex: 'half',
+    });
     if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
     return response;
   };

@@ -44,7 +44,9 @@ async function measure(count) {
   const floorSeconds = await inNewDatabase((url) => floor(url, count));
   const figures = await inNewDatabase((url) => product({ url, dataDir, file, count }));
   const { seconds } = figures;
-  console.error(`${count} rows: floor ${floorSeconds.toFixed(1)} s, import ${seconds.toFixed(1)} s`);
+  console.error(
+    `${count} rows: floor ${floorSeconds.toFixed(1)} s, import ${seconds.toFixed(1)} s`,
+  );
   return { floorSeconds, timesFloor: seconds / floorSeconds, ...figures };
 }
 
@@ -68,7 +70,9 @@ function report(runs) {
     goals.push(['times the memory for ten times the rows', growth('importMb'), 2]);
   }
   for (const [what, value, most] of goals) {
-    console.log(`${value <= most ? 'met   ' : 'MISSED'} ${value.toFixed(1)} ${what} (at most ${most})`);
+    console.log(
+      `${value <= most ? 'met   ' : 'MISSED'} ${value.toFixed(1)} ${what} (at most ${most})`,
+    );
     if (!(value <= most)) process.exitCode = 1;
   }
 }

@@ -6,7 +6,7 @@ export const NOTES = {
   'no-plan': 'No plan: the member is imported without a term.',
   'only-plan': 'No plan is named, so the only plan of the configuration is used.',
   'dates-in-stripe':
-    'No dates: the member is linked to their Stripe customer, and terms come from Stripe.',
+    'No dates: the member is linked to their Stripe customer, and "tenure stripe sync --all" brings their terms.',
   'start-assumed': 'No start date: the term starts one length before its end, or today if earlier.',
   'last-day-given': 'No end date: the last day given for the import is used.',
   recurring: 'No end date but a next payment: the term renews itself, and runs through that day.',

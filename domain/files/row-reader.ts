@@ -82,9 +82,8 @@ export class RowReader {
     const notes: NoteCode[] = person.email || person.id ? [] : ['no-email'];
     if (this.options.membersOnly) return { person, claims: [], notes };
     const paying = person.stripeCustomers.length > 0 && layout === 'ghost';
-    if (paying && !this.options.lastDay) return { person, claims: [], notes: ['dates-in-stripe'] };
-    const hasTerm =
-      values.plan ?? values.end ?? (paying || /^true$/i.test(values.complimentary ?? ''));
+    if (paying) return { person, claims: [], notes: ['dates-in-stripe'] };
+    const hasTerm = values.plan ?? values.end ?? /^true$/i.test(values.complimentary ?? '');
     if (planless && !hasTerm) return { person, claims: [], notes: [...notes, 'no-plan'] };
     return { person, claims: this.claimsOf(values, notes), notes };
   }
