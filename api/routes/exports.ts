@@ -3,6 +3,7 @@ import { day } from '../../domain/fields.js';
 import { exportMembers, exportTerms } from '../../ledger/exports/export-members.js';
 import { exportPayments } from '../../ledger/exports/export-payments.js';
 import { PAYMENT_STATUSES } from '../../ledger/payments/store-payment.js';
+import { aboutFilters } from '../http/about.js';
 import { CSV_FILE, sendCsv } from '../http/files.js';
 import { flag, memberName } from '../http/inputs.js';
 import { readRoute, type Route } from '../http/route.js';
@@ -14,6 +15,8 @@ export const exportRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/exports/members.csv',
       summary: 'Members with their terms, as a file that imports again',
+      scope: 'exports:read',
+      about: aboutFilters,
       query: termFilter,
       result: CSV_FILE,
     },
@@ -26,6 +29,8 @@ export const exportRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/exports/terms.csv',
       summary: 'Terms in the order in which they were made, as a file that imports again',
+      scope: 'exports:read',
+      about: aboutFilters,
       query: termFilter,
       result: CSV_FILE,
     },
@@ -38,6 +43,8 @@ export const exportRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/exports/payments.csv',
       summary: 'Payments, for the books',
+      scope: 'exports:read',
+      about: aboutFilters,
       query: z.strictObject({
         member: memberName.optional(),
         status: z.enum(PAYMENT_STATUSES).optional(),

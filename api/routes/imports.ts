@@ -18,11 +18,13 @@ import { pageSchema, pageView } from '../views/page.js';
 const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 const file = z.string().meta({ format: 'binary' });
 
+// No route here says what it is about: a file reaches every chapter, so limited staff are refused.
 const upload = route(
   {
     method: 'post',
     path: '/api/v1/imports',
     summary: 'Import a member file: CSV, TSV or xlsx',
+    scope: 'imports:write',
     query: optionsSchema.extend({
       dryRun: flag.optional(),
       membersOnly: flag.optional(),
@@ -57,6 +59,7 @@ const repeat = route(
     method: 'post',
     path: '/api/v1/imports/:id/repeat',
     summary: 'Import the rows of a dry run or a failed import, with other options',
+    scope: 'imports:write',
     params: idParams,
     body: optionsSchema,
     honoursIdempotencyKey: true,
@@ -79,6 +82,7 @@ export const importRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/imports',
       summary: 'List imports',
+      scope: 'imports:write',
       query: z.strictObject(paging),
       result: pageSchema(importSummarySchema),
     },
@@ -90,6 +94,7 @@ export const importRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/imports/:id',
       summary: 'How a file was read, how far it is, and what became of its rows',
+      scope: 'imports:write',
       params: idParams,
       result: importSchema,
     },
@@ -101,6 +106,7 @@ export const importRoutes: Route[] = [
       method: 'get',
       path: '/api/v1/imports/:id/refused.csv',
       summary: 'The refused rows with line and reason, to mend and send again',
+      scope: 'imports:write',
       params: idParams,
       result: CSV_FILE,
     },
@@ -113,6 +119,7 @@ export const importRoutes: Route[] = [
       method: 'delete',
       path: '/api/v1/imports/:id',
       summary: 'Stop an import and delete its rows and report. What it imported stays',
+      scope: 'imports:write',
       params: idParams,
       result: z.object({ id: z.string() }),
     },

@@ -67,7 +67,9 @@ function sampleCells(sample: ImportReport['samples'][number]): string[] {
     const days = lastDay ? `${firstDay} to ${lastDay}` : `from ${firstDay} for life`;
     return `${plan}${chapter ? ` in ${chapter}` : ''}, ${days}, ${state}`;
   });
-  const held = sample.seatOf ? `a seat of ${sample.seatOf}` : terms.join('; ') || 'no term';
+  const held = sample.seatOf
+    ? `a seat on the term of ${sample.seatOf}`
+    : terms.join('; ') || 'no term';
   return [`Line ${sample.line}`, sample.outcome, sample.email ?? '-', sample.name ?? '-', held];
 }
 

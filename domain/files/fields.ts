@@ -75,6 +75,7 @@ export const HEADERS = {
   autoRenews: [],
   trial: [],
   nextPlan: [],
+  seats: [],
 } satisfies Record<string, string[]>;
 
 export type Field = keyof typeof HEADERS;
@@ -109,6 +110,7 @@ export const OWN_HEADERS = {
   startsAt: 'Starts at',
   endsAt: 'Ends at',
   cutoffAt: 'Cutoff at',
+  seats: 'Seats',
   parent: 'Seat of',
   memberId: 'Tenure member ID',
   termId: 'Tenure term ID',

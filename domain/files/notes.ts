@@ -15,6 +15,7 @@ export const NOTES = {
   'held-longer': 'Tenure has a term that runs longer. It is kept.',
   'not-cancelled': 'The file says cancelled or expired, but an import ends no access.',
   'kept-cancelled': 'The term was cancelled in Tenure, and stays so.',
+  'seat-over': "The seat, or the parent's term, is over: the member is imported without a seat.",
   'other-name': 'An earlier row has this email with another name. The first name is kept.',
   'customer-taken': 'The Stripe customer belongs to another member, and stays theirs.',
 } as const;

@@ -12,25 +12,36 @@ import { checked } from './person.js';
 const CANCELLATION = z.enum(['now', 'at-end', 'refund', 'dispute'], 'is not a known kind');
 export const YES_OR_NO = z.stringbool({ error: 'must be yes or no' });
 
-/** `conditions` are those that an import would give the term. An instant is written only if needed. */
-export function writeTerm(term: Term, conditions: Conditions): Values {
-  const { startsAt, endsAt, cutoffAt } = term;
-  const zone = conditions.timeZone;
+/** As days, with an instant beside each that a day alone would get wrong. */
+export function writeSpan(
+  { startsAt, endsAt }: Pick<Term, 'startsAt' | 'endsAt'>,
+  zone: string,
+): Values {
   const firstDay = dayOf(startsAt, zone);
   const lastDay = endsAt && dayBefore(endsAt, zone);
-  const unless = (implied: Date | null, actual: Date | null): string | undefined =>
-    sameInstant(implied, actual) ? undefined : actual?.toISOString();
   return {
     start: firstDay,
     end: lastDay ?? 'Never',
     startsAt: unless(startOfDay(firstDay, zone), startsAt),
     endsAt: unless(lastDay ? endOfDay(lastDay, zone) : null, endsAt),
-    cutoffAt: unless(term.cutoffSet ? null : naturalCutoff({ ...term, ...conditions }), cutoffAt),
+  };
+}
+
+/** `conditions` are those that an import would give the term. */
+export function writeTerm(term: Term, conditions: Conditions): Values {
+  const implied = term.cutoffSet ? null : naturalCutoff({ ...term, ...conditions });
+  return {
+    cutoffAt: unless(implied, term.cutoffAt),
     paidAt: term.paidAt.toISOString(),
     autoRenews: term.autoRenews ? 'yes' : undefined,
     cancellation: term.cancellation ?? undefined,
     cancelledAt: term.cancelledAt?.toISOString(),
+    ...writeSpan(term, conditions.timeZone),
   };
+}
+
+function unless(implied: Date | null, actual: Date | null): string | undefined {
+  return sameInstant(implied, actual) ? undefined : actual?.toISOString();
 }
 
 /** A day that was edited in a spreadsheet counts for more than the instant left beside it. */

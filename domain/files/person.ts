@@ -79,7 +79,8 @@ export function tiesOf(values: Values): Ties {
 /** A sum under the list, or the header again at the top of a printed page. */
 export function isFurniture(cells: string[], values: Values, header: string[]): boolean {
   if (values.email?.includes('@') || values.memberId) return false;
-  const first = cells.find((cell) => cell.trim()) ?? '';
+  // Amounts may stand on either side of the word.
+  const first = cells.find((cell) => /\p{L}/u.test(cell)) ?? '';
   const total = /^\s*((grand |sub-? ?)?totals?( members| paid)?|sum|count)[\s:=\d.,()]*$/i;
   return total.test(first) || header.every((name, at) => gist(cells[at] ?? '') === gist(name));
 }

@@ -4,6 +4,8 @@ import type { Config } from '../config/config.js';
 import type { Plan } from '../config/plan.js';
 import { isUuid, line, text } from '../fields.js';
 import { Refusal } from '../refusal.js';
+import { checkMix, type Choice } from '../seats/kinds.js';
+import { readMix } from '../seats/wishes.js';
 import { legacyTerm, type LegacyStatus } from '../terms/by-hand.js';
 import { conditionsOf } from '../terms/conditions.js';
 import { naturalCutoff, type Term } from '../terms/term.js';
@@ -17,6 +19,7 @@ import type { ImportOptions } from './options.js';
 import { readExactDates, withExactFacts, YES_OR_NO } from './own-terms.js';
 import { checked, isFurniture, personOf, type Person } from './person.js';
 import { dayIn, endIn, type DateContext, type RowEnd } from './row-dates.js';
+import { seatRowOf, type SeatRow } from './seat-row.js';
 import type { Survey } from './survey.js';
 
 export interface Claim {
@@ -29,6 +32,8 @@ export interface Claim {
   startKnown: boolean;
   /** The same for a row that says the same again. */
   fact: string;
+  /** The term's own counts of seats. */
+  mix: Choice[];
   details: {
     source: string;
     notes: string | null;
@@ -53,7 +58,7 @@ const QUANTITY = z
   .transform((digits) => parseInt(digits));
 
 export class RowReader {
-  readonly names: Names;
+  private readonly names: Names;
   private readonly dates: DateContext;
 
   constructor(
@@ -88,8 +93,16 @@ export class RowReader {
     return { person, claims: this.claimsOf(values, notes), notes };
   }
 
+  /** Null for a row that is about nobody. */
+  readSeat(cells: string[]): SeatRow | null {
+    const values = valuesOf(cells, this.survey);
+    if (isFurniture(cells, values, this.survey.header)) return null;
+    this.checkShape(cells);
+    return seatRowOf(values, this.names, this.dates);
+  }
+
   /** Cells that have slipped would be read under the wrong headers. */
-  checkShape(cells: string[]): void {
+  private checkShape(cells: string[]): void {
     const { header, places } = this.survey;
     if (cells.slice(header.length).some((cell) => cell.trim())) {
       throw refuseRow(
@@ -128,9 +141,14 @@ export class RowReader {
       trial: values.trial ? checked('trial', YES_OR_NO, values.trial) : false,
       nextPlanCode: values.nextPlan ? this.names.plans.find(values.nextPlan).code : null,
     };
+    const mix = readMix(values.seats ?? '', 'Seats');
+    checkMix(
+      plan,
+      mix.map((choice) => ({ ...choice, price: 0 })),
+    );
     return chapters.map((chapterCode) => {
       const fact = [plan.code, chapterCode, firstDay, end.lastDay, status, term.id].join('/');
-      return { term, plan, chapterCode, status, startKnown: !!start, fact, details };
+      return { term, plan, chapterCode, status, startKnown: !!start, fact, mix, details };
     });
   }
 

@@ -23,7 +23,14 @@ const ALPHABETS = {
   macintosh: WESTERN,
   cp850: WESTERN,
 };
-const NOT_LATIN = /^(windows-(125[1356]|874)|KOI8-R|Shift_JIS|GB18030|Big5|EUC-)/i;
+// The bytes of each page's everyday characters. Korean's lie within Chinese's, so it goes first.
+const TWO_BYTE_PAGES = {
+  cp949: /^([ -~]|[\xb0-\xc8][\xa1-\xfe])+$/,
+  gbk: /^([ -~]|[\xb0-\xd7][\xa1-\xfe])+$/,
+  Shift_JIS: /^([ -~]|[\x81-\x83\x88-\x98][\x40-\xfc])+$/,
+  Big5: /^([ -~]|[\xa4-\xc6][\x40-\x7e\xa1-\xfe])+$/,
+};
+const OTHER_SCRIPTS = ['windows-1251', 'windows-1253', 'windows-1255', 'windows-1256'];
 // The detector names the ISO page where the Windows page that people have is nearly the same.
 const WINDOWS_TWINS: Record<string, string> = {
   'ISO-8859-7': 'windows-1253',
@@ -31,19 +38,31 @@ const WINDOWS_TWINS: Record<string, string> = {
 };
 
 export function likeliestCodePage(words: Buffer[]): string {
-  const foreign = words.filter((word) =>
-    /[\x80-\xff]{4}|^[\x80-\xff]{3}/.test(word.toString('latin1')),
-  );
-  if (foreign.length * 3 > words.length) {
-    const sample = Buffer.concat(foreign.flatMap((word) => [word, Buffer.from(' ')]));
-    const names = analyse(sample).map(({ name }) => WINDOWS_TWINS[name] ?? name);
-    const likely = names.filter((name) => NOT_LATIN.test(name) && iconv.encodingExists(name));
-    return best([...likely, 'windows-1251'], (name) => count(words, name, isOneScript));
-  }
-  return best(Object.keys(ALPHABETS), (name) => {
-    const alphabets = ALPHABETS[name as keyof typeof ALPHABETS];
-    return count(words, name, (word) => alphabets.some((letters) => isSpelt(word, letters)));
+  const notLatin = /[\x80-\xff]{4}|^[\x80-\xff]{3}|^([\x81-\x9f\xa4-\xc6].){2,}$/;
+  const foreign = words.filter((word) => notLatin.test(word.toString('latin1')));
+  return foreign.length * 3 > words.length ? likeliestScript(words) : likeliestLatin(words);
+}
+
+function likeliestScript(words: Buffer[]): string {
+  const sample = Buffer.concat(words.flatMap((word) => [word, Buffer.from(' ')]));
+  const detected = analyse(sample).map(({ name }) => WINDOWS_TWINS[name] ?? name);
+  const alphabetic = [...detected.filter((name) => OTHER_SCRIPTS.includes(name)), ...OTHER_SCRIPTS];
+  return best([...Object.keys(TWO_BYTE_PAGES), ...alphabetic], (name) => {
+    const bytes = TWO_BYTE_PAGES[name as keyof typeof TWO_BYTE_PAGES] as RegExp | undefined;
+    if (bytes) return count(words, 'latin1', (word) => bytes.test(word));
+    // Chance seldom gives a word a capital and then small letters.
+    const capitalised = count(words, name, (word) => /^\p{Lu}\p{Ll}+$/u.test(word));
+    return count(words, name, isOneScript) + capitalised / 2;
   });
+}
+
+function likeliestLatin(words: Buffer[]): string {
+  return best(Object.keys(ALPHABETS), (name) => spelt(words, name));
+}
+
+function spelt(words: Buffer[], name: string): number {
+  const alphabets = ALPHABETS[name as keyof typeof ALPHABETS];
+  return count(words, name, (word) => alphabets.some((letters) => isSpelt(word, letters)));
 }
 
 function best(names: string[], score: (name: string) => number): string {
@@ -63,7 +82,7 @@ function isSpelt(word: string, alphabet: string): boolean {
 }
 
 function isOneScript(word: string): boolean {
-  return hasUsualCase(word) && /^[\p{L}\p{M} -~]+$/u.test(word) && !/[\uff61-\uff9f]/.test(word);
+  return hasUsualCase(word) && /^[\p{L}\p{M} -~]+$/u.test(word);
 }
 
 function hasUsualCase(word: string): boolean {

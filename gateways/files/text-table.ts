@@ -54,7 +54,10 @@ async function* decoded(path: string, encoding: string): AsyncGenerator<string> 
   let unbroken = 0;
   for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
     const text = decoder.write(chunk);
-    if (text.includes('\0')) throw unreadable('The file is not text. Save it as CSV or .xlsx.');
+    if (text.includes('\0'))
+      throw unreadable(
+        'The file holds a NUL character, so it is not text. Save it as CSV or .xlsx.',
+      );
     // The parser's own limit does not count separators.
     unbroken = /[\r\n]/.test(text) ? 0 : unbroken + text.length;
     if (unbroken > LIMITS.rowBytes) throw rowTooLong('A line');

@@ -1,27 +1,15 @@
 // Members and terms as CSV that imports again. Each page is read only when the last has been taken.
-import { planNamed } from '../../domain/config/config.js';
-import { OWN_HEADERS, type Values } from '../../domain/files/fields.js';
-import { writeTerm } from '../../domain/files/own-terms.js';
-import { conditionsOf } from '../../domain/terms/conditions.js';
-import { stateAt } from '../../domain/terms/term.js';
-import type { Member, Prisma } from '../../prisma/database.js';
+import type { Prisma } from '../../prisma/database.js';
+import { membersInSight } from '../callers/sight.js';
 import type { Reading } from '../ledger.js';
 import { findMember } from '../members/find-member.js';
 import { judgedAt, termsWhere, type TermFilter } from '../terms/list-terms.js';
-import { toTerm, type StoredTerm } from '../terms/stored-term.js';
 import { inPages } from './in-pages.js';
+import { HEADER, memberRow, seatRow, termRow, type SeatOnTerm } from './member-rows.js';
 
-type Holder = Member & { stripeCustomers: { id: string }[] };
-
-const FIELDS = Object.keys(OWN_HEADERS) as (keyof typeof OWN_HEADERS)[];
-const STATE_PLACE = FIELDS.indexOf('end') + 1;
-const HEADER = [
-  ...Object.values<string>(OWN_HEADERS).toSpliced(STATE_PLACE, 0, 'State'),
-  'Member number',
-];
 const CUSTOMERS = { stripeCustomers: { select: { id: true }, orderBy: { id: 'asc' } } } as const;
 
-/** Member by member, a row for each term. With no filter, also those who have no term. */
+/** Member by member, a row for each term and seat. With no filter, also those who have neither. */
 export async function exportMembers(
   reading: Reading,
   filter: TermFilter,
@@ -29,27 +17,37 @@ export async function exportMembers(
   const { db } = reading;
   const { at, member, ...rest } = filter;
   const everyone = Object.values(rest).every((value) => value === undefined);
-  const conditions = await termsWhere(reading, filter);
+  const conditions = await termsWhere(reading, { ...rest, at });
   const id = member ? (await findMember(reading, member)).id : undefined;
-  const rowOf = rowWriter(reading, filter);
+  const judged = judgedAt(reading, filter);
 
   return inPages(HEADER, async (window) => {
     const members = await db.member.findMany({
       ...window,
-      where: { ...window.where, id, mergedIntoId: null, erasedAt: null },
+      where: {
+        ...window.where,
+        id,
+        mergedIntoId: null,
+        erasedAt: null,
+        AND: membersInSight(reading),
+      },
       include: CUSTOMERS,
     });
-    const terms = await db.term.findMany({
-      where: { memberId: { in: members.map((each) => each.id) }, AND: conditions },
-      orderBy: [{ position: 'asc' }, { number: 'asc' }],
-    });
-    const held = new Map(members.map((each) => [each.id, [] as StoredTerm[]]));
-    for (const term of terms) held.get(term.memberId)?.push(toTerm(term));
+    const memberId = { in: members.map((each) => each.id) };
+    const terms = byMember(
+      await db.term.findMany({
+        where: { memberId, AND: conditions },
+        include: { seating: { select: { mix: true } } },
+        orderBy: [{ position: 'asc' }, { number: 'asc' }],
+      }),
+    );
+    const seats = byMember(await liveSeats(reading, { memberId, term: { AND: conditions } }));
     const rows = members.flatMap((holder) => {
-      const theirs = held.get(holder.id) ?? [];
-      return theirs.length === 0 && everyone
-        ? [rowOf(holder)]
-        : theirs.map((term) => rowOf(holder, term));
+      const theirs = [
+        ...(terms.get(holder.id) ?? []).map((term) => termRow(reading, holder, term, judged)),
+        ...(seats.get(holder.id) ?? []).map((seat) => seatRow(reading, holder, seat)),
+      ];
+      return theirs.length === 0 && everyone ? [memberRow(holder)] : theirs;
     });
     return { rows, last: members.at(-1) };
   });
@@ -60,55 +58,41 @@ export async function exportTerms(
   reading: Reading,
   filter: TermFilter,
 ): Promise<AsyncIterable<string>> {
-  const conditions: Prisma.TermWhereInput[] = await termsWhere(reading, filter);
-  const rowOf = rowWriter(reading, filter);
+  const conditions = await termsWhere(reading, filter);
+  const judged = judgedAt(reading, filter);
   return inPages(HEADER, async (window) => {
     const terms = await reading.db.term.findMany({
       ...window,
       where: { ...window.where, AND: conditions },
-      include: { member: { include: CUSTOMERS } },
+      include: { member: { include: CUSTOMERS }, seating: { select: { mix: true } } },
     });
-    return { rows: terms.map((term) => rowOf(term.member, toTerm(term))), last: terms.at(-1) };
+    const rows = terms.map((term) => termRow(reading, term.member, term, judged));
+    return { rows, last: terms.at(-1) };
   });
 }
 
-function rowWriter(
-  reading: Reading,
-  filter: TermFilter,
-): (holder: Holder, term?: StoredTerm) => string[] {
-  const at = judgedAt(reading, filter);
-  return (holder, term) => {
-    const values: Values = { ...valuesOfHolder(holder), ...(term && valuesOfTerm(reading, term)) };
-    const cells = FIELDS.map((field) => values[field] ?? '');
-    return [
-      ...cells.toSpliced(STATE_PLACE, 0, term ? stateAt(term, at) : ''),
-      String(holder.number),
-    ];
-  };
+/** Taken seats on terms that still run. Of one that carries over, the first stands for the rest. */
+async function liveSeats(
+  { db, now }: Reading,
+  where: Prisma.SeatWhereInput,
+): Promise<SeatOnTerm[]> {
+  const running = { OR: [{ accessEndsAt: null }, { accessEndsAt: { gt: now } }] };
+  const seats = await db.seat.findMany({
+    where: {
+      status: 'accepted',
+      term: { ...running, member: { erasedAt: null } },
+      OR: [{ endsAt: null }, { endsAt: { gt: now } }],
+      AND: where,
+    },
+    include: { term: { select: { endsAt: true } } },
+    orderBy: { number: 'asc' },
+  });
+  const lines = new Set<string>();
+  return seats.filter(({ line }) => !lines.has(line) && lines.add(line));
 }
 
-function valuesOfHolder({ id, email, name, kind, mailStop, stripeCustomers }: Holder): Values {
-  return {
-    memberId: id,
-    email: email ?? undefined,
-    name: name ?? undefined,
-    kind,
-    mailStop: mailStop ?? undefined,
-    stripeCustomer: stripeCustomers.map((customer) => customer.id).join(' '),
-  };
-}
-
-function valuesOfTerm({ config }: Reading, term: StoredTerm): Values {
-  const conditions = conditionsOf(planNamed(config, term.planCode), config.organisation.timeZone);
-  return {
-    ...writeTerm(term, conditions),
-    termId: term.id,
-    plan: term.planCode,
-    nextPlan: term.nextPlanCode ?? undefined,
-    chapter: term.chapterCode ?? undefined,
-    source: term.source,
-    notes: term.notes ?? undefined,
-    quantity: String(term.quantity),
-    trial: term.trial ? 'yes' : undefined,
-  };
+function byMember<Row extends { memberId: string | null }>(rows: Row[]): Map<string | null, Row[]> {
+  const grouped = new Map<string | null, Row[]>();
+  for (const row of rows) grouped.set(row.memberId, [...(grouped.get(row.memberId) ?? []), row]);
+  return grouped;
 }

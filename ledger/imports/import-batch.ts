@@ -6,8 +6,9 @@ import { audit } from '../audit/audit.js';
 import { asJson, takeTurn, type Change, type Ledger } from '../ledger.js';
 import { importHolders } from './import-holders.js';
 import { releasePosts } from './import-posts.js';
-import { nextRows } from './next-rows.js';
-import { toImport, type StoredImport } from './stored-import.js';
+import { importSeats } from './import-seats.js';
+import { nextRows, nextSeatRows } from './next-rows.js';
+import { toImport, type Job, type StoredImport } from './stored-import.js';
 
 /** Counts alone, since this goes into a workflow's history. */
 export interface Progress {
@@ -41,16 +42,16 @@ async function takeImport(change: Change, id: string): Promise<StoredImport | nu
   return row && toImport(row);
 }
 
-export type Job = StoredImport & { survey: NonNullable<StoredImport['survey']> };
-
 async function advance(change: Change, job: Job): Promise<StoredImport> {
   const { db, config, now } = change;
-  const { rows, cursor } = await nextRows(change, job);
+  const holders = job.phase === 'terms';
+  const { rows, cursor } = await (holders ? nextRows : nextSeatRows)(change, job);
+  if (cursor === null && holders) return advance(change, { ...job, phase: 'seats', cursor: 0 });
   if (cursor === null) return finish(change, job);
   const reader = new RowReader(job.survey, job.options, config, now);
-  const results = await importHolders(change, { job, reader }, rows);
+  const results = await (holders ? importHolders : importSeats)(change, { job, reader }, rows);
   await record(change, job, results);
-  const data = { cursor, tally: asJson(job.tally) };
+  const data = { phase: job.phase, cursor, tally: asJson(job.tally) };
   return toImport(await db.import.update({ where: { id: job.id }, data }));
 }
 

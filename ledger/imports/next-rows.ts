@@ -12,6 +12,7 @@ export interface BatchRow extends TableRow, Ties {
 
 // Few enough that a payment for one of these members never waits long for its lock.
 const ROWS_OF_A_BATCH = 500;
+const SEATS_OF_A_BATCH = 10;
 
 interface Candidate {
   line: number;
@@ -46,11 +47,22 @@ export async function nextRows(
   return { rows: await rowsAt({ db }, id, chosen, crowded), cursor: last };
 }
 
-export async function rowsAt(
+export async function nextSeatRows(
+  { db }: Reading,
+  { id, cursor }: StoredImport,
+): Promise<{ rows: BatchRow[]; cursor: number | null }> {
+  const rows = await db.$queryRaw<BatchRow[]>`
+    SELECT line, cells, person, ref, parent, false AS crowded FROM import_row
+    WHERE import_id = ${id}::uuid AND line > ${cursor} AND parent IS NOT NULL
+    ORDER BY line LIMIT ${SEATS_OF_A_BATCH}`;
+  return { rows, cursor: rows.at(-1)?.line ?? null };
+}
+
+async function rowsAt(
   { db }: Pick<Reading, 'db'>,
   importId: string,
   lines: number[],
-  crowded = new Set<number>(),
+  crowded: Set<number>,
 ): Promise<BatchRow[]> {
   const rows = await db.$queryRaw<(TableRow & Ties)[]>`
     SELECT line, cells, person, ref, parent FROM import_row

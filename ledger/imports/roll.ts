@@ -2,6 +2,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { Person } from '../../domain/files/person.js';
 import { refuseRow } from '../../domain/files/names.js';
+import type { Choice } from '../../domain/seats/kinds.js';
 import type { Member } from '../../prisma/database.js';
 import type { Change } from '../ledger.js';
 import { toTerm, type StoredTerm } from '../terms/stored-term.js';
@@ -33,7 +34,7 @@ export interface Memory {
 
 export interface Named {
   key: string;
-  person: Person;
+  person: Pick<Person, 'id' | 'email' | 'stripeCustomers'>;
   termIds: string[];
 }
 
@@ -46,10 +47,12 @@ export class Roll {
   /** By Stripe customer and by term id, the member who has it. */
   readonly owners = new Map<string, string>();
   readonly newCustomers: { id: string; memberId: string }[] = [];
+  /** By term id, for new terms that have their own counts of seats. */
+  readonly mixes = new Map<string, Choice[]>();
   readonly newMemories = new Map<string, Memory>();
   private readonly memories = new Map<string, Memory>();
   private readonly survivors = new Map<string, string>();
-  private readonly byEmail = new Map<string, string>();
+  private readonly byKey = new Map<string, string>();
 
   static async load(change: Change, named: Named[], { lock }: { lock: boolean }): Promise<Roll> {
     const roll = new Roll();
@@ -58,12 +61,19 @@ export class Roll {
     return roll;
   }
 
-  /** By email, else as an earlier import knew them, else by id; failing those, a new member. */
-  cardOf({ key, person }: Named, line: number): Card {
-    const find = (id?: string | null): Card | undefined =>
-      id ? this.cards.get(this.survivors.get(id) ?? id) : undefined;
-    const known = find(this.byEmail.get(key)) ?? find(this.memories.get(digest(key))?.memberId);
-    const card = known ?? find(person.id);
+  /** By email, else as an earlier import knew them. */
+  find(key: string): Card | undefined {
+    return this.withId(this.byKey.get(key) ?? this.memories.get(digest(key))?.memberId);
+  }
+
+  withId(id?: string | null): Card | undefined {
+    return id ? this.cards.get(this.survivors.get(id) ?? id) : undefined;
+  }
+
+  /** Someone known, else the member with the row's id; failing those, a new member. */
+  cardOf({ key, person }: { key: string; person: Person }, line: number): Card {
+    const known = this.find(key);
+    const card = known ?? this.withId(person.id);
     if (card?.member.erasedAt) throw refuseRow('This member has been erased.');
     if (!known && card?.member.email && person.email) {
       throw refuseRow(
@@ -76,6 +86,7 @@ export class Roll {
     const member = { id, email, name: null, kind, mailStop, erasedAt: null };
     const added = { before: null, member, holdings: [], line };
     this.cards.set(id, added);
+    this.byKey.set(key, id);
     return added;
   }
 
@@ -104,14 +115,14 @@ export class Roll {
     const owners = await db.$queryRaw<{ given: string; id: string }[]>`
       SELECT given, (SELECT id FROM member WHERE email = given::citext) AS id
       FROM unnest(${emails}::text[]) AS given`;
-    for (const { given, id } of owners) if (id) this.byEmail.set(given, id);
+    for (const { given, id } of owners) if (id) this.byKey.set(given, id);
     const memories = await db.$queryRaw<Memory[]>`
       SELECT identity, member_id AS "memberId", seen FROM import_memory
       WHERE identity = ANY(${named.map(({ key }) => digest(key))}::text[])`;
     for (const memory of memories) this.memories.set(memory.identity, memory);
 
     let ids = [
-      ...this.byEmail.values(),
+      ...this.byKey.values(),
       ...memories.map(({ memberId }) => memberId),
       ...named.flatMap(({ person }) => person.id ?? []),
     ];

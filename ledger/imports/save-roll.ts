@@ -5,6 +5,8 @@ import { stateAt } from '../../domain/terms/term.js';
 import { Prisma } from '../../prisma/database.js';
 import { changesOf, type Entry } from '../audit/audit.js';
 import type { Change } from '../ledger.js';
+import { openTerm } from '../memberships/membership.js';
+import { followTerms } from '../seats/follow-terms.js';
 import type { StoredTerm } from '../terms/stored-term.js';
 import { touchTermsOfRecipient } from '../terms/touch-terms.js';
 import { insertRows, updateRows } from './bulk-rows.js';
@@ -45,6 +47,13 @@ export async function saveRoll(change: Change, importId: string, roll: Roll): Pr
   const open = terms.filter(
     ({ before, after }) => isOpen(after, at) || (before && isOpen(before, at)),
   );
+  for (const { after } of terms) {
+    // Other terms get their seats from their workflow, or from the first row that asks for one.
+    const mix = roll.mixes.get(after.id);
+    if (!mix) continue;
+    const { membership, term } = await openTerm(change, after.id);
+    await followTerms(change, membership, [term], { mix, keepUnactivated: false });
+  }
   await postLater(
     change,
     importId,

@@ -20,6 +20,9 @@ export type StoredImport = Omit<Row, 'state' | 'phase' | 'options' | 'survey' | 
   tally: Tally;
 };
 
+/** An import whose file could be read. */
+export type Job = StoredImport & { survey: Survey };
+
 /** Until the whole file is stored, an import is in this state and no caller sees it. */
 export const RECEIVING = 'receiving';
 

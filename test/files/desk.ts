@@ -8,7 +8,7 @@ export const CONFIG = configWith([
   annual,
   plan('student', { name: 'Student', track: 'annual' }),
   plan('life', { name: 'Life', term: { kind: 'lifetime' }, grace: 'P0D' }),
-  plan('family', { name: 'Family' }),
+  plan('family', { name: 'Family', seats: [{ plan: 'annual', count: 2 }] }),
 ]);
 
 export function sample(name: string) {

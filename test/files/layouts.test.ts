@@ -17,7 +17,7 @@ const untidy = [
   '30 Jun 2027;annual;zoe@example.org;;Müller-Sample ; Zoë;11/15/21 9:30 AM',
   "45716;Student;mailto:rene@example.org;;O'Sample;René;2024-02-29",
   ';life;cy@example.org;;Sample;Cy;"September 14, 2001"',
-  'Total: 4;;;;;;',
+  '4;;Total;;;;',
 ].join('\r\n');
 
 test.each([

@@ -70,7 +70,7 @@ test('refused rows leave nothing behind, and come back as a file to mend', async
 
   const file = await desk.get(`imports/${report.id}/refused.csv`);
   expect(file).toMatch(/^Refused line,Refused because,Email,.*\r\n3,.*,bo@example.org,'=Bo,Gold,/);
-  const again = await desk.take(file.replace(',Gold,', ',annual,').replace('Sample, Hal', 'Hal'));
+  const again = await desk.take(file.replace(',Gold,', ',annual,').replace('Sample,Hal', 'Hal'));
   expect(again.outcomes).toMatchObject({ created: 2, refused: 6 });
   expect((await desk.get('members/bo@example.org')).name).toBe('=Bo');
   expect((await desk.get(`imports/${again.id}/refused.csv`)).split('\r\n')[0]).toBe(

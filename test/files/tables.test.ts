@@ -65,6 +65,10 @@ test.each([
   ['windows-1253', ['Γιώργος Παπαδόπουλος', 'Μαρία Οικονόμου']],
   ['windows-1254', ['Ayşe Yılmaz', 'Çağrı Öztürk']],
   ['macintosh', ['Zoë Müller', 'René Núñez']],
+  ['windows-1251', ['Нома Резива']],
+  ['windows-1255', ['דוד כהן', 'שרה לוי']],
+  ['gbk', ['王小明', '张伟']],
+  ['cp949', ['김민준', '이서연']],
   ['Shift_JIS', ['山田 太郎', '佐藤 さくら', '鈴木 一郎']],
 ])('names in %s are read, and the choice is reported', async (encoding, names) => {
   const rows = [['Email', 'Name'], ...names.map((name) => ['a@example.org', name])];

@@ -1,0 +1,84 @@
+import { isUuid } from '../../domain/fields.js';
+import { quoted } from '../../domain/files/cells.js';
+import { refuseRow } from '../../domain/files/names.js';
+import { LIMITS } from '../../domain/files/table.js';
+import type { Choice } from '../../domain/seats/kinds.js';
+import type { Change } from '../ledger.js';
+import type { StoredTerm } from '../terms/stored-term.js';
+import { refKey, rollOfHolders, type Batch } from './import-holders.js';
+import type { BatchRow } from './next-rows.js';
+import { Roll, type Card } from './roll.js';
+
+export interface Parent {
+  /** The same in every batch, even for someone whom a dry run has not saved. */
+  key: string;
+  label: string;
+  terms: StoredTerm[];
+  /** By term id, the counts of seats that a dry run has not saved. */
+  mixes: Map<string, Choice[]>;
+}
+
+interface Found {
+  roll: Roll;
+  card?: Card;
+}
+
+/** The holder that a row names by id or email: in the same file, or else already a member. */
+export async function findParent(change: Change, batch: Batch, name: string): Promise<Parent> {
+  const { db } = change;
+  const { id } = batch.job;
+  const named = await db.$queryRaw<(BatchRow & { reason: string | null })[]>`
+    SELECT line, person, reason FROM import_row
+    WHERE import_id = ${id}::uuid AND parent IS NULL AND (ref = ${name} OR person = ${name})
+    LIMIT ${LIMITS.rowsOfOneMember}`;
+  const [refused] = named;
+  const keys = [...new Set(named.flatMap(({ person, reason }) => (reason ? [] : (person ?? []))))];
+  const [key] = keys;
+  if (refused?.reason && !key)
+    throw refuseRow(
+      `The parent's row, line ${refused.line}, was refused. Mend it and send both again.`,
+    );
+  if (keys.length > 1)
+    throw refuseRow(
+      `More than one holder has the id ${quoted(name)}. Write the parent's email instead.`,
+    );
+
+  const { card, roll } = key
+    ? await inFile(change, batch, key)
+    : await onRecord(change, batch, name);
+  if (!card) {
+    throw refuseRow(
+      `The parent ${quoted(name)} is neither a holder in this file nor a member. If the column does not mean a seat, map parent to null.`,
+    );
+  }
+  const { member, holdings } = card;
+  const terms = holdings.flatMap((holding) => holding.terms);
+  const exact = terms.filter((term) => term.id === name);
+  return {
+    key: card.before || !key ? member.id : key,
+    label: key ? `line ${named.find(({ reason }) => !reason)?.line}` : `member ${member.id}`,
+    terms: exact.length > 0 ? exact : terms,
+    mixes: roll.mixes,
+  };
+}
+
+// Their rows are applied again: that changes nothing, and shows a dry run the terms that it would make.
+async function inFile(change: Change, batch: Batch, key: string): Promise<Found> {
+  const rows = await change.db.$queryRaw<BatchRow[]>`
+    SELECT line, cells, person, ref, parent, false AS crowded FROM import_row
+    WHERE person = ${key} AND import_id = ${batch.job.id}::uuid AND parent IS NULL AND reason IS NULL
+    ORDER BY line`;
+  const { roll } = await rollOfHolders(change, batch, rows);
+  return { roll, card: roll.find(key) ?? [...roll.cards.values()][0] };
+}
+
+async function onRecord(change: Change, { job }: Batch, name: string): Promise<Found> {
+  const term = isUuid(name) ? await change.db.term.findUnique({ where: { id: name } }) : null;
+  const email = name.includes('@') ? name : null;
+  const key = email ?? refKey(job, name);
+  const person = { id: term?.memberId ?? (isUuid(name) ? name : null), email, stripeCustomers: [] };
+  const roll = await Roll.load(change, [{ key, person, termIds: [] }], {
+    lock: !job.options.dryRun,
+  });
+  return { roll, card: roll.withId(person.id) ?? roll.find(key) };
+}
