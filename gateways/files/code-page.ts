@@ -50,9 +50,10 @@ function likeliestScript(words: Buffer[]): string {
   return best([...Object.keys(TWO_BYTE_PAGES), ...alphabetic], (name) => {
     const bytes = TWO_BYTE_PAGES[name as keyof typeof TWO_BYTE_PAGES] as RegExp | undefined;
     if (bytes) return count(words, 'latin1', (word) => bytes.test(word));
-    // Chance seldom gives a word a capital and then small letters.
+    // In a script that has capitals, a name starts with one; chance seldom arranges that.
     const capitalised = count(words, name, (word) => /^\p{Lu}\p{Ll}+$/u.test(word));
-    return count(words, name, isOneScript) + capitalised / 2;
+    const small = count(words, name, (word) => /^\p{Ll}+$/u.test(word));
+    return count(words, name, isOneScript) + capitalised / 2 - small / 4;
   });
 }
 
