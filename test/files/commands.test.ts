@@ -1,16 +1,15 @@
 import { execFile } from 'node:child_process';
-import { chmod, readFile, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ProgressBar } from '../../cli/files/progress-bar.js';
-import { scratchFolder } from '../support/live.js';
+import { scratchFolder } from '../embedded/scratch.js';
 import { CONFIG, csv, sample } from './desk.js';
 
 const TENURE = fileURLToPath(new URL('../../dist/cli/tenure.js', import.meta.url));
 
 test('the commands work with Tenure stopped', async () => {
-  const cwd = await scratchFolder();
-  await chmod(cwd, 0o755);
+  const cwd = scratchFolder();
   const tenure = (line: string, input: string | Buffer = '') =>
     new Promise<{ code: unknown; out: string }>((resolve) => {
       const env = { PATH: process.env.PATH, HOME: process.env.HOME };

@@ -101,3 +101,16 @@ test('an export that was edited extends terms, but never hands one member to ano
     'ada@example.org Ada: annual 2027-02-01 to 2028-06-30 active',
   ]);
 });
+
+test('staff of one chapter export only that chapter, and cannot import', async () => {
+  const desk = await busyClub();
+  await desk.post('staff', { email: 'north@example.org', role: 'staff', chapters: ['north'] });
+  const north = desk.as((await desk.post('staff/north@example.org/tokens')).token);
+  const plans = async (name: string) =>
+    rowsOf(await north.get(`exports/${name}.csv`)).map(({ Email, Plan }) => `${Email} ${Plan}`);
+  const theirs = ['ada@example.org annual', 'ada@example.org student'];
+  expect(await plans('terms')).toEqual(theirs);
+  expect(await plans('payments')).toEqual(theirs);
+  expect(await plans('members')).toEqual([...theirs, 'boats@example.org ']);
+  expect(await north.refusal('POST', 'imports', manyRows(1))).toBe('403 outside_chapters');
+});

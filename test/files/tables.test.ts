@@ -6,12 +6,14 @@ import iconv from 'iconv-lite';
 import { csvLines, unguarded } from '../../domain/files/cells.js';
 import { LIMITS } from '../../domain/files/table.js';
 import { openTable } from '../../gateways/files/open-table.js';
-import { scratchFolder } from '../support/live.js';
+import { scratchFolder } from '../embedded/scratch.js';
 import { sample } from './desk.js';
 import { claiming, workbook } from './workbooks.js';
 
 let path: string;
-beforeEach(async () => (path = join(await scratchFolder(), 'file')));
+beforeEach(() => {
+  path = join(scratchFolder(), 'file');
+});
 
 async function read(content: string | Buffer, hints = {}) {
   await writeFile(path, content);
