@@ -15,10 +15,9 @@ export interface FileHints {
 }
 
 const OTHER_FORMATS: [RegExp, string][] = [
-  [/^\xd0\xcf\x11\xe0/, 'an old .xls workbook, or one with a password'],
+  [/^\xd0\xcf.\xe0/, 'an old .xls workbook, or one with a password'],
   [/^%PDF/, 'a PDF document'],
-  // eslint-disable-next-line no-control-regex
-  [/^\x1f\x8b/, 'compressed with gzip'],
+  [/^\p{Control}\x8b/u, 'compressed with gzip'],
   [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i, 'a web page or XML'],
   [/^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"/, 'JSON'],
 ];

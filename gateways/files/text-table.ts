@@ -50,7 +50,7 @@ export async function openText(
 }
 
 async function* decoded(path: string, encoding: string): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = iconv.getDecoder(encoding);
   let unbroken = 0;
   for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
     const text = decoder.write(chunk);
