@@ -1,5 +1,6 @@
 // The only file that sees the TC39 date API, whose name collides with the workflow engine's.
 import { Temporal } from 'temporal-polyfill';
+import { remembered } from './remembered.js';
 
 /** A calendar day, `2027-07-20`. */
 export type Day = string;
@@ -10,6 +11,17 @@ export type Duration = string;
 export const END_OF_TIME = new Date('9999-12-31T23:59:59.999Z');
 
 const DAY_MS = 86_400_000;
+
+// A large import or export asks about the same few thousand days again and again.
+const dayAt = remembered((time: number, zone: string) =>
+  zoned(new Date(time), zone).toPlainDate().toString(),
+);
+const openingOf = remembered(
+  (day: Day, zone: string) => Temporal.PlainDate.from(day).toZonedDateTime(zone).epochMilliseconds,
+);
+const sumOf = remembered((day: Day, duration: Duration) =>
+  Temporal.PlainDate.from(day).add(duration).toString(),
+);
 
 export function isDay(text: string): boolean {
   if (!/^\d{4}-\d\d-\d\d$/.test(text)) return false;
@@ -72,7 +84,7 @@ export function instantWithOffset(instant: Date, zone: string): string {
 }
 
 export function dayOf(instant: Date, zone: string): Day {
-  return zoned(instant, zone).toPlainDate().toString();
+  return dayAt(instant.getTime(), zone);
 }
 
 /** The last day that a stretch touches, given the instant that it excludes. */
@@ -82,7 +94,7 @@ export function dayBefore(end: Date, zone: string): Day {
 
 /** Usually midnight; an hour later where a clock change skips it. */
 export function startOfDay(day: Day, zone: string): Date {
-  return bounded(Temporal.PlainDate.from(day).toZonedDateTime(zone).epochMilliseconds, zone);
+  return bounded(openingOf(day, zone), zone);
 }
 
 export function endOfDay(day: Day, zone: string): Date {
@@ -103,7 +115,7 @@ export function atLocalTime(day: Day, time: string, zone: string): Date {
 }
 
 export function addToDay(day: Day, duration: Duration): Day {
-  return Temporal.PlainDate.from(day).add(duration).toString();
+  return sumOf(day, duration);
 }
 
 export function daysBetween(from: Day, to: Day): number {

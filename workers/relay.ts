@@ -4,6 +4,7 @@ import type { Client } from '@temporalio/client';
 import type { Log } from '../gateways/log.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { claimPosts, listenForPosts, removePosts, type Claimed } from '../ledger/outbox/claim.js';
+import { BulkPace } from './bulk-pace.js';
 import { DELIVERIES } from './deliveries.js';
 
 interface RelayOptions {
@@ -18,7 +19,10 @@ const CALL_TIMEOUT_MS = 5000;
 const POLL_MS = 1000;
 
 /** Delivers one batch, and gives the number of rows that Temporal took. */
-export async function relayBatch({ ledger, client, log }: RelayOptions): Promise<number> {
+export async function relayBatch(
+  { ledger, client, log }: RelayOptions,
+  pace?: BulkPace,
+): Promise<number> {
   const delivered: Claimed[] = [];
   const deliver = async (post: Claimed): Promise<void> => {
     try {
@@ -33,7 +37,8 @@ export async function relayBatch({ ledger, client, log }: RelayOptions): Promise
       );
     }
   };
-  await Promise.all((await claimPosts(ledger, BATCH)).map(deliver));
+  await Promise.all((await claimPosts(ledger, BATCH, pace?.lowest)).map(deliver));
+  pace?.follow(delivered);
   if (delivered.length > 0) await removePosts(ledger, delivered);
   return delivered.length;
 }
@@ -46,13 +51,14 @@ export function startRelay(options: RelayOptions): { stop(): Promise<void> } {
     wake: (): void => alarm.abort(),
     lost: (): void => (stopListening = undefined),
   };
+  const pace = new BulkPace(options.client, listener.wake);
 
   async function run(): Promise<void> {
     while (running) {
       alarm = new AbortController();
       try {
         stopListening ??= await listenForPosts(options.ledger, listener);
-        if ((await relayBatch(options)) > 0) continue;
+        if ((await relayBatch(options, pace)) > 0) continue;
       } catch (err) {
         options.log.warn({ err }, 'The relay cannot read the outbox');
       }

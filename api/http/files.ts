@@ -1,9 +1,37 @@
 // Bodies and answers that are too large to hold in memory.
 import { pipeline } from 'node:stream/promises';
-import type { Response } from 'express';
+import type { Request, Response } from 'express';
 import { z } from 'zod';
+import { fileTooLarge, LIMITS } from '../../domain/files/table.js';
+import { HttpError } from './problem.js';
 
-export const CSV_FILE = z.string().meta({ description: 'CSV in UTF-8, with a byte-order mark' });
+export const CSV_FILE = {
+  resultType: 'text/csv',
+  result: z.string().meta({ description: 'UTF-8, with a byte-order mark' }),
+};
+
+/** What a route with `fileBody` is being sent. One that says it is too large is not read at all. */
+export async function* uploadOf(request: Request, response: Response): AsyncGenerator<Buffer> {
+  const check = (size: number): void => {
+    if (size <= LIMITS.fileBytes) return;
+    response.set('Connection', 'close');
+    throw new HttpError(413, fileTooLarge().code, fileTooLarge().message);
+  };
+  check(Number(request.get('content-length') ?? 0));
+  let size = 0;
+  try {
+    // Destroying the request would take the answer's connection with it.
+    for await (const chunk of request.iterator({
+      destroyOnReturn: false,
+    }) as AsyncIterable<Buffer>) {
+      check((size += chunk.length));
+      yield chunk;
+    }
+  } catch (error) {
+    if (error instanceof HttpError) throw error;
+    throw new HttpError(400, 'upload_cut_short', 'The file did not arrive whole.');
+  }
+}
 
 /** A failure part of the way breaks the connection, so that half a file never looks whole. */
 export async function sendCsv(

@@ -37,7 +37,8 @@ export function mount(app: Express, routes: Route[], services: Services): void {
 }
 
 // Whatever the Content-Type: `curl -d` sends JSON as a form, and no route here takes a cookie.
-function parserFor({ method, rawBody }: Route): RequestHandler | null {
+function parserFor({ method, rawBody, fileBody }: Route): RequestHandler | null {
+  if (fileBody) return null;
   if (rawBody) return express.raw({ type: () => true, limit: rawBody.limit });
   return method === 'get' ? null : express.json({ type: () => true, limit: MAX_JSON_BYTES });
 }

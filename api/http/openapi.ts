@@ -25,7 +25,8 @@ export function describeApi(routes: Route[], publicUrl: string): object {
 }
 
 function operationOf(route: Route): ZodOpenApiOperationObject {
-  const bodies = route.rawBody?.types ?? (route.body && { 'application/json': route.body });
+  const bodies =
+    route.fileBody ?? route.rawBody?.types ?? (route.body && { 'application/json': route.body });
   return {
     summary: route.summary,
     security: route.open ? [] : [{ bearer: [route.scope] }],
@@ -40,7 +41,7 @@ function operationOf(route: Route): ZodOpenApiOperationObject {
     responses: {
       [route.status ?? 200]: {
         description: route.summary,
-        content: contentOf({ 'application/json': route.result }),
+        content: contentOf({ [route.resultType ?? 'application/json']: route.result }),
       },
       default: {
         description: 'Refused',

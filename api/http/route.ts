@@ -36,6 +36,10 @@ interface Shape<
   body?: Body;
   /** A body that the handler reads as bytes, from `request.body`. */
   rawBody?: { limit: number; types: Record<string, z.ZodType> };
+  /** A body of these types that is left unread, for the handler to stream. */
+  fileBody?: Record<string, z.ZodType>;
+  /** The media type of an answer that is not JSON. */
+  resultType?: string;
   honoursIdempotencyKey?: boolean;
   /** Fields of the answer that are neither cached nor kept for a retry. */
   secrets?: readonly string[];

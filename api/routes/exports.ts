@@ -18,7 +18,7 @@ export const exportRoutes: Route[] = [
       scope: 'exports:read',
       about: aboutFilters,
       query: termFilter,
-      result: CSV_FILE,
+      ...CSV_FILE,
     },
     async (reading, { query, response }) =>
       sendCsv(response, 'members.csv', await exportMembers(reading, query)),
@@ -32,7 +32,7 @@ export const exportRoutes: Route[] = [
       scope: 'exports:read',
       about: aboutFilters,
       query: termFilter,
-      result: CSV_FILE,
+      ...CSV_FILE,
     },
     async (reading, { query, response }) =>
       sendCsv(response, 'terms.csv', await exportTerms(reading, query)),
@@ -52,7 +52,7 @@ export const exportRoutes: Route[] = [
         paidFrom: day.optional(),
         paidTo: day.optional(),
       }),
-      result: CSV_FILE,
+      ...CSV_FILE,
     },
     async (reading, { query, response }) =>
       sendCsv(response, 'payments.csv', await exportPayments(reading, query)),

@@ -1,16 +1,13 @@
-import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { line, text } from '../../domain/fields.js';
 import { MAX_MAPPING_BYTES, optionsSchema, readMapping } from '../../domain/files/options.js';
-import { LIMITS } from '../../domain/files/table.js';
 import { openTable } from '../../gateways/files/open-table.js';
 import { withSpooled } from '../../gateways/files/spool.js';
 import { discardImport } from '../../ledger/imports/discard-import.js';
 import { listImports, readImport, refusedRowsFile } from '../../ledger/imports/read-import.js';
 import { repeatImport, startImport } from '../../ledger/imports/start-import.js';
-import { CSV_FILE, sendCsv } from '../http/files.js';
+import { CSV_FILE, sendCsv, uploadOf } from '../http/files.js';
 import { flag, idParams, paging } from '../http/inputs.js';
-import { bytesOf } from '../http/mount.js';
 import { idempotencyKeyOf, readRoute, route, writeRoute, type Route } from '../http/route.js';
 import { importSchema, importSummarySchema, importView } from '../views/import.js';
 import { pageSchema, pageView } from '../views/page.js';
@@ -33,12 +30,12 @@ const upload = route(
       sheet: line(200).optional(),
       name: line(200).optional().meta({ description: "The file's name, for the list of imports" }),
     }),
-    rawBody: { limit: LIMITS.fileBytes, types: { 'text/csv': file, [XLSX]: file } },
+    fileBody: { 'text/csv': file, [XLSX]: file },
     honoursIdempotencyKey: true,
     status: 202,
     result: importSchema,
   },
-  async ({ request, query, services: { ledger }, caller: { actor } }) => {
+  async ({ request, response, query, services: { ledger }, caller: { actor } }) => {
     const { encoding, sheet, name, ...given } = query;
     const mapping = given.mapping ? readMapping(given.mapping) : undefined;
     const asked = {
@@ -47,7 +44,7 @@ const upload = route(
       options: { ...given, mapping },
       idempotencyKey: idempotencyKeyOf(request),
     };
-    const id = await withSpooled(Readable.from([bytesOf(request)]), async (path) =>
+    const id = await withSpooled(uploadOf(request, response), async (path) =>
       startImport(ledger, await openTable(path, { encoding, sheet, mapping }), asked),
     );
     return importView(await readImport(await ledger.read(), id));
@@ -108,7 +105,7 @@ export const importRoutes: Route[] = [
       summary: 'The refused rows with line and reason, to mend and send again',
       scope: 'imports:write',
       params: idParams,
-      result: CSV_FILE,
+      ...CSV_FILE,
     },
     async (reading, { params, response }) =>
       sendCsv(response, 'refused.csv', await refusedRowsFile(reading, params.id)),

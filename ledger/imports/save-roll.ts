@@ -7,6 +7,7 @@ import { changesOf, type Entry } from '../audit/audit.js';
 import type { Change } from '../ledger.js';
 import { openTerm } from '../memberships/membership.js';
 import { followTerms } from '../seats/follow-terms.js';
+import { factsOf } from '../memberships/save-terms.js';
 import type { StoredTerm } from '../terms/stored-term.js';
 import { touchTermsOfRecipient } from '../terms/touch-terms.js';
 import { insertRows, updateRows } from './bulk-rows.js';
@@ -18,12 +19,6 @@ interface TermChange {
   after: StoredTerm;
   line: number;
 }
-
-const factsOf = ({ startsAt, endsAt, cutoffAt }: StoredTerm): object => ({
-  startsAt,
-  endsAt,
-  cutoffAt,
-});
 
 export async function saveRoll(change: Change, importId: string, roll: Roll): Promise<void> {
   const cards = [...roll.cards.values()];

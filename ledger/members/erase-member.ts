@@ -1,6 +1,7 @@
 import { Refusal } from '../../domain/refusal.js';
 import { Prisma } from '../../prisma/database.js';
 import { audit } from '../audit/audit.js';
+import { eraseFromImports } from '../imports/erase-from-imports.js';
 import type { Change } from '../ledger.js';
 import { eraseFromStripeEvents } from '../stripe/erase-from-events.js';
 import { touchTermsOfRecipient } from '../terms/touch-terms.js';
@@ -26,6 +27,7 @@ export async function eraseMember(change: Change, name: string): Promise<Member>
   const emails = await everyEmailOf(change, ids);
   await eraseWhatWasGiven(change, { ids, emails });
   await eraseFromStripeEvents(change, { ids, emails });
+  await eraseFromImports(change, { ids, emails });
   await db.member.updateMany({
     where: { id: theirs },
     data: { email: null, name: null, mailStop: null, optOutToken: null, erasedAt: now },

@@ -101,7 +101,7 @@ async function saveTerm(
   return term;
 }
 
-function factsOf(term: StoredTerm): object {
+export function factsOf(term: StoredTerm): object {
   const { startsAt, endsAt, cutoffAt, cancellation, cancelledAt, handoverAt, quantity } = term;
   return {
     member: term.memberId,

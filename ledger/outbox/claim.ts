@@ -1,6 +1,6 @@
 import type { TermSignal } from '../../domain/terms/schedule.js';
 import type { Ledger } from '../ledger.js';
-import type { Topic } from './post.js';
+import { PRIORITY, type Topic } from './post.js';
 
 export interface Claimed {
   id: string;
@@ -8,24 +8,29 @@ export interface Claimed {
   subjectId: string;
   signal: TermSignal | null;
   revision: number | null;
+  priority: number;
 }
 
 /**
  * Takes rows on a lease, so no lock is held while Temporal is called, and a relay that dies loses
  * nothing. A row that keeps failing waits longer each time, up to a minute.
  */
-export async function claimPosts({ database }: Ledger, count: number): Promise<Claimed[]> {
+export async function claimPosts(
+  { database }: Ledger,
+  count: number,
+  lowest: number = PRIORITY.bulk,
+): Promise<Claimed[]> {
   const { rows } = await database.pool.query<Claimed>({
     name: 'claim-posts',
     text: `WITH due AS MATERIALIZED (
-             SELECT id FROM outbox WHERE available_at <= now()
+             SELECT id FROM outbox WHERE available_at <= now() AND priority <= $2
              ORDER BY priority, deadline, id LIMIT $1 FOR UPDATE SKIP LOCKED)
            UPDATE outbox
            SET attempts = attempts + 1,
                available_at = now() + least(attempts + 1, 12) * interval '5 seconds'
            FROM due WHERE outbox.id = due.id
-           RETURNING outbox.id, topic, subject_id AS "subjectId", signal, revision`,
-    values: [count],
+           RETURNING outbox.id, topic, subject_id AS "subjectId", signal, revision, priority`,
+    values: [count, lowest],
   });
   return rows;
 }
