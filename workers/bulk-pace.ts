@@ -10,6 +10,8 @@ const PATIENCE_MS = 10_000;
 /** Holds back bulk rows until a worker has reached the last ones. Other rows are never held. */
 export class BulkPace {
   private waiting = false;
+  /** Must be awaited before the connection closes, or a retry of the query would throw. */
+  settled: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly client: Client,
@@ -29,7 +31,7 @@ export class BulkPace {
     this.waiting = true;
     // A query is answered only after the workflow task that waits before it.
     const workflow = this.client.workflow.getHandle(workflowIdOf(last.subjectId));
-    void this.client
+    this.settled = this.client
       .withDeadline(Date.now() + PATIENCE_MS, () => workflow.query('timeline'))
       .catch(() => undefined)
       .then(() => {
