@@ -74,6 +74,7 @@ export function startRelay(options: RelayOptions): { stop(): Promise<void> } {
       running = false;
       alarm.abort();
       await finished;
+      await pace.settled;
     },
   };
 }
