@@ -20,7 +20,10 @@ export function connect(url: string, onLostConnection: (error: Error) => void): 
     options: '-c TimeZone=UTC',
   });
   // Without listeners, a connection that the server drops would end the process.
-  pool.on('error', onLostConnection);
+  pool.on('error', (error) => {
+    // A pool that has ended still has sockets closing, and losing one of those is no news.
+    if (!pool.ending) onLostConnection(error);
+  });
   pool.on('connect', (client) => client.on('error', () => undefined));
   const prisma = new PrismaClient({ adapter: new PrismaPg(pool) });
   return {
