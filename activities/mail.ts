@@ -3,12 +3,14 @@ import type { Outcome } from '../domain/messages/outcome.js';
 import { bookMailSlot, takeFreeMailSlot } from '../ledger/messages/mail-gate.js';
 import { prepareMessage, type Envelope } from '../ledger/messages/prepare-message.js';
 import { recordOutcome } from '../ledger/messages/record-outcome.js';
+import { forgetSentLink, prepareSignIn } from '../ledger/sign-in/prepare-sign-in.js';
 import type { Dependencies } from './dependencies.js';
 
 export interface MailActivities {
   /** Gives the term's revision. If that is newer than the one given, nothing was sent. */
   sendPlanned(messageId: string, revision: number): Promise<number>;
   sendNotice(messageId: string): Promise<void>;
+  sendSignIn(linkId: string): Promise<void>;
 }
 
 export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies): MailActivities {
@@ -41,6 +43,8 @@ export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies)
     });
   }
 
+  const goFirst = async (perSecond: number): Promise<void> => sleep(await bookMailSlot(ledger, perSecond));
+
   return {
     async sendPlanned(messageId, knownRevision) {
       const { envelope, revision } = await ledger.write('workflow', (change) =>
@@ -59,8 +63,13 @@ export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies)
       const { envelope } = await ledger.write('workflow', (change) =>
         prepareMessage(change, messageId, { publicUrl }),
       );
-      if (envelope)
-        await send(envelope, async (perSecond) => sleep(await bookMailSlot(ledger, perSecond)));
+      if (envelope) await send(envelope, goFirst);
+    },
+
+    async sendSignIn(linkId) {
+      const envelope = await ledger.write('workflow', (change) => prepareSignIn(change, linkId, publicUrl));
+      if (envelope) await send(envelope, goFirst);
+      if (mailer) await ledger.write('workflow', (change) => forgetSentLink(change, linkId));
     },
   };
 }

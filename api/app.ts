@@ -7,6 +7,7 @@ import { answerWithProblem, HttpError } from './http/problem.js';
 import { route, type Route } from './http/route.js';
 import { ROUTES } from './routes/index.js';
 import type { Services } from './services.js';
+import { mountPages } from './web/frame/mount-pages.js';
 
 export function createApp(services: Services): Express {
   let document: object | undefined;
@@ -24,8 +25,9 @@ export function createApp(services: Services): Express {
     ),
   ];
 
-  const app = express().disable('etag').use(helmet());
+  const app = express().disable('etag').set('trust proxy', services.proxies ?? 0).use(helmet());
   mount(app, routes, services);
+  mountPages(app, services);
   app.use(() => {
     throw new HttpError(
       404,

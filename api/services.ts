@@ -12,6 +12,11 @@ export interface Services {
   stripeWebhookSecrets: string[];
   resendWebhookSecret?: string;
   allowPrivateWebhooks?: boolean;
+  temporalUi?: { url: string; namespace: string };
+  /** False when mail is captured and not sent. */
+  sendsMail?: boolean;
+  /** How many proxies stand in front, so that a visitor's own address is known. */
+  proxies?: number;
   /** What `/readyz` asks. Each rejects when its part does not answer. */
   probes: Record<string, () => Promise<unknown>>;
 }

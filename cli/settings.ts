@@ -31,6 +31,7 @@ const variables = z.object({
   PORT: numberFrom(0, 65_535).int('must be a whole number').default(3000),
   HOST: z.string().default('127.0.0.1'),
   PUBLIC_URL: webAddress.optional(),
+  TENURE_PROXIES: numberFrom(0, 10).int('must be a whole number').default(0),
   LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
   TENURE_DATA_DIR: z
     .string()

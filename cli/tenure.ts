@@ -40,6 +40,14 @@ tenure
     run(async (context) => (await import('./commands/migrate.js')).migrateDatabase(context)),
   );
 
+tenure
+  .command('sign-in [email]')
+  .description('print a link that signs staff in, or creates the owner if there is none')
+  .option('--member', 'sign in a member instead')
+  .action((email: string | undefined, options: { member?: boolean }) =>
+    run(async (context) => (await import('./commands/sign-in.js')).printSignInLink(context, email, options)),
+  );
+
 const config = tenure.command('config').description('the configuration as a YAML file');
 
 config

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { Refusal } from '../domain/refusal.js';
 import type { Prisma } from '../prisma/database.js';
 import { takeTurn, type Change } from './ledger.js';
@@ -30,4 +31,12 @@ export async function once(
   ) as Prisma.InputJsonValue;
   await db.idempotencyKey.create({ data: { actor, key, fingerprint, response, createdAt: now } });
   return answer;
+}
+
+/** For a form, whose answer is a page and is not kept. A second sending waits for the first. */
+export async function refuseRepeat({ db, actor, now }: Change, form: string): Promise<void> {
+  const key = `form/${createHash('sha256').update(form).digest('hex')}`;
+  const data = { actor, key, fingerprint: '', response: {}, createdAt: now };
+  const { count } = await db.idempotencyKey.createMany({ data, skipDuplicates: true });
+  if (count === 0) throw new Refusal('conflict', 'already_done', 'This form was sent twice. It was saved the first time, and not again.');
 }

@@ -65,6 +65,15 @@ export const DELIVERIES: Record<Topic, Delivery> = {
       staticSummary: 'Deliver one event to one endpoint',
     }),
 
+  'sign-in': (client, { subjectId }) =>
+    client.workflow.start('signIn', {
+      workflowId: `sign-in/${subjectId}`,
+      taskQueue: QUEUES.urgent,
+      args: [subjectId],
+      workflowIdConflictPolicy: 'USE_EXISTING',
+      staticSummary: 'Send a sign-in link',
+    }),
+
   // A run that is just closing would miss a retry, so a retry replaces it.
   'stripe-event': (client, { subjectId }) =>
     client.workflow.start('stripeEvent', {

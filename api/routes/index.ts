@@ -15,7 +15,6 @@ import { outgoingWebhookRoutes } from './outgoing-webhooks.js';
 import { paymentRoutes } from './payments.js';
 import { rehearsalRoutes } from './rehearsal.js';
 import { attentionRoutes } from './attention.js';
-import { optOutRoutes } from './opt-out.js';
 import { seatCodeRoutes } from './seat-codes.js';
 import { seatRoutes } from './seats.js';
 import { sellingRoutes } from './selling.js';
@@ -45,7 +44,6 @@ export const ROUTES: Route[] = [
   ...seatRoutes,
   ...staffRoutes,
   ...attentionRoutes,
-  ...optOutRoutes,
   ...messageRoutes,
   ...auditRoutes,
   ...importRoutes,

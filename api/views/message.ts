@@ -7,7 +7,7 @@ export const messageSchema = z
   .object({
     id: z.uuid(),
     term: z.uuid().nullable(),
-    recipient: z.uuid(),
+    recipient: z.uuid().nullable().meta({ description: 'Null for a sign-in link to someone who is not a member' }),
     to: z.string().nullable(),
     template: z.string(),
     state: z.enum(MESSAGE_STATES),
@@ -28,7 +28,7 @@ export function messageView(message: ListedMessage): z.input<typeof messageSchem
     id,
     term: message.termId,
     recipient: message.recipientId,
-    to: message.to ?? message.recipient.email,
+    to: message.to ?? message.recipient?.email ?? null,
     template,
     state,
     reason,

@@ -6,6 +6,7 @@ import { publicUrlOf, stripeAccountOf } from '../settings.js';
 import { adminKeyOf } from './admin-key.js';
 import type { Context } from './open-ledger.js';
 import type { Port } from './port.js';
+import { knownServers } from './servers.js';
 
 interface ApiParts {
   port: Port;
@@ -18,6 +19,7 @@ export async function runApi(
   { settings, log }: Context,
   { port, ledger, temporal, probes }: ApiParts,
 ): Promise<Services> {
+  const { temporalUiUrl } = await knownServers(settings);
   const services: Services = {
     ledger,
     log,
@@ -27,6 +29,9 @@ export async function runApi(
     stripeWebhookSecrets: settings.STRIPE_WEBHOOK_SECRET,
     resendWebhookSecret: settings.RESEND_WEBHOOK_SECRET,
     allowPrivateWebhooks: settings.TENURE_ALLOW_PRIVATE_WEBHOOKS,
+    temporalUi: temporalUiUrl ? { url: temporalUiUrl, namespace: settings.TEMPORAL_NAMESPACE } : undefined,
+    sendsMail: !!settings.RESEND_API_KEY,
+    proxies: settings.TENURE_PROXIES,
     probes: {
       database: () => ledger.database.pool.query('SELECT 1'),
       temporal: () => pingTemporal(temporal),

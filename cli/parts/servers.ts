@@ -8,13 +8,15 @@ import { identify, isRunning } from '../embedded/process-identity.js';
 import { findTemporalBinary } from '../embedded/temporal-binary.js';
 import { startTemporal } from '../embedded/temporal.js';
 import type { Lifetime } from '../lifetime.js';
-import type { Settings } from '../settings.js';
+import { publicUrlOf, type Settings } from '../settings.js';
 import { SetupError } from '../setup-error.js';
 
 export interface Servers {
   databaseUrl: string;
   temporalAddress: string;
   temporalUiUrl: string | null;
+  /** Of the `tenure start` that runs in the data folder. */
+  publicUrl?: string;
 }
 
 export async function holdDataFolder(settings: Settings, lifetime: Lifetime): Promise<void> {
@@ -32,6 +34,7 @@ export async function startServers(settings: Settings, lifetime: Lifetime): Prom
     databaseUrl: settings.DATABASE_URL ? undefined : databaseUrl,
     temporalAddress: temporal?.address,
     temporalUiUrl: temporal?.uiUrl,
+    publicUrl: publicUrlOf(settings),
   };
   await writeFile(
     recordOf(settings),
@@ -69,6 +72,7 @@ export async function knownServers(settings: Settings): Promise<Partial<Servers>
     databaseUrl: settings.DATABASE_URL ?? running.databaseUrl,
     temporalAddress: settings.TEMPORAL_ADDRESS ?? running.temporalAddress,
     temporalUiUrl: settings.TEMPORAL_UI_URL ?? running.temporalUiUrl,
+    publicUrl: running.publicUrl,
   };
 }
 

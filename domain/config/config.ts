@@ -21,6 +21,7 @@ const organisation = z.strictObject({
     .string()
     .regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as 09:00')
     .default('09:00'),
+  howToPay: text(2000).optional(),
   replyTo: email.optional(),
   renewUrl: z
     .url({ protocol: /^https?$/ })

@@ -3,8 +3,7 @@ import type { Template } from '../config/config.js';
 const GREETING = 'Hello{% if recipient.name %} {{ recipient.name }}{% endif %},';
 const MEMBERSHIP =
   "{% if forSomeoneElse %}{{ member.name | default: 'the member' }}'s{% else %}your{% endif %} {{ plan.name }} membership";
-const RENEW =
-  '{% if links.renew %}You can renew here:\n\n{{ links.renew }}{% else %}To renew, please get in touch with us.{% endif %}';
+const RENEW = 'You can renew here:\n\n{{ links.renew }}';
 const STANDING =
   "{% if term.state == 'expiring' %}ended on {{ term.lastDay }}, but it stays open until {{ term.lastDayOfGrace }}{% elsif term.state == 'expired' %}ended on {{ term.lastDay }}{% else %}runs until {{ term.lastDay }}{% endif %}";
 const DATES =
@@ -60,7 +59,15 @@ export const DEFAULT_TEMPLATES: Template[] = [
     'upcoming-charge',
     '{{ plan.name }} membership renews automatically',
     `This is to let you know that ${MEMBERSHIP} runs until {{ term.lastDay }} and then renews automatically. We will charge the payment method that we have on file.`,
-    'To carry on, you need do nothing.',
+    'To carry on, you need do nothing. To change or stop it:',
+    '{{ links.account }}',
+  ),
+  letter(
+    'sign-in',
+    'Sign in to {{ organisation.name }}',
+    'Here is your link. It works once, for half an hour.',
+    '{{ links.signIn }}',
+    'If you did not ask for it, you need do nothing.',
   ),
   letter(
     'seat-invitation',
@@ -80,6 +87,7 @@ export const DEFAULT_TEMPLATES: Template[] = [
     'payment-failed',
     'Your payment did not go through',
     `We could not collect your payment{% if plan %} for ${MEMBERSHIP}{% endif %}. No time that was already paid for is lost.`,
-    '{% if links.renew %}Please check your payment details here:\n\n{{ links.renew }}{% else %}Please check your payment details, or get in touch with us.{% endif %}',
+    'Please check your payment details:',
+    '{{ links.account }}',
   ),
 ];

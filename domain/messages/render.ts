@@ -55,12 +55,21 @@ export function render(template: Template, variables: Variables): Letter {
 export function templateProblems(template: Template): { part: string; message: string }[] {
   return (['subject', 'text', 'html'] as const).flatMap((part) => {
     try {
-      fill(plain, template[part] ?? '', sampleVariables());
+      if (template.code === 'sign-in') checkSignIn(template[part], part);
+      else fill(plain, template[part] ?? '', sampleVariables());
       return [];
     } catch (error) {
       return [{ part, message: error instanceof Error ? error.message : String(error) }];
     }
   });
+}
+
+/** A sign-in letter is about no term. Its link must be in the body, and not in the subject, which all staff see. */
+function checkSignIn(source: string | undefined, part: string): void {
+  if (source === undefined) return;
+  const variables = { ...sampleVariables(), plan: null, term: null, seat: null, leftOut: null };
+  const hasLink = fill(plain, source, variables).includes(variables.links.signIn ?? '');
+  if (hasLink === (part === 'subject')) throw new Error(`must ${hasLink ? 'not ' : ''}include {{ links.signIn }}`);
 }
 
 function fill(engine: Liquid, source: string, variables: Variables): string {

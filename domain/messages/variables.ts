@@ -28,7 +28,7 @@ export interface Variables {
   seat: { plan: string; days: number | null; code: string; link: string } | null;
   /** For `seats-lost`. */
   leftOut: { names: string[]; more: number } | null;
-  links: { renew: string | null; optOut: string | null };
+  links: Record<'account' | 'renew', string> & Record<'optOut' | 'seat' | 'signIn', string | null>;
 }
 
 export interface Addressing {
@@ -70,6 +70,11 @@ export function variablesOf({
   };
 }
 
+export function linksOf(publicUrl: string, given: Partial<Variables['links']>): Variables['links'] {
+  const account = `${publicUrl}/account`;
+  return { account, renew: account, optOut: null, seat: null, signIn: null, ...given };
+}
+
 function termInWords(term: Term, now: Date): Variables['term'] {
   const lastDay = lastDayOf(term);
   return {
@@ -96,6 +101,6 @@ export function sampleVariables(): Variables {
     },
     seat: { plan: 'Annual', days: null, code: 'sample', link: 'https://example.org/activate' },
     leftOut: { names: ['Sample Guest'], more: 0 },
-    links: { renew: 'https://example.org/renew', optOut: null },
+    links: linksOf('https://example.org', { renew: 'https://example.org/renew', seat: 'https://example.org/activate', signIn: 'https://example.org/sign-in' }),
   };
 }

@@ -33,6 +33,7 @@ export async function eraseMember(change: Change, name: string): Promise<Member>
     data: { email: null, name: null, mailStop: null, optOutToken: null, erasedAt: now },
   });
   await touchTermsOfRecipient(change, member.id);
+  await db.signInLink.deleteMany({ where: { email: member.email ?? '' } });
   await db.manager.deleteMany({ where: { memberId: theirs } });
   await db.stripeSubscription.updateMany({
     where: { terms: { some: { memberId: theirs } } },
@@ -44,7 +45,7 @@ export async function eraseMember(change: Change, name: string): Promise<Member>
     where: { OR: [{ memberId: theirs }, { payerId: theirs }] },
     data: { reference: null, metadata: {}, stripeRecord: Prisma.DbNull },
   });
-  const noLetter = { subject: null, text: null, html: null, optOutUrl: null };
+  const noLetter = { subject: null, text: null, html: null, optOutUrl: null, renewalToken: null };
   await db.message.updateMany({
     where: { recipientId: theirs },
     data: { ...noLetter, to: null, lastError: null },

@@ -1,5 +1,6 @@
 import { isUuid } from '../../domain/fields.js';
 import type { MessageState } from '../../domain/messages/plan-messages.js';
+import { ADMIN, isLimited } from '../../domain/permissions.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
 import { messagesInSight } from '../callers/sight.js';
@@ -60,12 +61,14 @@ export async function findMessage(reading: Reading, id: string): Promise<ListedM
   return asSeenBy(reading, message);
 }
 
-/** An invitation holds a seat's code, which is not for someone who may only read. */
+/** A letter can hold a seat's code or a sign-in link, which is not for someone who may only read. */
 function asSeenBy({ viewer }: Reading, message: ListedMessage): ListedMessage {
-  const mayRead = !viewer || viewer.memberId || viewer.scopes.includes('seats:write');
-  return mayRead || message.template !== 'seat-invitation'
-    ? message
-    : { ...message, text: null, html: null };
+  if (!viewer) return message;
+  const hidden =
+    message.template === 'sign-in'
+      ? viewer !== ADMIN && (viewer.role !== 'owner' || isLimited(viewer))
+      : message.template === 'seat-invitation' && !viewer.memberId && !viewer.scopes.includes('seats:write');
+  return hidden ? { ...message, text: null, html: null } : message;
 }
 
 async function concerning(

@@ -51,7 +51,7 @@ export async function prepareMessage(
   if (message?.state !== 'scheduled' || message.dueAt > now) return nothing;
   const { inDoubtSince, recipient } = message;
   const reason = await reasonAgainst(change, message, term);
-  if (reason || !recipient.email) {
+  if (reason || !recipient?.email) {
     await db.message.update({
       where: { id },
       data: withdrawal(message, reason ?? 'no-email', now),
@@ -61,7 +61,7 @@ export async function prepareMessage(
 
   const earlier = inDoubtSince && storedEnvelope(message);
   if (earlier) return { ...nothing, envelope: earlier };
-  const letter = await writeLetter(change, message, { term, publicUrl });
+  const letter = await writeLetter(change, { ...message, recipient }, { term, publicUrl });
   if (!letter) return nothing;
   await db.message.update({
     where: { id },
@@ -92,7 +92,7 @@ async function reasonAgainst(
 }
 
 // A repeat must be the same to the letter, or the provider takes it for another message.
-function storedEnvelope({ id, to, subject, text, html, optOutUrl }: Message): Envelope | null {
+export function storedEnvelope({ id, to, subject, text, html, optOutUrl }: Message): Envelope | null {
   if (to === null || subject === null || text === null || html === null) return null;
   return { id, to, subject, text, html, optOutUrl, repeat: true };
 }

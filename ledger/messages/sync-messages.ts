@@ -54,7 +54,7 @@ export function toPlanned(row: Row): PlannedMessage {
   const { key, recipientId, round, template, dueAt, reason, finishedAt } = row;
   return {
     key,
-    recipientId,
+    recipientId: recipientId ?? '',
     round,
     template,
     dueAt,

@@ -1,12 +1,13 @@
 import { planNamed } from '../../domain/config/config.js';
 import { render, templateNamed, type Letter } from '../../domain/messages/render.js';
-import { variablesOf } from '../../domain/messages/variables.js';
+import { linksOf, variablesOf } from '../../domain/messages/variables.js';
 import type { Member, Message } from '../../prisma/database.js';
 import type { Change } from '../ledger.js';
 import { findMember } from '../members/find-member.js';
 import { seatVariablesOf } from '../seats/seat-letters.js';
 import type { StoredTerm } from '../terms/stored-term.js';
 import { optOutTokenOf } from './opt-out.js';
+import { renewalTokenOf } from './renewal-link.js';
 import { occasionsFor } from './sync-messages.js';
 
 /** Words a message. One whose template cannot be filled is recorded as failed, and gives null. */
@@ -25,11 +26,13 @@ export async function writeLetter(
   };
   const isReminder =
     term && occasionsFor(change, term).find(({ key }) => key === message.key)?.isReminder;
-  const links = {
-    renew: organisation.renewUrl ?? null,
-    optOut: isReminder ? `${publicUrl}/opt-out/${await optOutTokenOf(change, recipient)}` : null,
-  };
   const seats = await seatVariablesOf(change, message, publicUrl);
+  const ownPage = message.planned ? `${publicUrl}/renew/${await renewalTokenOf(change, message)}` : `${publicUrl}/account`;
+  const links = linksOf(publicUrl, {
+    renew: organisation.renewUrl ?? ownPage,
+    optOut: isReminder ? `${publicUrl}/opt-out/${await optOutTokenOf(change, recipient)}` : null,
+    seat: seats.seat?.link ?? null,
+  });
   try {
     return render(
       templateNamed(config, message.template),

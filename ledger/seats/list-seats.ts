@@ -43,7 +43,7 @@ export async function countSeats(
   const where = await seatsWhere(reading, filter);
   const count = (...more: Prisma.SeatWhereInput[]): Promise<number> =>
     db.seat.count({ where: { AND: [...where, ...more] } });
-  const giving = seatedDuring({ from: now, until: new Date(now.getTime() + 1) }, accessAt(now));
+  const giving = seatedAt(now);
   return {
     paid: await count(giving, { paid: true }),
     unpaid: await count(giving, { paid: false }),
@@ -53,6 +53,10 @@ export async function countSeats(
       OR: [{ codeExpiresAt: null }, { codeExpiresAt: { gt: now } }],
     }),
   };
+}
+
+export function seatedAt(at: Date): Prisma.SeatWhereInput {
+  return seatedDuring({ from: at, until: new Date(at.getTime() + 1) }, accessAt(at));
 }
 
 /** Seats that gave access at any moment of a day. */

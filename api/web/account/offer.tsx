@@ -1,0 +1,63 @@
+// What a buyer is shown before paying: the dates, the price, and the way to pay.
+import type { ComponentChildren, VNode } from 'preact';
+import type { Plan } from '../../../domain/config/plan.js';
+import { Refusal } from '../../../domain/refusal.js';
+import { canAutoRenew } from '../../../domain/stripe/checkout.js';
+import type { Reading } from '../../../ledger/ledger.js';
+import { quote, type Quote, type QuoteRequest } from '../../../ledger/terms/quote.js';
+import type { Values, Visit } from '../frame/page.js';
+import { useScene } from '../frame/scene.js';
+import { Facts, Note } from '../parts/blocks.js';
+import { Form, Tick } from '../parts/form.js';
+import { Dates, Money } from '../parts/values.js';
+
+export const FOR_MEMBERS = { scope: 'self', own: true } as const;
+
+/** A plan that cannot be bought gives the reason. */
+export function tryQuote(reading: Reading, request: QuoteRequest): Promise<Quote | Refusal> {
+  return quote(reading, request).catch((error: unknown) => {
+    if (error instanceof Refusal) return error;
+    throw error;
+  });
+}
+
+export function returnTo({ services: { publicUrl } }: Visit, back: string): { successUrl: string; cancelUrl: string } {
+  return { successUrl: `${publicUrl}/join/done/thanks`, cancelUrl: publicUrl + back };
+}
+
+interface OfferProps {
+  plan: Plan;
+  quoted: Quote | Refusal;
+  takesCards: boolean;
+  action: string;
+  hidden?: Values;
+  children?: ComponentChildren;
+}
+
+export function Offer({ plan, quoted, takesCards, action, hidden, children }: OfferProps): VNode {
+  if (quoted instanceof Refusal) return <Note tone="warn">{quoted.code === 'held_for_life' ? 'This membership is already held for life.' : quoted.message}</Note>;
+  return (
+    <>
+      <Facts of={{ Runs: <Dates term={quoted.term} />, Price: <strong><Money amount={quoted.amount} /></strong>, 'After your credit of': quoted.credit > 0 && <Money amount={quoted.credit} /> }} />
+      {takesCards ? (
+        <Form action={action} submit="Continue to payment" hidden={hidden}>
+          {children}
+          {canAutoRenew(plan) && <Tick name="autoRenew" label="Renew automatically" hint="You can turn this off at any time." />}
+        </Form>
+      ) : (
+        <HowToPay />
+      )}
+    </>
+  );
+}
+
+export function HowToPay(): VNode {
+  const { name, howToPay, replyTo } = useScene().config.organisation;
+  return (
+    <Note tone="info">
+      <strong>How to pay</strong>
+      <p class="typed">{howToPay ?? `${name} does not take payments online. Please ask ${replyTo ?? 'the treasurer'} how to pay.`}</p>
+      <p>The club confirms by email once it has your payment.</p>
+    </Note>
+  );
+}

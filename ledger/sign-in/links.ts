@@ -1,0 +1,75 @@
+import { randomBytes } from 'node:crypto';
+import { addToInstant } from '../../domain/calendar.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { SignInLink } from '../../prisma/database.js';
+import { hashOf } from '../callers/credentials.js';
+import { takeTurn, type Change, type Reading } from '../ledger.js';
+import { post } from '../outbox/post.js';
+
+export type Purpose = 'setup' | 'staff' | 'member' | 'join';
+
+export interface LinkRequest {
+  purpose: Purpose;
+  email?: string;
+  name?: string;
+  next?: string;
+}
+
+export const LINK_MINUTES = 30;
+const LINKS_AT_A_TIME = 5;
+
+const PATHS: Record<Purpose, string> = {
+  setup: '/admin/setup',
+  staff: '/admin/sign-in',
+  member: '/account/sign-in',
+  join: '/account/sign-in',
+};
+
+/** Does the same work for any address. The worker finds out whether there is anyone to mail. */
+export async function requestLink(change: Change, request: LinkRequest & { email: string }): Promise<void> {
+  const { db, now } = change;
+  const { email } = request;
+  await takeTurn(change, `sign-in/${email.toLowerCase()}`);
+  if ((await db.signInLink.count({ where: { email, usedAt: null, expiresAt: { gt: now } } })) >= LINKS_AT_A_TIME) {
+    throw new Refusal('too-often', 'too_many_links', `Several links were already asked for. Use one of those, or wait ${LINK_MINUTES} minutes.`);
+  }
+  const { id } = await storeLink(change, request);
+  await post(change, { topic: 'sign-in', subjectId: id, priority: 'urgent' });
+}
+
+/** A link for the operator to hand over, as a path. */
+export async function issueLink(change: Change, request: LinkRequest): Promise<string> {
+  return armLink(change, await storeLink(change, request));
+}
+
+/** Gives a link its secret, and returns its path. Only the secret's hash is kept. */
+export async function armLink({ db }: Change, { id, purpose }: SignInLink): Promise<string> {
+  const secret = randomBytes(32).toString('base64url');
+  await db.signInLink.update({ where: { id }, data: { hash: hashOf(secret) } });
+  return `${PATHS[purpose as Purpose]}/${secret}`;
+}
+
+/** Looking at a link does not use it up, since mail scanners look at every link. */
+export async function findLink({ db, now }: Reading, secret: string, purposes: Purpose[]): Promise<SignInLink> {
+  const link = await db.signInLink.findUnique({ where: { hash: hashOf(secret) } });
+  if (!link || link.usedAt || link.expiresAt <= now || !purposes.includes(link.purpose as Purpose)) throw deadLink();
+  return link;
+}
+
+export async function spendLink(change: Change, secret: string, purposes: Purpose[]): Promise<SignInLink> {
+  const link = await findLink(change, secret, purposes);
+  const { count } = await change.db.signInLink.updateMany({ where: { id: link.id, usedAt: null }, data: { usedAt: change.now } });
+  if (count === 0) throw deadLink();
+  return link;
+}
+
+export function deadLink(): Refusal {
+  return new Refusal('missing', 'link_not_found', 'This link has been used or has expired. Ask for a new one.');
+}
+
+async function storeLink({ db, now }: Change, request: LinkRequest): Promise<SignInLink> {
+  // Strangers' addresses are not kept for longer than they are needed.
+  await db.signInLink.deleteMany({ where: { expiresAt: { lte: now } } });
+  const life = request.purpose === 'setup' ? 'PT24H' : `PT${LINK_MINUTES}M`;
+  return db.signInLink.create({ data: { ...request, createdAt: now, expiresAt: addToInstant(now, life, 'UTC') } });
+}

@@ -1,0 +1,41 @@
+import { render, templateNamed } from '../../domain/messages/render.js';
+import { linksOf, variablesOf } from '../../domain/messages/variables.js';
+import { lookUpStaff } from '../callers/staff.js';
+import type { Change } from '../ledger.js';
+import { lookUpMember } from '../members/find-member.js';
+import { storedEnvelope, type Envelope } from '../messages/prepare-message.js';
+import { withdrawal } from '../messages/withdrawal.js';
+import { armLink } from './links.js';
+
+/** The letter for a sign-in link, which shares the link's id. Null when there is nobody to send it to. */
+export async function prepareSignIn(change: Change, id: string, publicUrl: string): Promise<Envelope | null> {
+  const { db, config, now } = change;
+  const link = await db.signInLink.findUnique({ where: { id } });
+  const earlier = await db.message.findUnique({ where: { id } });
+  if (earlier && earlier.state !== 'scheduled') return null;
+  if (!link?.email || link.expiresAt <= now) {
+    if (earlier) await db.message.update({ where: { id }, data: withdrawal(earlier, 'no-longer-true', now) });
+    return null;
+  }
+  if (earlier) return storedEnvelope(earlier);
+
+  const forStaff = link.purpose === 'staff';
+  const member = forStaff ? null : await lookUpMember(change, link.email);
+  const person = forStaff ? await lookUpStaff(change, link.email) : member;
+  if (!person && link.purpose !== 'join') return null;
+
+  const to = person?.email ?? link.email;
+  // Anyone can ask for a link to any address, so a name that they typed is not put in the letter.
+  const recipient = { name: person?.name ?? null, email: to, number: member?.number ?? 0 };
+  const links = linksOf(publicUrl, { signIn: publicUrl + (await armLink(change, link)) });
+  const variables = variablesOf({ organisation: config.organisation, recipient, links, now });
+  const letter = render(templateNamed(config, 'sign-in'), variables);
+  const message = { id, key: `sign-in/${link.purpose}`, template: 'sign-in', planned: false, dueAt: link.createdAt, state: 'scheduled' };
+  await db.message.create({ data: { ...message, ...letter, to, recipientId: member?.id, inDoubtSince: now } });
+  return { ...letter, id, to, repeat: false };
+}
+
+/** Once a link is in someone's mailbox, there is no reason to keep a working copy. */
+export async function forgetSentLink({ db }: Change, id: string): Promise<void> {
+  await db.message.updateMany({ where: { id, state: 'sent' }, data: { text: null, html: null } });
+}

@@ -1,0 +1,53 @@
+import { ADMIN } from '../../domain/permissions.js';
+import { hashOf, type Issued } from '../callers/credentials.js';
+import { addStaff, lookUpStaff } from '../callers/staff.js';
+import { issueMemberToken, issueStaffToken } from '../callers/tokens.js';
+import { takeTurn, type Change, type Reading } from '../ledger.js';
+import { createMember, ownerOfEmail } from '../members/create-member.js';
+import { deadLink, spendLink } from './links.js';
+
+export interface SignedIn {
+  token: Issued;
+  next: string | null;
+}
+
+const STAFF_STAY = 'P7D';
+const MEMBER_STAY = 'P30D';
+
+export async function hasOwner({ db }: Reading): Promise<boolean> {
+  return (await db.staff.count({ where: { role: 'owner' } })) > 0;
+}
+
+/** Uses the link that the first start printed. Once there is an owner, no such link works. */
+export async function createOwner(change: Change, secret: string, owner: { email: string; name: string }): Promise<SignedIn> {
+  await takeTurn(change, 'staff');
+  await spendLink(change, secret, ['setup']);
+  if (await hasOwner(change)) throw deadLink();
+  const { id } = await addStaff(change, ADMIN, { ...owner, role: 'owner' });
+  return { token: await staffToken(change, id), next: null };
+}
+
+export async function signInStaff(change: Change, secret: string): Promise<SignedIn> {
+  const { email, next } = await spendLink(change, secret, ['staff']);
+  const staff = email && (await lookUpStaff(change, email));
+  if (!staff) throw deadLink();
+  return { token: await staffToken(change, staff.id), next };
+}
+
+/** A newcomer becomes a member only now, having shown that the address is theirs. */
+export async function signInMember(change: Change, secret: string): Promise<SignedIn> {
+  const { email, name, next, purpose } = await spendLink(change, secret, ['member', 'join']);
+  const known = email ? await ownerOfEmail(change, email) : null;
+  if (!known && purpose !== 'join') throw deadLink();
+  const { id } = known ?? (await createMember(change, { email, name }, 'Made an account'));
+  if (!known) await change.db.message.updateMany({ where: { recipientId: null, to: email, key: 'sign-in/join' }, data: { recipientId: id } });
+  return { token: await issueMemberToken({ ...change, actor: `member:${id}` }, id, MEMBER_STAY), next };
+}
+
+export async function signOut({ db, now }: Change, secret: string): Promise<void> {
+  await db.credential.updateMany({ where: { hash: hashOf(secret) }, data: { revokedAt: now } });
+}
+
+function staffToken(change: Change, id: string): Promise<Issued> {
+  return issueStaffToken({ ...change, actor: `staff:${id}` }, ADMIN, { staff: id, life: STAFF_STAY });
+}
