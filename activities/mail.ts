@@ -43,7 +43,8 @@ export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies)
     });
   }
 
-  const goFirst = async (perSecond: number): Promise<void> => sleep(await bookMailSlot(ledger, perSecond));
+  const goFirst = async (perSecond: number): Promise<void> =>
+    sleep(await bookMailSlot(ledger, perSecond));
 
   return {
     async sendPlanned(messageId, knownRevision) {
@@ -67,7 +68,9 @@ export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies)
     },
 
     async sendSignIn(linkId) {
-      const envelope = await ledger.write('workflow', (change) => prepareSignIn(change, linkId, publicUrl));
+      const envelope = await ledger.write('workflow', (change) =>
+        prepareSignIn(change, linkId, publicUrl),
+      );
       if (envelope) await send(envelope, goFirst);
       if (mailer) await ledger.write('workflow', (change) => forgetSentLink(change, linkId));
     },

@@ -25,7 +25,10 @@ export function createApp(services: Services): Express {
     ),
   ];
 
-  const app = express().disable('etag').set('trust proxy', services.proxies ?? 0).use(helmet());
+  const app = express()
+    .disable('etag')
+    .set('trust proxy', services.proxies ?? 0)
+    .use(helmet());
   mount(app, routes, services);
   mountPages(app, services);
   app.use(() => {

@@ -45,7 +45,9 @@ tenure
   .description('print a link that signs staff in, or creates the owner if there is none')
   .option('--member', 'sign in a member instead')
   .action((email: string | undefined, options: { member?: boolean }) =>
-    run(async (context) => (await import('./commands/sign-in.js')).printSignInLink(context, email, options)),
+    run(async (context) =>
+      (await import('./commands/sign-in.js')).printSignInLink(context, email, options),
+    ),
   );
 
 const config = tenure.command('config').description('the configuration as a YAML file');

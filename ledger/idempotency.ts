@@ -38,5 +38,10 @@ export async function refuseRepeat({ db, actor, now }: Change, form: string): Pr
   const key = `form/${createHash('sha256').update(form).digest('hex')}`;
   const data = { actor, key, fingerprint: '', response: {}, createdAt: now };
   const { count } = await db.idempotencyKey.createMany({ data, skipDuplicates: true });
-  if (count === 0) throw new Refusal('conflict', 'already_done', 'This form was sent twice. It was saved the first time, and not again.');
+  if (count === 0)
+    throw new Refusal(
+      'conflict',
+      'already_done',
+      'This form was sent twice. It was saved the first time, and not again.',
+    );
 }

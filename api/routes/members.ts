@@ -10,15 +10,9 @@ import { updateMember } from '../../ledger/members/update-member.js';
 import { aboutHolder, aboutWhatIsInSight, aboutWholeMember } from '../http/about.js';
 import { chapterFilter, memberName, memberParams, paging, reason } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
-import { assignmentSchema, assignmentView } from '../views/access.js';
-import { auditSchema, auditView } from '../views/audit.js';
-import { credentialSchema, credentialView, staffSchema, staffView } from '../views/caller.js';
-import { memberSchema, membershipSchema, membershipView, memberView } from '../views/member.js';
-import { messageSchema, messageView } from '../views/message.js';
+import { memberDataSchema, memberDataView } from '../views/member-data.js';
+import { memberSchema, memberView } from '../views/member.js';
 import { pageSchema, pageView } from '../views/page.js';
-import { paymentSchema, paymentView } from '../views/payment.js';
-import { seatSchema, seatView } from '../views/seat.js';
-import { termSchema, termView } from '../views/term.js';
 
 const details = z.strictObject({
   email: email.nullable().optional(),
@@ -121,38 +115,10 @@ export const memberRoutes: Route[] = [
       own: true,
       about: aboutWholeMember,
       params: memberParams,
-      result: z.object({
-        member: memberSchema,
-        memberships: z.array(membershipSchema),
-        terms: z.array(termSchema),
-        payments: z.array(paymentSchema),
-        messages: z.array(messageSchema),
-        seats: z.array(seatSchema),
-        assignments: z.array(assignmentSchema),
-        tokens: z.array(credentialSchema),
-        staff: staffSchema.nullable(),
-        audit: z.array(auditSchema),
-      }),
+      result: memberDataSchema,
     },
-    async (reading, { params }) => {
-      const data = await gatherMemberData(reading, params.member);
-      // Stripe's record of a payment describes the payer, who may be someone else.
-      const payments = data.payments.map((each) =>
-        each.payerId === data.member.id ? each : { ...each, stripeRecord: null },
-      );
-      return {
-        member: memberView(data.member),
-        memberships: data.memberships.map(membershipView),
-        terms: data.terms.map((term) => termView(term, reading.now)),
-        payments: payments.map((payment) => paymentView(payment, reading.now)),
-        messages: data.messages.map(messageView),
-        seats: data.seats.map((seat) => seatView(seat)),
-        assignments: data.assignments.map(assignmentView),
-        tokens: data.tokens.map(credentialView),
-        staff: data.staff && staffView(data.staff),
-        audit: data.audit.map(auditView),
-      };
-    },
+    async (reading, { params }) =>
+      memberDataView(await gatherMemberData(reading, params.member), reading.now),
   ),
 
   writeRoute(

@@ -1,7 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { tellStory } from '../demo/story.js';
+import { countRoster } from '../../ledger/reports/standing.js';
+import { issueLink, type LinkRequest } from '../../ledger/sign-in/links.js';
+import { fillSampleClub, openSampleClub, TREASURER, wakeSampleClub } from '../demo/sample-club.js';
+import { BEN, tellStory } from '../demo/story.js';
 import { endLeftoverServer } from '../embedded/leftover-server.js';
 import { withPort } from '../embedded/ports.js';
 import { recordOf } from '../embedded/server-process.js';
@@ -9,7 +12,7 @@ import { printBanner } from '../parts/banner.js';
 import type { Context } from '../parts/open-ledger.js';
 import { runEverything } from '../parts/run-everything.js';
 import { holdDataFolder } from '../parts/servers.js';
-import { print } from '../print.js';
+import { counted, print } from '../print.js';
 import { readSettings, type Settings } from '../settings.js';
 
 export async function demo(given: Context, { exit }: { exit?: boolean }): Promise<void> {
@@ -19,10 +22,30 @@ export async function demo(given: Context, { exit }: { exit?: boolean }): Promis
   await forgetLastRun(settings.TENURE_DATA_DIR);
 
   const running = await runEverything({ ...given, settings });
-  printBanner(settings, running);
+  const { services } = running;
+  await openSampleClub(services);
+  const link = async (request: LinkRequest): Promise<string> =>
+    `  ${services.publicUrl}${await services.ledger.write('command', (change) => issueLink(change, request))}`;
+  printBanner(settings, running, [
+    'Sign in to the console as the sample treasurer:',
+    await link({ purpose: 'staff', email: TREASURER }),
+  ]);
+
+  // The club fills while the story is told. Its workflows start afterwards, so as not to hold up the story's timers.
+  const filling = fillSampleClub(services, lifetime.signal);
+  lifetime.watch(filling);
+  lifetime.onStop(() => filling);
   await tellStory(running, lifetime.signal);
+  await filling;
+  await wakeSampleClub(services);
+  const members = await countRoster(await services.ledger.read(), { at: services.ledger.now() });
+  print(`The console has ${counted(members, 'made-up member')}.`);
   if (exit) return;
-  print('The sample club stays open for you to look around. Ctrl-C stops it.');
+  print(
+    "To see a member's own pages, sign in as Ben:",
+    await link({ purpose: 'member', email: BEN.email }),
+    'Ctrl-C stops the demo.',
+  );
   await lifetime.untilStopped();
 }
 

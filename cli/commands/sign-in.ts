@@ -11,12 +11,19 @@ import { SetupError } from '../setup-error.js';
 
 /** The path of a link that creates the owner. Null once there is one. */
 export function setUpLink(ledger: Ledger): Promise<string | null> {
-  return ledger.write('command', async (change) => ((await hasOwner(change)) ? null : issueLink(change, { purpose: 'setup' })));
+  return ledger.write('command', async (change) =>
+    (await hasOwner(change)) ? null : issueLink(change, { purpose: 'setup' }),
+  );
 }
 
-export async function printSignInLink(context: Context, email: string | undefined, { member }: { member?: boolean }): Promise<void> {
+export async function printSignInLink(
+  context: Context,
+  email: string | undefined,
+  { member }: { member?: boolean },
+): Promise<void> {
   const { settings } = context;
-  const base = settings.PUBLIC_URL ?? (await knownServers(settings)).publicUrl ?? publicUrlOf(settings);
+  const base =
+    settings.PUBLIC_URL ?? (await knownServers(settings)).publicUrl ?? publicUrlOf(settings);
   const ledger = await borrowLedger(context);
   const setUp = member ? null : await setUpLink(ledger);
   if (setUp) return print('There is no owner yet. This link creates one:', base + setUp);
@@ -24,7 +31,10 @@ export async function printSignInLink(context: Context, email: string | undefine
 
   const path = await ledger.write('command', async (change) => {
     const person = member ? await findMember(change, email) : await lookUpStaff(change, email);
-    if (!person?.email) throw new SetupError(`Nobody on the staff has the email ${email}. For a member, add --member.`);
+    if (!person?.email)
+      throw new SetupError(
+        `Nobody on the staff has the email ${email}. For a member, add --member.`,
+      );
     return issueLink(change, { purpose: member ? 'member' : 'staff', email: person.email });
   });
   print(`This link works once, for ${LINK_MINUTES} minutes:`, base + path);

@@ -1,13 +1,50 @@
 export const SAMPLE_CONFIG = `
-organisation: { name: Harbour Rowing Club (sample data), timeZone: America/Los_Angeles, currency: usd }
+organisation:
+  name: Harbour Rowing Club (sample data)
+  timeZone: America/Los_Angeles
+  currency: usd
+  howToPay: This is a sample club, so please pay nothing. A real one puts its bank details here.
+chapters:
+  - { code: north, name: North Bay }
+  - { code: south, name: South Bay }
 groups:
   - { code: members, name: Members, permissions: [boats.book] }
+  - { code: racing, name: Racing squad, permissions: [boats.book, regattas.enter] }
 plans:
   - code: annual
     name: Annual
+    description: Club boats, the gym and the bar, all year.
     price: 12000
     term: { kind: rolling, length: P1Y }
     grace: P60D
+    track: club
+  - code: racing
+    name: Racing
+    description: All of Annual, with coaching and regatta entries.
+    price: 24000
+    term: { kind: rolling, length: P1Y }
+    grace: P60D
+    track: club
+  - code: family
+    name: Family
+    description: For you and up to three more at one address.
+    price: 30000
+    term: { kind: rolling, length: P1Y }
+    grace: P60D
+    track: club
+    seats:
+      - { plan: annual, count: 3, method: copy, price: 6000 }
+  - code: junior
+    name: Junior
+    description: Under 18, for the school year.
+    price: 6000
+    term: { kind: fixed, length: P1Y, starts: 09-01, rollover: 07-01 }
+    grace: P30D
+  - code: life
+    name: Life
+    description: Never renew again.
+    price: 150000
+    term: { kind: lifetime }
     track: club
   - code: taster
     name: Half-minute taster
@@ -15,6 +52,7 @@ plans:
     term: { kind: rolling, length: PT32S }
     grace: PT18S
     track: club
+    archived: true
     reminders:
       - { template: renew-soon, anchor: end, offset: -PT22S }
       - { template: renew-now, anchor: end, offset: -PT8S }
@@ -22,5 +60,10 @@ plans:
       - { template: last-chance, anchor: cutoff, offset: -PT6S }
 grants:
   - { plan: annual, group: members }
+  - { plan: racing, group: members }
+  - { plan: racing, group: racing, grace: false }
+  - { plan: family, group: members }
+  - { plan: junior, group: members }
+  - { plan: life, group: members }
   - { plan: taster, group: members }
 `;

@@ -1,16 +1,13 @@
 import { setTimeout } from 'node:timers/promises';
-import { readConfig } from '../../domain/config/file.js';
 import { inOrder } from '../../domain/terms/timeline.js';
-import { applyConfig } from '../../ledger/config/apply-config.js';
 import type { Running } from '../parts/run-everything.js';
 import { print } from '../print.js';
 import { SetupError } from '../setup-error.js';
 import { happeningsOf } from './happenings.js';
-import { SAMPLE_CONFIG } from './sample-config.js';
 import { postPayment } from './stripe-stand-in.js';
 
 const ADA = { name: 'Ada', email: 'ada@example.org' };
-const BEN = { name: 'Ben', email: 'ben@example.org' };
+export const BEN = { name: 'Ben', email: 'ben@example.org' };
 const PATIENCE_MS = 180_000;
 
 /** Two sample members pay. One renews and one does not; every line after that is read from the ledger. */
@@ -19,8 +16,7 @@ export async function tellStory(
   stopped: AbortSignal,
 ): Promise<void> {
   const { ledger, stripeWebhookSecrets } = services;
-  const config = readConfig(Buffer.from(SAMPLE_CONFIG));
-  await ledger.writeAlone('demo', (change) => applyConfig(change, config));
+  const { config } = await ledger.read();
 
   const began = Date.now();
   const say = (at: Date, words: string): void =>

@@ -4,7 +4,11 @@ import { adminKeyFile } from './admin-key.js';
 import type { Running } from './run-everything.js';
 
 /** Says where everything is. The key itself is never printed, since output ends up in logs. */
-export function printBanner(settings: Settings, { services, servers }: Running): void {
+export function printBanner(
+  settings: Settings,
+  { services, servers }: Running,
+  signIn: string[],
+): void {
   const { publicUrl } = services;
   const key = settings.TENURE_ADMIN_KEY
     ? '$TENURE_ADMIN_KEY'
@@ -14,13 +18,15 @@ export function printBanner(settings: Settings, { services, servers }: Running):
       ? ''
       : ' (refused until STRIPE_WEBHOOK_SECRET is set)';
   const rows = {
+    Console: `${publicUrl}/admin`,
+    Joining: `${publicUrl}/join`,
     API: `${publicUrl} (described at /openapi.json)`,
     'Temporal UI':
       servers.temporalUiUrl ?? `not embedded; Temporal is at ${servers.temporalAddress}`,
     Stripe: `${publicUrl}/webhooks/stripe${webhook}`,
     Mail: settings.RESEND_API_KEY
       ? 'sent through Resend'
-      : 'captured, not sent: read it at /api/v1/messages',
+      : 'captured, not sent: read it in the console',
     Data: settings.TENURE_DATA_DIR,
   };
   print(
@@ -28,6 +34,8 @@ export function printBanner(settings: Settings, { services, servers }: Running):
     'Tenure is running. Ctrl-C stops it.',
     '',
     ...Object.entries(rows).map(([name, value]) => `  ${name.padEnd(13)}${value}`),
+    '',
+    ...signIn,
     '',
     'Sign in to the API with the admin key:',
     `  curl -H "Authorization: Bearer ${key}" ${publicUrl}/api/v1/config`,

@@ -29,7 +29,9 @@ export async function runApi(
     stripeWebhookSecrets: settings.STRIPE_WEBHOOK_SECRET,
     resendWebhookSecret: settings.RESEND_WEBHOOK_SECRET,
     allowPrivateWebhooks: settings.TENURE_ALLOW_PRIVATE_WEBHOOKS,
-    temporalUi: temporalUiUrl ? { url: temporalUiUrl, namespace: settings.TEMPORAL_NAMESPACE } : undefined,
+    temporalUi: temporalUiUrl
+      ? { url: temporalUiUrl, namespace: settings.TEMPORAL_NAMESPACE }
+      : undefined,
     sendsMail: !!settings.RESEND_API_KEY,
     proxies: settings.TENURE_PROXIES,
     probes: {

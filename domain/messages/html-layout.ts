@@ -2,7 +2,10 @@
 import type { Variables } from './variables.js';
 
 const BUTTONS: Record<keyof Variables['links'], string> = {
-  account: 'Open your account', renew: 'Renew membership', seat: 'Take your place', signIn: 'Sign in',
+  account: 'Open your account',
+  renew: 'Renew membership',
+  seat: 'Take your place',
+  signIn: 'Sign in',
   optOut: 'Stop these reminders',
 };
 

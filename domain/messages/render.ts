@@ -69,7 +69,8 @@ function checkSignIn(source: string | undefined, part: string): void {
   if (source === undefined) return;
   const variables = { ...sampleVariables(), plan: null, term: null, seat: null, leftOut: null };
   const hasLink = fill(plain, source, variables).includes(variables.links.signIn ?? '');
-  if (hasLink === (part === 'subject')) throw new Error(`must ${hasLink ? 'not ' : ''}include {{ links.signIn }}`);
+  if (hasLink === (part === 'subject'))
+    throw new Error(`must ${hasLink ? 'not ' : ''}include {{ links.signIn }}`);
 }
 
 function fill(engine: Liquid, source: string, variables: Variables): string {

@@ -101,6 +101,10 @@ export function sampleVariables(): Variables {
     },
     seat: { plan: 'Annual', days: null, code: 'sample', link: 'https://example.org/activate' },
     leftOut: { names: ['Sample Guest'], more: 0 },
-    links: linksOf('https://example.org', { renew: 'https://example.org/renew', seat: 'https://example.org/activate', signIn: 'https://example.org/sign-in' }),
+    links: linksOf('https://example.org', {
+      renew: 'https://example.org/renew',
+      seat: 'https://example.org/activate',
+      signIn: 'https://example.org/sign-in',
+    }),
   };
 }

@@ -10,18 +10,29 @@ const MOST_DEPENDANTS = 30;
 
 /** Those whose memberships a member manages. */
 export function dependantsOf({ db }: Reading, memberId: string): Promise<Member[]> {
-  return db.member.findMany({ where: { memberships: { some: { managers: { some: { memberId } } } } }, orderBy: { number: 'asc' } });
+  return db.member.findMany({
+    where: { memberships: { some: { managers: { some: { memberId } } } } },
+    orderBy: { number: 'asc' },
+  });
 }
 
 /** A member adds someone with no email, whose membership they then manage. The same name is the same child. */
-export async function addChild(change: Change, parent: string, child: { name: string; plan: string; chapter?: string }): Promise<Member> {
+export async function addChild(
+  change: Change,
+  parent: string,
+  child: { name: string; plan: string; chapter?: string },
+): Promise<Member> {
   const { id: parentId } = await lockMember(change, parent);
   const plan = planOnSale(change.config, child.plan);
   const dependants = await dependantsOf(change, parentId);
   const known = dependants.find(({ name }) => name?.toLowerCase() === child.name.toLowerCase());
   if (known) return known;
   if (dependants.length >= MOST_DEPENDANTS) {
-    throw new Refusal('against-rules', 'too_many_dependants', `You can add up to ${MOST_DEPENDANTS} people. Ask the club for more.`);
+    throw new Refusal(
+      'against-rules',
+      'too_many_dependants',
+      `You can add up to ${MOST_DEPENDANTS} people. Ask the club for more.`,
+    );
   }
   const member = await createMember(change, { name: child.name }, 'Added by a parent');
   const chapterCode = chapterFor(change.config, plan, child.chapter);

@@ -8,6 +8,15 @@ import type { Member } from './find-member.js';
 export function membersCalled(reading: Reading, typed: string): Promise<Member[]> {
   // Prisma compares without case by ILIKE, and passes its wildcards through.
   const name = { equals: typed.replace(/[\\%_]/g, '\\$&'), mode: 'insensitive' } as const;
-  const called: Prisma.MemberWhereInput = isUuid(typed) ? { id: typed } : /^\d{1,9}$/.test(typed) ? { number: Number(typed) } : typed.includes('@') ? { email: typed } : { name };
-  return reading.db.member.findMany({ where: { mergedIntoId: null, erasedAt: null, AND: [called, membersInSight(reading)] }, take: 2 });
+  const called: Prisma.MemberWhereInput = isUuid(typed)
+    ? { id: typed }
+    : /^\d{1,9}$/.test(typed)
+      ? { number: Number(typed) }
+      : typed.includes('@')
+        ? { email: typed }
+        : { name };
+  return reading.db.member.findMany({
+    where: { mergedIntoId: null, erasedAt: null, AND: [called, membersInSight(reading)] },
+    take: 2,
+  });
 }

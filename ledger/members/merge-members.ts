@@ -38,6 +38,7 @@ export async function mergeMembers(change: Change, merge: Merge): Promise<Member
 
   await db.payment.updateMany({ where: { memberId: from }, data: { memberId: to } });
   await db.payment.updateMany({ where: { payerId: from }, data: { payerId: to } });
+  await db.stripeSubscription.updateMany({ where: { payerId: from }, data: { payerId: to } });
   await db.stripeCustomer.updateMany({ where: { memberId: from }, data: { memberId: to } });
   await moveMessages(change, from, to);
   await moveManaging(change, from, to);

@@ -67,7 +67,9 @@ function asSeenBy({ viewer }: Reading, message: ListedMessage): ListedMessage {
   const hidden =
     message.template === 'sign-in'
       ? viewer !== ADMIN && (viewer.role !== 'owner' || isLimited(viewer))
-      : message.template === 'seat-invitation' && !viewer.memberId && !viewer.scopes.includes('seats:write');
+      : message.template === 'seat-invitation' &&
+        !viewer.memberId &&
+        !viewer.scopes.includes('seats:write');
   return hidden ? { ...message, text: null, html: null } : message;
 }
 

@@ -92,7 +92,14 @@ async function reasonAgainst(
 }
 
 // A repeat must be the same to the letter, or the provider takes it for another message.
-export function storedEnvelope({ id, to, subject, text, html, optOutUrl }: Message): Envelope | null {
+export function storedEnvelope({
+  id,
+  to,
+  subject,
+  text,
+  html,
+  optOutUrl,
+}: Message): Envelope | null {
   if (to === null || subject === null || text === null || html === null) return null;
   return { id, to, subject, text, html, optOutUrl, repeat: true };
 }

@@ -27,7 +27,9 @@ export async function writeLetter(
   const isReminder =
     term && occasionsFor(change, term).find(({ key }) => key === message.key)?.isReminder;
   const seats = await seatVariablesOf(change, message, publicUrl);
-  const ownPage = message.planned ? `${publicUrl}/renew/${await renewalTokenOf(change, message)}` : `${publicUrl}/account`;
+  const ownPage = message.planned
+    ? `${publicUrl}/renew/${await renewalTokenOf(change, message)}`
+    : `${publicUrl}/account`;
   const links = linksOf(publicUrl, {
     renew: organisation.renewUrl ?? ownPage,
     optOut: isReminder ? `${publicUrl}/opt-out/${await optOutTokenOf(change, recipient)}` : null,

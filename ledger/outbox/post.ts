@@ -6,7 +6,14 @@ export const PRIORITY = { urgent: 0, normal: 1, bulk: 2 } as const;
 
 /** Each topic has a workflow, named in `workers/deliveries.ts`. */
 export type Topic =
-  'term' | 'message' | 'sign-in' | 'stripe-event' | 'import' | 'member-groups' | 'crowd-groups' | 'webhook';
+  | 'term'
+  | 'message'
+  | 'sign-in'
+  | 'stripe-event'
+  | 'import'
+  | 'member-groups'
+  | 'crowd-groups'
+  | 'webhook';
 
 export interface Post {
   topic: Topic;

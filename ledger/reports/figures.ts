@@ -1,5 +1,12 @@
 // The dashboard's numbers.
-import { addToDay, addToInstant, dayOf, startOfDay, withDayOfMonth, type Day } from '../../domain/calendar.js';
+import {
+  addToDay,
+  addToInstant,
+  dayOf,
+  startOfDay,
+  withDayOfMonth,
+  type Day,
+} from '../../domain/calendar.js';
 import { paymentsInSight, termsInSight } from '../callers/sight.js';
 import type { Reading } from '../ledger.js';
 import { countWithAccess } from './standing.js';
@@ -13,19 +20,28 @@ export interface Headcount {
 export async function headcounts(reading: Reading): Promise<Headcount[]> {
   const { timeZone } = reading.config.organisation;
   const today = dayOf(reading.now, timeZone);
-  const points = Array.from({ length: 12 }, (_, index) => addToDay(withDayOfMonth(today, 1), `-P${11 - index}M`));
+  const points = Array.from({ length: 12 }, (_, index) =>
+    addToDay(withDayOfMonth(today, 1), `-P${11 - index}M`),
+  );
   const counts: Headcount[] = [];
   // One at a time, so that a dashboard never takes the whole pool.
-  for (const day of points) counts.push({ day, count: await countWithAccess(reading, startOfDay(day, timeZone)) });
+  for (const day of points)
+    counts.push({ day, count: await countWithAccess(reading, startOfDay(day, timeZone)) });
   return [...counts, { day: today, count: await countWithAccess(reading, reading.now) }];
 }
 
 /** Of the terms that ended in the past year, leaving out those still undecided in grace. */
 export async function renewalRate(reading: Reading): Promise<{ renewed: number; ended: number }> {
   const { db, now } = reading;
-  const ended = { ...termsInSight(reading), endsAt: { gt: yearAgo(reading), lte: now }, trial: false };
+  const ended = {
+    ...termsInSight(reading),
+    endsAt: { gt: yearAgo(reading), lte: now },
+    trial: false,
+  };
   const renewed = await db.term.count({ where: { ...ended, followed: true } });
-  const lost = await db.term.count({ where: { ...ended, followed: false, accessEndsAt: { lte: now } } });
+  const lost = await db.term.count({
+    where: { ...ended, followed: false, accessEndsAt: { lte: now } },
+  });
   return { renewed, ended: renewed + lost };
 }
 
@@ -33,10 +49,17 @@ export async function renewalRate(reading: Reading): Promise<{ renewed: number; 
 export async function revenue(reading: Reading): Promise<{ currency: string; amount: number }[]> {
   const sums = await reading.db.payment.groupBy({
     by: ['currency'],
-    where: { ...paymentsInSight(reading), paidAt: { gt: yearAgo(reading), lte: reading.now }, status: { in: ['paid', 'partly-refunded', 'disputed'] } },
+    where: {
+      ...paymentsInSight(reading),
+      paidAt: { gt: yearAgo(reading), lte: reading.now },
+      status: { in: ['paid', 'partly-refunded', 'disputed'] },
+    },
     _sum: { amount: true, refunded: true },
   });
-  return sums.map(({ currency, _sum }) => ({ currency, amount: Number(_sum.amount) - Number(_sum.refunded) }));
+  return sums.map(({ currency, _sum }) => ({
+    currency,
+    amount: Number(_sum.amount) - Number(_sum.refunded),
+  }));
 }
 
 function yearAgo({ now, config }: Reading): Date {

@@ -29,13 +29,25 @@ export interface RosterRow {
 
 type Where = Prisma.MemberWhereInput;
 
-function tests(reading: Reading, { at, plan, chapter }: RosterFilter): Record<Exclude<Standing, 'none'>, Where> {
+function tests(
+  reading: Reading,
+  { at, plan, chapter }: RosterFilter,
+): Record<Exclude<Standing, 'none'>, Where> {
   const place = { AND: [termsInSight(reading), inChapter(chapter)] };
-  const term = (where: Prisma.TermWhereInput): Where => ({ terms: { some: { planCode: plan, AND: [place, where] } } });
-  const seat = (where: Prisma.SeatWhereInput): Where => ({ seats: { some: { planCode: plan, term: place, AND: where } } });
+  const term = (where: Prisma.TermWhereInput): Where => ({
+    terms: { some: { planCode: plan, AND: [place, where] } },
+  });
+  const seat = (where: Prisma.SeatWhereInput): Where => ({
+    seats: { some: { planCode: plan, term: place, AND: where } },
+  });
   const paidUp = { OR: [{ endsAt: null }, { endsAt: { gt: at } }] };
   return {
-    active: { OR: [term({ AND: [accessAt(at), paidUp] }), seat({ AND: [seatedAt(at), { OR: [{ endsAt: { not: null } }, { term: paidUp }] }] })] },
+    active: {
+      OR: [
+        term({ AND: [accessAt(at), paidUp] }),
+        seat({ AND: [seatedAt(at), { OR: [{ endsAt: { not: null } }, { term: paidUp }] }] }),
+      ],
+    },
     grace: { OR: [term(accessAt(at)), seat(seatedAt(at))] },
     upcoming: term(inState('pending', at)),
     lapsed: { OR: [term({}), seat({ seatedAt: { lte: at } })] },
@@ -46,13 +58,20 @@ function tests(reading: Reading, { at, plan, chapter }: RosterFilter): Record<Ex
 function withStanding(reading: Reading, filter: RosterFilter, standing: Standing): Where {
   const all = tests(reading, filter);
   const better = Object.values(all).slice(0, STANDINGS.indexOf(standing));
-  return { AND: [standing === 'none' ? {} : all[standing], ...better.map((test) => ({ NOT: test }))] };
+  return {
+    AND: [standing === 'none' ? {} : all[standing], ...better.map((test) => ({ NOT: test }))],
+  };
 }
 
 export function rosterWhere(reading: Reading, filter: RosterFilter): Where {
   const { search, standing, plan, chapter } = filter;
-  const placed = plan ?? chapter ? tests(reading, filter).lapsed : {};
-  const AND = [membersInSight(reading), matching(search), placed, standing ? withStanding(reading, filter, standing) : {}];
+  const placed = (plan ?? chapter) ? tests(reading, filter).lapsed : {};
+  const AND = [
+    membersInSight(reading),
+    matching(search),
+    placed,
+    standing ? withStanding(reading, filter, standing) : {},
+  ];
   return { mergedIntoId: null, erasedAt: null, AND };
 }
 
@@ -65,21 +84,43 @@ export function countWithAccess(reading: Reading, at: Date): Promise<number> {
   return reading.db.member.count({ where: tests(reading, { at }).grace });
 }
 
-export async function listRoster(reading: Reading, filter: RosterFilter, page: PageRequest): Promise<Page<RosterRow>> {
+export async function listRoster(
+  reading: Reading,
+  filter: RosterFilter,
+  page: PageRequest,
+): Promise<Page<RosterRow>> {
   const { after, direction, take } = windowOf(page);
-  const members = await reading.db.member.findMany({ where: { ...rosterWhere(reading, filter), number: after }, orderBy: { number: direction }, take });
+  const members = await reading.db.member.findMany({
+    where: { ...rosterWhere(reading, filter), number: after },
+    orderBy: { number: direction },
+    take,
+  });
   return pageOf(await describe(reading, filter, members), page, ({ member }) => member.number);
 }
 
-export async function describe(reading: Reading, filter: RosterFilter, members: Member[]): Promise<RosterRow[]> {
+export async function describe(
+  reading: Reading,
+  filter: RosterFilter,
+  members: Member[],
+): Promise<RosterRow[]> {
   const { db } = reading;
   const id = { in: members.map((member) => member.id) };
   const passing = async (where: Where): Promise<Set<string>> =>
-    new Set((await db.member.findMany({ where: { id, AND: where }, select: { id: true } })).map((member) => member.id));
+    new Set(
+      (await db.member.findMany({ where: { id, AND: where }, select: { id: true } })).map(
+        (member) => member.id,
+      ),
+    );
   const passed = await Promise.all(Object.values(tests(reading, filter)).map(passing));
-  const seated = await passing({ seats: { some: { ...seatedAt(filter.at), term: termsInSight(reading) } } });
+  const seated = await passing({
+    seats: { some: { ...seatedAt(filter.at), term: termsInSight(reading) } },
+  });
   const terms = await db.term.findMany({
-    where: { memberId: id, planCode: filter.plan, AND: [termsInSight(reading), inChapter(filter.chapter)] },
+    where: {
+      memberId: id,
+      planCode: filter.plan,
+      AND: [termsInSight(reading), inChapter(filter.chapter)],
+    },
     orderBy: { startsAt: 'desc' },
   });
   return members.map((member) => ({

@@ -26,12 +26,22 @@ const PATHS: Record<Purpose, string> = {
 };
 
 /** Does the same work for any address. The worker finds out whether there is anyone to mail. */
-export async function requestLink(change: Change, request: LinkRequest & { email: string }): Promise<void> {
+export async function requestLink(
+  change: Change,
+  request: LinkRequest & { email: string },
+): Promise<void> {
   const { db, now } = change;
   const { email } = request;
   await takeTurn(change, `sign-in/${email.toLowerCase()}`);
-  if ((await db.signInLink.count({ where: { email, usedAt: null, expiresAt: { gt: now } } })) >= LINKS_AT_A_TIME) {
-    throw new Refusal('too-often', 'too_many_links', `Several links were already asked for. Use one of those, or wait ${LINK_MINUTES} minutes.`);
+  if (
+    (await db.signInLink.count({ where: { email, usedAt: null, expiresAt: { gt: now } } })) >=
+    LINKS_AT_A_TIME
+  ) {
+    throw new Refusal(
+      'too-often',
+      'too_many_links',
+      `Several links were already asked for. Use one of those, or wait ${LINK_MINUTES} minutes.`,
+    );
   }
   const { id } = await storeLink(change, request);
   await post(change, { topic: 'sign-in', subjectId: id, priority: 'urgent' });
@@ -50,26 +60,44 @@ export async function armLink({ db }: Change, { id, purpose }: SignInLink): Prom
 }
 
 /** Looking at a link does not use it up, since mail scanners look at every link. */
-export async function findLink({ db, now }: Reading, secret: string, purposes: Purpose[]): Promise<SignInLink> {
+export async function findLink(
+  { db, now }: Reading,
+  secret: string,
+  purposes: Purpose[],
+): Promise<SignInLink> {
   const link = await db.signInLink.findUnique({ where: { hash: hashOf(secret) } });
-  if (!link || link.usedAt || link.expiresAt <= now || !purposes.includes(link.purpose as Purpose)) throw deadLink();
+  if (!link || link.usedAt || link.expiresAt <= now || !purposes.includes(link.purpose as Purpose))
+    throw deadLink();
   return link;
 }
 
-export async function spendLink(change: Change, secret: string, purposes: Purpose[]): Promise<SignInLink> {
+export async function spendLink(
+  change: Change,
+  secret: string,
+  purposes: Purpose[],
+): Promise<SignInLink> {
   const link = await findLink(change, secret, purposes);
-  const { count } = await change.db.signInLink.updateMany({ where: { id: link.id, usedAt: null }, data: { usedAt: change.now } });
+  const { count } = await change.db.signInLink.updateMany({
+    where: { id: link.id, usedAt: null },
+    data: { usedAt: change.now },
+  });
   if (count === 0) throw deadLink();
   return link;
 }
 
 export function deadLink(): Refusal {
-  return new Refusal('missing', 'link_not_found', 'This link has been used or has expired. Ask for a new one.');
+  return new Refusal(
+    'missing',
+    'link_not_found',
+    'This link has been used or has expired. Ask for a new one.',
+  );
 }
 
 async function storeLink({ db, now }: Change, request: LinkRequest): Promise<SignInLink> {
   // Strangers' addresses are not kept for longer than they are needed.
   await db.signInLink.deleteMany({ where: { expiresAt: { lte: now } } });
   const life = request.purpose === 'setup' ? 'PT24H' : `PT${LINK_MINUTES}M`;
-  return db.signInLink.create({ data: { ...request, createdAt: now, expiresAt: addToInstant(now, life, 'UTC') } });
+  return db.signInLink.create({
+    data: { ...request, createdAt: now, expiresAt: addToInstant(now, life, 'UTC') },
+  });
 }

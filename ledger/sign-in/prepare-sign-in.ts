@@ -8,13 +8,18 @@ import { withdrawal } from '../messages/withdrawal.js';
 import { armLink } from './links.js';
 
 /** The letter for a sign-in link, which shares the link's id. Null when there is nobody to send it to. */
-export async function prepareSignIn(change: Change, id: string, publicUrl: string): Promise<Envelope | null> {
+export async function prepareSignIn(
+  change: Change,
+  id: string,
+  publicUrl: string,
+): Promise<Envelope | null> {
   const { db, config, now } = change;
   const link = await db.signInLink.findUnique({ where: { id } });
   const earlier = await db.message.findUnique({ where: { id } });
   if (earlier && earlier.state !== 'scheduled') return null;
   if (!link?.email || link.expiresAt <= now) {
-    if (earlier) await db.message.update({ where: { id }, data: withdrawal(earlier, 'no-longer-true', now) });
+    if (earlier)
+      await db.message.update({ where: { id }, data: withdrawal(earlier, 'no-longer-true', now) });
     return null;
   }
   if (earlier) return storedEnvelope(earlier);
@@ -30,8 +35,17 @@ export async function prepareSignIn(change: Change, id: string, publicUrl: strin
   const links = linksOf(publicUrl, { signIn: publicUrl + (await armLink(change, link)) });
   const variables = variablesOf({ organisation: config.organisation, recipient, links, now });
   const letter = render(templateNamed(config, 'sign-in'), variables);
-  const message = { id, key: `sign-in/${link.purpose}`, template: 'sign-in', planned: false, dueAt: link.createdAt, state: 'scheduled' };
-  await db.message.create({ data: { ...message, ...letter, to, recipientId: member?.id, inDoubtSince: now } });
+  const message = {
+    id,
+    key: `sign-in/${link.purpose}`,
+    template: 'sign-in',
+    planned: false,
+    dueAt: link.createdAt,
+    state: 'scheduled',
+  };
+  await db.message.create({
+    data: { ...message, ...letter, to, recipientId: member?.id, inDoubtSince: now },
+  });
   return { ...letter, id, to, repeat: false };
 }
 

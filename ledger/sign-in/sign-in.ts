@@ -19,7 +19,11 @@ export async function hasOwner({ db }: Reading): Promise<boolean> {
 }
 
 /** Uses the link that the first start printed. Once there is an owner, no such link works. */
-export async function createOwner(change: Change, secret: string, owner: { email: string; name: string }): Promise<SignedIn> {
+export async function createOwner(
+  change: Change,
+  secret: string,
+  owner: { email: string; name: string },
+): Promise<SignedIn> {
   await takeTurn(change, 'staff');
   await spendLink(change, secret, ['setup']);
   if (await hasOwner(change)) throw deadLink();
@@ -40,8 +44,15 @@ export async function signInMember(change: Change, secret: string): Promise<Sign
   const known = email ? await ownerOfEmail(change, email) : null;
   if (!known && purpose !== 'join') throw deadLink();
   const { id } = known ?? (await createMember(change, { email, name }, 'Made an account'));
-  if (!known) await change.db.message.updateMany({ where: { recipientId: null, to: email, key: 'sign-in/join' }, data: { recipientId: id } });
-  return { token: await issueMemberToken({ ...change, actor: `member:${id}` }, id, MEMBER_STAY), next };
+  if (!known)
+    await change.db.message.updateMany({
+      where: { recipientId: null, to: email, key: 'sign-in/join' },
+      data: { recipientId: id },
+    });
+  return {
+    token: await issueMemberToken({ ...change, actor: `member:${id}` }, id, MEMBER_STAY),
+    next,
+  };
 }
 
 export async function signOut({ db, now }: Change, secret: string): Promise<void> {
@@ -49,5 +60,8 @@ export async function signOut({ db, now }: Change, secret: string): Promise<void
 }
 
 function staffToken(change: Change, id: string): Promise<Issued> {
-  return issueStaffToken({ ...change, actor: `staff:${id}` }, ADMIN, { staff: id, life: STAFF_STAY });
+  return issueStaffToken({ ...change, actor: `staff:${id}` }, ADMIN, {
+    staff: id,
+    life: STAFF_STAY,
+  });
 }

@@ -1,13 +1,14 @@
 import type { Metadata, Snapshot } from '../../domain/stripe/facts.js';
 import { instructionsIn, type Instructions } from '../../domain/stripe/metadata.js';
 import {
+  hasEnded,
   isInGoodStanding,
   supersedes,
   type Billing,
   type Wish,
 } from '../../domain/stripe/subscription.js';
 import type { StripeSubscription } from '../../prisma/database.js';
-import { takeTurn, type Change } from '../ledger.js';
+import { takeTurn, type Change, type Reading } from '../ledger.js';
 import { reopenEventsAbout } from './inbox.js';
 import { subscribedItems } from './plans-of-prices.js';
 
@@ -98,6 +99,17 @@ export async function openSubscription(
     instructions: instructionsIn(metadata),
     justEnded: !!row.endedAt && !before.endedAt,
   };
+}
+
+/** The subscription behind a term, if it has one. */
+export async function subscriptionOf(
+  { db }: Reading,
+  term: { subscriptionId: string | null },
+): Promise<{ payerId: string | null; running: boolean } | null> {
+  const row =
+    term.subscriptionId &&
+    (await db.stripeSubscription.findUnique({ where: { id: term.subscriptionId } }));
+  return row ? { payerId: row.payerId, running: !hasEnded(row) } : null;
 }
 
 export function billingOf(row: StripeSubscription): Billing {

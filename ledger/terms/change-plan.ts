@@ -72,7 +72,11 @@ export async function changePlan(
 }
 
 /** What moving to a plan now costs. A negative amount would be kept as credit. */
-export function quotePlanChange(reading: Reading, term: StoredTerm, planCode: string): number {
+export function quotePlanChange(
+  reading: Pick<Reading, 'config' | 'now'>,
+  term: StoredTerm,
+  planCode: string,
+): number {
   const to = planToChangeTo(reading, term, planCode);
   if (to.code === term.planCode)
     throw Refusal.field('same_plan', 'plan', 'is the plan that the term has');
@@ -88,7 +92,11 @@ export function quotePlanChange(reading: Reading, term: StoredTerm, planCode: st
   return priceOfChange(term, { from: times(from), to: times(to) }, reading.now);
 }
 
-function planToChangeTo({ config }: Reading, term: StoredTerm, planCode: string): Plan {
+function planToChangeTo(
+  { config }: Pick<Reading, 'config'>,
+  term: StoredTerm,
+  planCode: string,
+): Plan {
   if (term.placement === 'billed') {
     throw new Refusal(
       'conflict',

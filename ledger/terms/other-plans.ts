@@ -6,10 +6,18 @@ import { quotePlanChange } from './change-plan.js';
 import type { StoredTerm } from './stored-term.js';
 
 /** The plans that a term could move to, each with the price of moving now where that is ours to say. */
-export function otherPlans(reading: Pick<Reading, 'config' | 'now'>, term: StoredTerm): { plan: Plan; amount: number | null }[] {
+export function otherPlans(
+  reading: Pick<Reading, 'config' | 'now'>,
+  term: StoredTerm,
+): { plan: Plan; amount: number | null }[] {
   const track = trackOf(planNamed(reading.config, term.planCode));
   return reading.config.plans
-    .filter((plan) => trackOf(plan) === track && !plan.archived && (plan.code !== term.planCode || term.nextPlanCode))
+    .filter(
+      (plan) =>
+        trackOf(plan) === track &&
+        !plan.archived &&
+        (plan.code !== term.planCode || term.nextPlanCode),
+    )
     .map((plan) => {
       try {
         return { plan, amount: quotePlanChange(reading, term, plan.code) };

@@ -1,4 +1,8 @@
-import { planMessages, sameMessage, type PlannedMessage } from '../../domain/messages/plan-messages.js';
+import {
+  planMessages,
+  sameMessage,
+  type PlannedMessage,
+} from '../../domain/messages/plan-messages.js';
 import { edit, type Dates } from '../../domain/terms/edit.js';
 import type { Reading } from '../ledger.js';
 import { readMembership } from '../memberships/membership.js';
@@ -14,13 +18,25 @@ export interface EditPreview {
 }
 
 /** What an edit would do, by the code that then does it. */
-export async function previewEdit(reading: Reading, termId: string, dates: Dates): Promise<EditPreview> {
+export async function previewEdit(
+  reading: Reading,
+  termId: string,
+  dates: Dates,
+): Promise<EditPreview> {
   const { id, membershipId } = await findTerm(reading, termId);
   const { terms, recipients } = await readMembership(reading, membershipId);
   const edited = edit(terms, termIn(terms, id), dates);
-  const onRecord = (await reading.db.message.findMany({ where: { termId: id, planned: true } })).map(toPlanned);
+  const onRecord = (
+    await reading.db.message.findMany({ where: { termId: id, planned: true } })
+  ).map(toPlanned);
   const plan = (term: StoredTerm): PlannedMessage[] =>
-    planMessages({ term, occasions: occasionsFor(reading, term), recipients, onRecord, now: reading.now });
+    planMessages({
+      term,
+      occasions: occasionsFor(reading, term),
+      recipients,
+      onRecord,
+      now: reading.now,
+    });
 
   const [old, term] = [plan(termIn(terms, id)), termIn(edited, id)];
   return {
@@ -28,6 +44,8 @@ export async function previewEdit(reading: Reading, termId: string, dates: Dates
     messages: plan(term)
       .map((after) => ({ before: old.find((each) => sameMessage(each, after)), after }))
       .filter(({ before, after }) => before?.state === 'scheduled' || after.state === 'scheduled'),
-    moved: edited.filter((each) => each.id !== id && Number(each.startsAt) !== Number(termIn(terms, each.id).startsAt)),
+    moved: edited.filter(
+      (each) => each.id !== id && Number(each.startsAt) !== Number(termIn(terms, each.id).startsAt),
+    ),
   };
 }

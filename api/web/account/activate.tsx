@@ -14,44 +14,82 @@ import { FOR_MEMBERS } from './offer.js';
 
 const path = '/account/activate/:code';
 
-const invitation = page({ path, need: 'open', limit: 'guesses' }, async ({ param, reading, caller, services }) => {
-  const seat = await services.ledger.write(caller.actor, (change) => openSeat(change, param('code')));
-  const { term, days, codeExpiresAt } = seat;
-  const here = `/account/activate/${seat.code}`;
-  const free = seat.status === 'created' && !hasRunOut(term, reading.now) && !(codeExpiresAt && codeExpiresAt <= reading.now);
-  if (!free) {
+const invitation = page(
+  { path, need: 'open', limit: 'guesses' },
+  async ({ param, reading, caller, services }) => {
+    const seat = await services.ledger.write(caller.actor, (change) =>
+      openSeat(change, param('code')),
+    );
+    const { term, days, codeExpiresAt } = seat;
+    const here = `/account/activate/${seat.code}`;
+    const free =
+      seat.status === 'created' &&
+      !hasRunOut(term, reading.now) &&
+      !(codeExpiresAt && codeExpiresAt <= reading.now);
+    if (!free) {
+      return (
+        <Site title="This link is no longer open" narrow>
+          <Note tone="info">
+            The seat has been taken or withdrawn, or has run out. If it was you who took it, it is
+            in <a href="/account">your account</a>.
+          </Note>
+        </Site>
+      );
+    }
+    const { name: giver } = await findMember(reading, term.memberId);
     return (
-      <Site title="This link is no longer open" narrow>
-        <Note tone="info">The seat has been taken or withdrawn, or has run out. If it was you who took it, it is in <a href="/account">your account</a>.</Note>
+      <Site
+        title="A place for you"
+        lead={`${giver ?? 'One of our members'} is offering you a seat. It costs you nothing.`}
+        narrow
+      >
+        <Card>
+          <Facts
+            of={{
+              Membership: named(reading.config.plans, seat.planCode),
+              Runs: days ? `${counted(days, 'day')} from when you take it` : <Dates term={term} />,
+            }}
+          />
+          {caller.memberId ? (
+            <Form action={here} submit="Take the seat" />
+          ) : (
+            <Form action={`${here}/link`} submit="Email me a link">
+              <Field name="name" label="Your name" required />
+              <Field
+                name="email"
+                label="Your email"
+                type="email"
+                required
+                hint="We send a link to check that it is yours. You need no account yet."
+              />
+            </Form>
+          )}
+        </Card>
       </Site>
     );
-  }
-  const { name: giver } = await findMember(reading, term.memberId);
-  return (
-    <Site title="A place for you" lead={`${giver ?? 'One of our members'} is offering you a seat. It costs you nothing.`} narrow>
-      <Card>
-        <Facts of={{ Membership: named(reading.config.plans, seat.planCode), Runs: days ? `${counted(days, 'day')} from when you take it` : <Dates term={term} /> }} />
-        {caller.memberId ? (
-          <Form action={here} submit="Take the seat" />
-        ) : (
-          <Form action={`${here}/link`} submit="Email me a link">
-            <Field name="name" label="Your name" required />
-            <Field name="email" label="Your email" type="email" required hint="We send a link to check that it is yours. You need no account yet." />
-          </Form>
-        )}
-      </Card>
-    </Site>
-  );
-});
+  },
+);
 
 export const activationPages: Page[] = [
   invitation,
-  action({ path, need: FOR_MEMBERS, about: inSight, on: invitation, limit: 'guesses' }, async ({ param, write, caller }) => {
-    await write((change) => claimSeat(change, { code: param('code'), member: caller.memberId ?? '' }));
-    return { to: '/account', notice: 'The seat is yours.' };
-  }),
+  action(
+    { path, need: FOR_MEMBERS, about: inSight, on: invitation, limit: 'guesses' },
+    async ({ param, write, caller }) => {
+      await write((change) =>
+        claimSeat(change, { code: param('code'), member: caller.memberId ?? '' }),
+      );
+      return { to: '/account', notice: 'The seat is yours.' };
+    },
+  ),
   action({ path: `${path}/link`, need: 'open', on: invitation, limit: 'links' }, async (visit) => {
-    const { code } = await findSeat(visit.reading, await seatIdOf(visit.reading, visit.param('code')));
-    return mailLink(visit, { ...parseInput(z.object({ name: line(200), email }), visit.form), purpose: 'join', next: `/account/activate/${code}` });
+    const { code } = await findSeat(
+      visit.reading,
+      await seatIdOf(visit.reading, visit.param('code')),
+    );
+    return mailLink(visit, {
+      ...parseInput(z.object({ name: line(200), email }), visit.form),
+      purpose: 'join',
+      next: `/account/activate/${code}`,
+    });
   }),
 ];

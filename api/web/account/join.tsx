@@ -10,7 +10,15 @@ import { checkoutBy } from '../../../ledger/callers/checkout-by.js';
 import { addChild, dependantsOf } from '../../../ledger/members/add-child.js';
 import { nameOf } from '../../../ledger/reports/names.js';
 import { startCheckout } from '../../selling.js';
-import { action, address, inSight, page, type Page, type Values, type Visit } from '../frame/page.js';
+import {
+  action,
+  address,
+  inSight,
+  page,
+  type Page,
+  type Values,
+  type Visit,
+} from '../frame/page.js';
 import { Card, Empty, Fold } from '../parts/blocks.js';
 import { choices, Field, Fields, Filters, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
@@ -20,8 +28,15 @@ import { mailLink } from '../sign-in.js';
 import { FOR_MEMBERS, Offer, returnTo, tryQuote } from './offer.js';
 
 /** Whom it is for, and in which chapter. Only a member who is signed in can name someone. */
-async function choicesIn({ caller, services }: Visit, plan: Plan, values: Values): Promise<{ member?: string; chapter?: string }> {
-  const chosen = parseInput(z.object({ for: z.guid().optional(), chapter: code.optional() }), values);
+async function choicesIn(
+  { caller, services }: Visit,
+  plan: Plan,
+  values: Values,
+): Promise<{ member?: string; chapter?: string }> {
+  const chosen = parseInput(
+    z.object({ for: z.guid().optional(), chapter: code.optional() }),
+    values,
+  );
   const member = caller.memberId && (chosen.for ?? caller.memberId);
   if (member) await authorise(services.ledger, caller, FOR_MEMBERS, { holder: member });
   return { member, chapter: plan.chapter ?? chosen.chapter };
@@ -35,42 +50,83 @@ const offer = page({ path: '/join/:plan', need: 'open' }, async (visit) => {
   const values = { ...visit.query, ...(form.name ? {} : form) };
   const [chosen, order] = [await choicesIn(visit, plan, values), orderIn(values, plan)];
   const dependants = caller.memberId ? await dependantsOf(reading, caller.memberId) : [];
-  const [asksChapter, asksSeats] = [chapters.length > 0 && !plan.chapter, usesQuantity(plan) || plan.seats.some(({ price }) => price !== undefined)];
+  const [asksChapter, asksSeats] = [
+    chapters.length > 0 && !plan.chapter,
+    usesQuantity(plan) || plan.seats.some(({ price }) => price !== undefined),
+  ];
   const pricedFields = asksSeats || dependants.length > 0 || (asksChapter && !!caller.memberId);
-  const chapterField = asksChapter && <Field name="chapter" label="Chapter" options={choices(chapters, 'No chapter')} />;
+  const chapterField = asksChapter && (
+    <Field name="chapter" label="Chapter" options={choices(chapters, 'No chapter')} />
+  );
 
   return (
     <Site title={plan.name} lead={plan.description ?? termInWords(plan)}>
       <Card>
         {pricedFields && (
           <Filters submit="Update the price" action={path}>
-            {dependants.length > 0 && <Field name="for" label="For" options={[['', 'Myself'], ...dependants.map((each) => [each.id, nameOf(each)] as const)]} />}
+            {dependants.length > 0 && (
+              <Field
+                name="for"
+                label="For"
+                options={[
+                  ['', 'Myself'],
+                  ...dependants.map((each) => [each.id, nameOf(each)] as const),
+                ]}
+              />
+            )}
             {chapterField}
             <BuyerSeatFields plan={plan} />
           </Filters>
         )}
-        <Offer plan={plan} quoted={await tryQuote(reading, { plan: plan.code, ...chosen, ...order })} takesCards={!!services.stripe} action={path} hidden={{ ...values, autoRenew: undefined, ...(!pricedFields && { chapter: undefined }) }}>
+        <Offer
+          plan={plan}
+          quoted={await tryQuote(reading, { plan: plan.code, ...chosen, ...order })}
+          takesCards={!!services.stripe}
+          action={path}
+          hidden={{ ...values, autoRenew: undefined, ...(!pricedFields && { chapter: undefined }) }}
+        >
           {!pricedFields && chapterField}
         </Offer>
         <ForSomeoneElse path={path} signedIn={!!caller.memberId} chapter={chosen.chapter} />
       </Card>
-      {!caller.memberId && <p>Already a member? <a href={address('/account/sign-in', { next: path })}>Sign in</a> to see your own dates and price.</p>}
+      {!caller.memberId && (
+        <p>
+          Already a member? <a href={address('/account/sign-in', { next: path })}>Sign in</a> to see
+          your own dates and price.
+        </p>
+      )}
     </Site>
   );
 });
 
-function ForSomeoneElse({ path, signedIn, chapter }: { path: string; signedIn: boolean; chapter?: string }): VNode {
+function ForSomeoneElse({
+  path,
+  signedIn,
+  chapter,
+}: {
+  path: string;
+  signedIn: boolean;
+  chapter?: string;
+}): VNode {
   const action = `${path}/${signedIn ? 'child' : 'parent'}`;
   return (
     <Fold title="Buying for a child?" action={action}>
       {signedIn ? (
         <Form action={action} submit="Add the child" look="plain" hidden={{ chapter }}>
-          <Field name="name" label="The child's name" required hint="They need no email. Their mail comes to you." />
+          <Field
+            name="name"
+            label="The child's name"
+            required
+            hint="They need no email. Their mail comes to you."
+          />
         </Form>
       ) : (
         <Form action={action} submit="Email me a link" look="plain">
           <p>First tell us who you are, so that you can manage their membership.</p>
-          <Fields><Field name="name" label="Your name" required /><Field name="email" label="Your email" type="email" required /></Fields>
+          <Fields>
+            <Field name="name" label="Your name" required />
+            <Field name="email" label="Your email" type="email" required />
+          </Fields>
         </Form>
       )}
     </Fold>
@@ -80,7 +136,9 @@ function ForSomeoneElse({ path, signedIn, chapter }: { path: string; signedIn: b
 export const joinPages: Page[] = [
   page({ path: '/join', need: 'open' }, async ({ reading, caller }) => {
     const plans = onSale(reading.config);
-    const quotes = await Promise.all(plans.map(({ code }) => tryQuote(reading, { plan: code, member: caller.memberId })));
+    const quotes = await Promise.all(
+      plans.map(({ code }) => tryQuote(reading, { plan: code, member: caller.memberId })),
+    );
     const cards = plans.flatMap((plan, index) => {
       const quoted = quotes[index];
       if (!quoted || quoted instanceof Refusal) return [];
@@ -88,21 +146,50 @@ export const joinPages: Page[] = [
       return (
         <section class="card plan">
           <h2>{plan.name}</h2>
-          <p><span class="price"><Money amount={quoted.price} /></span><small>{termInWords(plan)}{usesQuantity(plan) ? ', for each seat' : seats > 0 && `, with ${counted(seats, 'seat')}`}</small></p>
+          <p>
+            <span class="price">
+              <Money amount={quoted.price} />
+            </span>
+            <small>
+              {termInWords(plan)}
+              {usesQuantity(plan)
+                ? ', for each seat'
+                : seats > 0 && `, with ${counted(seats, 'seat')}`}
+            </small>
+          </p>
           <p class="typed">{plan.description}</p>
-          <small><Dates term={quoted.term} /></small>
-          <a class="button" href={`/join/${plan.code}`}>Choose {plan.name}</a>
+          <small>
+            <Dates term={quoted.term} />
+          </small>
+          <a class="button" href={`/join/${plan.code}`}>
+            Choose {plan.name}
+          </a>
         </section>
       );
     });
-    return <Site title="Become a member" lead="Choose a plan.">{cards.length > 0 ? <div class="plans">{cards}</div> : <Empty>No plan is on sale at the moment.</Empty>}</Site>;
+    return (
+      <Site title="Become a member" lead="Choose a plan.">
+        {cards.length > 0 ? (
+          <div class="plans">{cards}</div>
+        ) : (
+          <Empty>No plan is on sale at the moment.</Empty>
+        )}
+      </Site>
+    );
   }),
 
   page({ path: '/join/done/thanks', need: 'open' }, () => (
     <Site title="Thank you" narrow>
       <Card>
-        <p>We will email you as soon as Stripe confirms the payment. For a card that takes a moment; for a bank debit, a few days.</p>
-        <p><a class="button" href="/account">Go to your account</a></p>
+        <p>
+          We will email you as soon as Stripe confirms the payment. For a card that takes a moment;
+          for a bank debit, a few days.
+        </p>
+        <p>
+          <a class="button" href="/account">
+            Go to your account
+          </a>
+        </p>
       </Card>
     </Site>
   )),
@@ -112,16 +199,38 @@ export const joinPages: Page[] = [
     const { form, reading, services, caller } = visit;
     const plan = planOnSale(reading.config, visit.param('plan'));
     // No email is taken from a stranger: the price on Stripe's page would tell them who is a member.
-    const request = { plan: plan.code, ...(await choicesIn(visit, plan, form)), ...orderIn(form, plan), autoRenew: !!form.autoRenew };
-    return { to: (await startCheckout(services, { ...checkoutBy(caller, request), ...returnTo(visit, `/join/${plan.code}`) })).url };
+    const request = {
+      plan: plan.code,
+      ...(await choicesIn(visit, plan, form)),
+      ...orderIn(form, plan),
+      autoRenew: !!form.autoRenew,
+    };
+    return {
+      to: (
+        await startCheckout(services, {
+          ...checkoutBy(caller, request),
+          ...returnTo(visit, `/join/${plan.code}`),
+        })
+      ).url,
+    };
   }),
   action({ path: '/join/:plan/parent', need: 'open', on: offer, limit: 'links' }, (visit) => {
     const next = `/join/${planOnSale(visit.reading.config, visit.param('plan')).code}`;
-    return mailLink(visit, { ...parseInput(z.object({ name: line(200), email }), visit.form), purpose: 'join', next });
+    return mailLink(visit, {
+      ...parseInput(z.object({ name: line(200), email }), visit.form),
+      purpose: 'join',
+      next,
+    });
   }),
-  action({ path: '/join/:plan/child', need: FOR_MEMBERS, about: inSight, on: offer }, async ({ form, param, write, caller }) => {
-    const child = { ...parseInput(z.object({ name: line(200), chapter: code.optional() }), form), plan: param('plan') };
-    const { id } = await write((change) => addChild(change, caller.memberId ?? '', child));
-    return { to: address(`/join/${child.plan}`, { for: id, chapter: child.chapter }) };
-  }),
+  action(
+    { path: '/join/:plan/child', need: FOR_MEMBERS, about: inSight, on: offer },
+    async ({ form, param, write, caller }) => {
+      const child = {
+        ...parseInput(z.object({ name: line(200), chapter: code.optional() }), form),
+        plan: param('plan'),
+      };
+      const { id } = await write((change) => addChild(change, caller.memberId ?? '', child));
+      return { to: address(`/join/${child.plan}`, { for: id, chapter: child.chapter }) };
+    },
+  ),
 ];

@@ -21,7 +21,10 @@ export function tryQuote(reading: Reading, request: QuoteRequest): Promise<Quote
   });
 }
 
-export function returnTo({ services: { publicUrl } }: Visit, back: string): { successUrl: string; cancelUrl: string } {
+export function returnTo(
+  { services: { publicUrl } }: Visit,
+  back: string,
+): { successUrl: string; cancelUrl: string } {
   return { successUrl: `${publicUrl}/join/done/thanks`, cancelUrl: publicUrl + back };
 }
 
@@ -35,14 +38,37 @@ interface OfferProps {
 }
 
 export function Offer({ plan, quoted, takesCards, action, hidden, children }: OfferProps): VNode {
-  if (quoted instanceof Refusal) return <Note tone="warn">{quoted.code === 'held_for_life' ? 'This membership is already held for life.' : quoted.message}</Note>;
+  if (quoted instanceof Refusal)
+    return (
+      <Note tone="warn">
+        {quoted.code === 'held_for_life'
+          ? 'This membership is already held for life.'
+          : quoted.message}
+      </Note>
+    );
   return (
     <>
-      <Facts of={{ Runs: <Dates term={quoted.term} />, Price: <strong><Money amount={quoted.amount} /></strong>, 'After your credit of': quoted.credit > 0 && <Money amount={quoted.credit} /> }} />
+      <Facts
+        of={{
+          Runs: <Dates term={quoted.term} />,
+          Price: (
+            <strong>
+              <Money amount={quoted.amount} />
+            </strong>
+          ),
+          'After your credit of': quoted.credit > 0 && <Money amount={quoted.credit} />,
+        }}
+      />
       {takesCards ? (
         <Form action={action} submit="Continue to payment" hidden={hidden}>
           {children}
-          {canAutoRenew(plan) && <Tick name="autoRenew" label="Renew automatically" hint="You can turn this off at any time." />}
+          {canAutoRenew(plan) && (
+            <Tick
+              name="autoRenew"
+              label="Renew automatically"
+              hint="You can turn this off at any time."
+            />
+          )}
         </Form>
       ) : (
         <HowToPay />
@@ -56,7 +82,10 @@ export function HowToPay(): VNode {
   return (
     <Note tone="info">
       <strong>How to pay</strong>
-      <p class="typed">{howToPay ?? `${name} does not take payments online. Please ask ${replyTo ?? 'the treasurer'} how to pay.`}</p>
+      <p class="typed">
+        {howToPay ??
+          `${name} does not take payments online. Please ask ${replyTo ?? 'the treasurer'} how to pay.`}
+      </p>
       <p>The club confirms by email once it has your payment.</p>
     </Note>
   );

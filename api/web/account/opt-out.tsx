@@ -13,7 +13,11 @@ export const optOutPages: Page[] = [
     return (
       <Site title="Stop renewal reminders?" narrow>
         <Card>
-          <Form action={request.path} submit="Stop reminders"><p>Your membership stays as it is. We will still tell you of a charge, and when it ends.</p></Form>
+          <Form action={request.path} submit="Stop reminders">
+            <p>
+              Your membership stays as it is. We will still tell you of a charge, and when it ends.
+            </p>
+          </Form>
         </Card>
       </Site>
     );
@@ -23,7 +27,11 @@ export const optOutPages: Page[] = [
     await services.ledger.write('member', (change) => optOut(change, param('token')));
     return (
       <Site title="Reminders are stopped" narrow>
-        <Card><p>You can turn them back on in <a href="/account">your account</a>.</p></Card>
+        <Card>
+          <p>
+            You can turn them back on in <a href="/account">your account</a>.
+          </p>
+        </Card>
       </Site>
     );
   }),

@@ -19,17 +19,39 @@ import { Offer, returnTo, tryQuote } from './offer.js';
 /** More of the same: holder, chapter and seats, on the term's next plan if it has one. */
 export async function renewalOf(reading: Reading, term: StoredTerm): Promise<CheckoutRequest> {
   const { memberId: member, chapterCode: chapter, quantity } = term;
-  return { plan: term.nextPlanCode ?? term.planCode, member, chapter, quantity, seats: await mixToRepeat(reading, term) };
+  return {
+    plan: term.nextPlanCode ?? term.planCode,
+    member,
+    chapter,
+    quantity,
+    seats: await mixToRepeat(reading, term),
+  };
 }
 
-export async function renewalOffer({ reading, services }: Visit, term: StoredTerm, action: string): Promise<VNode> {
+export async function renewalOffer(
+  { reading, services }: Visit,
+  term: StoredTerm,
+  action: string,
+): Promise<VNode> {
   const request = await renewalOf(reading, term);
   const plan = planNamed(reading.config, request.plan);
-  const hasOthers = onSale(reading.config).some((other) => other !== plan && trackOf(other) === trackOf(plan));
-  if (plan.archived) return <Note tone="info">{plan.name} is no longer sold. <a href="/join">See the plans</a>.</Note>;
+  const hasOthers = onSale(reading.config).some(
+    (other) => other !== plan && trackOf(other) === trackOf(plan),
+  );
+  if (plan.archived)
+    return (
+      <Note tone="info">
+        {plan.name} is no longer sold. <a href="/join">See the plans</a>.
+      </Note>
+    );
   return (
     <Card title={`Renew ${plan.name}`} aside={hasOthers && <a href="/join">Other plans</a>}>
-      <Offer plan={plan} quoted={await tryQuote(reading, request)} takesCards={!!services.stripe} action={action} />
+      <Offer
+        plan={plan}
+        quoted={await tryQuote(reading, request)}
+        takesCards={!!services.stripe}
+        action={action}
+      />
     </Card>
   );
 }
@@ -41,9 +63,21 @@ const renew = page(byLink, async (visit) => {
   const { term } = await followRenewalLink(reading, visit.param('token'));
   const names = await namesOf(reading, [term.memberId]);
   return (
-    <Site title={`${named(reading.config.plans, term.planCode)} membership`} lead={<>{names.get(term.memberId)} · <Dates term={term} /> · <TermState term={term} /></>}>
+    <Site
+      title={`${named(reading.config.plans, term.planCode)} membership`}
+      lead={
+        <>
+          {names.get(term.memberId)} · <Dates term={term} /> · <TermState term={term} />
+        </>
+      }
+    >
       {term.followed || term.autoRenews ? (
-        <Note tone="good">{term.followed ? 'This membership has already been renewed.' : 'This membership renews automatically.'} There is nothing to pay.</Note>
+        <Note tone="good">
+          {term.followed
+            ? 'This membership has already been renewed.'
+            : 'This membership renews automatically.'}{' '}
+          There is nothing to pay.
+        </Note>
       ) : (
         await renewalOffer(visit, term, request.path)
       )}
@@ -57,9 +91,17 @@ export const renewalPages: Page[] = [
     const { reading, services, form, request } = visit;
     const { term, payerId } = await followRenewalLink(reading, visit.param('token'));
     if (term.followed) return { to: request.path };
-    const checkout = await planCheckout(reading, { ...(await renewalOf(reading, term)), payer: payerId, autoRenew: !!form.autoRenew });
+    const checkout = await planCheckout(reading, {
+      ...(await renewalOf(reading, term)),
+      payer: payerId,
+      autoRenew: !!form.autoRenew,
+    });
     // A letter can be forwarded, so its link must not bring up the member's saved cards.
-    const { url } = await createCheckout(needAccount(services.stripe, 'take payments'), { ...checkout, customerId: null }, returnTo(visit, '/account'));
+    const { url } = await createCheckout(
+      needAccount(services.stripe, 'take payments'),
+      { ...checkout, customerId: null },
+      returnTo(visit, '/account'),
+    );
     return { to: url };
   }),
 ];

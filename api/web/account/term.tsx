@@ -30,17 +30,47 @@ const termPage = page({ path: '/account/terms/:id', ...door }, async (visit) => 
   const names = await namesOf(reading, [term.memberId]);
   const subscription = await subscriptionOf(reading, term);
   // Turning it back on charges a card, which only its owner may decide.
-  const resumable = subscription?.running && subscription.payerId === caller.memberId && !term.cancellation && !term.followed;
+  const resumable =
+    subscription?.running &&
+    subscription.payerId === caller.memberId &&
+    !term.cancellation &&
+    !term.followed;
   return (
-    <Site title={`${named(reading.config.plans, term.planCode)} membership`} lead={<>{names.get(term.memberId)} · <Dates term={term} /> · <TermState term={term} /></>}>
-      <Card><Timeline term={term} marks={[]} /></Card>
+    <Site
+      title={`${named(reading.config.plans, term.planCode)} membership`}
+      lead={
+        <>
+          {names.get(term.memberId)} · <Dates term={term} /> · <TermState term={term} />
+        </>
+      }
+    >
+      <Card>
+        <Timeline term={term} marks={[]} />
+      </Card>
       {(term.autoRenews || resumable) && (
-        <Card title="Auto-renewal" aside={<Button action={`${path}/auto-renewal`} hidden={{ on: term.autoRenews ? undefined : 'yes' }}>Turn it {term.autoRenews ? 'off' : 'on'}</Button>}>
-          <p>{term.autoRenews ? 'It is on: this membership renews by itself. If you turn it off, the time that is paid for still runs.' : 'It is off: this membership ends unless you renew it.'}</p>
+        <Card
+          title="Auto-renewal"
+          aside={
+            <Button
+              action={`${path}/auto-renewal`}
+              hidden={{ on: term.autoRenews ? undefined : 'yes' }}
+            >
+              Turn it {term.autoRenews ? 'off' : 'on'}
+            </Button>
+          }
+        >
+          <p>
+            {term.autoRenews
+              ? 'It is on: this membership renews by itself. If you turn it off, the time that is paid for still runs.'
+              : 'It is off: this membership ends unless you renew it.'}
+          </p>
         </Card>
       )}
       {await seatsCard(visit, '/account')}
-      {term.endsAt && !term.followed && !term.autoRenews && (await renewalOffer(visit, term, `${path}/renew`))}
+      {term.endsAt &&
+        !term.followed &&
+        !term.autoRenews &&
+        (await renewalOffer(visit, term, `${path}/renew`))}
       {(!term.billedUntil || resumable) && upgrades(visit, term)}
     </Site>
   );
@@ -48,7 +78,9 @@ const termPage = page({ path: '/account/terms/:id', ...door }, async (visit) => 
 
 function upgrades({ reading, services }: Visit, term: StoredTerm): VNode | null {
   const { price } = planNamed(reading.config, term.planCode);
-  const dearer = otherPlans(reading, term).filter(({ plan, amount }) => (term.billedUntil ? plan.price > price : (amount ?? 0) > 0));
+  const dearer = otherPlans(reading, term).filter(({ plan, amount }) =>
+    term.billedUntil ? plan.price > price : (amount ?? 0) > 0,
+  );
   if (dearer.length === 0 || isStopped(term)) return null;
   return (
     <Card title="Upgrade">
@@ -56,9 +88,28 @@ function upgrades({ reading, services }: Visit, term: StoredTerm): VNode | null 
         rows={dearer}
         empty=""
         columns={{
-          Plan: ({ plan }) => <>{plan.name}<small>{plan.description}</small></>,
-          'For the time left': ({ amount, plan }) => (amount ? <Money amount={amount} /> : <>Your card is charged the difference now, then <Money amount={plan.price * term.quantity} /> a term</>),
-          '>': !!services.stripe && (({ plan }) => <Button action={`/account/terms/${term.id}/upgrade`} hidden={{ plan: plan.code }}>Upgrade to {plan.name}</Button>),
+          Plan: ({ plan }) => (
+            <>
+              {plan.name}
+              <small>{plan.description}</small>
+            </>
+          ),
+          'For the time left': ({ amount, plan }) =>
+            amount ? (
+              <Money amount={amount} />
+            ) : (
+              <>
+                Your card is charged the difference now, then{' '}
+                <Money amount={plan.price * term.quantity} /> a term
+              </>
+            ),
+          '>':
+            !!services.stripe &&
+            (({ plan }) => (
+              <Button action={`/account/terms/${term.id}/upgrade`} hidden={{ plan: plan.code }}>
+                Upgrade to {plan.name}
+              </Button>
+            )),
         }}
       />
       {!services.stripe && term.followed && <HowToPay />}
@@ -66,7 +117,10 @@ function upgrades({ reading, services }: Visit, term: StoredTerm): VNode | null 
   );
 }
 
-function onTerm(name: string, work: (visit: Visit, term: StoredTerm, back: string) => Promise<Redirect>): Page {
+function onTerm(
+  name: string,
+  work: (visit: Visit, term: StoredTerm, back: string) => Promise<Redirect>,
+): Page {
   return action({ path: `/account/terms/:id/${name}`, ...door, on: termPage }, async (visit) => {
     const term = await findTerm(visit.reading, visit.param('id'));
     return work(visit, term, `/account/terms/${term.id}`);
@@ -75,7 +129,11 @@ function onTerm(name: string, work: (visit: Visit, term: StoredTerm, back: strin
 
 async function requirePayer({ reading, caller }: Visit, term: StoredTerm): Promise<void> {
   if ((await subscriptionOf(reading, term))?.payerId === caller.memberId) return;
-  throw new Refusal('forbidden', 'not_the_payer', 'Only the person who pays for this subscription can do that.');
+  throw new Refusal(
+    'forbidden',
+    'not_the_payer',
+    'Only the person who pays for this subscription can do that.',
+  );
 }
 
 export const ownTermPages: Page[] = [
@@ -83,17 +141,34 @@ export const ownTermPages: Page[] = [
   ...seatActions('/account', termPage),
 
   onTerm('renew', async (visit, term, back) => {
-    const request = { ...(await renewalOf(visit.reading, term)), payer: visit.caller.memberId, autoRenew: !!visit.form.autoRenew };
-    return { to: (await startCheckout(visit.services, { ...request, ...returnTo(visit, back) })).url };
+    const request = {
+      ...(await renewalOf(visit.reading, term)),
+      payer: visit.caller.memberId,
+      autoRenew: !!visit.form.autoRenew,
+    };
+    return {
+      to: (await startCheckout(visit.services, { ...request, ...returnTo(visit, back) })).url,
+    };
   }),
 
   onTerm('upgrade', async (visit, term, back) => {
     const { services, caller } = visit;
     const { plan } = parseInput(z.object({ plan: code }), visit.form);
-    if (!term.billedUntil) return { to: (await startCheckout(services, { ...checkoutBy(caller, { plan, upgrade: term.id }), ...returnTo(visit, back) })).url };
+    if (!term.billedUntil)
+      return {
+        to: (
+          await startCheckout(services, {
+            ...checkoutBy(caller, { plan, upgrade: term.id }),
+            ...returnTo(visit, back),
+          })
+        ).url,
+      };
     await requirePayer(visit, term);
     await changeSubscription(services, caller.actor, term.id, { plan });
-    return { to: back, notice: 'Thank you. The new plan shows here as soon as Stripe has taken the payment.' };
+    return {
+      to: back,
+      notice: 'Thank you. The new plan shows here as soon as Stripe has taken the payment.',
+    };
   }),
 
   onTerm('auto-renewal', async (visit, term, back) => {

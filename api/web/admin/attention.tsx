@@ -15,68 +15,140 @@ import { MemberLink, State, When } from '../parts/values.js';
 
 const [looking, acting] = [{ scope: 'payments:read' }, { scope: 'payments:write' }] as const;
 
-const concerns = page({ path: '/admin/attention', need: looking }, async ({ reading, query, caller }) => {
-  const { data, nextCursor } = await listConcerns(reading, pageIn(query));
-  const names = await namesOf(reading, data.map(({ member }) => member));
-  return (
-    <Console title="Needs attention" lead="Mend the cause and retry, or dismiss what you have dealt with.">
-      <Card>
-        <Table
-          rows={data}
-          empty="Nothing needs attention."
-          columns={{
-            What: ({ member, id }) => (member ? <>Payment for <MemberLink id={member} names={names} /></> : <>Stripe event<small>{id}</small></>),
-            Why: ({ reason }) => <span class="typed">{reason}</span>,
-            When: ({ at }) => <When at={at} />,
-            '>':
-              may(caller, 'payments:write') &&
-              (({ id, canRetry }) => (
-                <div class="row">
-                  {canRetry && <Button action="/admin/attention/retry" hidden={{ id }}>Retry</Button>}
-                  <Button action="/admin/attention/dismiss" hidden={{ id }}>Dismiss</Button>
-                </div>
-              )),
-          }}
-        />
-        <More cursor={nextCursor} path="/admin/attention" />
-      </Card>
-    </Console>
-  );
-});
-
-export const attentionPages: Page[] = [
-  concerns,
-  action({ path: '/admin/attention/retry', need: acting, on: concerns }, async ({ form, write }) => {
-    await write((change) => retryConcern(change, form.id ?? ''));
-    return { to: concerns.path, notice: 'It is being tried again. If it still cannot be applied, it comes back to this list.' };
-  }),
-  action({ path: '/admin/attention/dismiss', need: acting, on: concerns }, async ({ form, write }) => {
-    await write((change) => dismissConcern(change, form.id ?? ''));
-    return { to: concerns.path, notice: 'Dismissed.' };
-  }),
-
-  page({ path: '/admin/stripe-events', need: looking }, async ({ reading, query, caller, services }) => {
-    const { data, nextCursor } = await listEvents(reading, parseInput(z.object({ state: z.enum(EVENT_STATES).optional() }), query), pageIn(query));
+const concerns = page(
+  { path: '/admin/attention', need: looking },
+  async ({ reading, query, caller }) => {
+    const { data, nextCursor } = await listConcerns(reading, pageIn(query));
+    const names = await namesOf(
+      reading,
+      data.map(({ member }) => member),
+    );
     return (
-      <Console title="Stripe events" lead="Everything that Stripe has told Tenure, and what became of it.">
-        {services.stripeWebhookSecrets.length === 0 && <Note tone="info">Stripe is not connected. Whoever runs Tenure can follow <code>docs/stripe.md</code>.</Note>}
+      <Console
+        title="Needs attention"
+        lead="Mend the cause and retry, or dismiss what you have dealt with."
+      >
         <Card>
-          <Filters>
-            <Field name="state" label="State" options={[['', 'Any'], ...EVENT_STATES.map((state) => [state, asLabel(state)] as const)]} />
-          </Filters>
           <Table
             rows={data}
-            empty="No events to show."
+            empty="Nothing needs attention."
             columns={{
-              Event: ({ type, id }) => <>{type}<small>{id}</small></>,
-              Received: ({ receivedAt }) => <When at={receivedAt} />,
-              State: ({ state, reason }) => <><State of={state} /><small>{reason}</small></>,
-              '>': may(caller, 'payments:write') && (({ id, state }) => !['applied', 'received'].includes(state) && <Button action="/admin/attention/retry" hidden={{ id }}>Retry</Button>),
+              What: ({ member, id }) =>
+                member ? (
+                  <>
+                    Payment for <MemberLink id={member} names={names} />
+                  </>
+                ) : (
+                  <>
+                    Stripe event<small>{id}</small>
+                  </>
+                ),
+              Why: ({ reason }) => <span class="typed">{reason}</span>,
+              When: ({ at }) => <When at={at} />,
+              '>':
+                may(caller, 'payments:write') &&
+                (({ id, canRetry }) => (
+                  <div class="row">
+                    {canRetry && (
+                      <Button action="/admin/attention/retry" hidden={{ id }}>
+                        Retry
+                      </Button>
+                    )}
+                    <Button action="/admin/attention/dismiss" hidden={{ id }}>
+                      Dismiss
+                    </Button>
+                  </div>
+                )),
             }}
           />
-          <More cursor={nextCursor} />
+          <More cursor={nextCursor} path="/admin/attention" />
         </Card>
       </Console>
     );
-  }),
+  },
+);
+
+export const attentionPages: Page[] = [
+  concerns,
+  action(
+    { path: '/admin/attention/retry', need: acting, on: concerns },
+    async ({ form, write }) => {
+      await write((change) => retryConcern(change, form.id ?? ''));
+      return {
+        to: concerns.path,
+        notice:
+          'It is being tried again. If it still cannot be applied, it comes back to this list.',
+      };
+    },
+  ),
+  action(
+    { path: '/admin/attention/dismiss', need: acting, on: concerns },
+    async ({ form, write }) => {
+      await write((change) => dismissConcern(change, form.id ?? ''));
+      return { to: concerns.path, notice: 'Dismissed.' };
+    },
+  ),
+
+  page(
+    { path: '/admin/stripe-events', need: looking },
+    async ({ reading, query, caller, services }) => {
+      const { data, nextCursor } = await listEvents(
+        reading,
+        parseInput(z.object({ state: z.enum(EVENT_STATES).optional() }), query),
+        pageIn(query),
+      );
+      return (
+        <Console
+          title="Stripe events"
+          lead="Everything that Stripe has told Tenure, and what became of it."
+        >
+          {services.stripeWebhookSecrets.length === 0 && (
+            <Note tone="info">
+              Stripe is not connected. Whoever runs Tenure can follow <code>docs/stripe.md</code>.
+            </Note>
+          )}
+          <Card>
+            <Filters>
+              <Field
+                name="state"
+                label="State"
+                options={[
+                  ['', 'Any'],
+                  ...EVENT_STATES.map((state) => [state, asLabel(state)] as const),
+                ]}
+              />
+            </Filters>
+            <Table
+              rows={data}
+              empty="No events to show."
+              columns={{
+                Event: ({ type, id }) => (
+                  <>
+                    {type}
+                    <small>{id}</small>
+                  </>
+                ),
+                Received: ({ receivedAt }) => <When at={receivedAt} />,
+                State: ({ state, reason }) => (
+                  <>
+                    <State of={state} />
+                    <small>{reason}</small>
+                  </>
+                ),
+                '>':
+                  may(caller, 'payments:write') &&
+                  (({ id, state }) =>
+                    !['applied', 'received'].includes(state) && (
+                      <Button action="/admin/attention/retry" hidden={{ id }}>
+                        Retry
+                      </Button>
+                    )),
+              }}
+            />
+            <More cursor={nextCursor} />
+          </Card>
+        </Console>
+      );
+    },
+  ),
 ];

@@ -16,11 +16,19 @@ import { memberIn } from './members.js';
 
 const whole: Door['about'] = ({ param }) => ({ wholeMember: param('id') });
 
-function onMember(suffix: string, scope: Scope, about: Door['about'], work: (visit: Visit, id: string) => Promise<string>): Page {
-  return action({ path: `/admin/members/:id${suffix}`, need: { scope }, about, on: memberPage }, async (visit): Promise<Redirect> => {
-    const { id } = await findMember(visit.reading, visit.param('id'));
-    return { to: `/admin/members/${id}`, notice: await work(visit, id) };
-  });
+function onMember(
+  suffix: string,
+  scope: Scope,
+  about: Door['about'],
+  work: (visit: Visit, id: string) => Promise<string>,
+): Page {
+  return action(
+    { path: `/admin/members/:id${suffix}`, need: { scope }, about, on: memberPage },
+    async (visit): Promise<Redirect> => {
+      const { id } = await findMember(visit.reading, visit.param('id'));
+      return { to: `/admin/members/${id}`, notice: await work(visit, id) };
+    },
+  );
 }
 
 export const memberPages: Page[] = [
@@ -30,7 +38,10 @@ export const memberPages: Page[] = [
     await write(async (change) => {
       const { mailStop } = await findMember(change, id);
       // Left as it is, the box keeps the reason why mail was stopped.
-      const stop = !form.reminders === !!mailStop ? {} : { mailStop: form.reminders ? null : ('opted-out' as const) };
+      const stop =
+        !form.reminders === !!mailStop
+          ? {}
+          : { mailStop: form.reminders ? null : ('opted-out' as const) };
       return updateMember(change, id, { ...memberIn(form), ...stop });
     });
     return 'The details were saved.';
@@ -48,18 +59,35 @@ export const memberPages: Page[] = [
     return 'Their personal data was erased.';
   }),
 
-  onMember('/groups', 'groups:write', ({ param }) => ({ member: param('id') }), async ({ form, write }, member) => {
-    await write((change) => assignGroup(change, { ...parseInput(z.object({ group: code, reason }), form), member }));
-    return 'They are in the group until you remove them.';
-  }),
+  onMember(
+    '/groups',
+    'groups:write',
+    ({ param }) => ({ member: param('id') }),
+    async ({ form, write }, member) => {
+      await write((change) =>
+        assignGroup(change, { ...parseInput(z.object({ group: code, reason }), form), member }),
+      );
+      return 'They are in the group until you remove them.';
+    },
+  ),
 
-  onMember('/groups/end', 'groups:write', ({ form }) => ({ assignment: form.assignment ?? '' }), async ({ form, write }) => {
-    await write((change) => endAssignment(change, form.assignment ?? ''));
-    return 'That reason to be in the group has ended.';
-  }),
+  onMember(
+    '/groups/end',
+    'groups:write',
+    ({ form }) => ({ assignment: form.assignment ?? '' }),
+    async ({ form, write }) => {
+      await write((change) => endAssignment(change, form.assignment ?? ''));
+      return 'That reason to be in the group has ended.';
+    },
+  ),
 
-  page({ path: '/admin/members/:id/data.json', need: { scope: 'exports:read' }, about: whole }, async ({ reading, param, response }) => {
-    response.attachment('member.json').json(memberDataView(await gatherMemberData(reading, param('id')), reading.now));
-    return null;
-  }),
+  page(
+    { path: '/admin/members/:id/data.json', need: { scope: 'exports:read' }, about: whole },
+    async ({ reading, param, response }) => {
+      response
+        .attachment('member.json')
+        .json(memberDataView(await gatherMemberData(reading, param('id')), reading.now));
+      return null;
+    },
+  ),
 ];

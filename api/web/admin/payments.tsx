@@ -14,38 +14,80 @@ import { Field, Filters } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { PaymentsTable } from '../parts/tables.js';
 
-const filters = z.object({ member: line(254).optional(), status: z.enum(PAYMENT_STATUSES).optional(), paidFrom: day.optional(), paidTo: day.optional() });
+const filters = z.object({
+  member: line(254).optional(),
+  status: z.enum(PAYMENT_STATUSES).optional(),
+  paidFrom: day.optional(),
+  paidTo: day.optional(),
+});
 const about: Door['about'] = ({ query }) => ({ member: query.member });
 
 export const paymentPages: Page[] = [
-  page({ path: '/admin/payments', need: { scope: 'payments:read' }, about }, async ({ reading, query, caller }) => {
-    const { data, nextCursor } = await listPayments(reading, parseInput(filters, query), pageIn(query));
-    return (
-      <Console
-        title="Payments"
-        lead="The most recently recorded first."
-        actions={
-          <>
-            <a class="button plain" href={address('/admin/payments.csv', { ...query, cursor: undefined })}>Export</a>
-            {may(caller, 'payments:write') && <a class="button" href="/admin/payments/new">Record a payment</a>}
-          </>
-        }
-      >
-        <Card>
-          <Filters>
-            <Field name="status" label="Status" options={[['', 'Any'], ...PAYMENT_STATUSES.map((status) => [status, asLabel(status)] as const)]} />
-            <Field name="paidFrom" label="From" type="date" />
-            <Field name="paidTo" label="To" type="date" />
-          </Filters>
-          <PaymentsTable rows={data} names={await namesOf(reading, data.map(({ memberId }) => memberId))} empty="No payments to show." />
-          <More cursor={nextCursor} />
-        </Card>
-      </Console>
-    );
-  }),
+  page(
+    { path: '/admin/payments', need: { scope: 'payments:read' }, about },
+    async ({ reading, query, caller }) => {
+      const { data, nextCursor } = await listPayments(
+        reading,
+        parseInput(filters, query),
+        pageIn(query),
+      );
+      return (
+        <Console
+          title="Payments"
+          lead="The most recently recorded first."
+          actions={
+            <>
+              <a
+                class="button plain"
+                href={address('/admin/payments.csv', { ...query, cursor: undefined })}
+              >
+                Export
+              </a>
+              {may(caller, 'payments:write') && (
+                <a class="button" href="/admin/payments/new">
+                  Record a payment
+                </a>
+              )}
+            </>
+          }
+        >
+          <Card>
+            <Filters>
+              <Field
+                name="status"
+                label="Status"
+                options={[
+                  ['', 'Any'],
+                  ...PAYMENT_STATUSES.map((status) => [status, asLabel(status)] as const),
+                ]}
+              />
+              <Field name="paidFrom" label="From" type="date" />
+              <Field name="paidTo" label="To" type="date" />
+            </Filters>
+            <PaymentsTable
+              rows={data}
+              names={await namesOf(
+                reading,
+                data.map(({ memberId }) => memberId),
+              )}
+              empty="No payments to show."
+            />
+            <More cursor={nextCursor} />
+          </Card>
+        </Console>
+      );
+    },
+  ),
 
-  page({ path: '/admin/payments.csv', need: { scope: 'exports:read' }, about }, async ({ reading, query, response }) => {
-    await sendCsv(response, 'payments.csv', await exportPayments(reading, parseInput(filters, query)));
-    return null;
-  }),
+  page(
+    { path: '/admin/payments.csv', need: { scope: 'exports:read' }, about },
+    async ({ reading, query, response }) => {
+      await sendCsv(
+        response,
+        'payments.csv',
+        await exportPayments(reading, parseInput(filters, query)),
+      );
+      return null;
+    },
+  ),
 ];

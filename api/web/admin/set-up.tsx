@@ -23,7 +23,13 @@ const you = page(byLink, async ({ reading, param, request }) => {
         <Form action={request.path} submit="Continue">
           <Fields>
             <Field name="name" label="Your name" required />
-            <Field name="email" label="Your email" type="email" required hint="You will sign in with this." />
+            <Field
+              name="email"
+              label="Your email"
+              type="email"
+              required
+              hint="You will sign in with this."
+            />
           </Fields>
         </Form>
       </Card>
@@ -33,13 +39,21 @@ const you = page(byLink, async ({ reading, param, request }) => {
 
 const club = page({ ...owner, path: '/admin/first/club' }, () => (
   <Site title="Your club" lead="Step 2 of 3: you can change these later." narrow>
-    <Card><Form action="/admin/first/club" submit="Continue"><ClubBasics /></Form></Card>
+    <Card>
+      <Form action="/admin/first/club" submit="Continue">
+        <ClubBasics />
+      </Form>
+    </Card>
   </Site>
 ));
 
 const plan = page({ ...owner, path: '/admin/first/plan' }, () => (
   <Site title="Your first plan" lead="Step 3 of 3: what do members buy?">
-    <Card><Form action="/admin/first/plan" submit="Finish"><PlanBasics /></Form></Card>
+    <Card>
+      <Form action="/admin/first/plan" submit="Finish">
+        <PlanBasics />
+      </Form>
+    </Card>
   </Site>
 ));
 
@@ -47,7 +61,9 @@ export const setUpPages: Page[] = [
   you,
   action({ ...byLink, on: you }, async (visit) => {
     const details = parseInput(z.object({ name: line(200), email }), visit.form);
-    const { token } = await visit.write((change) => createOwner(change, visit.param('secret'), details));
+    const { token } = await visit.write((change) =>
+      createOwner(change, visit.param('secret'), details),
+    );
     cookiesOf(visit).signIn(token, visit.reading.now);
     return { to: visit.reading.config.plans.length > 0 ? '/admin' : '/admin/first/club' };
   }),

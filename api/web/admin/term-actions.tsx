@@ -25,15 +25,32 @@ import { aboutTerm, drawTerm, termPage } from './term.js';
 
 const revision = count(0, 2 ** 31 - 1).optional();
 
-function onTerm(name: string, scope: Scope, work: (visit: Visit, term: StoredTerm) => Promise<string>, about: Door['about'] = aboutTerm): Page {
-  return action({ path: `/admin/terms/:id/${name}`, need: { scope }, about, on: termPage }, async (visit) => {
-    const term = await findTerm(visit.reading, visit.param('id'));
-    return { to: `/admin/terms/${term.id}`, notice: await work(visit, term) };
-  });
+function onTerm(
+  name: string,
+  scope: Scope,
+  work: (visit: Visit, term: StoredTerm) => Promise<string>,
+  about: Door['about'] = aboutTerm,
+): Page {
+  return action(
+    { path: `/admin/terms/:id/${name}`, need: { scope }, about, on: termPage },
+    async (visit) => {
+      const term = await findTerm(visit.reading, visit.param('id'));
+      return { to: `/admin/terms/${term.id}`, notice: await work(visit, term) };
+    },
+  );
 }
 
 function editIn(form: Values, { cutoffAt, cutoffSet, timeZone }: StoredTerm): TermEdit {
-  const { cutoffAt: graceDay, ...edit } = parseInput(z.object({ firstDay: day, lastDay: day.nullable().default(null), cutoffAt: day.optional(), revision, reason }), form);
+  const { cutoffAt: graceDay, ...edit } = parseInput(
+    z.object({
+      firstDay: day,
+      lastDay: day.nullable().default(null),
+      cutoffAt: day.optional(),
+      revision,
+      reason,
+    }),
+    form,
+  );
   // A cutoff that was set to an instant stays there while its day is left alone.
   const unmoved = cutoffSet && cutoffAt && dayBefore(cutoffAt, timeZone) === graceDay;
   return { ...edit, cutoffAt: unmoved ? cutoffAt : graceDay ? endOfDay(graceDay, timeZone) : null };
@@ -43,10 +60,24 @@ export const termPages: Page[] = [
   termPage,
   ...seatActions('/admin', termPage),
 
-  action({ path: '/admin/terms/:id/preview', need: { scope: 'terms:write' }, about: aboutTerm, on: termPage }, async (visit) => {
-    const term = await findTerm(visit.reading, visit.param('id'));
-    return drawTerm(visit, <Preview preview={await previewEdit(visit.reading, term.id, editIn(visit.form, term))} form={visit.form} />);
-  }),
+  action(
+    {
+      path: '/admin/terms/:id/preview',
+      need: { scope: 'terms:write' },
+      about: aboutTerm,
+      on: termPage,
+    },
+    async (visit) => {
+      const term = await findTerm(visit.reading, visit.param('id'));
+      return drawTerm(
+        visit,
+        <Preview
+          preview={await previewEdit(visit.reading, term.id, editIn(visit.form, term))}
+          form={visit.form}
+        />,
+      );
+    },
+  ),
 
   onTerm('dates', 'terms:write', async ({ form, write }, term) => {
     await write((change) => editTerm(change, term.id, editIn(form, term)));
@@ -57,7 +88,14 @@ export const termPages: Page[] = [
     'notes',
     'terms:write',
     async ({ form, write }, { id }) => {
-      const edit = parseInput(z.object({ notes: text(10_000).nullable().default(null), chapter: code.nullable().default(null), revision }), form);
+      const edit = parseInput(
+        z.object({
+          notes: text(10_000).nullable().default(null),
+          chapter: code.nullable().default(null),
+          revision,
+        }),
+        form,
+      );
       await write((change) => editTerm(change, id, edit));
       return 'Saved.';
     },
@@ -65,12 +103,20 @@ export const termPages: Page[] = [
   ),
 
   onTerm('extend', 'terms:write', async ({ form, write }, { id }) => {
-    await write((change) => extendTerm(change, id, parseInput(z.object({ months: count(1, 1200), reason }), form)));
+    await write((change) =>
+      extendTerm(change, id, parseInput(z.object({ months: count(1, 1200), reason }), form)),
+    );
     return 'The term was extended.';
   }),
 
   onTerm('cancel', 'terms:write', async ({ form, write }, { id }) => {
-    await write((change) => cancelTerm(change, id, parseInput(z.object({ when: z.enum(['now', 'at-end']), reason }), form)));
+    await write((change) =>
+      cancelTerm(
+        change,
+        id,
+        parseInput(z.object({ when: z.enum(['now', 'at-end']), reason }), form),
+      ),
+    );
     return 'The term was cancelled. You can undo this.';
   }),
 
@@ -84,16 +130,23 @@ export const termPages: Page[] = [
     return `Auto-renewal is ${form.on ? 'on' : 'off'}.`;
   }),
 
-  onTerm('plan', 'payments:write', async ({ form, write, reading, services, caller }, { id, billedUntil }) => {
-    const amount = money(reading.config.organisation.currency).optional();
-    const request = parseInput(z.object({ plan: code, when: z.enum(['now', 'at-renewal']).optional(), amount }), form);
-    if (billedUntil) {
-      await changeSubscription(services, caller.actor, id, request);
-      return 'Stripe has the change. The term follows in a moment.';
-    }
-    const { term } = await write((change) => changePlan(change, id, request));
-    return term.nextPlanCode ? 'The plan changes at the next renewal.' : 'The plan was changed.';
-  }),
+  onTerm(
+    'plan',
+    'payments:write',
+    async ({ form, write, reading, services, caller }, { id, billedUntil }) => {
+      const amount = money(reading.config.organisation.currency).optional();
+      const request = parseInput(
+        z.object({ plan: code, when: z.enum(['now', 'at-renewal']).optional(), amount }),
+        form,
+      );
+      if (billedUntil) {
+        await changeSubscription(services, caller.actor, id, request);
+        return 'Stripe has the change. The term follows in a moment.';
+      }
+      const { term } = await write((change) => changePlan(change, id, request));
+      return term.nextPlanCode ? 'The plan changes at the next renewal.' : 'The plan was changed.';
+    },
+  ),
 
   onTerm('managers', 'members:write', async (visit, { membershipId }) => {
     const { id } = await memberNamedIn(visit, 'manager');
@@ -119,7 +172,13 @@ export const termPages: Page[] = [
 
   onTerm('seats', 'payments:write', async ({ form, write, reading }, { id }) => {
     const amount = money(reading.config.organisation.currency).optional();
-    await write((change) => resizeSeats(change, id, parseInput(z.object({ plan: code.optional(), count: count(0, MAX_SEATS), amount }), form)));
+    await write((change) =>
+      resizeSeats(
+        change,
+        id,
+        parseInput(z.object({ plan: code.optional(), count: count(0, MAX_SEATS), amount }), form),
+      ),
+    );
     return 'The number of seats was changed.';
   }),
 ];

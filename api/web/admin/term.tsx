@@ -22,9 +22,17 @@ import { TermForms } from './term-forms.js';
 
 export const aboutTerm: Door['about'] = ({ param }) => ({ term: param('id') });
 
-const HOW_CANCELLED = { now: 'At once', 'at-end': 'At the end', refund: 'By a refund', dispute: 'By a lost dispute' };
+const HOW_CANCELLED = {
+  now: 'At once',
+  'at-end': 'At the end',
+  refund: 'By a refund',
+  dispute: 'By a lost dispute',
+};
 
-export const termPage = page({ path: '/admin/terms/:id', need: { scope: 'terms:read' }, about: aboutTerm }, (visit) => drawTerm(visit));
+export const termPage = page(
+  { path: '/admin/terms/:id', need: { scope: 'terms:read' }, about: aboutTerm },
+  (visit) => drawTerm(visit),
+);
 
 /** `preview` goes above the rest, while an edit waits to be confirmed. */
 export async function drawTerm(visit: Visit, preview?: VNode): Promise<VNode> {
@@ -38,18 +46,37 @@ export async function drawTerm(visit: Visit, preview?: VNode): Promise<VNode> {
     listPayments(reading, { term: id }, { limit: 100 }),
     findMembershipSummary(reading, term.membershipId),
   ]);
-  const names = await namesOf(reading, [term.memberId, ...managers.map(({ memberId }) => memberId)]);
+  const names = await namesOf(reading, [
+    term.memberId,
+    ...managers.map(({ memberId }) => memberId),
+  ]);
   const ui = services.temporalUi;
   const manages = may(caller, 'members:write');
 
   return (
     <Console
       title={`${named(plans, term.planCode)} term`}
-      lead={<><MemberLink id={term.memberId} names={names} /> · <Dates term={term} /> · <TermState term={term} /></>}
+      lead={
+        <>
+          <MemberLink id={term.memberId} names={names} /> · <Dates term={term} /> ·{' '}
+          <TermState term={term} />
+        </>
+      }
       actions={
         <>
-          {ui && <a class="button plain" href={`${ui.url}/namespaces/${encodeURIComponent(ui.namespace)}/workflows/${encodeURIComponent(workflowIdOf(id))}`}>Open in Temporal</a>}
-          {may(caller, 'payments:write') && <a class="button" href={`/admin/payments/new?member=${term.memberId}`}>Record a renewal</a>}
+          {ui && (
+            <a
+              class="button plain"
+              href={`${ui.url}/namespaces/${encodeURIComponent(ui.namespace)}/workflows/${encodeURIComponent(workflowIdOf(id))}`}
+            >
+              Open in Temporal
+            </a>
+          )}
+          {may(caller, 'payments:write') && (
+            <a class="button" href={`/admin/payments/new?member=${term.memberId}`}>
+              Record a renewal
+            </a>
+          )}
         </>
       }
     >
@@ -74,19 +101,32 @@ export async function drawTerm(visit: Visit, preview?: VNode): Promise<VNode> {
           {managers.map(({ memberId }) => (
             <div class="row">
               <MemberLink id={memberId} names={names} />
-              {manages && <Button action={`${path}/managers/remove`} hidden={{ manager: memberId }}>Remove</Button>}
+              {manages && (
+                <Button action={`${path}/managers/remove`} hidden={{ manager: memberId }}>
+                  Remove
+                </Button>
+              )}
             </div>
           ))}
           {manages && (
             <Form action={`${path}/managers`} submit="Add a manager">
-              <Field name="manager" label="Member" required hint="Their email, member number or whole name. They get its mail and can renew it." />
+              <Field
+                name="manager"
+                label="Member"
+                required
+                hint="Their email, member number or whole name. They get its mail and can renew it."
+              />
             </Form>
           )}
         </Fold>
       </Card>
       {await staffSeats(visit, path)}
-      <Card title="Mail"><MessagesTable rows={mail.data} empty="This term has no mail." /></Card>
-      <Card title="Payments"><PaymentsTable rows={payments.data} empty="No payment belongs to this term." /></Card>
+      <Card title="Mail">
+        <MessagesTable rows={mail.data} empty="This term has no mail." />
+      </Card>
+      <Card title="Payments">
+        <PaymentsTable rows={payments.data} empty="No payment belongs to this term." />
+      </Card>
       {await history(reading, { term: id })}
     </Console>
   );
@@ -102,7 +142,12 @@ async function staffSeats(visit: Visit, path: string): Promise<VNode | null> {
         <Fold title="Seat a member directly" action={`${path}/assign`}>
           <Form action={`${path}/assign`} submit="Seat them">
             <Fields>
-              <Field name="member" label="Member" required hint="Their email, member number or whole name." />
+              <Field
+                name="member"
+                label="Member"
+                required
+                hint="Their email, member number or whole name."
+              />
               <Field name="seat" label="Kind of seat" options={free} />
             </Fields>
           </Form>
@@ -111,7 +156,14 @@ async function staffSeats(visit: Visit, path: string): Promise<VNode | null> {
       <Fold title="Change the number of seats" action={`${path}/seats`}>
         <Form action={`${path}/seats`} submit="Change the number">
           <Fields>
-            <Field name="plan" label="Kind" options={kinds.map(({ plan, count }) => [plan, `${named(reading.config.plans, plan)} (now ${count})`] as const)} />
+            <Field
+              name="plan"
+              label="Kind"
+              options={kinds.map(
+                ({ plan, count }) =>
+                  [plan, `${named(reading.config.plans, plan)} (now ${count})`] as const,
+              )}
+            />
             <Field name="count" label="New number" type="number" required />
             <Field name="amount" label="Paid for the change" type="money" hint="If anything." />
           </Fields>

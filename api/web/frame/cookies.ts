@@ -36,7 +36,10 @@ export class Cookies {
 
   signIn({ secret, expiresAt }: Issued, now: Date): void {
     const maxAge = expiresAt ? expiresAt.getTime() - now.getTime() : undefined;
-    this.response.cookie(this.prefix + areaOf(this.request.path), secret, { ...this.options, maxAge });
+    this.response.cookie(this.prefix + areaOf(this.request.path), secret, {
+      ...this.options,
+      maxAge,
+    });
   }
 
   signOut(): void {
@@ -50,19 +53,28 @@ export class Cookies {
       this.sent[name] = randomBytes(18).toString('base64url');
       this.response.cookie(name, this.sent[name], this.options);
     }
-    return createHash('sha256').update(`${this.sent[name]}/${this.secret ?? ''}`).digest('base64url');
+    return createHash('sha256')
+      .update(`${this.sent[name]}/${this.secret ?? ''}`)
+      .digest('base64url');
   }
 
   checkFormToken(given = ''): void {
     const [expected, actual] = [Buffer.from(this.formToken()), Buffer.from(given)];
     const ours = ['same-origin', 'none'].includes(this.request.get('sec-fetch-site') ?? 'none');
     if (!ours || expected.length !== actual.length || !timingSafeEqual(expected, actual)) {
-      throw new Refusal('forbidden', 'form_expired', 'This form was not sent from this site, or has expired. Reload the page and try again.');
+      throw new Refusal(
+        'forbidden',
+        'form_expired',
+        'This form was not sent from this site, or has expired. Reload the page and try again.',
+      );
     }
   }
 
   leaveNotice(notice: string): void {
-    this.response.cookie(`${this.prefix}notice`, notice.slice(0, 300), { ...this.options, maxAge: 60_000 });
+    this.response.cookie(`${this.prefix}notice`, notice.slice(0, 300), {
+      ...this.options,
+      maxAge: 60_000,
+    });
   }
 
   takeNotice(): string | undefined {

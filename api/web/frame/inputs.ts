@@ -12,7 +12,12 @@ export function money(currency: string): z.ZodType<number, string> {
   return z
     .string()
     .transform((typed) => amountFromText(typed, currency) ?? undefined)
-    .pipe(z.number({ error }).optional().refine((value) => value !== undefined, error))
+    .pipe(
+      z
+        .number({ error })
+        .optional()
+        .refine((value) => value !== undefined, error),
+    )
     .pipe(amount);
 }
 
@@ -36,16 +41,22 @@ export function rowsIn(form: Values, prefix: string): Values[] {
   const rows: Values[] = [];
   for (const [name, value] of Object.entries(form)) {
     const [list, index, field] = name.split('.');
-    if (list === prefix && field && /^\d\d?$/.test(index ?? '')) rows[Number(index)] = { ...rows[Number(index)], [field]: value };
+    if (list === prefix && field && /^\d\d?$/.test(index ?? ''))
+      rows[Number(index)] = { ...rows[Number(index)], [field]: value };
   }
   return Array.from(rows, (row: Values | undefined) => row ?? {});
 }
 
 /** The values of the ticked boxes named `prefix:value`. */
 export function tickedIn(form: Values, prefix: string): string[] {
-  return Object.keys(form).flatMap((name) => (name.startsWith(`${prefix}:`) ? name.slice(prefix.length + 1) : []));
+  return Object.keys(form).flatMap((name) =>
+    name.startsWith(`${prefix}:`) ? name.slice(prefix.length + 1) : [],
+  );
 }
 
 export function linesIn(text: string | undefined): string[] {
-  return (text ?? '').split('\n').map((each) => each.trim()).filter(Boolean);
+  return (text ?? '')
+    .split('\n')
+    .map((each) => each.trim())
+    .filter(Boolean);
 }

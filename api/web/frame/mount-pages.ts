@@ -1,4 +1,9 @@
-import express, { Router, type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
+import express, {
+  Router,
+  type ErrorRequestHandler,
+  type Express,
+  type RequestHandler,
+} from 'express';
 import { rateLimit } from 'express-rate-limit';
 import { Refusal } from '../../../domain/refusal.js';
 import { limitGuessing } from '../../http/guessing.js';
@@ -28,7 +33,10 @@ export function mountPages(app: Express, services: Services): void {
 
   pages.get('/', (_request, response) => response.redirect('/join'));
   pages.get(STYLESHEET.path, (_request, response) => {
-    response.type('css').set('Cache-Control', 'public, max-age=31536000, immutable').send(STYLESHEET.text);
+    response
+      .type('css')
+      .set('Cache-Control', 'public, max-age=31536000, immutable')
+      .send(STYLESHEET.text);
   });
   pages.use((request, response, next) => {
     if (!OURS.test(request.path)) return next('router');
@@ -36,8 +44,13 @@ export function mountPages(app: Express, services: Services): void {
     next();
   });
   for (const page of PAGES) {
-    const before = [page.limit && limits[page.limit], page.method === 'post' && !page.upload && readForm].filter((each) => !!each);
-    pages[page.method](page.path, ...before, (request, response) => serve(page, services, request, response));
+    const before = [
+      page.limit && limits[page.limit],
+      page.method === 'post' && !page.upload && readForm,
+    ].filter((each) => !!each);
+    pages[page.method](page.path, ...before, (request, response) =>
+      serve(page, services, request, response),
+    );
   }
   pages.use(() => {
     throw new Refusal('missing', 'page_not_found', 'There is no such page.');
@@ -52,7 +65,14 @@ function limitLinks(): RequestHandler {
     standardHeaders: true,
     legacyHeaders: false,
     validate: false,
-    handler: (_request, _response, next) => next(new Refusal('too-often', 'too_many_attempts', 'Too many tries from your address. Wait 15 minutes.')),
+    handler: (_request, _response, next) =>
+      next(
+        new Refusal(
+          'too-often',
+          'too_many_attempts',
+          'Too many tries from your address. Wait 15 minutes.',
+        ),
+      ),
   });
 }
 
@@ -60,7 +80,8 @@ function showTrouble(services: Services): ErrorRequestHandler {
   return (error: unknown, request, response, next) => {
     if (response.headersSent) return next(error);
     const problem = problemOf(error);
-    if (problem.status === 500) services.log.error({ err: error, method: request.method }, 'A page failed');
+    if (problem.status === 500)
+      services.log.error({ err: error, method: request.method }, 'A page failed');
     return serveTrouble(problem, services, request, response);
   };
 }

@@ -59,7 +59,10 @@ export function page(door: Door, handle: Page['handle']): Page {
   return { ...door, method: 'get', handle };
 }
 
-export function action(door: Door & Pick<Page, 'on' | 'upload' | 'provenByLink'>, handle: Page['handle']): Page {
+export function action(
+  door: Door & Pick<Page, 'on' | 'upload' | 'provenByLink'>,
+  handle: Page['handle'],
+): Page {
   return { ...door, method: 'post', handle };
 }
 

@@ -18,12 +18,20 @@ import { SceneContext, type Sent } from './scene.js';
 /** Where a form may lead besides this site. */
 export const STRIPE_PAGES = ['https://checkout.stripe.com', 'https://billing.stripe.com'];
 
-export async function serve(page: Page, services: Services, request: Request, response: Response): Promise<void> {
+export async function serve(
+  page: Page,
+  services: Services,
+  request: Request,
+  response: Response,
+): Promise<void> {
   const cookies = new Cookies(request, response, services.publicUrl);
   const visit = await visitOf(services, request, response, cookies);
   if (page.need !== 'open' && visit.caller === ANYONE) {
     const next = request.method === 'GET' ? request.originalUrl : undefined;
-    return response.redirect(303, address(areaOf(request.path) === 'staff' ? '/admin/sign-in' : '/account/sign-in', { next }));
+    return response.redirect(
+      303,
+      address(areaOf(request.path) === 'staff' ? '/admin/sign-in' : '/account/sign-in', { next }),
+    );
   }
   const isForm = page.method === 'post' && !page.upload;
   if (isForm && !page.provenByLink) cookies.checkFormToken(visit.form._token);
@@ -42,26 +50,51 @@ export async function serve(page: Page, services: Services, request: Request, re
   }
 }
 
-export async function serveTrouble(problem: Problem, services: Services, request: Request, response: Response): Promise<void> {
+export async function serveTrouble(
+  problem: Problem,
+  services: Services,
+  request: Request,
+  response: Response,
+): Promise<void> {
   const cookies = new Cookies(request, response, services.publicUrl);
-  const [caller, reading] = [await identify(services, request, cookies), await services.ledger.read()];
-  draw(<Trouble problem={problem} />, { request, response: response.status(problem.status), caller, reading, query: {} }, cookies);
+  const [caller, reading] = [
+    await identify(services, request, cookies),
+    await services.ledger.read(),
+  ];
+  draw(
+    <Trouble problem={problem} />,
+    { request, response: response.status(problem.status), caller, reading, query: {} },
+    cookies,
+  );
 }
 
 async function admit({ need, about }: Page, visit: Visit): Promise<void> {
   if (need !== 'open') await authorise(visit.services.ledger, visit.caller, need, about?.(visit));
 }
 
-async function identify({ ledger }: Services, request: Request, { secret }: Cookies): Promise<Caller> {
+async function identify(
+  { ledger }: Services,
+  request: Request,
+  { secret }: Cookies,
+): Promise<Caller> {
   const caller = secret ? await callerOf(ledger, secret) : null;
   // An API key opens no page, and neither kind of token opens the other's.
-  return caller && (areaOf(request.path) === 'staff' ? caller.role : caller.memberId) ? caller : ANYONE;
+  return caller && (areaOf(request.path) === 'staff' ? caller.role : caller.memberId)
+    ? caller
+    : ANYONE;
 }
 
-async function visitOf(services: Services, request: Request, response: Response, cookies: Cookies): Promise<Visit> {
+async function visitOf(
+  services: Services,
+  request: Request,
+  response: Response,
+  cookies: Cookies,
+): Promise<Visit> {
   const { ledger } = services;
   const caller = await identify(services, request, cookies);
-  const [params, query, form] = [request.params, request.query, request.body as unknown].map(valuesOf) as [Values, Values, Values];
+  const [params, query, form] = [request.params, request.query, request.body as unknown].map(
+    valuesOf,
+  ) as [Values, Values, Values];
   return {
     request,
     response,
@@ -83,7 +116,11 @@ const VALUES = z.record(text(200), text(100_000));
 
 function valuesOf(given: unknown): Values {
   const entries = Object.entries(parseInput(VALUES, given ?? {}));
-  return Object.fromEntries(entries.map(([name, value]) => [name, value.replaceAll('\r\n', '\n').trim()] as const).filter(([, value]) => value));
+  return Object.fromEntries(
+    entries
+      .map(([name, value]) => [name, value.replaceAll('\r\n', '\n').trim()] as const)
+      .filter(([, value]) => value),
+  );
 }
 
 function finish(answer: Answer, visit: Visit, cookies: Cookies, sent?: Sent): void {
@@ -91,15 +128,34 @@ function finish(answer: Answer, visit: Visit, cookies: Cookies, sent?: Sent): vo
   if (isValidElement(answer)) return draw(answer, visit, cookies, sent);
   const { to, notice } = answer as Redirect;
   if (notice) cookies.leaveNotice(notice);
-  if (to.startsWith('/') || STRIPE_PAGES.includes(new URL(to).origin)) return visit.response.redirect(303, to);
+  if (to.startsWith('/') || STRIPE_PAGES.includes(new URL(to).origin))
+    return visit.response.redirect(303, to);
   // Stripe on a club's own domain: the policy on forms would block a redirect there.
   visit.response.set('Refresh', `0; url=${new URL(to).href}`);
   draw(<Leaving to={to} />, visit, cookies);
 }
 
-function draw(content: VNode, visit: Pick<Visit, 'request' | 'response' | 'caller' | 'reading' | 'query'>, cookies: Cookies, sent?: Sent): void {
+function draw(
+  content: VNode,
+  visit: Pick<Visit, 'request' | 'response' | 'caller' | 'reading' | 'query'>,
+  cookies: Cookies,
+  sent?: Sent,
+): void {
   const { request, response, caller, reading, query } = visit;
   const { config, now } = reading;
-  const scene = { config, now, caller, query, sent, path: request.path, formToken: cookies.formToken(), notice: cookies.takeNotice() };
-  response.type('html').send(`<!doctype html>${renderToString(<SceneContext.Provider value={scene}>{content}</SceneContext.Provider>)}`);
+  const scene = {
+    config,
+    now,
+    caller,
+    query,
+    sent,
+    path: request.path,
+    formToken: cookies.formToken(),
+    notice: cookies.takeNotice(),
+  };
+  response
+    .type('html')
+    .send(
+      `<!doctype html>${renderToString(<SceneContext.Provider value={scene}>{content}</SceneContext.Provider>)}`,
+    );
 }

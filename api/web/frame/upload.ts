@@ -16,12 +16,17 @@ export function readUpload(request: Request): Promise<Upload> {
     const form: Values = {};
     const noFile = (): void => reject(Refusal.field('file_required', 'file', 'choose a file'));
     if (!request.is('multipart/form-data')) return noFile();
-    const parser = busboy({ headers: request.headers, defParamCharset: 'utf8', limits: { files: 1, fields: 20, fieldSize: 1000 } })
+    const parser = busboy({
+      headers: request.headers,
+      defParamCharset: 'utf8',
+      limits: { files: 1, fields: 20, fieldSize: 1000 },
+    })
       .on('field', (name, value) => (form[name] = value.trim() || undefined))
       .on('file', (_field, content, { filename }) => {
         // Whoever reads it gets the error; one that is refused unread must not end the process.
         content.on('error', () => undefined);
-        if (filename) resolve({ form, name: filename.replace(/\p{Control}/gu, '').slice(0, 200), content });
+        if (filename)
+          resolve({ form, name: filename.replace(/\p{Control}/gu, '').slice(0, 200), content });
         else content.resume();
       })
       .on('close', noFile)

@@ -5,7 +5,11 @@ import { useScene } from '../frame/scene.js';
 export type Tone = 'good' | 'warn' | 'bad' | 'info' | 'quiet';
 type Parent = { children?: ComponentChildren };
 
-export function Card({ title, aside, children }: Parent & { title?: string; aside?: ComponentChildren }): VNode {
+export function Card({
+  title,
+  aside,
+  children,
+}: Parent & { title?: string; aside?: ComponentChildren }): VNode {
   return (
     <section class="card">
       {title && (
@@ -20,7 +24,11 @@ export function Card({ title, aside, children }: Parent & { title?: string; asid
 }
 
 export function Note({ tone, children }: Parent & { tone: Tone }): VNode {
-  return <div class={`note ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>{children}</div>;
+  return (
+    <div class={`note ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
+      {children}
+    </div>
+  );
 }
 
 export function Badge({ tone, children }: Parent & { tone: Tone }): VNode {
@@ -48,7 +56,12 @@ export function Facts({ of }: { of: Record<string, ComponentChildren> }): VNode 
 }
 
 /** A part that stays folded away until it is wanted, or until its form comes back. */
-export function Fold({ title, action, open, children }: Parent & { title: string; action?: string; open?: boolean }): VNode {
+export function Fold({
+  title,
+  action,
+  open,
+  children,
+}: Parent & { title: string; action?: string; open?: boolean }): VNode {
   const { sent } = useScene();
   return (
     <details class="fold" open={open || (!!action && sent?.action === action)}>
@@ -68,16 +81,32 @@ interface TableProps<Row> {
 export function Table<Row>({ rows, columns, empty }: TableProps<Row>): VNode {
   if (rows.length === 0) return <Empty>{empty}</Empty>;
   const shown = Object.entries(columns).flatMap(([heading, cell]) =>
-    cell ? { cell, label: heading.replace(/^>/, ''), look: heading.startsWith('>') ? 'end' : undefined } : [],
+    cell
+      ? {
+          cell,
+          label: heading.replace(/^>/, ''),
+          look: heading.startsWith('>') ? 'end' : undefined,
+        }
+      : [],
   );
   return (
     <table>
       <thead>
-        <tr>{shown.map(({ label, look }) => <th class={look}>{label || <span class="unseen">Actions</span>}</th>)}</tr>
+        <tr>
+          {shown.map(({ label, look }) => (
+            <th class={look}>{label || <span class="unseen">Actions</span>}</th>
+          ))}
+        </tr>
       </thead>
       <tbody>
         {rows.map((row) => (
-          <tr>{shown.map(({ cell, label, look }) => <td class={look} data-label={label}><div>{cell(row)}</div></td>)}</tr>
+          <tr>
+            {shown.map(({ cell, label, look }) => (
+              <td class={look} data-label={label}>
+                <div>{cell(row)}</div>
+              </td>
+            ))}
+          </tr>
         ))}
       </tbody>
     </table>
@@ -91,8 +120,16 @@ export function More({ cursor, path }: { cursor: string | null; path?: string })
   const link = (cursor?: string): string => address(path ?? scene.path, { ...query, cursor });
   return (
     <div class="row">
-      {query.cursor && <a class="button plain" href={link()}>First page</a>}
-      {cursor && <a class="button plain" href={link(cursor)}>Next page</a>}
+      {query.cursor && (
+        <a class="button plain" href={link()}>
+          First page
+        </a>
+      )}
+      {cursor && (
+        <a class="button plain" href={link(cursor)}>
+          Next page
+        </a>
+      )}
     </div>
   );
 }

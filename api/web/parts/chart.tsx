@@ -15,12 +15,26 @@ export function HeadcountChart({ points }: { points: Headcount[] }): VNode {
       {points.map(({ day, count }, index) => {
         const height = ((BASE - TOP) * count) / most;
         const isNow = index === points.length - 1;
-        const [middle, look] = [`${(index + 0.5) * slot}%`, index % 2 ? 'wide-only' : isNow ? 'strong' : undefined];
+        const [middle, look] = [
+          `${(index + 0.5) * slot}%`,
+          index % 2 ? 'wide-only' : isNow ? 'strong' : undefined,
+        ];
         return (
           <>
-            <rect class={isNow ? 'bar now' : 'bar'} x={`${(index + 0.16) * slot}%`} width={`${slot * 0.68}%`} y={BASE - height} height={height} rx="2" />
-            <text class={look} x={middle} y={BASE - height - 6} text-anchor="middle">{count < 10_000 ? count : COMPACT.format(count)}</text>
-            <text class={look} x={middle} y={BASE + 17} text-anchor="middle">{isNow ? 'Now' : shortDay(day).split(' ')[1]}</text>
+            <rect
+              class={isNow ? 'bar now' : 'bar'}
+              x={`${(index + 0.16) * slot}%`}
+              width={`${slot * 0.68}%`}
+              y={BASE - height}
+              height={height}
+              rx="2"
+            />
+            <text class={look} x={middle} y={BASE - height - 6} text-anchor="middle">
+              {count < 10_000 ? count : COMPACT.format(count)}
+            </text>
+            <text class={look} x={middle} y={BASE + 17} text-anchor="middle">
+              {isNow ? 'Now' : shortDay(day).split(' ')[1]}
+            </text>
           </>
         );
       })}

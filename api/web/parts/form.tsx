@@ -21,16 +21,32 @@ interface FormProps {
 export function Form({ action, submit, look, hidden, upload, children }: FormProps): VNode {
   const { sent } = useScene();
   return (
-    <form class="stack" method="post" action={action} enctype={upload ? 'multipart/form-data' : undefined}>
+    <form
+      class="stack"
+      method="post"
+      action={action}
+      enctype={upload ? 'multipart/form-data' : undefined}
+    >
       <Proof more={hidden} />
-      <Typed.Provider value={sent?.action === action.split('?')[0] ? (sent ?? null) : null}>{children}</Typed.Provider>
-      {submit && <div class="row"><button class={look}>{submit}</button></div>}
+      <Typed.Provider value={sent?.action === action.split('?')[0] ? (sent ?? null) : null}>
+        {children}
+      </Typed.Provider>
+      {submit && (
+        <div class="row">
+          <button class={look}>{submit}</button>
+        </div>
+      )}
     </form>
   );
 }
 
 /** A form that is only a button. */
-export function Button({ action, look = 'plain', hidden, children }: Omit<FormProps, 'look'> & { look?: FormProps['look'] | 'main' }): VNode {
+export function Button({
+  action,
+  look = 'plain',
+  hidden,
+  children,
+}: Omit<FormProps, 'look'> & { look?: FormProps['look'] | 'main' }): VNode {
   return (
     <form method="post" action={action}>
       <Proof more={hidden} />
@@ -40,7 +56,15 @@ export function Button({ action, look = 'plain', hidden, children }: Omit<FormPr
 }
 
 /** A form that asks for the same page with other filters. */
-export function Filters({ submit = 'Show', action, children }: { submit?: string; action?: string; children: ComponentChildren }): VNode {
+export function Filters({
+  submit = 'Show',
+  action,
+  children,
+}: {
+  submit?: string;
+  action?: string;
+  children: ComponentChildren;
+}): VNode {
   const { query, path } = useScene();
   return (
     <form class="filters" method="get" action={action ?? path}>
@@ -51,30 +75,55 @@ export function Filters({ submit = 'Show', action, children }: { submit?: string
 }
 
 function Proof({ more }: { more?: Values }): VNode {
-  const fields = { ...more, _token: useScene().formToken, _once: randomBytes(9).toString('base64url') };
-  return <>{Object.entries(fields).map(([name, value]) => value && <input type="hidden" name={name} value={value} />)}</>;
+  const fields = {
+    ...more,
+    _token: useScene().formToken,
+    _once: randomBytes(9).toString('base64url'),
+  };
+  return (
+    <>
+      {Object.entries(fields).map(
+        ([name, value]) => value && <input type="hidden" name={name} value={value} />,
+      )}
+    </>
+  );
 }
 
 /** Says, at the top of the page, why its form was refused. */
 export function Refused(): VNode | null {
   const problem = useScene().sent?.problem;
   if (!problem) return null;
-  const faults = problem.errors?.filter(({ field, message }) => field && problem.detail !== message) ?? [];
+  const faults =
+    problem.errors?.filter(({ field, message }) => field && problem.detail !== message) ?? [];
   return (
     <Note tone="bad">
       <strong>That did not go through.</strong>{' '}
-      {faults.length === 0 ? <span class="typed">{problem.detail}</span> : <ul>{faults.map(({ field, message }) => <li>{labelOf(field)}: {message}</li>)}</ul>}
+      {faults.length === 0 ? (
+        <span class="typed">{problem.detail}</span>
+      ) : (
+        <ul>
+          {faults.map(({ field, message }) => (
+            <li>
+              {labelOf(field)}: {message}
+            </li>
+          ))}
+        </ul>
+      )}
     </Note>
   );
 }
 
 /** `plans[2].reminders[0].offset` is the form's `reminders.0.offset`. */
 function nameInForm(field: string): string {
-  return field.replace(/^(organisation|(plans|templates|groups|chapters|grants)\[\d+\])\.(term\.)?/, '').replace(/\[(\d+)\]/g, '.$1');
+  return field
+    .replace(/^(organisation|(plans|templates|groups|chapters|grants)\[\d+\])\.(term\.)?/, '')
+    .replace(/\[(\d+)\]/g, '.$1');
 }
 
 function labelOf(field: string): string {
-  return asLabel(nameInForm(field).replace(/s\.(\d+)/, (_, index: string) => ` ${Number(index) + 1}`));
+  return asLabel(
+    nameInForm(field).replace(/s\.(\d+)/, (_, index: string) => ` ${Number(index) + 1}`),
+  );
 }
 
 interface FieldProps {
@@ -91,39 +140,95 @@ interface FieldProps {
   class?: string;
 }
 
-export function Field({ name, label, value: initial, hint, required, type, options, rows, class: look = '' }: FieldProps): VNode {
+export function Field({
+  name,
+  label,
+  value: initial,
+  hint,
+  required,
+  type,
+  options,
+  rows,
+  class: look = '',
+}: FieldProps): VNode {
   const id = useId();
   const typed = useContext(Typed);
   const filtering = typed?.values === useScene().query;
-  const value = (typed && !filtering ? typed.values[name] : (typed?.values[name] ?? initial?.toString())) ?? '';
+  const value =
+    (typed && !filtering ? typed.values[name] : (typed?.values[name] ?? initial?.toString())) ?? '';
   const fault = typed?.problem?.errors?.find(({ field }) => nameInForm(field) === name);
-  const common = { id, name, required, 'aria-invalid': fault && true, 'aria-describedby': fault || hint ? `${id}-more` : undefined };
+  const common = {
+    id,
+    name,
+    required,
+    'aria-invalid': fault && true,
+    'aria-describedby': fault || hint ? `${id}-more` : undefined,
+  };
   return (
     <div class={`field ${look}`}>
       <label for={id}>{label}</label>
       {options ? (
-        <select {...common}>{options.map(([each, words]) => <option value={each} selected={each === value}>{words}</option>)}</select>
+        <select {...common}>
+          {options.map(([each, words]) => (
+            <option value={each} selected={each === value}>
+              {words}
+            </option>
+          ))}
+        </select>
       ) : rows ? (
-        <textarea {...common} rows={rows}>{value}</textarea>
+        <textarea {...common} rows={rows}>
+          {value}
+        </textarea>
       ) : (
-        <input {...common} type={type === 'money' ? 'text' : (type ?? 'text')} inputMode={type === 'money' ? 'decimal' : undefined} value={value} />
+        <input
+          {...common}
+          type={type === 'money' ? 'text' : (type ?? 'text')}
+          inputMode={type === 'money' ? 'decimal' : undefined}
+          value={value}
+        />
       )}
-      {fault ? <span class="fault" id={`${id}-more`}>{fault.message}</span> : hint && <small id={`${id}-more`}>{hint}</small>}
+      {fault ? (
+        <span class="fault" id={`${id}-more`}>
+          {fault.message}
+        </span>
+      ) : (
+        hint && <small id={`${id}-more`}>{hint}</small>
+      )}
     </div>
   );
 }
 
-export function Tick({ name, label, on, hint, required }: Pick<FieldProps, 'name' | 'label' | 'hint' | 'required'> & { on?: boolean }): VNode {
+export function Tick({
+  name,
+  label,
+  on,
+  hint,
+  required,
+}: Pick<FieldProps, 'name' | 'label' | 'hint' | 'required'> & { on?: boolean }): VNode {
   const typed = useContext(Typed);
   return (
     <label class="tick">
-      <input type="checkbox" name={name} required={required} checked={typed ? name in typed.values : on} />
-      <span>{label}{hint && <small>{hint}</small>}</span>
+      <input
+        type="checkbox"
+        name={name}
+        required={required}
+        checked={typed ? name in typed.values : on}
+      />
+      <span>
+        {label}
+        {hint && <small>{hint}</small>}
+      </span>
     </label>
   );
 }
 
-export function Fields({ tight, children }: { tight?: boolean; children: ComponentChildren }): VNode {
+export function Fields({
+  tight,
+  children,
+}: {
+  tight?: boolean;
+  children: ComponentChildren;
+}): VNode {
   return <div class={tight ? 'fields tight' : 'fields'}>{children}</div>;
 }
 

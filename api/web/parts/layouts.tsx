@@ -42,7 +42,9 @@ export function Console(props: Props): VNode {
   return (
     <Document title={props.title} look="console">
       <header class="rail">
-        <a class="club" href="/admin">{config.organisation.name}</a>
+        <a class="club" href="/admin">
+          {config.organisation.name}
+        </a>
         <Menu />
         <details>
           <summary>Menu</summary>
@@ -61,7 +63,9 @@ export function Site({ narrow, ...props }: Props & { narrow?: boolean }): VNode 
     <Document title={props.title} look="site">
       <header class="masthead">
         <div>
-          <a class="club" href="/join">{config.organisation.name}</a>
+          <a class="club" href="/join">
+            {config.organisation.name}
+          </a>
           {!path.startsWith('/admin') && (
             <nav aria-label="Main">
               <a href="/join">Plans</a>
@@ -82,7 +86,14 @@ function Menu(): VNode {
     entries
       .filter(([, , scope, everywhere]) => (everywhere ? mayEverywhere : may)(caller, scope))
       .map(([path, label]) => (
-        <a href={path} aria-current={here === path || (path !== '/admin' && here.startsWith(`${path}/`)) ? 'page' : undefined}>{label}</a>
+        <a
+          href={path}
+          aria-current={
+            here === path || (path !== '/admin' && here.startsWith(`${path}/`)) ? 'page' : undefined
+          }
+        >
+          {label}
+        </a>
       ));
   return (
     <nav aria-label="Main">
@@ -112,7 +123,15 @@ function Main({ title, lead, actions, children, narrow }: Props & { narrow?: boo
   );
 }
 
-function Document({ title, look, children }: { title: string; look: string; children: ComponentChildren }): VNode {
+function Document({
+  title,
+  look,
+  children,
+}: {
+  title: string;
+  look: string;
+  children: ComponentChildren;
+}): VNode {
   const { config } = useScene();
   return (
     <html lang="en">
@@ -124,7 +143,9 @@ function Document({ title, look, children }: { title: string; look: string; chil
         <link rel="icon" href="data:," />
       </head>
       <body class={look}>
-        <a class="skip" href="#main">Skip to the content</a>
+        <a class="skip" href="#main">
+          Skip to the content
+        </a>
         {children}
       </body>
     </html>

@@ -20,15 +20,31 @@ export function SeatMixFields({ plan }: { plan: Plan }): VNode | null {
   return (
     <fieldset>
       <legend>Seats</legend>
-      {usesQuantity(plan) && <Field name="quantity" label="Quantity" type="number" value={1} hint="The plan's price is for each, and each is a seat unless you give counts below." />}
+      {usesQuantity(plan) && (
+        <Field
+          name="quantity"
+          label="Quantity"
+          type="number"
+          value={1}
+          hint="The plan's price is for each, and each is a seat unless you give counts below."
+        />
+      )}
       {plan.seats.map((rule, index) => (
         <Fields>
-          <Field name={`seats.${index}.count`} label={`${named(plans, rule.plan)} seats`} type="number" value={rule.count || null} hint={rule.count > 0 && `The plan includes ${rule.count}.`} />
+          <Field
+            name={`seats.${index}.count`}
+            label={`${named(plans, rule.plan)} seats`}
+            type="number"
+            value={rule.count || null}
+            hint={rule.count > 0 && `The plan includes ${rule.count}.`}
+          />
           <Field
             name={`seats.${index}.price`}
             label={`Price of each ${rule.count ? 'extra ' : ''}${named(plans, rule.plan)} seat`}
             type="money"
-            value={rule.price === undefined ? null : amountAsText(rule.price, organisation.currency)}
+            value={
+              rule.price === undefined ? null : amountAsText(rule.price, organisation.currency)
+            }
           />
         </Fields>
       ))}
@@ -40,13 +56,25 @@ export function SeatMixFields({ plan }: { plan: Plan }): VNode | null {
 export function BuyerSeatFields({ plan }: { plan: Plan }): VNode {
   const { plans, organisation } = useScene().config;
   const priced = plan.seats.some(({ price }) => price !== undefined);
-  if (!priced) return <>{usesQuantity(plan) && <Field name="quantity" label="Number of seats" type="number" value={1} />}</>;
+  if (!priced)
+    return (
+      <>
+        {usesQuantity(plan) && (
+          <Field name="quantity" label="Number of seats" type="number" value={1} />
+        )}
+      </>
+    );
   return (
     <>
       {plan.seats.map(
         ({ plan: kind, price, count }, index) =>
           price !== undefined && (
-            <Field name={`seats.${index}.count`} label={`${named(plans, kind)} seats (${moneyInWords(price, organisation.currency)} each${count ? ` above ${count}` : ''})`} type="number" value={count} />
+            <Field
+              name={`seats.${index}.count`}
+              label={`${named(plans, kind)} seats (${moneyInWords(price, organisation.currency)} each${count ? ` above ${count}` : ''})`}
+              type="number"
+              value={count}
+            />
           ),
       )}
     </>
@@ -54,10 +82,28 @@ export function BuyerSeatFields({ plan }: { plan: Plan }): VNode {
 }
 
 /** Prices are read only when a currency is given, which is for staff alone. */
-export function orderIn(values: Values, plan: Plan, currency?: string): { quantity?: number; seats?: Choice[] } {
-  const rows = rowsIn(values, 'seats').slice(0, plan.seats.length).map((row, index) => ({ ...row, plan: plan.seats[index]?.plan }));
-  const seat = z.object({ plan: code, count: count(0, MAX_SEATS).optional(), price: currency ? money(currency).optional() : z.undefined().catch(undefined) });
-  const order = parseInput(z.object({ quantity: count(1, MAX_SEATS).optional(), seats: z.array(seat) }), { quantity: values.quantity, seats: rows });
-  const seats = order.seats.flatMap(({ count, ...rest }) => (count === undefined ? [] : { ...rest, count }));
-  return { quantity: usesQuantity(plan) ? order.quantity : undefined, seats: seats.length > 0 ? seats : undefined };
+export function orderIn(
+  values: Values,
+  plan: Plan,
+  currency?: string,
+): { quantity?: number; seats?: Choice[] } {
+  const rows = rowsIn(values, 'seats')
+    .slice(0, plan.seats.length)
+    .map((row, index) => ({ ...row, plan: plan.seats[index]?.plan }));
+  const seat = z.object({
+    plan: code,
+    count: count(0, MAX_SEATS).optional(),
+    price: currency ? money(currency).optional() : z.undefined().catch(undefined),
+  });
+  const order = parseInput(
+    z.object({ quantity: count(1, MAX_SEATS).optional(), seats: z.array(seat) }),
+    { quantity: values.quantity, seats: rows },
+  );
+  const seats = order.seats.flatMap(({ count, ...rest }) =>
+    count === undefined ? [] : { ...rest, count },
+  );
+  return {
+    quantity: usesQuantity(plan) ? order.quantity : undefined,
+    seats: seats.length > 0 ? seats : undefined,
+  };
 }

@@ -18,24 +18,45 @@ import { named, OnDay, State } from './values.js';
 type Base = '/admin' | '/account';
 
 /** `more` adds forms that need the free seats, one of each kind. */
-export async function seatsCard(visit: Visit, base: Base, more?: (free: [string, string][]) => VNode): Promise<VNode | null> {
+export async function seatsCard(
+  visit: Visit,
+  base: Base,
+  more?: (free: [string, string][]) => VNode,
+): Promise<VNode | null> {
   const { reading, caller, query, services } = visit;
   const term = visit.param('id');
   const path = `${base}/terms/${term}`;
   const { plans } = reading.config;
   const { data, nextCursor } = await listSeats(reading, { term }, pageIn(query, 'oldest'));
   if (data.length === 0) return null;
-  const seats = (await seatViews(reading, data, services.publicUrl)).filter(({ status }) => status !== 'canceled');
+  const seats = (await seatViews(reading, data, services.publicUrl)).filter(
+    ({ status }) => status !== 'canceled',
+  );
   const { data: unused } = await listSeats(reading, { term, status: 'created' }, { limit: 500 });
-  const kinds = new Map(unused.filter(({ invitedId }) => !invitedId).toReversed().map((seat) => [seat.planCode, seat.id]));
+  const kinds = new Map(
+    unused
+      .filter(({ invitedId }) => !invitedId)
+      .toReversed()
+      .map((seat) => [seat.planCode, seat.id]),
+  );
   const free = [...kinds].map(([plan, id]): [string, string] => [id, named(plans, plan)]);
   const gives = !!caller.memberId || may(caller, 'seats:write');
 
   const who = ({ member, invited, link }: SeatView): VNode => (
     <>
-      {member && (caller.role ? <a href={`/admin/members/${member.id}`}>{nameOf(member)}</a> : nameOf(member))}
+      {member &&
+        (caller.role ? (
+          <a href={`/admin/members/${member.id}`}>{nameOf(member)}</a>
+        ) : (
+          nameOf(member)
+        ))}
       {invited && `Invited: ${invited.email}`}
-      {link && <details><summary>Link to share</summary><code class="secret">{link}</code></details>}
+      {link && (
+        <details>
+          <summary>Link to share</summary>
+          <code class="secret">{link}</code>
+        </details>
+      )}
     </>
   );
   return (
@@ -44,10 +65,31 @@ export async function seatsCard(visit: Visit, base: Base, more?: (free: [string,
         rows={seats}
         empty="No seats on this page are in use."
         columns={{
-          Seat: ({ plan, days }) => <>{named(plans, plan)}{days && <small>{days} days from when it is taken</small>}</>,
-          State: ({ status, acceptedAt }) => <><State of={status} />{acceptedAt && <small><OnDay day={new Date(acceptedAt)} /></small>}</>,
+          Seat: ({ plan, days }) => (
+            <>
+              {named(plans, plan)}
+              {days && <small>{days} days from when it is taken</small>}
+            </>
+          ),
+          State: ({ status, acceptedAt }) => (
+            <>
+              <State of={status} />
+              {acceptedAt && (
+                <small>
+                  <OnDay day={new Date(acceptedAt)} />
+                </small>
+              )}
+            </>
+          ),
           Who: who,
-          '>': gives && (({ id, member, invited }) => (member ?? invited) && <Button action={`${path}/release`} hidden={{ seat: id }}>Release</Button>),
+          '>':
+            gives &&
+            (({ id, member, invited }) =>
+              (member ?? invited) && (
+                <Button action={`${path}/release`} hidden={{ seat: id }}>
+                  Release
+                </Button>
+              )),
         }}
       />
       <More cursor={nextCursor} path={path} />
@@ -67,12 +109,19 @@ export async function seatsCard(visit: Visit, base: Base, more?: (free: [string,
 }
 
 export function seatActions(base: Base, on: Page): Page[] {
-  const door = { on, need: { scope: 'seats:write', own: true }, about: ({ form }: Visit) => ({ seatToGive: form.seat ?? '' }) } as const;
+  const door = {
+    on,
+    need: { scope: 'seats:write', own: true },
+    about: ({ form }: Visit) => ({ seatToGive: form.seat ?? '' }),
+  } as const;
   return [
     action({ ...door, path: `${base}/terms/:id/invite` }, async ({ form, write }) => {
       const invitation = parseInput(z.object({ email }), form);
       const { termId } = await write((change) => inviteToSeat(change, form.seat ?? '', invitation));
-      return { to: `${base}/terms/${termId}`, notice: `An invitation is on its way to ${invitation.email}.` };
+      return {
+        to: `${base}/terms/${termId}`,
+        notice: `An invitation is on its way to ${invitation.email}.`,
+      };
     }),
     action({ ...door, path: `${base}/terms/:id/release` }, async ({ form, write, reading }) => {
       const { id, termId } = await findSeat(reading, form.seat ?? '');

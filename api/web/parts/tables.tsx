@@ -18,13 +18,25 @@ interface Props<Row> {
   names?: Names;
 }
 
-export function TermsTable({ rows, empty, base }: Props<StoredTerm> & { base: '/admin' | '/account' }): VNode {
+export function TermsTable({
+  rows,
+  empty,
+  base,
+}: Props<StoredTerm> & { base: '/admin' | '/account' }): VNode {
   const { plans, chapters } = useScene().config;
   const columns = {
     Plan: (term: StoredTerm) => (
       <>
         <a href={`${base}/terms/${term.id}`}>{named(plans, term.planCode)}</a>
-        <small>{[named(chapters, term.chapterCode), term.trial && 'Trial', term.autoRenews && 'Renews automatically'].filter(Boolean).join(' · ')}</small>
+        <small>
+          {[
+            named(chapters, term.chapterCode),
+            term.trial && 'Trial',
+            term.autoRenews && 'Renews automatically',
+          ]
+            .filter(Boolean)
+            .join(' · ')}
+        </small>
       </>
     ),
     Dates: (term: StoredTerm) => <Dates term={term} />,
@@ -35,7 +47,8 @@ export function TermsTable({ rows, empty, base }: Props<StoredTerm> & { base: '/
 
 export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): VNode {
   const { config, caller } = useScene();
-  const what = ({ planCode, purpose }: PaymentWithTerm): string => `${named(config.plans, planCode)}${purpose === 'term' ? '' : ` (${purpose})`}`;
+  const what = ({ planCode, purpose }: PaymentWithTerm): string =>
+    `${named(config.plans, planCode)}${purpose === 'term' ? '' : ` (${purpose})`}`;
   return (
     <Table
       rows={rows}
@@ -45,16 +58,29 @@ export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): V
         Member: !!names && (({ memberId }) => <MemberLink id={memberId} names={names} />),
         For: (payment) => (
           <>
-            {caller.role && payment.termId ? <a href={`/admin/terms/${payment.termId}`}>{what(payment)}</a> : what(payment)}
+            {caller.role && payment.termId ? (
+              <a href={`/admin/terms/${payment.termId}`}>{what(payment)}</a>
+            ) : (
+              what(payment)
+            )}
             {caller.role && <small>{FLAGS[payment.flag as Flag]}</small>}
           </>
         ),
-        How: ({ source, reference }) => <>{asLabel(source)}<small>{reference}</small></>,
+        How: ({ source, reference }) => (
+          <>
+            {asLabel(source)}
+            <small>{reference}</small>
+          </>
+        ),
         Status: ({ status }) => <State of={status} />,
         '>Amount': ({ amount, currency, refunded }) => (
           <>
             <Money amount={amount} currency={currency} />
-            {refunded > 0 && <small><Money amount={refunded} currency={currency} /> refunded</small>}
+            {refunded > 0 && (
+              <small>
+                <Money amount={refunded} currency={currency} /> refunded
+              </small>
+            )}
           </>
         ),
       }}
@@ -92,13 +118,23 @@ export function MessagesTable({ rows, empty }: Props<ListedMessage>): VNode {
           </>
         ),
         When: ({ finishedAt, dueAt }) => <When at={finishedAt ?? dueAt} />,
-        '>State': ({ state, reason }) => <><State of={state} /><small>{whyNot(reason)}</small></>,
+        '>State': ({ state, reason }) => (
+          <>
+            <State of={state} />
+            <small>{whyNot(reason)}</small>
+          </>
+        ),
       }}
     />
   );
 }
 
-const HAPPENS = { start: 'Term starts', grace: 'Grace begins', cutoff: 'Access ends', cancellation: 'Cancellation takes effect' };
+const HAPPENS = {
+  start: 'Term starts',
+  grace: 'Grace begins',
+  cutoff: 'Access ends',
+  cancellation: 'Cancellation takes effect',
+};
 
 export function ForecastTable({ rows, empty, names }: Required<Props<ForecastEvent>>): VNode {
   const { plans } = useScene().config;
@@ -108,9 +144,21 @@ export function ForecastTable({ rows, empty, names }: Required<Props<ForecastEve
       empty={empty}
       columns={{
         Day: ({ day }) => <OnDay day={day} />,
-        Member: ({ member, term, plan }) => <><a href={`/admin/terms/${term}`}>{names.get(member)}</a><small>{named(plans, plan)}</small></>,
+        Member: ({ member, term, plan }) => (
+          <>
+            <a href={`/admin/terms/${term}`}>{names.get(member)}</a>
+            <small>{named(plans, plan)}</small>
+          </>
+        ),
         'What happens': ({ kind, template = '', member, recipient = member }) =>
-          kind === 'message' ? <>Mail: {asLabel(template)}{recipient !== member && <small>to {names.get(recipient)}</small>}</> : HAPPENS[kind],
+          kind === 'message' ? (
+            <>
+              Mail: {asLabel(template)}
+              {recipient !== member && <small>to {names.get(recipient)}</small>}
+            </>
+          ) : (
+            HAPPENS[kind]
+          ),
       }}
     />
   );

@@ -28,7 +28,11 @@ export function timeOfDay(at: Date, timeZone: string): string {
 
 export function When({ at }: { at: Date }): VNode {
   const { timeZone } = useScene().config.organisation;
-  return <time dateTime={at.toISOString()}>{shortDay(dayOf(at, timeZone))}, {timeOfDay(at, timeZone)}</time>;
+  return (
+    <time dateTime={at.toISOString()}>
+      {shortDay(dayOf(at, timeZone))}, {timeOfDay(at, timeZone)}
+    </time>
+  );
 }
 
 export function Money({ amount, currency }: { amount: number | bigint; currency?: string }): VNode {
@@ -42,9 +46,23 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 
 export function Dates({ term }: { term: Term }): VNode {
   const lastDay = lastDayOf(term);
-  if (!lastDay) return <>From <OnDay day={firstDayOf(term)} />, for life</>;
-  if (lastDay === firstDayOf(term) && term.endsAt) return <><When at={term.startsAt} /> to {timeOfDay(term.endsAt, term.timeZone)}</>;
-  return <><OnDay day={firstDayOf(term)} /> to <OnDay day={lastDay} /></>;
+  if (!lastDay)
+    return (
+      <>
+        From <OnDay day={firstDayOf(term)} />, for life
+      </>
+    );
+  if (lastDay === firstDayOf(term) && term.endsAt)
+    return (
+      <>
+        <When at={term.startsAt} /> to {timeOfDay(term.endsAt, term.timeZone)}
+      </>
+    );
+  return (
+    <>
+      <OnDay day={firstDayOf(term)} /> to <OnDay day={lastDay} />
+    </>
+  );
 }
 
 export function lastDayOfGrace({ endsAt, cutoffAt, timeZone }: Term): Day | null {
@@ -105,5 +123,7 @@ export function onSale({ plans }: Config): Plan[] {
 export function termInWords({ term }: Plan): string {
   if (term.kind === 'lifetime') return 'For life';
   if (term.kind === 'season') return `${shortDay(term.firstDay)} to ${shortDay(term.lastDay)}`;
-  return term.kind === 'fixed' ? `${inWords(term.length)} from ${shortDay(`2001-${term.starts}`).slice(0, -5)}` : inWords(term.length);
+  return term.kind === 'fixed'
+    ? `${inWords(term.length)} from ${shortDay(`2001-${term.starts}`).slice(0, -5)}`
+    : inWords(term.length);
 }

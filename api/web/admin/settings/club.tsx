@@ -9,16 +9,32 @@ import { editConfig, EDITING, LOOKING } from './edit-config.js';
 
 const ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')];
 const CURRENCY_NAMES = new Intl.DisplayNames('en', { type: 'currency' });
-const CURRENCIES = Intl.supportedValuesOf('currency').map((code) => [code.toLowerCase(), `${code}: ${CURRENCY_NAMES.of(code)}`] as const);
+const CURRENCIES = Intl.supportedValuesOf('currency').map(
+  (code) => [code.toLowerCase(), `${code}: ${CURRENCY_NAMES.of(code)}`] as const,
+);
 
 export function ClubBasics({ club }: { club?: Organisation }): VNode {
-  const zones = [...new Set([...ZONES, club?.timeZone ?? 'UTC'])].map((zone) => [zone, zone.replaceAll('_', ' ')] as const);
+  const zones = [...new Set([...ZONES, club?.timeZone ?? 'UTC'])].map(
+    (zone) => [zone, zone.replaceAll('_', ' ')] as const,
+  );
   return (
     <>
       <Field name="name" label="Club name" value={club?.name} required />
       <Fields>
-        <Field name="timeZone" label="Time zone" value={club?.timeZone} options={club ? zones : [['', 'Choose'], ...zones]} required hint="Terms begin and end at midnight here." />
-        <Field name="currency" label="Currency" value={club?.currency ?? 'usd'} options={CURRENCIES} />
+        <Field
+          name="timeZone"
+          label="Time zone"
+          value={club?.timeZone}
+          options={club ? zones : [['', 'Choose'], ...zones]}
+          required
+          hint="Terms begin and end at midnight here."
+        />
+        <Field
+          name="currency"
+          label="Currency"
+          value={club?.currency ?? 'usd'}
+          options={CURRENCIES}
+        />
       </Fields>
     </>
   );
@@ -26,7 +42,9 @@ export function ClubBasics({ club }: { club?: Organisation }): VNode {
 
 export function saveClub(visit: Visit, more: object = {}): Promise<void> {
   const { name, timeZone, currency } = visit.form;
-  return editConfig(visit, ({ organisation }) => ({ organisation: { ...organisation, name, timeZone, currency, ...more } }));
+  return editConfig(visit, ({ organisation }) => ({
+    organisation: { ...organisation, name, timeZone, currency, ...more },
+  }));
 }
 
 const club = page({ path: '/admin/club', need: LOOKING, about: inSight }, ({ reading, caller }) => {
@@ -34,14 +52,34 @@ const club = page({ path: '/admin/club', need: LOOKING, about: inSight }, ({ rea
   return (
     <Console title="Club">
       <Card>
-        <Form action="/admin/club" submit={mayEverywhere(caller, 'config:write') ? 'Save' : undefined}>
+        <Form
+          action="/admin/club"
+          submit={mayEverywhere(caller, 'config:write') ? 'Save' : undefined}
+        >
           <ClubBasics club={organisation} />
           <Fields>
-            <Field name="sendAt" label="Reminders go out at" type="time" value={organisation.sendAt} />
+            <Field
+              name="sendAt"
+              label="Reminders go out at"
+              type="time"
+              value={organisation.sendAt}
+            />
             <Field name="replyTo" label="Replies go to" type="email" value={organisation.replyTo} />
           </Fields>
-          <Field name="howToPay" label="How to pay the club" rows={3} value={organisation.howToPay} hint="Shown to anyone who wants to join or renew, such as bank details." />
-          <Field name="renewUrl" label="Your own renewal page" type="url" value={organisation.renewUrl} hint="Leave blank to have reminders link to Tenure's." />
+          <Field
+            name="howToPay"
+            label="How to pay the club"
+            rows={3}
+            value={organisation.howToPay}
+            hint="Shown to anyone who wants to join or renew, such as bank details."
+          />
+          <Field
+            name="renewUrl"
+            label="Your own renewal page"
+            type="url"
+            value={organisation.renewUrl}
+            hint="Leave blank to have reminders link to Tenure's."
+          />
         </Form>
       </Card>
     </Console>

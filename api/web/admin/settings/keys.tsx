@@ -13,10 +13,23 @@ import { OnDay } from '../../parts/values.js';
 const path = '/admin/keys';
 const need = { scope: 'keys:manage' } as const;
 
-export function ShownOnce({ title, secret, back }: { title: string; secret: string; back: string }): VNode {
+export function ShownOnce({
+  title,
+  secret,
+  back,
+}: {
+  title: string;
+  secret: string;
+  back: string;
+}): VNode {
   return (
     <Console title={title} lead="Copy it now. It is not shown again.">
-      <Card><code class="secret">{secret}</code><p><a href={back}>Done</a></p></Card>
+      <Card>
+        <code class="secret">{secret}</code>
+        <p>
+          <a href={back}>Done</a>
+        </p>
+      </Card>
     </Console>
   );
 }
@@ -24,16 +37,31 @@ export function ShownOnce({ title, secret, back }: { title: string; secret: stri
 const list = page({ path, need }, async ({ reading, query }) => {
   const { data, nextCursor } = await listKeys(reading, pageIn(query));
   return (
-    <Console title="API keys" lead="For your website and other systems. A key can do only what you tick.">
+    <Console
+      title="API keys"
+      lead="For your website and other systems. A key can do only what you tick."
+    >
       <Card>
         <Table
           rows={data}
           empty="No keys yet."
           columns={{
-            Key: ({ name, hint }) => <>{name}<small>Ends in {hint}</small></>,
+            Key: ({ name, hint }) => (
+              <>
+                {name}
+                <small>Ends in {hint}</small>
+              </>
+            ),
             May: ({ scopes }) => scopes.join(', ') || 'Nothing',
             Made: ({ createdAt }) => <OnDay day={createdAt} />,
-            '>': ({ id, revokedAt }) => (revokedAt ? <Badge tone="quiet">Revoked</Badge> : <Button action={`${path}/revoke`} hidden={{ id }}>Revoke</Button>),
+            '>': ({ id, revokedAt }) =>
+              revokedAt ? (
+                <Badge tone="quiet">Revoked</Badge>
+              ) : (
+                <Button action={`${path}/revoke`} hidden={{ id }}>
+                  Revoke
+                </Button>
+              ),
           }}
         />
         <More cursor={nextCursor} />
@@ -42,7 +70,11 @@ const list = page({ path, need }, async ({ reading, query }) => {
             <Field name="name" label="What it is for" required />
             <fieldset>
               <legend>What it may do. A members-only website needs just access:read.</legend>
-              <div class="fields">{SCOPES.map((scope) => <Tick name={`scope:${scope}`} label={scope} />)}</div>
+              <div class="fields">
+                {SCOPES.map((scope) => (
+                  <Tick name={`scope:${scope}`} label={scope} />
+                ))}
+              </div>
             </fieldset>
           </Form>
         </Fold>
@@ -54,7 +86,10 @@ const list = page({ path, need }, async ({ reading, query }) => {
 export const keyPages: Page[] = [
   list,
   action({ path, need, on: list }, async ({ form, write, caller }) => {
-    const request = parseInput(z.object({ name: line(200), scopes: z.array(z.enum(SCOPES)) }), { name: form.name, scopes: tickedIn(form, 'scope') });
+    const request = parseInput(z.object({ name: line(200), scopes: z.array(z.enum(SCOPES)) }), {
+      name: form.name,
+      scopes: tickedIn(form, 'scope'),
+    });
     const { secret } = await write((change) => createKey(change, caller, request));
     return <ShownOnce title="Your new key" secret={secret} back={path} />;
   }),

@@ -15,27 +15,56 @@ import { planIn } from './read-plan.js';
 /** With no code, it adds a plan. */
 export function savePlan(visit: Visit, code?: string): Promise<void> {
   return editConfig(visit, (config) => {
-    const old = code ? planNamed(config, code) : { code: codeFor(visit.form.name ?? '', config.plans) };
-    return { plans: withEntry(config.plans, planIn(visit.form, old, config.organisation.currency)) };
+    const old = code
+      ? planNamed(config, code)
+      : { code: codeFor(visit.form.name ?? '', config.plans) };
+    return {
+      plans: withEntry(config.plans, planIn(visit.form, old, config.organisation.currency)),
+    };
   });
 }
 
 function formPages(path: string): Page[] {
-  const form = page({ path, need: LOOKING, about: inSight }, ({ reading, param, caller, request }) => {
-    const plan = param('code') ? planNamed(reading.config, param('code')) : undefined;
-    return (
-      <Console title={plan?.name ?? 'New plan'} lead={plan && 'A new price or length applies to later sales. New reminders reach running terms.'}>
-        <Form action={request.path} submit={mayEverywhere(caller, 'config:write') ? 'Save the plan' : undefined}>
-          <Card><PlanBasics plan={plan} /><PlanDetails plan={plan} /></Card>
-          <Card title="Reminders"><ReminderFields plan={plan} /></Card>
-          <Card title="Seats"><SeatFields plan={plan} /></Card>
-          <Card title="Stripe">
-            <Field name="stripePrices" label="Prices of your own Payment Links" rows={2} value={plan?.stripePrices.join('\n')} hint={`One id a line. Not needed for the joining page.${plan ? ` This plan's code is ${plan.code}.` : ''}`} />
-          </Card>
-        </Form>
-      </Console>
-    );
-  });
+  const form = page(
+    { path, need: LOOKING, about: inSight },
+    ({ reading, param, caller, request }) => {
+      const plan = param('code') ? planNamed(reading.config, param('code')) : undefined;
+      return (
+        <Console
+          title={plan?.name ?? 'New plan'}
+          lead={
+            plan &&
+            'A new price or length applies to later sales. New reminders reach running terms.'
+          }
+        >
+          <Form
+            action={request.path}
+            submit={mayEverywhere(caller, 'config:write') ? 'Save the plan' : undefined}
+          >
+            <Card>
+              <PlanBasics plan={plan} />
+              <PlanDetails plan={plan} />
+            </Card>
+            <Card title="Reminders">
+              <ReminderFields plan={plan} />
+            </Card>
+            <Card title="Seats">
+              <SeatFields plan={plan} />
+            </Card>
+            <Card title="Stripe">
+              <Field
+                name="stripePrices"
+                label="Prices of your own Payment Links"
+                rows={2}
+                value={plan?.stripePrices.join('\n')}
+                hint={`One id a line. Not needed for the joining page.${plan ? ` This plan's code is ${plan.code}.` : ''}`}
+              />
+            </Card>
+          </Form>
+        </Console>
+      );
+    },
+  );
   return [
     form,
     action({ path, need: EDITING, on: form }, async (visit) => {
@@ -47,13 +76,28 @@ function formPages(path: string): Page[] {
 
 export const planPages: Page[] = [
   page({ path: '/admin/plans', need: LOOKING, about: inSight }, ({ reading, caller }) => (
-    <Console title="Plans" lead="What the club sells." actions={mayEverywhere(caller, 'config:write') && <a class="button" href="/admin/new-plan">Add a plan</a>}>
+    <Console
+      title="Plans"
+      lead="What the club sells."
+      actions={
+        mayEverywhere(caller, 'config:write') && (
+          <a class="button" href="/admin/new-plan">
+            Add a plan
+          </a>
+        )
+      }
+    >
       <Card>
         <Table
           rows={reading.config.plans}
           empty="No plans yet. Add one, and people can join."
           columns={{
-            Plan: ({ code, name, archived }) => <><a href={`/admin/plans/${code}`}>{name}</a> {archived && <Badge tone="quiet">Archived</Badge>}</>,
+            Plan: ({ code, name, archived }) => (
+              <>
+                <a href={`/admin/plans/${code}`}>{name}</a>{' '}
+                {archived && <Badge tone="quiet">Archived</Badge>}
+              </>
+            ),
             Term: termInWords,
             Grace: ({ grace }) => (roughDays(grace) > 0 ? inWords(grace) : 'None'),
             Reminders: (plan) => remindersOf(plan).length || 'None',

@@ -3,7 +3,14 @@ import { z } from 'zod';
 import { email, line, parseInput } from '../../../../domain/fields.js';
 import { ROLES, type Post } from '../../../../domain/permissions.js';
 import { asLabel } from '../../../../domain/words.js';
-import { addStaff, editStaff, findStaff, listStaff, removeStaff, type Staff } from '../../../../ledger/callers/staff.js';
+import {
+  addStaff,
+  editStaff,
+  findStaff,
+  listStaff,
+  removeStaff,
+  type Staff,
+} from '../../../../ledger/callers/staff.js';
 import { pageIn, ticked, tickedIn } from '../../frame/inputs.js';
 import { action, page, type Page, type Values } from '../../frame/page.js';
 import { useScene } from '../../frame/scene.js';
@@ -22,21 +29,44 @@ function StaffFields({ staff }: { staff?: Staff }): VNode {
       <Fields>
         {!staff && <Field name="email" label="Email" type="email" required />}
         <Field name="name" label="Name" value={staff?.name} />
-        <Field name="role" label="Role" value={staff?.role ?? 'staff'} options={[['owner', 'Owner: everything'], ['staff', 'Staff: members and payments'], ['read-only', 'Read-only']]} />
+        <Field
+          name="role"
+          label="Role"
+          value={staff?.role ?? 'staff'}
+          options={[
+            ['owner', 'Owner: everything'],
+            ['staff', 'Staff: members and payments'],
+            ['read-only', 'Read-only'],
+          ]}
+        />
       </Fields>
       {chapters.length > 0 && (
         <fieldset>
           <legend>Only these chapters (none ticked means all)</legend>
-          {chapters.map(({ code, name }) => <Tick name={`chapter:${code}`} label={name} on={staff?.chapters.includes(code)} />)}
+          {chapters.map(({ code, name }) => (
+            <Tick name={`chapter:${code}`} label={name} on={staff?.chapters.includes(code)} />
+          ))}
         </fieldset>
       )}
-      <Tick name="managesGrants" label="May change grants and permissions" on={staff?.managesGrants} hint="This lets them raise their own access." />
+      <Tick
+        name="managesGrants"
+        label="May change grants and permissions"
+        on={staff?.managesGrants}
+        hint="This lets them raise their own access."
+      />
     </>
   );
 }
 
 function postIn(form: Values): Post & { name: string | null } {
-  const post = parseInput(z.object({ name: line(200).nullable().default(null), role: z.enum(ROLES), managesGrants: ticked }), form);
+  const post = parseInput(
+    z.object({
+      name: line(200).nullable().default(null),
+      role: z.enum(ROLES),
+      managesGrants: ticked,
+    }),
+    form,
+  );
   return { ...post, chapters: tickedIn(form, 'chapter') };
 }
 
@@ -49,13 +79,28 @@ const list = page({ path, need }, async ({ reading, query }) => {
           rows={data}
           empty="Nobody yet."
           columns={{
-            Who: ({ id, name, email }) => <><a href={`${path}/${id}`}>{name ?? email}</a><small>{name && email}</small></>,
-            Role: ({ role, managesGrants }) => <>{asLabel(role)}{managesGrants && <small>Manages grants</small>}</>,
-            Chapters: ({ chapters }) => chapters.map((code) => named(reading.config.chapters, code)).join(', ') || 'All',
+            Who: ({ id, name, email }) => (
+              <>
+                <a href={`${path}/${id}`}>{name ?? email}</a>
+                <small>{name && email}</small>
+              </>
+            ),
+            Role: ({ role, managesGrants }) => (
+              <>
+                {asLabel(role)}
+                {managesGrants && <small>Manages grants</small>}
+              </>
+            ),
+            Chapters: ({ chapters }) =>
+              chapters.map((code) => named(reading.config.chapters, code)).join(', ') || 'All',
           }}
         />
         <More cursor={nextCursor} />
-        <Fold title="Add someone" action={path}><Form action={path} submit="Add them"><StaffFields /></Form></Fold>
+        <Fold title="Add someone" action={path}>
+          <Form action={path} submit="Add them">
+            <StaffFields />
+          </Form>
+        </Fold>
       </Card>
     </Console>
   );
@@ -64,8 +109,20 @@ const list = page({ path, need }, async ({ reading, query }) => {
 const one = page({ path: `${path}/:id`, need }, async ({ reading, param }) => {
   const staff = await findStaff(reading, param('id'));
   return (
-    <Console title={staff.name ?? staff.email} lead={staff.name && staff.email} actions={<Button action={`${path}/${staff.id}/remove`} look="danger">Remove from the staff</Button>}>
-      <Card><Form action={`${path}/${staff.id}`} submit="Save"><StaffFields staff={staff} /></Form></Card>
+    <Console
+      title={staff.name ?? staff.email}
+      lead={staff.name && staff.email}
+      actions={
+        <Button action={`${path}/${staff.id}/remove`} look="danger">
+          Remove from the staff
+        </Button>
+      }
+    >
+      <Card>
+        <Form action={`${path}/${staff.id}`} submit="Save">
+          <StaffFields staff={staff} />
+        </Form>
+      </Card>
     </Console>
   );
 });
@@ -73,7 +130,9 @@ const one = page({ path: `${path}/:id`, need }, async ({ reading, param }) => {
 export const staffPages: Page[] = [
   list,
   action({ path, need, on: list }, async ({ form, write, caller, services }) => {
-    await write((change) => addStaff(change, caller, { ...postIn(form), ...parseInput(z.object({ email }), form) }));
+    await write((change) =>
+      addStaff(change, caller, { ...postIn(form), ...parseInput(z.object({ email }), form) }),
+    );
     return { to: path, notice: `They can now sign in at ${services.publicUrl}/admin.` };
   }),
   one,

@@ -30,19 +30,60 @@ function draw({ reading: { config }, param, caller }: Visit, draft?: Letter): VN
   const edits = mayEverywhere(caller, 'config:write');
   const letter = draft ?? sample(config, template);
   return (
-    <Console title={asLabel(template.code)} actions={edits && config.templates.includes(template) && <Button action={`${path}/reset`}>{isBuiltIn(template.code) ? 'Go back to the usual wording' : 'Delete'}</Button>}>
+    <Console
+      title={asLabel(template.code)}
+      actions={
+        edits &&
+        config.templates.includes(template) && (
+          <Button action={`${path}/reset`}>
+            {isBuiltIn(template.code) ? 'Go back to the usual wording' : 'Delete'}
+          </Button>
+        )
+      }
+    >
       <div class="columns">
         <Card title="Wording">
           <Form action={path}>
             <Field name="subject" label="Subject" value={template.subject} required />
-            <Field name="text" label="Text" rows={14} value={template.text} required hint="You can use {{ recipient.name }}, {{ plan.name }}, {{ plan.price }}, {{ term.lastDay }} and {{ links.renew }}. A link on a line of its own becomes a button." />
-            <Fold title="Your own HTML" open={!!template.html}><Field name="html" label="HTML" rows={8} value={template.html} hint="Leave blank to have it made from the text." /></Fold>
-            {edits && <div class="row"><button class="plain" name="preview" value="yes">Preview</button><button>Save the wording</button></div>}
+            <Field
+              name="text"
+              label="Text"
+              rows={14}
+              value={template.text}
+              required
+              hint="You can use {{ recipient.name }}, {{ plan.name }}, {{ plan.price }}, {{ term.lastDay }} and {{ links.renew }}. A link on a line of its own becomes a button."
+            />
+            <Fold title="Your own HTML" open={!!template.html}>
+              <Field
+                name="html"
+                label="HTML"
+                rows={8}
+                value={template.html}
+                hint="Leave blank to have it made from the text."
+              />
+            </Fold>
+            {edits && (
+              <div class="row">
+                <button class="plain" name="preview" value="yes">
+                  Preview
+                </button>
+                <button>Save the wording</button>
+              </div>
+            )}
           </Form>
         </Card>
-        <Card title={draft ? 'Preview, not saved yet' : 'Preview'} aside={<small>With sample values</small>}>
-          <p><strong>{letter.subject}</strong></p>
-          {draft ? <p class="typed">{draft.text}</p> : <iframe title="The letter" sandbox="" src={`${path}/letter`} />}
+        <Card
+          title={draft ? 'Preview, not saved yet' : 'Preview'}
+          aside={<small>With sample values</small>}
+        >
+          <p>
+            <strong>{letter.subject}</strong>
+          </p>
+          {draft ? (
+            <p class="typed">{draft.text}</p>
+          ) : (
+            <iframe title="The letter" sandbox="" src={`${path}/letter`} />
+          )}
         </Card>
       </div>
     </Console>
@@ -53,17 +94,26 @@ const list = page({ path: '/admin/templates', ...looking }, ({ reading: { config
   <Console title="Templates" lead="The wording of each letter.">
     <Card>
       <Table
-        rows={[...new Set([...DEFAULT_TEMPLATES, ...config.templates].map(({ code }) => code))].map((code) => templateNamed(config, code))}
+        rows={[...new Set([...DEFAULT_TEMPLATES, ...config.templates].map(({ code }) => code))].map(
+          (code) => templateNamed(config, code),
+        )}
         empty=""
         columns={{
           Template: ({ code }) => <a href={`/admin/templates/${code}`}>{asLabel(code)}</a>,
           Subject: (template) => sample(config, template).subject,
-          '>Wording': (template) => (config.templates.includes(template) ? <Badge tone="info">Your own</Badge> : <Badge tone="quiet">Usual</Badge>),
+          '>Wording': (template) =>
+            config.templates.includes(template) ? (
+              <Badge tone="info">Your own</Badge>
+            ) : (
+              <Badge tone="quiet">Usual</Badge>
+            ),
         }}
       />
       {mayEverywhere(caller, 'config:write') && (
         <Fold title="Add a template for a reminder of your own" action="/admin/templates">
-          <Form action="/admin/templates" submit="Add the template"><Field name="name" label="Name" required /></Form>
+          <Form action="/admin/templates" submit="Add the template">
+            <Field name="name" label="Name" required />
+          </Form>
         </Fold>
       )}
     </Card>
@@ -75,21 +125,42 @@ const one = page({ path: '/admin/templates/:code', ...looking }, (visit) => draw
 export const templatePages: Page[] = [
   list,
   action({ path: list.path, need: EDITING, on: list }, async (visit) => {
-    const code = codeFor(visit.form.name ?? '', [...DEFAULT_TEMPLATES, ...visit.reading.config.templates]);
-    await editConfig(visit, (config) => ({ templates: withEntry(config.templates, { ...templateNamed(config, 'renew-now'), code }) }));
+    const code = codeFor(visit.form.name ?? '', [
+      ...DEFAULT_TEMPLATES,
+      ...visit.reading.config.templates,
+    ]);
+    await editConfig(visit, (config) => ({
+      templates: withEntry(config.templates, { ...templateNamed(config, 'renew-now'), code }),
+    }));
     return { to: `/admin/templates/${code}` };
   }),
   one,
   action({ path: one.path, need: EDITING, on: one }, async (visit) => {
     const { config } = visit.reading;
     const { code } = templateNamed(config, visit.param('code'));
-    if (visit.form.preview) return draw(visit, sample(config, templateNamed(checkConfig({ ...config, templates: withEntry(config.templates, typed(visit)) }), code)));
+    if (visit.form.preview)
+      return draw(
+        visit,
+        sample(
+          config,
+          templateNamed(
+            checkConfig({ ...config, templates: withEntry(config.templates, typed(visit)) }),
+            code,
+          ),
+        ),
+      );
     await editConfig(visit, ({ templates }) => ({ templates: withEntry(templates, typed(visit)) }));
     return { to: `/admin/templates/${code}`, notice: 'The wording was saved.' };
   }),
   action({ path: '/admin/templates/:code/reset', need: EDITING, on: one }, async (visit) => {
-    await editConfig(visit, ({ templates }) => ({ templates: withoutEntry(templates, visit.param('code')) }));
+    await editConfig(visit, ({ templates }) => ({
+      templates: withoutEntry(templates, visit.param('code')),
+    }));
     return { to: list.path, notice: 'Your wording was removed.' };
   }),
-  page({ path: '/admin/templates/:code/letter', ...looking }, ({ reading: { config }, param, response }) => sendLetter(response, sample(config, templateNamed(config, param('code'))).html)),
+  page(
+    { path: '/admin/templates/:code/letter', ...looking },
+    ({ reading: { config }, param, response }) =>
+      sendLetter(response, sample(config, templateNamed(config, param('code'))).html),
+  ),
 ];
