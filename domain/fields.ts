@@ -91,8 +91,10 @@ export function problemsOf(error: z.ZodError): { path: Path; message: string }[]
         message: 'is not a known field',
       }));
     }
-    const absent = problem.code === 'invalid_type' && problem.input === undefined;
-    return [{ path: problem.path, message: absent ? 'is required' : problem.message }];
+    const { code, path, input, message } = problem;
+    if (code !== 'invalid_type' || (input !== undefined && input !== null))
+      return [{ path, message }];
+    return [{ path, message: input === null ? 'must not be empty' : 'is required' }];
   });
 }
 
