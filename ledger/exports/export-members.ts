@@ -13,6 +13,7 @@ const CUSTOMERS = { stripeCustomers: { select: { id: true }, orderBy: { id: 'asc
 export async function exportMembers(
   reading: Reading,
   filter: TermFilter,
+  who: Prisma.MemberWhereInput = {},
 ): Promise<AsyncIterable<string>> {
   const { db } = reading;
   const { at, member, ...rest } = filter;
@@ -29,7 +30,7 @@ export async function exportMembers(
         id,
         mergedIntoId: null,
         erasedAt: null,
-        AND: membersInSight(reading),
+        AND: [membersInSight(reading), who],
       },
       include: CUSTOMERS,
     });
