@@ -6,6 +6,7 @@ import type { Reading } from '../ledger.js';
 import { findMember } from '../members/find-member.js';
 import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
 import { accessAt, accessOnDay, inChapter } from '../terms/filters.js';
+import { termIn, toTerm } from '../terms/stored-term.js';
 import { SEAT_PEOPLE, toSeat, type StoredSeat } from './stored-seat.js';
 
 export interface SeatFilter {
@@ -27,11 +28,15 @@ export async function listSeats(
   const { after, direction, take } = windowOf(page);
   const rows = await reading.db.seat.findMany({
     where: { number: after, AND: await seatsWhere(reading, filter) },
-    include: { ...SEAT_PEOPLE, term: true },
+    include: SEAT_PEOPLE,
     orderBy: { number: direction },
     take,
   });
-  return pageOf(rows.map(toSeat), page, ({ number }) => number);
+  // Read apart, or a company's one term would come again with each of its seats.
+  const ids = [...new Set(rows.map(({ termId }) => termId))];
+  const terms = (await reading.db.term.findMany({ where: { id: { in: ids } } })).map(toTerm);
+  const seats = rows.map((row) => toSeat({ ...row, term: termIn(terms, row.termId) }));
+  return pageOf(seats, page, ({ number }) => number);
 }
 
 /** The seats that give access now, by whether reports count them as paid, and those still free. */

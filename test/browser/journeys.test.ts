@@ -99,7 +99,7 @@ async function submit(page, button: string, fields = {}) {
     page.waitForEvent('load'),
     form.getByRole('button', { name: button, exact: true }).click(),
   ]);
-  if (page.url().startsWith(live.url)) await check(page);
+  if (!/^(Continue to payment|Upgrade to)/.test(button)) await check(page);
 }
 
 const unfold = (page, title: string) => page.locator('summary', { hasText: title }).first().click();

@@ -37,8 +37,8 @@ export async function serve(
   if (isForm && !page.provenByLink) cookies.checkFormToken(visit.form._token);
 
   const sent = { action: request.path, values: visit.form, problem: null };
+  await admit(page, visit);
   try {
-    await admit(page, visit);
     finish(await page.handle(visit), visit, cookies, isForm ? sent : undefined);
   } catch (error) {
     const problem = problemOf(error);
