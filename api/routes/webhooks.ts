@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { verifyMailReport } from '../../gateways/resend/verify.js';
 import { verifyEvent } from '../../gateways/stripe/verify.js';
 import { recordReport } from '../../ledger/messages/record-report.js';
-import { storeEvents } from '../../ledger/stripe/inbox.js';
+import { storeEvent } from '../../ledger/stripe/inbox.js';
 import { bytesOf } from '../http/mount.js';
 import { HttpError } from '../http/problem.js';
 import { route, type Route } from '../http/route.js';
@@ -23,9 +23,8 @@ export const webhookRoutes: Route[] = [
     async ({ request, services }) => {
       const secrets = services.stripeWebhookSecrets;
       if (secrets.length === 0) throw notSetUp('STRIPE_WEBHOOK_SECRET');
-      await storeEvents(services.ledger, [
-        verifyEvent(bytesOf(request), request.get('stripe-signature') ?? '', secrets),
-      ]);
+      const signature = request.get('stripe-signature') ?? '';
+      await storeEvent(services.ledger, verifyEvent(bytesOf(request), signature, secrets));
       return RECEIVED;
     },
   ),

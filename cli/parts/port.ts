@@ -1,6 +1,7 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener } from 'node:http';
+import type { RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { createFittingServer } from '../../api/http/server.js';
 import { SetupError } from '../setup-error.js';
 import type { Context } from './open-ledger.js';
 
@@ -17,14 +18,18 @@ const notYet: RequestListener = (_request, response) => {
 };
 
 /** Takes the port before anything slow is started, so that a busy one is reported at once. */
-export async function holdPort({ settings: { HOST, PORT }, lifetime }: Context): Promise<Port> {
+export async function holdPort(
+  { settings, lifetime }: Context,
+  setting: 'PORT' | 'WORKER_HEALTH_PORT' = 'PORT',
+): Promise<Port> {
+  const { HOST, [setting]: PORT } = settings;
   let handler = notYet;
-  const server = createServer((request, response) => handler(request, response));
+  const { server, fit } = createFittingServer((request, response) => handler(request, response));
   await once(server.listen(PORT, HOST), 'listening').catch((error: NodeJS.ErrnoException) => {
     throw new SetupError(
       error.code === 'EADDRINUSE'
-        ? `Port ${PORT} on ${HOST} is in use. Stop what uses it, or set PORT to another.`
-        : `Cannot listen on ${HOST}, port ${PORT} (${error.code}). Check HOST and PORT.`,
+        ? `Port ${PORT} on ${HOST} is in use. Stop what uses it, or set ${setting} to another.`
+        : `Cannot listen on ${HOST}, port ${PORT} (${error.code}). Check HOST and ${setting}.`,
     );
   });
 
@@ -41,6 +46,7 @@ export async function holdPort({ settings: { HOST, PORT }, lifetime }: Context):
   return {
     number: (server.address() as AddressInfo).port,
     serve: (app) => {
+      fit(app);
       handler = app;
       lifetime.onStop(close);
     },

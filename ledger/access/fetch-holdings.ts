@@ -1,8 +1,7 @@
-import { setImmediate } from 'node:timers/promises';
-import { earliest } from '../../domain/calendar.js';
 import { isUuid } from '../../domain/fields.js';
 import type { Catalogue } from '../config/catalogue.js';
 import type { Ledger } from '../ledger.js';
+import { shared } from '../shared-calls.js';
 import { byMember, holdingsStatement, MEMBERS, type HoldingRow } from './holdings.js';
 
 export interface Fetched {
@@ -47,29 +46,11 @@ export async function fetchHoldings(
   }
 }
 
-interface Party {
-  members: string[];
-  from: Date;
-  fetched: Promise<Fetched>;
-}
-
-const gathering = new WeakMap<Ledger, Party>();
-
-/**
- * Checks that arrive in one turn of the event loop share a statement, since starting one costs
- * more than reading a member. It starts after they have all arrived, so none gets an old answer.
- */
-export function fetchWithOthers(ledger: Ledger, member: string, at: Date): Promise<Fetched> {
-  const party: Party = gathering.get(ledger) ?? {
-    members: [],
-    from: at,
-    fetched: setImmediate().then(() => {
-      gathering.delete(ledger);
-      return fetchHoldings(ledger, party.members, party.from);
-    }),
-  };
-  gathering.set(ledger, party);
-  party.members.push(member);
-  party.from = earliest(party.from, at);
-  return party.fetched;
-}
+/** For one check, which shares its statement with those that arrive beside it. */
+export const fetchWithOthers = shared((ledger, checks: { member: string; at: Date }[]) =>
+  fetchHoldings(
+    ledger,
+    checks.map(({ member }) => member),
+    new Date(Math.min(...checks.map(({ at }) => at.getTime()))),
+  ),
+);

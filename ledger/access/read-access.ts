@@ -11,7 +11,8 @@ export async function readAccess(
   member: string,
   question: AccessQuestion,
 ): Promise<Access> {
-  const access = accessIn(await fetchWithOthers(ledger, member, question.at), member, question);
+  const fetched = await fetchWithOthers(ledger, { member, at: question.at });
+  const access = accessIn(fetched, member, question);
   if (!access) throw Refusal.missing('member', member);
   return access;
 }

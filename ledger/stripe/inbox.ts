@@ -1,6 +1,7 @@
 import type { ReceivedEvent } from '../../domain/stripe/facts.js';
 import type { Change, Ledger } from '../ledger.js';
 import { post, PRIORITY } from '../outbox/post.js';
+import { shared } from '../shared-calls.js';
 import type { Prisma } from '../../prisma/database.js';
 
 export const EVENT_STATES = ['received', 'applied', 'ignored', 'attention', 'dismissed'] as const;
@@ -20,22 +21,24 @@ export async function storeEvents(
   events: ReceivedEvent[],
   priority: keyof typeof PRIORITY = 'urgent',
 ): Promise<number> {
+  if (events.length === 0) return 0;
+  // A parameter for each body: in an array, every quotation mark would be escaped and unescaped.
+  const rows = events.map((_, at) => `($${3 * at + 2}, $${3 * at + 3}, $${3 * at + 4})`);
+  // In one order, so that two statements with the same events cannot deadlock.
+  const sorted = events.toSorted((a, b) => (a.id < b.id ? -1 : 1));
   const { rowCount } = await database.pool.query({
-    name: 'store-events',
+    name: `store-events-${events.length}`,
     text: `WITH stored AS (
-             INSERT INTO stripe_event (id, type, body)
-             SELECT * FROM unnest($1::text[], $2::text[], $3::text[]) ORDER BY 1
+             INSERT INTO stripe_event (id, type, body) VALUES ${rows.join(', ')}
              ON CONFLICT (id) DO NOTHING RETURNING id)
-           INSERT INTO outbox (topic, subject_id, priority) SELECT 'stripe-event', id, $4 FROM stored`,
-    values: [
-      events.map(({ id }) => id),
-      events.map(({ type }) => type),
-      events.map(({ body }) => body),
-      PRIORITY[priority],
-    ],
+           INSERT INTO outbox (topic, subject_id, priority) SELECT 'stripe-event', id, $1 FROM stored`,
+    values: [PRIORITY[priority], ...sorted.flatMap(({ id, type, body }) => [id, type, body])],
   });
   return rowCount ?? 0;
 }
+
+/** For a webhook. It settles only after the commit. */
+export const storeEvent = shared(storeEvents);
 
 /** A request of our own about a subscription. It commits with the change that calls for it. */
 export async function postOwnEvent(
