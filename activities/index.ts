@@ -2,6 +2,7 @@ import type { Dependencies } from './dependencies.js';
 import { groupActivities } from './groups.js';
 import { importActivities } from './imports.js';
 import { mailActivities } from './mail.js';
+import { reconcileActivities } from './reconcile.js';
 import { stripeActivities } from './stripe.js';
 import { termActivities } from './terms.js';
 import { webhookActivities } from './webhooks.js';
@@ -14,5 +15,6 @@ export function createActivities(dependencies: Dependencies): object {
     ...webhookActivities(dependencies),
     ...mailActivities(dependencies),
     ...stripeActivities(dependencies),
+    ...reconcileActivities(dependencies),
   };
 }

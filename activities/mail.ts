@@ -1,4 +1,4 @@
-import { ApplicationFailure, sleep } from '@temporalio/activity';
+import { ApplicationFailure, heartbeat, sleep } from '@temporalio/activity';
 import type { Outcome } from '../domain/messages/outcome.js';
 import { bookMailSlot, takeFreeMailSlot } from '../ledger/messages/mail-gate.js';
 import { prepareMessage, type Envelope } from '../ledger/messages/prepare-message.js';
@@ -13,6 +13,8 @@ export interface MailActivities {
   sendSignIn(linkId: string): Promise<void>;
 }
 
+const HEARTBEAT_MS = 5000;
+
 export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies): MailActivities {
   async function send(
     envelope: Envelope,
@@ -21,8 +23,14 @@ export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies)
     let outcome: Outcome = { kind: 'captured' };
     if (mailer) {
       const { replyTo } = (await ledger.read()).config.organisation;
-      await awaitTurn(mailer.perSecond);
-      outcome = await mailer.send({ ...envelope, replyTo });
+      // Most messages are gone before the first beat, and a beat is a billable action.
+      const pulse = setInterval(heartbeat, HEARTBEAT_MS);
+      try {
+        await awaitTurn(mailer.perSecond);
+        outcome = await mailer.send({ ...envelope, replyTo });
+      } finally {
+        clearInterval(pulse);
+      }
     }
     await recordOutcome(await ledger.read(), envelope, outcome);
     if (outcome.kind === 'sent' || outcome.kind === 'captured') return;

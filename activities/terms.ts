@@ -1,18 +1,25 @@
 import { ApplicationFailure } from '@temporalio/activity';
+import { latest } from '../domain/calendar.js';
 import { Refusal } from '../domain/refusal.js';
 import type { Schedule } from '../domain/terms/schedule.js';
 import { advanceTerm } from '../ledger/terms/advance-term.js';
 import type { Dependencies } from './dependencies.js';
 
 export interface TermActivities {
-  advanceTerm(termId: string): Promise<Schedule>;
+  /** A local activity has no time from the server, so the workflow gives its own as `notBefore`. */
+  advanceTerm(termId: string, notBefore: string): Promise<Schedule>;
 }
 
-export function termActivities({ ledger }: Dependencies): TermActivities {
+export function termActivities({ ledger, log }: Dependencies): TermActivities {
   return {
-    async advanceTerm(termId) {
+    async advanceTerm(termId, notBefore) {
       try {
-        return await ledger.write('workflow', (change) => advanceTerm(change, termId));
+        const schedule = await ledger.write('workflow', (change) =>
+          advanceTerm({ ...change, now: latest(change.now, new Date(notBefore)) }, termId),
+        );
+        const { state, revision } = schedule;
+        log.info({ state, revision }, 'A term was brought up to date');
+        return schedule;
       } catch (error) {
         // After a restore from an older backup, a workflow can outlive its term.
         const gone = error instanceof Refusal && error.code === 'term_not_found';

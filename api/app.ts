@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { mount } from './http/mount.js';
 import { describeApi } from './http/openapi.js';
 import { answerWithProblem, HttpError } from './http/problem.js';
+import { logRequests } from './http/request-log.js';
 import { route, type Route } from './http/route.js';
 import { ROUTES } from './routes/index.js';
 import type { Services } from './services.js';
@@ -28,6 +29,7 @@ export function createApp(services: Services): Express {
   const app = express()
     .disable('etag')
     .set('trust proxy', services.proxies ?? 0)
+    .use(logRequests(services.log))
     .use(helmet());
   mount(app, routes, services);
   mountPages(app, services);

@@ -5,11 +5,14 @@ import type { Context } from './parts/open-ledger.js';
 import { readSettings } from './settings.js';
 
 /** Runs a command with the settings, and stops whatever it started when it ends. */
-export function run(command: (context: Context) => Promise<void>): Promise<void> {
+export function run(
+  command: (context: Context) => Promise<void>,
+  defaults: NodeJS.ProcessEnv = {},
+): Promise<void> {
   // Where memory is plentiful, V8 lets garbage pile up to four times the live heap. A long import
   // would take hundreds of megabytes that it does not need.
   setFlagsFromString('--heap-growing-percent=25');
-  const settings = readSettings(process.env);
+  const settings = readSettings({ ...defaults, ...process.env });
   return Lifetime.run((lifetime) =>
     command({ settings, lifetime, log: createLog(settings.LOG_LEVEL) }),
   );

@@ -29,6 +29,7 @@ function numberFrom(min: number, max: number): z.ZodCoercedNumber {
 
 const variables = z.object({
   PORT: numberFrom(0, 65_535).int('must be a whole number').default(3000),
+  WORKER_HEALTH_PORT: numberFrom(1, 65_535).int('must be a whole number').optional(),
   HOST: z.string().default('127.0.0.1'),
   PUBLIC_URL: webAddress.optional(),
   TENURE_PROXIES: numberFrom(0, 10).int('must be a whole number').default(0),

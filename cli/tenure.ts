@@ -20,7 +20,10 @@ tenure
   .description('run a sample club, in which one term lives its whole life in about a minute')
   .option('--exit', 'stop when the story is told')
   .action((options: { exit?: boolean }) =>
-    run(async (context) => (await import('./commands/demo.js')).demo(context, options)),
+    run(async (context) => (await import('./commands/demo.js')).demo(context, options), {
+      // Routine lines would break up the story.
+      LOG_LEVEL: 'warn',
+    }),
   );
 
 tenure
@@ -49,6 +52,18 @@ tenure
       (await import('./commands/sign-in.js')).printSignInLink(context, email, options),
     ),
   );
+
+tenure
+  .command('reconcile')
+  .description('repair the workflows that are missing, terminated or out of date')
+  .action(() =>
+    run(async (context) => (await import('./commands/reconcile.js')).reconcile(context)),
+  );
+
+tenure
+  .command('doctor')
+  .description('check the servers, workers, keys and overdue work, and say how to mend each')
+  .action(() => run(async (context) => (await import('./commands/doctor.js')).doctor(context)));
 
 const config = tenure.command('config').description('the configuration as a YAML file');
 

@@ -13,6 +13,7 @@ const READING = [
   'audit:read',
   'config:read',
   'exports:read',
+  'metrics:read',
 ] as const;
 const DAILY_WORK = [
   'members:write',

@@ -1,8 +1,8 @@
 // Which workflow hears of each topic of the outbox. Every delivery is safe to repeat.
 import type { Client } from '@temporalio/client';
-import { workflowIdOf } from '../domain/terms/schedule.js';
 import type { Claimed } from '../ledger/outbox/claim.js';
 import type { Topic } from '../ledger/outbox/post.js';
+import { WORKFLOW_IDS } from '../ledger/outbox/workflow-ids.js';
 import { QUEUES } from '../workflows/queues.js';
 
 type Delivery = (client: Client, post: Claimed) => Promise<unknown>;
@@ -11,7 +11,7 @@ export const DELIVERIES: Record<Topic, Delivery> = {
   // A term whose workflow has closed gets a new run, which is how an expired term is reopened.
   term: (client, { subjectId, signal, revision }) =>
     client.workflow.signalWithStart('term', {
-      workflowId: workflowIdOf(subjectId),
+      workflowId: WORKFLOW_IDS.term(subjectId),
       taskQueue: QUEUES.terms,
       args: [subjectId],
       signal: signal ?? 'datesChanged',
@@ -21,7 +21,7 @@ export const DELIVERIES: Record<Topic, Delivery> = {
 
   message: (client, { subjectId }) =>
     client.workflow.start('notice', {
-      workflowId: `message/${subjectId}`,
+      workflowId: WORKFLOW_IDS.message(subjectId),
       taskQueue: QUEUES.urgent,
       args: [subjectId],
       workflowIdConflictPolicy: 'USE_EXISTING',
@@ -30,7 +30,7 @@ export const DELIVERIES: Record<Topic, Delivery> = {
 
   import: (client, { subjectId }) =>
     client.workflow.start('importMembers', {
-      workflowId: `import/${subjectId}`,
+      workflowId: WORKFLOW_IDS.import(subjectId),
       taskQueue: QUEUES.urgent,
       args: [subjectId],
       workflowIdConflictPolicy: 'USE_EXISTING',
@@ -39,7 +39,7 @@ export const DELIVERIES: Record<Topic, Delivery> = {
 
   'member-groups': (client, { subjectId }) =>
     client.workflow.signalWithStart('memberGroups', {
-      workflowId: `groups/member/${subjectId}`,
+      workflowId: WORKFLOW_IDS['member-groups'](subjectId),
       taskQueue: QUEUES.terms,
       args: [subjectId],
       signal: 'changed',
@@ -48,7 +48,7 @@ export const DELIVERIES: Record<Topic, Delivery> = {
 
   'crowd-groups': (client, { subjectId }) =>
     client.workflow.signalWithStart('crowdGroups', {
-      workflowId: `groups/${subjectId}`,
+      workflowId: WORKFLOW_IDS['crowd-groups'](subjectId),
       taskQueue: QUEUES.terms,
       args: [subjectId],
       signal: 'changed',
@@ -58,7 +58,7 @@ export const DELIVERIES: Record<Topic, Delivery> = {
   // A resend replaces a run that is waiting for its next attempt.
   webhook: (client, { subjectId }) =>
     client.workflow.start('webhook', {
-      workflowId: `webhook/${subjectId}`,
+      workflowId: WORKFLOW_IDS.webhook(subjectId),
       taskQueue: QUEUES.terms,
       args: [subjectId],
       workflowIdConflictPolicy: 'TERMINATE_EXISTING',
@@ -67,7 +67,7 @@ export const DELIVERIES: Record<Topic, Delivery> = {
 
   'sign-in': (client, { subjectId }) =>
     client.workflow.start('signIn', {
-      workflowId: `sign-in/${subjectId}`,
+      workflowId: WORKFLOW_IDS['sign-in'](subjectId),
       taskQueue: QUEUES.urgent,
       args: [subjectId],
       workflowIdConflictPolicy: 'USE_EXISTING',
@@ -77,7 +77,7 @@ export const DELIVERIES: Record<Topic, Delivery> = {
   // A run that is just closing would miss a retry, so a retry replaces it.
   'stripe-event': (client, { subjectId }) =>
     client.workflow.start('stripeEvent', {
-      workflowId: `stripe-event/${subjectId}`,
+      workflowId: WORKFLOW_IDS['stripe-event'](subjectId),
       taskQueue: QUEUES.urgent,
       args: [subjectId],
       workflowIdConflictPolicy: 'TERMINATE_EXISTING',

@@ -5,6 +5,7 @@ import type { Log } from '../gateways/log.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { claimPosts, listenForPosts, removePosts, type Claimed } from '../ledger/outbox/claim.js';
 import { BulkPace } from './bulk-pace.js';
+import { WORKFLOW_IDS } from '../ledger/outbox/workflow-ids.js';
 import { DELIVERIES } from './deliveries.js';
 
 interface RelayOptions {
@@ -32,7 +33,7 @@ export async function relayBatch(
       delivered.push(post);
     } catch (err) {
       log.warn(
-        { err, topic: post.topic, subjectId: post.subjectId },
+        { err, workflowId: WORKFLOW_IDS[post.topic](post.subjectId) },
         'Temporal did not take an outbox row',
       );
     }

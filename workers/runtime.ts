@@ -1,10 +1,12 @@
+import { asyncLocalStorage } from '@temporalio/activity';
 import {
   makeTelemetryFilterString,
   Runtime,
   type LogLevel,
   type LogMetadata,
 } from '@temporalio/worker';
-import type { Log } from '../gateways/log.js';
+import { termIdOf } from '../domain/terms/schedule.js';
+import { addToEveryLine, type Log } from '../gateways/log.js';
 
 const LEVELS = {
   TRACE: 'trace',
@@ -16,9 +18,15 @@ const LEVELS = {
 
 /** Sends the SDK's logs to ours, and leaves shutdown to the command. Call it once a process. */
 export function installRuntime(log: Log): void {
+  addToEveryLine(() => idsOf(asyncLocalStorage.getStore()?.info.workflowExecution?.workflowId));
   const write = (level: LogLevel, message: string, meta: LogMetadata = {}): void => {
     const { workflowId, activityType, taskQueue, attempt, error } = meta as Record<string, unknown>;
-    log[LEVELS[level]]({ workflowId, activityType, taskQueue, attempt, err: error }, message);
+    // The SDK warns of every queue that has only activities, which is as it should be.
+    const expected = message.startsWith('No workflows registered');
+    log[expected ? 'debug' : LEVELS[level]](
+      { ...idsOf(workflowId), activityType, taskQueue, attempt, err: error },
+      message,
+    );
   };
   const at = (level: LogLevel) => (message: string, meta?: LogMetadata) =>
     write(level, message, meta);
@@ -36,4 +44,8 @@ export function installRuntime(log: Log): void {
       logging: { filter: makeTelemetryFilterString({ core: 'WARN', other: 'ERROR' }), forward: {} },
     },
   });
+}
+
+function idsOf(workflowId: unknown): object {
+  return typeof workflowId === 'string' ? { workflowId, termId: termIdOf(workflowId) } : {};
 }

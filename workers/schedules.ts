@@ -12,6 +12,7 @@ interface Recurring {
 export const SCHEDULES = {
   // Some 3,000 reads a month, of the 10,000 that Stripe allows the smallest account.
   stripeSync: { scheduleId: 'tenure-stripe-sync', workflowType: 'stripeSync', every: '15 minutes' },
+  reconcile: { scheduleId: 'tenure-reconcile', workflowType: 'reconcile', every: '1 hour' },
 } satisfies Record<string, Recurring>;
 
 /** Leaves one that exists as it is, so an operator's pause or change of pace holds. */
@@ -34,4 +35,16 @@ export async function keepSchedule(
   } catch (error) {
     if (!(error instanceof ScheduleAlreadyRunning)) throw error;
   }
+}
+
+/** Starts a run at once, unless another worker just has, and does not wait for it. */
+export async function runNow(
+  client: Client,
+  { scheduleId, workflowType }: Recurring,
+): Promise<void> {
+  await client.workflow.start(workflowType, {
+    workflowId: scheduleId,
+    taskQueue: QUEUES.urgent,
+    workflowIdConflictPolicy: 'USE_EXISTING',
+  });
 }

@@ -40,6 +40,9 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
       workflowBundle,
       maxCachedWorkflows: 300,
       maxConcurrentActivityTaskExecutions: 6,
+      // Few, since a payment shares this process's one thread with them.
+      maxConcurrentLocalActivityExecutions: 3,
+      maxConcurrentWorkflowTaskExecutions: 8,
     },
     {
       taskQueue: QUEUES.urgent,

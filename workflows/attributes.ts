@@ -5,4 +5,5 @@ export const ATTRIBUTES = {
   chapter: { name: 'TenureChapter', type: 'KEYWORD' },
   state: { name: 'TenureState', type: 'KEYWORD' },
   end: { name: 'TenureEndsAt', type: 'DATETIME' },
+  revision: { name: 'TenureRevision', type: 'INT' },
 } as const;

@@ -3,6 +3,7 @@ export { crowdGroups, memberGroups } from './groups.js';
 export { importMembers } from './import-members.js';
 export { notice } from './notice.js';
 export { signIn } from './sign-in.js';
+export { reconcile } from './reconcile.js';
 export { stripeEvent, stripeSync } from './stripe.js';
 export { term } from './term/term.js';
 export { webhook } from './webhook.js';

@@ -9,5 +9,7 @@ export const LEDGER_WORK: ActivityOptions = {
 
 export const MAIL_WORK: ActivityOptions = {
   startToCloseTimeout: '90 seconds',
+  // So that a message whose worker has died does not wait for all of that.
+  heartbeatTimeout: '20 seconds',
   retry: { initialInterval: '1 second', maximumInterval: '10 minutes' },
 };

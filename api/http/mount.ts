@@ -24,6 +24,7 @@ export function mount(app: Express, routes: Route[], services: Services): void {
         }
         if (parser) await pass(parser, request, response);
         const result = await route.run({ request, response, services, caller });
+        response.locals.result = result;
         if (route.scope === 'keys:manage') doorkeeper.forget();
         if (route.secrets && !response.headersSent) response.set('Cache-Control', 'no-store');
         if (!response.headersSent) response.status(route.status ?? 200).json(result);

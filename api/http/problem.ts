@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { Refusal, type RefusalKind } from '../../domain/refusal.js';
 import type { Log } from '../../gateways/log.js';
 import { StripeUnavailable } from '../../gateways/stripe/client.js';
+import { idsOf } from './request-log.js';
 
 export const problemSchema = z
   .object({
@@ -46,7 +47,10 @@ export function answerWithProblem(log: Log): ErrorRequestHandler {
     if (response.headersSent) return next(error);
     const problem = problemOf(error);
     if (problem.status === 500)
-      log.error({ err: error, method: request.method }, 'A request failed');
+      log.error(
+        { err: error, ...idsOf(request, response), method: request.method },
+        'A request failed',
+      );
     if (problem.status === 401) response.set('WWW-Authenticate', 'Bearer');
     response.status(problem.status).type('application/problem+json').json(problem);
   };

@@ -12,6 +12,7 @@ import { memberRoutes } from './members.js';
 import { membershipRoutes } from './memberships.js';
 import { messageRoutes } from './messages.js';
 import { outgoingWebhookRoutes } from './outgoing-webhooks.js';
+import { metricsRoutes } from './metrics.js';
 import { paymentRoutes } from './payments.js';
 import { rehearsalRoutes } from './rehearsal.js';
 import { attentionRoutes } from './attention.js';
@@ -28,6 +29,7 @@ export const ROUTES: Route[] = [
   ...accessRoutes,
   ...webhookRoutes,
   ...healthRoutes,
+  ...metricsRoutes,
   ...configRoutes,
   ...memberRoutes,
   ...membershipRoutes,

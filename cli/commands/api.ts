@@ -11,4 +11,5 @@ export async function api(context: Context): Promise<void> {
   await runApi(context, { port, ledger, temporal: openTemporal(context, servers.temporalAddress) });
   context.log.info({ port: port.number }, 'The API is running');
   await context.lifetime.untilStopped();
+  context.log.info('Stopping once the requests under way are answered');
 }

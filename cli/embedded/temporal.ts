@@ -16,6 +16,8 @@ export interface TemporalOptions {
   dataDir: string;
   namespace: string;
   binary: string;
+  /** Tried first, in place of the usual one. */
+  port?: number;
 }
 
 export interface EmbeddedTemporal {
@@ -32,7 +34,7 @@ export async function startTemporal(options: TemporalOptions): Promise<EmbeddedT
   await endLeftoverServer(recordOf({ dataDir, name: 'temporal' }), STOP_SIGNAL);
 
   return retryPassingFailures(() =>
-    withPort([USUAL_PORT], (port) =>
+    withPort([options.port ?? USUAL_PORT], (port) =>
       withPort([USUAL_UI_PORT], (uiPort) => launch({ ...options, dataDir }, port, uiPort)),
     ),
   );

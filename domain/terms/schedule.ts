@@ -34,6 +34,10 @@ export function workflowIdOf(termId: string): string {
   return `term/${termId}`;
 }
 
+export function termIdOf(workflowId: string): string | undefined {
+  return /^term\/(.+)/.exec(workflowId)?.[1];
+}
+
 export function isEndless(term: Term, now: Date): boolean {
   return term.endsAt === null && stateAt(term, now) !== 'cancelled';
 }

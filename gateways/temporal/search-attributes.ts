@@ -2,11 +2,12 @@ import type { Temporal } from './connection.js';
 
 export interface Attribute {
   name: string;
-  type: 'KEYWORD' | 'DATETIME';
+  type: keyof typeof INDEXED_AS;
 }
 
 // Temporal's IndexedValueType.
-const INDEXED_AS = { KEYWORD: 2, DATETIME: 6 } as const;
+export const INDEXED_AS = { KEYWORD: 2, INT: 3, DATETIME: 6 } as const;
+const SAMPLES = { KEYWORD: `'none'`, INT: '0', DATETIME: `'2000-01-01T00:00:00Z'` };
 
 /** Registers the attributes that the namespace lacks, and gives back those it still cannot search by. */
 export async function registerAttributes(
@@ -41,8 +42,8 @@ export async function unusable(
 ): Promise<Attribute[]> {
   const missing: Attribute[] = [];
   for (const attribute of attributes) {
-    const value = attribute.type === 'DATETIME' ? '2000-01-01T00:00:00Z' : 'none';
-    await client.workflow.count(`${attribute.name} = '${value}'`).catch((error: unknown) => {
+    const query = `${attribute.name} = ${SAMPLES[attribute.type]}`;
+    await client.workflow.count(query).catch((error: unknown) => {
       if (!isInvalidArgument(error)) throw error;
       missing.push(attribute);
     });

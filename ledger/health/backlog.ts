@@ -25,6 +25,9 @@ export const OVERDUE_AFTER_SECONDS = 60;
 const NEXT_CHANGE = `least(stops_at, CASE recorded_state
   WHEN 'pending' THEN starts_at WHEN 'active' THEN ends_at ELSE cutoff_at END)`;
 
+const LATE_TERM = `recorded_state IN ('pending', 'active', 'expiring') AND ${NEXT_CHANGE} < $1`;
+const LATE_MESSAGE = `state = 'scheduled' AND due_at < $1`;
+
 const STATEMENT = `
   SELECT 'inbox' AS name, count(*)::int, min(received_at) AS since
   FROM stripe_event WHERE state = 'received'
@@ -32,15 +35,15 @@ const STATEMENT = `
   SELECT 'outbox', count(*)::int, min(created_at) FROM outbox
   UNION ALL
   SELECT 'overdueTerms', count(*)::int, min(${NEXT_CHANGE})
-  FROM term WHERE recorded_state IN ('pending', 'active', 'expiring') AND ${NEXT_CHANGE} < $1
+  FROM term WHERE ${LATE_TERM}
   UNION ALL
   SELECT 'overdueMail', count(*)::int, min(due_at)
-  FROM message WHERE state = 'scheduled' AND due_at < $1`;
+  FROM message WHERE ${LATE_MESSAGE}`;
 
 export async function readBacklog({ db, now }: Reading): Promise<Backlog> {
   const rows = await db.$queryRawUnsafe<{ name: string; count: number; since: Date | null }[]>(
     STATEMENT,
-    new Date(now.getTime() - OVERDUE_AFTER_SECONDS * 1000),
+    overdueBefore(now),
   );
   const queue = (name: keyof Backlog): Queue => {
     const { count = 0, since } = rows.find((row) => row.name === name) ?? {};
@@ -53,4 +56,19 @@ export async function readBacklog({ db, now }: Reading): Promise<Backlog> {
     overdueTerms: queue('overdueTerms'),
     overdueMail: queue('overdueMail'),
   };
+}
+
+/** Those of the terms that have an overdue change of state or planned message. */
+export async function overdueAmong({ db, now }: Reading, termIds: string[]): Promise<Set<string>> {
+  const rows = await db.$queryRawUnsafe<{ id: string }[]>(
+    `SELECT id FROM term WHERE id = ANY($2::uuid[]) AND ${LATE_TERM}
+     UNION SELECT term_id FROM message WHERE term_id = ANY($2::uuid[]) AND planned AND ${LATE_MESSAGE}`,
+    overdueBefore(now),
+    termIds,
+  );
+  return new Set(rows.map(({ id }) => id));
+}
+
+function overdueBefore(now: Date): Date {
+  return new Date(now.getTime() - OVERDUE_AFTER_SECONDS * 1000);
 }

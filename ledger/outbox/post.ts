@@ -21,6 +21,8 @@ export interface Post {
   priority: keyof typeof PRIORITY;
   signal?: TermSignal;
   revision?: number;
+  /** Within a priority, the nearest goes first. By default, now. */
+  deadline?: Date;
 }
 
 /** Tells workflows of a change, if and only if the change commits. */

@@ -3,6 +3,9 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import proto from '@temporalio/common/lib/proto-utils';
 import { Worker } from '@temporalio/worker';
+import { requestLink } from '../../ledger/sign-in/links.js';
+import { QUEUES } from '../../workflows/queues.js';
+import { serve } from '../support/api.js';
 import { eventually } from '../support/eventually.js';
 import { openLive } from '../support/live.js';
 import { annual, configWith, plan } from '../support/plans.js';
@@ -19,36 +22,82 @@ const brief = plan('brief', {
 
 test("today's histories replay on today's code", async () => {
   const stripe = await startStripe();
+  // The hook and the webhook's receiver each fail once, so that their waits are recorded.
+  let [asked, received] = [0, 0];
+  const beforeGrant = () => (asked++ > 0 ? true : Promise.reject(new Error('Not now')));
+  const url = await serve(
+    () => (request, response) => response.writeHead(received++ > 0 ? 200 : 500).end(),
+  );
   const live = await openLive(
-    configWith([annual, brief, plan('life', { term: { kind: 'lifetime' } })]),
+    configWith([annual, brief, plan('life', { term: { kind: 'lifetime' } })], {
+      groups: [{ code: 'members', name: 'Members' }],
+    }),
+    { stripe: stripe.connect(), hooks: { beforeGrant }, allowPrivateWebhooks: true },
   );
   const handleOf = (workflowId) => live.temporal.client.workflow.getHandle(workflowId);
   const idle = ({ workflowId }) =>
     eventually(async () => expect(await handleOf(workflowId).query('timeline')).not.toEqual([]));
   const buys = async (name, code = 'annual') => live.buy(await live.member(name), code);
 
+  await live.post('webhook-endpoints', { url, events: ['term.extended'] });
+
+  // A lock outlasts this term's local activity, so an ordinary one takes over.
+  const blocker = await live.database.pool.connect();
+  let delayed;
+  await live.withoutWorker(async () => {
+    delayed = await buys('Gus');
+    await blocker.query('BEGIN; SELECT FROM member FOR NO KEY UPDATE');
+  });
+  await eventually(async () =>
+    expect((await handleOf(delayed.workflowId).describe()).raw.pendingActivities).toHaveLength(1),
+  );
+  await blocker.query('COMMIT');
+  blocker.release();
+
   const terms = {
+    delayed,
     lapsed: await buys('Ada', 'brief'),
     lifetime: await buys('Ben', 'life'),
     edited: await buys('Cy'),
     renewed: await buys('Di'),
     cancelled: await buys('Ed'),
   };
-  await Promise.all([terms.edited, terms.renewed, terms.cancelled].map(idle));
+  await Promise.all([delayed, terms.edited, terms.renewed, terms.cancelled].map(idle));
   await live.post(`terms/${terms.edited.id}/extend`, { months: 1 });
   await live.post(`terms/${terms.renewed.id}/renew`);
   await live.post(`terms/${terms.cancelled.id}/cancel`);
   stripe.checkout({ email: 'flo@example.org', metadata: { tenure_plan: 'annual' } });
   const event = stripe.news().at(-1);
   await live.deliver(event);
+  const config = await live.get('config');
+  await live.put('config', { ...config, grants: [{ plan: 'life', group: 'members' }] });
+  const file = 'Email,Expires\nhal@example.org,2001-01-31\n';
+  const imported = await live.post('imports?plan=annual', file);
+  await live.ledger.write('anyone', (change) =>
+    requestLink(change, { purpose: 'member', email: 'ada@example.org' }),
+  );
+  for (const type of ['stripeSync', 'reconcile'])
+    await live.temporal.client.workflow.start(type, { workflowId: type, taskQueue: QUEUES.urgent });
   for (const { workflowId } of [terms.lapsed, terms.renewed, terms.cancelled])
     await handleOf(workflowId).result();
 
   const [welcome] = await live.list('messages?template=welcome');
-  const workflows = [
-    ...Object.entries(terms).map(([name, { workflowId }]) => [`term-${name}`, workflowId]),
+  const { signInLink, webhookDelivery } = live.database.prisma;
+  const others = [
     ['notice', `message/${welcome.id}`],
     ['stripe-event', `stripe-event/${event.id}`],
+    ['stripe-sync', 'stripeSync'],
+    ['reconcile', 'reconcile'],
+    ['import', `import/${imported.id}`],
+    ['member-groups', `groups/member/${terms.lifetime.member}`],
+    ['crowd-groups', 'groups/plan/life'],
+    ['webhook', `webhook/${(await webhookDelivery.findFirst()).id}`],
+    ['sign-in', `sign-in/${(await signInLink.findFirst()).id}`],
+  ];
+  for (const [, workflowId] of others) await eventually(() => handleOf(workflowId).result());
+  const workflows = [
+    ...Object.entries(terms).map(([name, { workflowId }]) => [`term-${name}`, workflowId]),
+    ...others,
   ];
   for (const [name, workflowId] of workflows) {
     const history = await handleOf(workflowId).fetchHistory();

@@ -2,6 +2,7 @@
 // to the workflow behind `patched`; never record the histories again.
 import { readdirSync, readFileSync } from 'node:fs';
 import { Worker } from '@temporalio/worker';
+import * as workflows from '../../workflows/index.js';
 import '../support/workers.js';
 
 const FOLDER = 'test/replay/histories';
@@ -19,6 +20,13 @@ function replay(name: string, code: string) {
 
 test.each(names)('%s replays', async (name) => {
   await expect(replay(name, bundle)).resolves.toBeUndefined();
+});
+
+test('every workflow type has a recording', () => {
+  const typeOf = (name: string) =>
+    JSON.parse(readFileSync(`${FOLDER}/${name}`, 'utf8')).events[0]
+      .workflowExecutionStartedEventAttributes.workflowType.name;
+  expect(new Set(names.map(typeOf))).toEqual(new Set(Object.keys(workflows)));
 });
 
 test('a workflow that takes one more step fails the replay', async () => {

@@ -2,6 +2,7 @@
 // the real time and only goes forward, so calendars lie in the 2050s: 2055 has the days of 2027.
 import { TestWorkflowEnvironment } from '@temporalio/testing';
 import { atLocalTime, dayOf } from '../../domain/calendar.js';
+import { INDEXED_AS } from '../../gateways/temporal/search-attributes.js';
 import { Ledger } from '../../ledger/ledger.js';
 import { relayBatch } from '../../workers/relay.js';
 import { ATTRIBUTES } from '../../workflows/attributes.js';
@@ -23,7 +24,7 @@ export async function openClub(config = configWith(), given = {}) {
   await server.connection.operatorService.addSearchAttributes({
     namespace: 'default',
     searchAttributes: Object.fromEntries(
-      Object.values(ATTRIBUTES).map(({ name, type }) => [name, type === 'KEYWORD' ? 2 : 6]),
+      Object.values(ATTRIBUTES).map(({ name, type }) => [name, INDEXED_AS[type]]),
     ),
   });
 

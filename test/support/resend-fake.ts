@@ -43,9 +43,10 @@ export async function startResend() {
 
     const body = await text(request).catch(() => null);
     if (body === null) return;
-    if (request.method !== 'POST' || request.url !== '/emails') return refuse(404, 'not_found');
     if (request.headers.authorization !== `Bearer ${RESEND_KEY}`)
       return refuse(401, 'invalid_api_key');
+    if (request.url === '/domains') return refuse(401, 'restricted_api_key');
+    if (request.method !== 'POST' || request.url !== '/emails') return refuse(404, 'not_found');
     const mail = JSON.parse(body);
     const key = request.headers['idempotency-key'] ?? randomUUID();
     fake.requests.push({ at: Date.now(), key, to: mail.to });

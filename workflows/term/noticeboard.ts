@@ -9,8 +9,8 @@ const LAST_SEARCHABLE = '2262';
 export class Noticeboard {
   private shown = '';
 
-  show({ member, plan, chapter, state, endsAt }: Schedule): void {
-    const facts = JSON.stringify([member, plan, chapter, state, endsAt]);
+  show({ member, plan, chapter, state, endsAt, revision }: Schedule): void {
+    const facts = JSON.stringify([member, plan, chapter, state, endsAt, revision]);
     // Each update is a billable action.
     if (facts === this.shown) return;
     this.shown = facts;
@@ -20,6 +20,7 @@ export class Noticeboard {
       { key: ATTRIBUTES.chapter, value: chapter },
       { key: ATTRIBUTES.state, value: state },
       { key: ATTRIBUTES.end, value: endsAt && endsAt < LAST_SEARCHABLE ? new Date(endsAt) : null },
+      { key: ATTRIBUTES.revision, value: revision },
     ]);
   }
 

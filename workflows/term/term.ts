@@ -2,19 +2,15 @@ import {
   condition,
   continueAsNew,
   defineQuery,
-  proxyActivities,
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
-import type { TermActivities } from '../../activities/terms.js';
 import type { Schedule, Step } from '../../domain/terms/schedule.js';
-import { LEDGER_WORK } from '../retries.js';
 import { sleepUntil } from '../sleep-until.js';
+import { advanceTerm } from './advance.js';
 import { News } from './news.js';
 import { Noticeboard } from './noticeboard.js';
 import { Postbag } from './postbag.js';
-
-const { advanceTerm } = proxyActivities<TermActivities>(LEDGER_WORK);
 
 export const timeline = defineQuery<Step[]>('timeline');
 

@@ -1,0 +1,18 @@
+import { continueAsNew, proxyActivities, workflowInfo } from '@temporalio/workflow';
+import type { Progress, ReconcileActivities } from '../activities/reconcile.js';
+import { LEDGER_WORK } from './retries.js';
+
+const { reconcileSome } = proxyActivities<ReconcileActivities>({
+  ...LEDGER_WORK,
+  startToCloseTimeout: '2 minutes',
+});
+
+/** Repairs the workflows that are missing, ended or out of date. Gives what it checked and did. */
+export async function reconcile(from?: Progress): Promise<Progress['report']> {
+  let progress = await reconcileSome(from);
+  while (progress.next) {
+    if (workflowInfo().continueAsNewSuggested) await continueAsNew<typeof reconcile>(progress);
+    progress = await reconcileSome(progress);
+  }
+  return progress.report;
+}
