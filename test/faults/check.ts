@@ -1,0 +1,120 @@
+// The promises, held against the database, the mail fake and Temporal. Each breach is one line.
+import { WorkflowNotFoundError } from '@temporalio/client';
+import { workflowIdOf } from '../../domain/terms/schedule.js';
+import { eventually } from '../support/eventually.js';
+import type { Cluster } from './cluster.js';
+import type { Person } from './crowd.js';
+
+/** Waits until nothing is due or about to be. What never gets done is for `breachesOf` to name. */
+export async function settle(cluster: Cluster, patienceMs: number) {
+  await eventually(
+    async () => expect(await unfinished(cluster)).toEqual([]),
+    patienceMs,
+    1000,
+  ).catch(() => {});
+}
+
+async function unfinished({ db }: Cluster) {
+  const soon = { lt: new Date(Date.now() + 60_000) };
+  const [events, posts, messages, terms] = await db.$transaction(
+    [
+      db.stripeEvent.findMany({ where: { state: { in: ['received', 'attention'] } } }),
+      db.outbox.findMany(),
+      db.message.findMany({ where: { state: 'scheduled', dueAt: soon } }),
+      db.term.findMany({
+        where: { recordedState: { in: ['active', 'expiring'] }, cutoffAt: soon },
+      }),
+    ],
+    { isolationLevel: 'RepeatableRead', timeout: 30_000, maxWait: 30_000 },
+  );
+  return [
+    ...events.map(({ id, state, code }) => `unfinished: event ${id} is ${state} (${code})`),
+    ...posts.map(({ topic, subjectId }) => `unfinished: outbox ${topic} ${subjectId}`),
+    ...messages.map(
+      ({ id, template, lastError }) => `unfinished: ${template} ${id} (${lastError})`,
+    ),
+    ...terms.map(({ id, recordedState }) => `unfinished: term ${id} is still ${recordedState}`),
+  ];
+}
+
+async function ofLedger({ db }: Cluster, people: Person[]) {
+  const members = await db.member.findMany({ include: { terms: true } });
+  const payments = await db.payment.findMany();
+  const extended = await db.auditEntry.findMany({ where: { action: 'term.extended' } });
+  return people.flatMap(({ email, ...promised }) => {
+    const { id, terms = [] } = members.find((member) => member.email === email) ?? {};
+    const paid = payments.filter(({ memberId }) => memberId === id);
+    const bought = terms.filter((term) => paid.some(({ termId }) => termId === term.id));
+    const found = [
+      ['payments', paid.length, promised.payments],
+      ['terms', terms.length, promised.payments],
+      ['terms with a payment', bought.length, promised.payments],
+      [
+        'extensions',
+        extended.filter(({ memberId }) => memberId === id).length,
+        promised.extensions,
+      ],
+      ['cancellations', terms.filter((term) => term.cancellation).length, promised.cancellations],
+    ];
+    return found
+      .filter(([, has, wanted]) => has !== wanted)
+      .map(([what, has, wanted]) => `${what}: ${email} has ${has}, not ${wanted}`);
+  });
+}
+
+async function ofMail({ db, mail }: Cluster, people: Person[]) {
+  const messages = await db.message.findMany({ include: { recipient: true } });
+  const copies = new Map(messages.map(({ id }) => [id, 0]));
+  const breaches = [];
+  for (const { key, to } of mail.delivered) {
+    const [id] = key.split('/');
+    if (copies.has(id)) copies.set(id, copies.get(id) + 1);
+    else breaches.push(`mail: ${to} got a message that is not on record`);
+  }
+  for (const { id, state, reason, template } of messages) {
+    // Withdrawn after a try that got no answer: it may have gone, and is not tried again.
+    const allowed = { sent: [1], failed: reason === 'unconfirmed' ? [0, 1] : [] }[state] ?? [0];
+    if (!allowed.includes(copies.get(id)))
+      breaches.push(`mail: ${template} ${id} is ${state} and arrived ${copies.get(id)} times`);
+  }
+  for (const { email, mail: promised } of people) {
+    const got = Object.fromEntries(Object.keys(promised).map((template) => [template, 0]));
+    for (const { id, template } of messages.filter(({ recipient }) => recipient.email === email))
+      got[template] = (got[template] ?? 0) + copies.get(id);
+    for (const [template, times] of Object.entries(got))
+      if (template in promised ? times !== promised[template] : times > 1)
+        breaches.push(`mail: ${email} got ${template} ${times} times`);
+  }
+  return breaches;
+}
+
+/** Which terms are open is worked out from their dates here, and not by the product's own rule. */
+export async function ofWorkflows({ db, client }: Cluster) {
+  const now = new Date();
+  const open = await db.term.findMany({
+    where: {
+      cancellation: null,
+      cutoffAt: { gt: now },
+      OR: [{ followed: false }, { startsAt: { gt: now } }],
+    },
+  });
+  const breaches = [];
+  for (const { id } of open) {
+    const workflow = client.workflow.getHandle(workflowIdOf(id));
+    const status = await workflow.describe().then(
+      (description) => description.status.name,
+      (error) => (error instanceof WorkflowNotFoundError ? 'missing' : Promise.reject(error)),
+    );
+    if (status !== 'RUNNING') breaches.push(`workflow: that of the open term ${id} is ${status}`);
+  }
+  return breaches;
+}
+
+export async function breachesOf(cluster: Cluster, people: Person[]): Promise<string[]> {
+  return [
+    ...(await unfinished(cluster)),
+    ...(await ofLedger(cluster, people)),
+    ...(await ofMail(cluster, people)),
+    ...(await ofWorkflows(cluster)),
+  ];
+}
