@@ -74,7 +74,7 @@ function isBuilt() {
 async function npm(progress, args) {
   console.log(progress);
   const child = spawn('npm', args, {
-    env: { ...process.env, CHECKPOINT_DISABLE: '1' },
+    env: { ...process.env, CHECKPOINT_DISABLE: '1', TENURE_SETTING_UP: '1' },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const output = [];
@@ -148,7 +148,9 @@ async function installAndBuild() {
 try {
   process.chdir(fileURLToPath(new URL('..', import.meta.url)));
   checkNode();
-  if (!isInstalled() || !isBuilt()) await alone(installAndBuild);
+  // npm runs this file again, as `prepare`, at the end of the install that it starts.
+  const nested = process.env.TENURE_SETTING_UP;
+  if (!nested && (!isInstalled() || !isBuilt())) await alone(installAndBuild);
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;
