@@ -1,13 +1,7 @@
 import type { Template } from '../config/config.js';
 
-const GREETING = 'Hello{% if recipient.name %} {{ recipient.name }}{% endif %},';
-const MEMBERSHIP =
-  "{% if forSomeoneElse %}{{ member.name | default: 'the member' }}'s{% else %}your{% endif %} {{ plan.name }} membership";
+const GREETING = "Hello {{ recipient.name | default: 'there' }},";
 const RENEW = 'You can renew here:\n\n{{ links.renew }}';
-const STANDING =
-  "{% if term.state == 'expiring' %}ended on {{ term.lastDay }}, but it stays open until {{ term.lastDayOfGrace }}{% elsif term.state == 'expired' %}ended on {{ term.lastDay }}{% else %}runs until {{ term.lastDay }}{% endif %}";
-const DATES =
-  '{% if term.lastDay %}runs from {{ term.firstDay }} to {{ term.lastDay }}{% else %}starts on {{ term.firstDay }} and lasts for life{% endif %}';
 
 function letter(code: string, subject: string, ...paragraphs: string[]): Template {
   return { code, subject, text: [GREETING, ...paragraphs, '{{ organisation.name }}'].join('\n\n') };
@@ -17,48 +11,48 @@ export const DEFAULT_TEMPLATES: Template[] = [
   letter(
     'welcome',
     'Welcome to {{ organisation.name }}',
-    `Thank you for joining us. We are glad to confirm that ${MEMBERSHIP} ${DATES}.`,
+    'Thank you for joining us. We are glad to confirm that {{ membership }} {{ term.dates }}.',
   ),
   letter(
     'renewal-thanks',
     'Thank you for renewing',
-    `Thank you for staying with us. The new term of ${MEMBERSHIP} ${DATES}.`,
+    'Thank you for staying with us. The new term of {{ membership }} {{ term.dates }}.',
     'There is nothing more to do.',
   ),
   letter(
     'renew-soon',
     '{{ plan.name }} membership: time to think about renewing',
-    `This is an early note that ${MEMBERSHIP} ${STANDING}. We would love to have you for another term.`,
+    'This is an early note that {{ membership }} {{ term.standing }}. We would love to have you for another term.',
     RENEW,
   ),
   letter(
     'renew-now',
     '{{ plan.name }} membership: please renew',
-    `A reminder that ${MEMBERSHIP} ${STANDING}.`,
+    'A reminder that {{ membership }} {{ term.standing }}.',
     RENEW,
   ),
   letter(
     'in-grace',
     '{{ plan.name }} membership: there is still time to renew',
-    `We have not yet had a renewal, and ${MEMBERSHIP} ${STANDING}.`,
+    'We have not yet had a renewal, and {{ membership }} {{ term.standing }}.',
     RENEW,
   ),
   letter(
     'last-chance',
     '{{ plan.name }} membership: last chance to renew',
-    `This is our last reminder: ${MEMBERSHIP} ${STANDING}.`,
+    'This is our last reminder: {{ membership }} {{ term.standing }}.',
     RENEW,
   ),
   letter(
     'expired',
     '{{ plan.name }} membership has ended',
-    `We are sorry to say that ${MEMBERSHIP} has ended. Thank you for being with us; you are welcome back at any time.`,
+    'We are sorry to say that {{ membership }} has ended. Thank you for being with us; you are welcome back at any time.',
     RENEW,
   ),
   letter(
     'upcoming-charge',
     '{{ plan.name }} membership renews automatically',
-    `This is to let you know that ${MEMBERSHIP} runs until {{ term.lastDay }} and then renews automatically. We will charge the payment method that we have on file.`,
+    'This is to let you know that {{ membership }} runs until {{ term.lastDay }} and then renews automatically. We will charge the payment method that we have on file.',
     'To carry on, you need do nothing. To change or stop it:',
     '{{ links.account }}',
   ),
@@ -79,14 +73,14 @@ export const DEFAULT_TEMPLATES: Template[] = [
   letter(
     'seats-lost',
     '{{ plan.name }} membership: not everyone has a seat',
-    `There are fewer seats than before on ${MEMBERSHIP} that starts on {{ term.firstDay }}. These people have none on it:`,
+    'There are fewer seats than before on {{ membership }} that starts on {{ term.firstDay }}. These people have none on it:',
     "{{ leftOut.names | join: ', ' }}{% if leftOut.more > 0 %} and {{ leftOut.more }} more{% endif %}",
     'To make room for them, add seats or release one.',
   ),
   letter(
     'payment-failed',
     'Your payment did not go through',
-    `We could not collect your payment{% if plan %} for ${MEMBERSHIP}{% endif %}. No time that was already paid for is lost.`,
+    'We could not collect your payment for {{ membership }}. No time that was already paid for is lost.',
     'Please check your payment details:',
     '{{ links.account }}',
   ),

@@ -17,12 +17,17 @@ export interface Variables {
   /** The holder of the term, who is not the recipient when `forSomeoneElse` is true. */
   member: Person;
   forSomeoneElse: boolean;
+  /** "your Annual membership", or "Kit's Annual membership". */
+  membership: string;
   plan: { code: string; name: string; price: string } | null;
   term: {
     state: TermState;
     firstDay: string;
     lastDay: string | null;
     lastDayOfGrace: string | null;
+    /** Each completes a sentence about the membership: "runs from … to …", "ended on …". */
+    dates: string;
+    standing: string;
   } | null;
   /** For `seat-invitation`. */
   seat: { plan: string; days: number | null; code: string; link: string } | null;
@@ -50,12 +55,20 @@ export function variablesOf({
   now,
 }: Addressing): Variables {
   const holder = about?.holder ?? recipient;
+  const forSomeoneElse = holder.number !== recipient.number;
   const person = ({ name, email, number }: Person): Person => ({ name, email, number });
   return {
     organisation: { name: organisation.name },
     recipient: person(recipient),
     member: person(holder),
-    forSomeoneElse: holder.number !== recipient.number,
+    forSomeoneElse,
+    membership: [
+      forSomeoneElse ? `${holder.name ?? 'the member'}'s` : 'your',
+      about?.plan.name,
+      'membership',
+    ]
+      .filter(Boolean)
+      .join(' '),
     plan: about
       ? {
           code: about.plan.code,
@@ -76,12 +89,22 @@ export function linksOf(publicUrl: string, given: Partial<Variables['links']>): 
 }
 
 function termInWords(term: Term, now: Date): Variables['term'] {
-  const lastDay = lastDayOf(term);
+  const [state, last] = [stateAt(term, now), lastDayOf(term)];
+  const [firstDay, lastDay] = [dayInWords(firstDayOf(term)), last && dayInWords(last)];
+  const lastDayOfGrace = term.cutoffAt && dayInWords(dayBefore(term.cutoffAt, term.timeZone));
+  const ended: Partial<Record<TermState, string>> = {
+    expiring: `ended on ${lastDay}, but it stays open until ${lastDayOfGrace}`,
+    expired: `ended on ${lastDay}`,
+  };
   return {
-    state: stateAt(term, now),
-    firstDay: dayInWords(firstDayOf(term)),
-    lastDay: lastDay && dayInWords(lastDay),
-    lastDayOfGrace: term.cutoffAt && dayInWords(dayBefore(term.cutoffAt, term.timeZone)),
+    state,
+    firstDay,
+    lastDay,
+    lastDayOfGrace,
+    dates: lastDay
+      ? `runs from ${firstDay} to ${lastDay}`
+      : `starts on ${firstDay} and lasts for life`,
+    standing: ended[state] ?? (lastDay ? `runs until ${lastDay}` : 'lasts for life'),
   };
 }
 
@@ -92,12 +115,15 @@ export function sampleVariables(): Variables {
     recipient: member,
     member,
     forSomeoneElse: false,
+    membership: 'your Annual membership',
     plan: { code: 'annual', name: 'Annual', price: '$120.00' },
     term: {
       state: 'active',
       firstDay: '21 July 2026',
       lastDay: '20 July 2027',
       lastDayOfGrace: '18 September 2027',
+      dates: 'runs from 21 July 2026 to 20 July 2027',
+      standing: 'runs until 20 July 2027',
     },
     seat: { plan: 'Annual', days: null, code: 'sample', link: 'https://example.org/activate' },
     leftOut: { names: ['Sample Guest'], more: 0 },

@@ -350,7 +350,7 @@ test('she imports a file, after saying how its dates read', async () => {
     .getByLabel('Member file')
     .setInputFiles({ name: 'list.csv', mimeType: 'text/csv', buffer });
   await staff.getByRole('button', { name: 'Preview the file' }).click();
-  await staff.getByText('3 April or 4 March').waitFor();
+  await staff.getByText('3 April 2055 or 4 March 2055. Import again with a date order').waitFor();
   await check(staff);
   await staff.getByLabel('03/04/2027 means').selectOption({ label: '3 April' });
   await staff.getByRole('button', { name: 'Preview again' }).click();

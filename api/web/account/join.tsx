@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
-import { planOnSale } from '../../../domain/config/config.js';
+import { NO_CHAPTER, planOnSale } from '../../../domain/config/config.js';
 import type { Plan } from '../../../domain/config/plan.js';
 import { code, email, line, parseInput } from '../../../domain/fields.js';
 import { Refusal } from '../../../domain/refusal.js';
@@ -8,6 +8,7 @@ import { usesQuantity } from '../../../domain/seats/kinds.js';
 import { authorise } from '../../../ledger/callers/authorise.js';
 import { checkoutBy } from '../../../ledger/callers/checkout-by.js';
 import { addChild, dependantsOf } from '../../../ledger/members/add-child.js';
+import { usualChapter } from '../../../ledger/memberships/usual-chapter.js';
 import { nameOf } from '../../../ledger/reports/names.js';
 import { startCheckout } from '../../selling.js';
 import {
@@ -20,74 +21,73 @@ import {
   type Visit,
 } from '../frame/page.js';
 import { Card, Empty, Fold } from '../parts/blocks.js';
-import { choices, Field, Fields, Filters, Form } from '../parts/form.js';
+import { choices, Field, Fields, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
-import { BuyerSeatFields, orderIn } from '../parts/seat-mix.js';
+import { buyerSeatFields, orderIn } from '../parts/seat-mix.js';
 import { counted, Dates, Money, onSale, termInWords } from '../parts/values.js';
 import { mailLink } from '../sign-in.js';
 import { FOR_MEMBERS, Offer, returnTo, tryQuote } from './offer.js';
 
 /** Whom it is for, and in which chapter. Only a member who is signed in can name someone. */
 async function choicesIn(
-  { caller, services }: Visit,
+  { caller, services, reading }: Visit,
   plan: Plan,
   values: Values,
-): Promise<{ member?: string; chapter?: string }> {
+): Promise<{ member?: string; chapter?: string | null }> {
   const chosen = parseInput(
     z.object({ for: z.guid().optional(), chapter: code.optional() }),
     values,
   );
   const member = caller.memberId && (chosen.for ?? caller.memberId);
   if (member) await authorise(services.ledger, caller, FOR_MEMBERS, { holder: member });
-  return { member, chapter: plan.chapter ?? chosen.chapter };
+  if (plan.chapter || !chosen.chapter)
+    return { member, chapter: member ? await usualChapter(reading, member, plan) : undefined };
+  return { member, chapter: chosen.chapter === NO_CHAPTER ? null : chosen.chapter };
 }
 
 const offer = page({ path: '/join/:plan', need: 'open' }, async (visit) => {
-  const { reading, caller, services, form } = visit;
+  const { reading, caller, services, query } = visit;
   const { chapters } = reading.config;
   const plan = planOnSale(reading.config, visit.param('plan'));
   const path = `/join/${plan.code}`;
-  const values = { ...visit.query, ...(form.name ? {} : form) };
-  const [chosen, order] = [await choicesIn(visit, plan, values), orderIn(values, plan)];
+  const [chosen, order] = [await choicesIn(visit, plan, query), orderIn(query, plan)];
   const dependants = caller.memberId ? await dependantsOf(reading, caller.memberId) : [];
-  const [asksChapter, asksSeats] = [
-    chapters.length > 0 && !plan.chapter,
-    usesQuantity(plan) || plan.seats.some(({ price }) => price !== undefined),
-  ];
-  const pricedFields = asksSeats || dependants.length > 0 || (asksChapter && !!caller.memberId);
-  const chapterField = asksChapter && (
-    <Field name="chapter" label="Chapter" options={choices(chapters, 'No chapter')} />
-  );
+  const fields = [
+    dependants.length > 0 && (
+      <Field
+        name="for"
+        label="For"
+        value={query.for}
+        options={[['', 'Myself'], ...dependants.map((each) => [each.id, nameOf(each)] as const)]}
+      />
+    ),
+    chapters.length > 0 && !plan.chapter && (
+      <Field
+        name="chapter"
+        label="Chapter"
+        value={chosen.chapter === null ? NO_CHAPTER : chosen.chapter}
+        options={[...choices(chapters, 'Choose'), [NO_CHAPTER, 'No chapter']]}
+        required
+      />
+    ),
+    ...buyerSeatFields(reading.config, plan, query),
+  ].filter(Boolean);
 
   return (
     <Site title={plan.name} lead={plan.description ?? termInWords(plan)}>
       <Card>
-        {pricedFields && (
-          <Filters submit="Update the price" action={path}>
-            {dependants.length > 0 && (
-              <Field
-                name="for"
-                label="For"
-                options={[
-                  ['', 'Myself'],
-                  ...dependants.map((each) => [each.id, nameOf(each)] as const),
-                ]}
-              />
-            )}
-            {chapterField}
-            <BuyerSeatFields plan={plan} />
-          </Filters>
-        )}
         <Offer
           plan={plan}
           quoted={await tryQuote(reading, { plan: plan.code, ...chosen, ...order })}
           takesCards={!!services.stripe}
           action={path}
-          hidden={{ ...values, autoRenew: undefined, ...(!pricedFields && { chapter: undefined }) }}
-        >
-          {!pricedFields && chapterField}
-        </Offer>
-        <ForSomeoneElse path={path} signedIn={!!caller.memberId} chapter={chosen.chapter} />
+          choices={fields.length > 0 && fields}
+        />
+        <ForSomeoneElse
+          path={path}
+          signedIn={!!caller.memberId}
+          chapter={chosen.chapter ?? undefined}
+        />
       </Card>
       {!caller.memberId && (
         <p>
@@ -198,11 +198,21 @@ export const joinPages: Page[] = [
   action({ path: offer.path, need: 'open', on: offer, limit: 'links' }, async (visit) => {
     const { form, reading, services, caller } = visit;
     const plan = planOnSale(reading.config, visit.param('plan'));
+    const order = orderIn(form, plan);
+    if (form.update)
+      return {
+        to: address(`/join/${plan.code}`, {
+          ...form,
+          update: undefined,
+          _token: undefined,
+          _once: undefined,
+        }),
+      };
     // No email is taken from a stranger: the price on Stripe's page would tell them who is a member.
     const request = {
       plan: plan.code,
       ...(await choicesIn(visit, plan, form)),
-      ...orderIn(form, plan),
+      ...order,
       autoRenew: !!form.autoRenew,
     };
     return {

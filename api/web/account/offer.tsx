@@ -5,7 +5,7 @@ import { Refusal } from '../../../domain/refusal.js';
 import { canAutoRenew } from '../../../domain/stripe/checkout.js';
 import type { Reading } from '../../../ledger/ledger.js';
 import { quote, type Quote, type QuoteRequest } from '../../../ledger/terms/quote.js';
-import type { Values, Visit } from '../frame/page.js';
+import type { Visit } from '../frame/page.js';
 import { useScene } from '../frame/scene.js';
 import { Facts, Note } from '../parts/blocks.js';
 import { Form, Tick } from '../parts/form.js';
@@ -33,47 +33,57 @@ interface OfferProps {
   quoted: Quote | Refusal;
   takesCards: boolean;
   action: string;
-  hidden?: Values;
-  children?: ComponentChildren;
+  /** Choices that bear on the dates or price. They are in the form that pays, so what is chosen is what is bought. */
+  choices?: ComponentChildren;
 }
 
-export function Offer({ plan, quoted, takesCards, action, hidden, children }: OfferProps): VNode {
-  if (quoted instanceof Refusal)
-    return (
-      <Note tone="warn">
-        {quoted.code === 'held_for_life'
-          ? 'This membership is already held for life.'
-          : quoted.message}
-      </Note>
-    );
+export function Offer({ plan, quoted, takesCards, action, choices }: OfferProps): VNode {
   return (
-    <>
-      <Facts
-        of={{
-          Runs: <Dates term={quoted.term} />,
-          Price: (
-            <strong>
-              <Money amount={quoted.amount} />
-            </strong>
-          ),
-          'After your credit of': quoted.credit > 0 && <Money amount={quoted.credit} />,
-        }}
-      />
-      {takesCards ? (
-        <Form action={action} submit="Continue to payment" hidden={hidden}>
-          {children}
-          {canAutoRenew(plan) && (
+    <Form action={action}>
+      {choices && (
+        <div class="filters">
+          {choices}
+          <button class="plain" name="update" value="yes" formNoValidate>
+            Update the price
+          </button>
+        </div>
+      )}
+      {quoted instanceof Refusal ? (
+        <Note tone="warn">
+          {quoted.code === 'held_for_life'
+            ? 'This membership is already held for life.'
+            : quoted.message}
+        </Note>
+      ) : (
+        <>
+          <Facts
+            of={{
+              Runs: <Dates term={quoted.term} />,
+              Price: (
+                <strong>
+                  <Money amount={quoted.amount} />
+                </strong>
+              ),
+              'After your credit of': quoted.credit > 0 && <Money amount={quoted.credit} />,
+            }}
+          />
+          {takesCards && canAutoRenew(plan) && (
             <Tick
               name="autoRenew"
               label="Renew automatically"
               hint="You can turn this off at any time."
             />
           )}
-        </Form>
-      ) : (
-        <HowToPay />
+          {takesCards ? (
+            <div class="row">
+              <button>Continue to payment</button>
+            </div>
+          ) : (
+            <HowToPay />
+          )}
+        </>
       )}
-    </>
+    </Form>
   );
 }
 

@@ -97,7 +97,7 @@ export const dashboardPages: Page[] = [
               </a>
             ))}
           </div>
-          <div class="figures">
+          <div class="figures wide">
             <div class="figure">
               <span>Renewal rate, past year</span>
               <b>

@@ -8,6 +8,25 @@ import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { counted, named, OnDay, State } from '../parts/values.js';
 
+const FIELDS: Record<string, string> = {
+  '--date-order dmy or mdy': 'a date order, chosen below',
+  '--mapping': 'a mapping',
+  '--plan': '"Plan for rows with none"',
+  '--last-day': '"Last day for rows with none"',
+  '--members-only': '"Import the people only"',
+  '--sheet': 'a new upload that names the sheet',
+  '--encoding': 'an encoding with a new upload',
+};
+
+/** An import's advice names the command's flags. Here it names the fields of the form. */
+function forThisPage(advice: string): string {
+  const plain = advice.replace(/ \([^()]* in the API\)/g, '');
+  return Object.entries(FIELDS).reduce(
+    (text, [flag, field]) => text.replaceAll(flag, field),
+    plain,
+  );
+}
+
 export function ImportPage({
   report,
   options,
@@ -31,10 +50,10 @@ export function ImportPage({
     >
       {error && (
         <Note tone="bad">
-          <span class="typed">{error.message}</span>
+          <span class="typed">{forThisPage(error.message)}</span>
         </Note>
       )}
-      {report.caveat && <Note tone="warn">{report.caveat}</Note>}
+      {report.caveat && <Note tone="warn">{forThisPage(report.caveat)}</Note>}
       {state === 'running' && (
         <Card
           title={dryRun ? 'Checking the rows' : 'Importing'}
@@ -96,7 +115,10 @@ export function ImportPage({
           <Table
             rows={report.rejected.slice(0, 20)}
             empty=""
-            columns={{ Line: ({ line }) => `Line ${line}`, Why: ({ reason }) => reason }}
+            columns={{
+              Line: ({ line }) => `Line ${line}`,
+              Why: ({ reason }) => forThisPage(reason),
+            }}
           />
         </Card>
       )}

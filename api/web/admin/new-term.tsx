@@ -7,6 +7,7 @@ import { code, day, line, parseInput, text } from '../../../domain/fields.js';
 import { FLAGS, type Flag } from '../../../domain/flags.js';
 import { Refusal } from '../../../domain/refusal.js';
 import { membersCalled } from '../../../ledger/members/members-called.js';
+import { usualChapter } from '../../../ledger/memberships/usual-chapter.js';
 import { recordOfflinePayment } from '../../../ledger/payments/record-offline-payment.js';
 import { nameOf } from '../../../ledger/reports/names.js';
 import { describe } from '../../../ledger/reports/standing.js';
@@ -30,7 +31,7 @@ const giving = { path: '/admin/terms/new', need: { scope: 'terms:write' } } as c
 
 export function ChapterField({
   value,
-  none = "The plan's own, if any",
+  none = 'The usual one, if any',
 }: {
   value?: string | null;
   none?: string;
@@ -192,9 +193,10 @@ export const newTermPages: Page[] = [
   choose,
   action({ ...paying, about: placed, on: choose }, async (visit) => {
     const { id } = await memberNamedIn(visit, 'member');
-    return {
-      to: address(confirm.path, { member: id, plan: visit.form.plan, chapter: visit.form.chapter }),
-    };
+    const plan = planNamed(visit.reading.config, visit.form.plan ?? '');
+    const chapter =
+      visit.form.chapter ?? (await usualChapter(visit.reading, id, plan)) ?? undefined;
+    return { to: address(confirm.path, { member: id, plan: plan.code, chapter }) };
   }),
 
   confirm,
@@ -249,7 +251,10 @@ export const newTermPages: Page[] = [
       visit.form,
     );
     const { id: member } = await memberNamedIn(visit, 'member');
-    const { id } = await visit.write((change) => addTerm(change, { ...given, member }));
+    const chapter =
+      given.chapter ??
+      (await usualChapter(visit.reading, member, planNamed(visit.reading.config, given.plan)));
+    const { id } = await visit.write((change) => addTerm(change, { ...given, member, chapter }));
     return { to: `/admin/terms/${id}`, notice: 'The term was added.' };
   }),
 ];

@@ -81,7 +81,7 @@ export async function drawTerm(visit: Visit, preview?: VNode): Promise<VNode> {
       }
     >
       {preview}
-      <Card title="Timeline" aside={<small>● sent &nbsp; ○ to come &nbsp; ◌ not sent</small>}>
+      <Card title="Timeline" aside={<small>Mail: ● sent &nbsp; ○ to come &nbsp; ◌ not sent</small>}>
         <Timeline term={term} marks={mail.data.filter(({ planned }) => planned)} />
         <Facts
           of={{

@@ -56,20 +56,13 @@ export function Button({
 }
 
 /** A form that asks for the same page with other filters. */
-export function Filters({
-  submit = 'Show',
-  action,
-  children,
-}: {
-  submit?: string;
-  action?: string;
-  children: ComponentChildren;
-}): VNode {
-  const { query, path } = useScene();
+export function Filters({ children }: { children: ComponentChildren }): VNode {
   return (
-    <form class="filters" method="get" action={action ?? path}>
-      <Typed.Provider value={{ values: query, problem: null }}>{children}</Typed.Provider>
-      <button class="plain">{submit}</button>
+    <form class="filters" method="get">
+      <Typed.Provider value={{ values: useScene().query, problem: null }}>
+        {children}
+      </Typed.Provider>
+      <button class="plain">Show</button>
     </form>
   );
 }

@@ -1,6 +1,7 @@
 // The fields for how much of a plan is bought: a quantity, or a count of each kind of seat.
 import type { VNode } from 'preact';
 import { z } from 'zod';
+import type { Config } from '../../../domain/config/config.js';
 import type { Plan } from '../../../domain/config/plan.js';
 import { code, parseInput } from '../../../domain/fields.js';
 import { moneyInWords } from '../../../domain/money.js';
@@ -53,32 +54,28 @@ export function SeatMixFields({ plan }: { plan: Plan }): VNode | null {
 }
 
 /** For buyers: only what the plan has put a price on. */
-export function BuyerSeatFields({ plan }: { plan: Plan }): VNode {
-  const { plans, organisation } = useScene().config;
-  const priced = plan.seats.some(({ price }) => price !== undefined);
-  if (!priced)
+export function buyerSeatFields(
+  { plans, organisation }: Config,
+  plan: Plan,
+  chosen: Values,
+): VNode[] {
+  const priced = plan.seats.flatMap(({ plan: kind, price, count }, index) => {
+    if (price === undefined) return [];
+    const name = `seats.${index}.count`;
+    const each = `${moneyInWords(price, organisation.currency)} each${count ? ` above ${count}` : ''}`;
     return (
-      <>
-        {usesQuantity(plan) && (
-          <Field name="quantity" label="Number of seats" type="number" value={1} />
-        )}
-      </>
+      <Field
+        name={name}
+        label={`${named(plans, kind)} seats (${each})`}
+        type="number"
+        value={chosen[name] ?? count}
+      />
     );
-  return (
-    <>
-      {plan.seats.map(
-        ({ plan: kind, price, count }, index) =>
-          price !== undefined && (
-            <Field
-              name={`seats.${index}.count`}
-              label={`${named(plans, kind)} seats (${moneyInWords(price, organisation.currency)} each${count ? ` above ${count}` : ''})`}
-              type="number"
-              value={count}
-            />
-          ),
-      )}
-    </>
-  );
+  });
+  if (priced.length > 0 || !usesQuantity(plan)) return priced;
+  return [
+    <Field name="quantity" label="Number of seats" type="number" value={chosen.quantity ?? 1} />,
+  ];
 }
 
 /** Prices are read only when a currency is given, which is for staff alone. */
