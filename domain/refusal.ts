@@ -39,3 +39,11 @@ export class Refusal extends Error {
     return new Refusal('malformed', code, lines.join('\n'), shown);
   }
 }
+
+/** For a caller to whom a refusal is an answer too. */
+export function orRefusal<Result>(attempt: Promise<Result>): Promise<Result | Refusal> {
+  return attempt.catch((error: unknown) => {
+    if (error instanceof Refusal) return error;
+    throw error;
+  });
+}

@@ -86,7 +86,7 @@ export const rehearsalRoutes: Route[] = [
     },
     async (reading, { params, query }) => {
       const then = { ...reading, now: judgedAt(reading, query) };
-      const price = quotePlanChange(then, await findTerm(reading, params.id), query.plan);
+      const price = await quotePlanChange(then, await findTerm(reading, params.id), query.plan);
       return {
         amount: Math.max(price, 0),
         credit: Math.max(-price, 0),

@@ -9,6 +9,7 @@ import { id, idParams, memberName, memberParams, quantity, seatMix } from '../ht
 import { idempotencyKeyOf, route, writeRoute, type Route } from '../http/route.js';
 import { billingPortalUrl, changeSubscription, startCheckout } from '../selling.js';
 import { termSchema, termView } from '../views/term.js';
+import { requirePayer } from '../../ledger/stripe/subscription-record.js';
 
 const address = z
   .url({ protocol: /^https?$/ })
@@ -103,8 +104,10 @@ export const sellingRoutes: Route[] = [
       body: z.strictObject({ on: z.boolean() }),
       result: termSchema,
     },
-    async (change, { params, body }) =>
-      termView(await setAutoRenewal(change, params.id, body.on), change.now),
+    async (change, { params, body, caller }) => {
+      if (body.on) await requirePayer(change, params.id, caller);
+      return termView(await setAutoRenewal(change, params.id, body.on), change.now);
+    },
   ),
 
   route(

@@ -62,22 +62,25 @@ export function occasionsOf(term: Term, rules: ReminderRule[], sendAt: string): 
 function notices(term: Term, rules: ReminderRule[], sendAt: string): Occasion[] {
   const { endsAt, cutoffAt } = term;
   if (!endsAt || !cutoffAt) return [];
-  const notice = (template: string, dueAt: Date, state: TermState, label: string): Occasion => ({
+  const notice = (template: string, dueAt: Date, states: TermState[], label: string): Occasion => ({
     key: template,
     template,
     dueAt,
     label,
     isReminder: false,
-    states: [state],
+    states,
     suppression: null,
   });
-  const expired = notice('expired', cutoffAt, 'expired', 'cutoff: access ends');
+  const expired = notice('expired', cutoffAt, ['expired'], 'cutoff: access ends');
   if (!term.autoRenews) return [expired];
 
   const requests = rules.filter(asksToRenew).map((rule) => dueTime(term, rule, sendAt));
   const warnAt = earliest(...requests.filter((at) => at && at >= term.startsAt && at < endsAt));
   return warnAt
-    ? [notice('upcoming-charge', warnAt, 'active', 'notice of the next charge'), expired]
+    ? [
+        notice('upcoming-charge', warnAt, ['active', 'renewed'], 'notice of the next charge'),
+        expired,
+      ]
     : [expired];
 }
 
@@ -100,9 +103,13 @@ function againstRule(term: Term, rule: ReminderRule, dueAt: Date): Suppression |
   return collecting && asksToRenew(rule) ? 'auto-renews' : null;
 }
 
-function againstTerm(term: Term, { dueAt, states, suppression }: Occasion): Suppression | null {
+function againstTerm(
+  term: Term,
+  { key, dueAt, states, suppression }: Occasion,
+): Suppression | null {
   if (dueAt < term.createdAt) return 'before-term';
-  if (term.followed) return 'renewed';
+  // A charge is coming, whatever other terms the member holds.
+  if (term.followed && key !== 'upcoming-charge') return 'renewed';
   if (term.cancellation) return 'cancelled';
   return suppression ?? (states.includes(stateAt(term, dueAt)) ? null : 'wrong-state');
 }

@@ -78,11 +78,13 @@ function link<T extends Term>(term: T, all: Term[]): T {
   const later = all.filter((other) => outlasts(other, term));
   const successors = later.filter((other) => continues(other, term));
   const handoverAt = earliest(...successors.map((other) => other.startsAt));
+  // An imported term can outlast the subscription's by hours, and must not ask a subscriber to renew.
+  const willBeFollowed = !!term.endsAt && all.some((other) => other !== term && other.autoRenews);
   const stopsAt = stopOf(term, handoverAt);
   return {
     ...term,
     handoverAt,
-    followed: handoverAt !== null || later.some((other) => !isStopped(other)),
+    followed: handoverAt !== null || later.some((other) => !isStopped(other)) || willBeFollowed,
     stopsAt,
     accessEndsAt: earliest(term.cutoffAt, handoverAt, stopsAt),
   };

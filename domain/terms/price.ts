@@ -1,4 +1,4 @@
-import { dayOf, daysBetween, isExact, latest, roughDays } from '../calendar.js';
+import { addToDay, dayOf, daysBetween, isExact, latest, roughDays } from '../calendar.js';
 import type { Plan, TermRule } from '../config/plan.js';
 import { shareOf } from '../money.js';
 import { Refusal } from '../refusal.js';
@@ -34,10 +34,20 @@ function timeLeft(term: Term, plan: Plan, at: Date): { left: number; whole: numb
     const end = term.endsAt.getTime();
     return { left: Math.max(end - at.getTime(), 0), whole: end - term.startsAt.getTime() };
   }
+  return { left: Math.max(daysFrom(at, term), 0), whole: daysPaidFor(term, plan) };
+}
+
+/** The days that the plan's price stands for in this term. */
+function daysPaidFor(term: Term, plan: Plan): number {
+  const [own, sold] = [daysFrom(term.startsAt, term), { ...term, rule: plan.term }];
+  // Dates from an import or an edit, or a payment's own length, say nothing about the price of a day.
+  if (term.endSet || lengthOf(term.rule) !== lengthOf(plan.term)) {
+    const firstDay = firstDayOf(term);
+    const length = 'length' in plan.term && !isExact(plan.term.length) && plan.term.length;
+    return daysInPeriod(sold) ?? (length ? daysBetween(firstDay, addToDay(firstDay, length)) : own);
+  }
   // A late joiner paid by the day of the whole period, and moves up at the same rate.
-  const period = plan.prorate ? (daysInPeriod(term) ?? 0) : 0;
-  const whole = Math.max(daysFrom(term.startsAt, term), period);
-  return { left: Math.max(daysFrom(at, term), 0), whole };
+  return Math.max(own, plan.prorate ? (daysInPeriod(term) ?? 0) : 0);
 }
 
 /** From the day of `at` to the last day, both included. */

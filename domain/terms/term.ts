@@ -55,7 +55,7 @@ export interface Term extends Span, Conditions {
   // The rest follows from the above and from the term's neighbours; `layOut` fills it in.
   /** The start of the term that continues this one. */
   handoverAt: Date | null;
-  /** The membership has a term that ends later, with or without a gap. */
+  /** The membership has a term that ends later, with or without a gap, or another that auto-renews. */
   followed: boolean;
   /** When the cancellation takes effect. */
   stopsAt: Date | null;

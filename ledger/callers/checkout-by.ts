@@ -11,5 +11,5 @@ export function checkoutBy<Request extends CheckoutRequest>(
   if (request.seats?.some(({ price }) => price !== undefined))
     throw new Refusal('forbidden', 'not_for_members', 'A member cannot set the price of a seat.');
   const member = request.member ?? (request.upgrade ? undefined : memberId);
-  return { ...request, member, payer: memberId, email: undefined };
+  return { ...request, member, payer: memberId, byPayer: true, email: undefined };
 }

@@ -5,13 +5,15 @@ import type { Change, Reading } from '../ledger.js';
 import { openManaged } from '../payments/record-sale.js';
 import { createMember } from './create-member.js';
 import { lockMember, type Member } from './find-member.js';
+import { membershipsInSight } from '../callers/sight.js';
 
 const MOST_DEPENDANTS = 30;
 
 /** Those whose memberships a member manages. */
-export function dependantsOf({ db }: Reading, memberId: string): Promise<Member[]> {
-  return db.member.findMany({
-    where: { memberships: { some: { managers: { some: { memberId } } } } },
+export function dependantsOf(reading: Reading, memberId: string): Promise<Member[]> {
+  const managed = { managers: { some: { memberId } }, AND: membershipsInSight(reading) };
+  return reading.db.member.findMany({
+    where: { memberships: { some: managed } },
     orderBy: { number: 'asc' },
   });
 }

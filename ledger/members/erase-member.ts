@@ -7,6 +7,8 @@ import { eraseFromStripeEvents } from '../stripe/erase-from-events.js';
 import { touchTermsOfRecipient } from '../terms/touch-terms.js';
 import { idsOf, lockMember, type Member } from './find-member.js';
 import { eraseWhatWasGiven } from './what-they-were-given.js';
+import { billingSubscriptions } from '../stripe/auto-renewal.js';
+import { toTerm } from '../terms/stored-term.js';
 
 /** Removes all that says who a person was. Amounts and dates stay, for the treasurer's books. */
 export async function eraseMember(change: Change, name: string): Promise<Member> {
@@ -16,7 +18,9 @@ export async function eraseMember(change: Change, name: string): Promise<Member>
   const ids = await idsOf(change, member.id);
   const theirs = { in: ids };
   const billed = { OR: [{ memberId: member.id }, { payments: { some: { payerId: member.id } } }] };
-  if (await db.term.findFirst({ where: { ...billed, autoRenews: true } })) {
+  // A paused subscription counts too: when it bills again, Stripe sends their details back.
+  const terms = await db.term.findMany({ where: { subscription: { terms: { some: billed } } } });
+  if ((await billingSubscriptions(change, terms.map(toTerm))).length > 0) {
     throw new Refusal(
       'conflict',
       'subscription_running',
@@ -33,7 +37,7 @@ export async function eraseMember(change: Change, name: string): Promise<Member>
     data: { email: null, name: null, mailStop: null, optOutToken: null, erasedAt: now },
   });
   await touchTermsOfRecipient(change, member.id);
-  await db.signInLink.deleteMany({ where: { email: member.email ?? '' } });
+  await db.signInLink.deleteMany({ where: { email: { in: emails } } });
   await db.manager.deleteMany({ where: { memberId: theirs } });
   await db.stripeSubscription.updateMany({
     where: { terms: { some: { memberId: theirs } } },
@@ -47,7 +51,9 @@ export async function eraseMember(change: Change, name: string): Promise<Member>
   });
   const noLetter = { subject: null, text: null, html: null, optOutUrl: null, renewalToken: null };
   await db.message.updateMany({
-    where: { recipientId: theirs },
+    where: {
+      OR: [{ recipientId: theirs }, { recipientId: null, to: { in: emails, mode: 'insensitive' } }],
+    },
     data: { ...noLetter, to: null, lastError: null },
   });
   // A letter to a parent names the child.

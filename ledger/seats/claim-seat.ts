@@ -17,6 +17,7 @@ import {
   seatingsOf,
   type StoredSeat,
 } from './stored-seat.js';
+import { tellOfLeftOut } from './follow-terms.js';
 
 /** Notes that someone has followed a seat's link, and gives the seat to show them. */
 export async function openSeat(change: Change, code: string): Promise<StoredSeat> {
@@ -85,7 +86,8 @@ function accept(
 }
 
 /** Someone who joins after the renewal was paid carries over as if they had joined before. */
-async function carryAhead(change: Change, { terms }: Membership, first: Row): Promise<void> {
+async function carryAhead(change: Change, membership: Membership, first: Row): Promise<void> {
+  const { terms } = membership;
   const { db, config } = change;
   const later = terms
     .slice(terms.findIndex(({ id }) => id === first.termId) + 1)
@@ -108,7 +110,10 @@ async function carryAhead(change: Change, { terms }: Membership, first: Row): Pr
       where: { ...kind, status: 'created', OR: [{ invitedId: null }, { invitedId: memberId }] },
       orderBy: [{ invitedId: 'asc' }, { number: 'desc' }],
     });
-    if (!free) return;
+    if (!free)
+      return tellOfLeftOut(change, membership, term, [
+        ...new Set([...seating.leftOut, memberId ?? []].flat()),
+      ]);
     seat = await accept(change, free.id, { memberId, line });
     await audit(change, {
       action: 'seat.carried-over',

@@ -150,7 +150,7 @@ async function notCarried(
   return rows.map(({ id }) => id);
 }
 
-async function tellOfLeftOut(
+export async function tellOfLeftOut(
   change: Change,
   { recipients }: Membership,
   term: StoredTerm,
@@ -165,6 +165,6 @@ async function tellOfLeftOut(
     termId: term.id,
     changes: { leftOut: { from: null, to: leftOut.length } },
   });
-  const key = `${SEATS_LOST_KEY}${term.revision}`;
+  const key = `${SEATS_LOST_KEY}${term.revision}/${leftOut.length}`;
   await postNotice(change, { template: 'seats-lost', termId: term.id, key }, recipients);
 }

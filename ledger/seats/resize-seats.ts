@@ -55,7 +55,7 @@ export async function resizeSeats(
       reason: 'The number of seats changed',
     });
   } else {
-    const mix = kinds.map(({ plan, count, price = 0 }) => ({ plan, count, price }));
+    const mix = kinds.map(({ plan, count, price }) => ({ plan, count, price }));
     await reseat(change, membership, { term, seating, kinds, mix });
   }
   if (amount) {

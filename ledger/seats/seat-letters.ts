@@ -7,7 +7,7 @@ import type { Reading } from '../ledger.js';
 
 /** Followed by the seat's id, and a number that tells a second invitation from the first. */
 export const INVITATION_KEY = 'seat-invitation/';
-/** Followed by the term's revision. */
+/** Followed by the term's revision, and the number who are left out. */
 export const SEATS_LOST_KEY = 'seats-lost/';
 
 const NAMES_SHOWN = 200;

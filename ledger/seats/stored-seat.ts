@@ -60,7 +60,12 @@ export async function mixToRepeat(reading: Reading, term: StoredTerm): Promise<C
   const mix = (await seatingsOf(reading, [term])).get(term.id)?.mix ?? [];
   return mix.flatMap((choice) => {
     const rule = seats.find(({ plan }) => plan === choice.plan);
-    return rule ? [{ ...choice, price: choice.price ?? rule.price ?? 0 }] : [];
+    if (!rule) return [];
+    const price = choice.price ?? rule.price;
+    // Extra seats that nobody has put a price on were for one term, and do not renew for nothing.
+    const count =
+      price === undefined && rule.count > 0 ? Math.min(choice.count, rule.count) : choice.count;
+    return [{ plan: choice.plan, count, price: price ?? 0 }];
   });
 }
 

@@ -16,6 +16,8 @@ import { subscribedItems, type WithPlan } from './plans-of-prices.js';
 import { recordUncollected } from './record-uncollected.js';
 import { openSubscription, type OpenSubscription } from './subscription-record.js';
 import { updateStanding } from './update-standing.js';
+import { isStopped, settledAt } from '../../domain/terms/term.js';
+import type { StoredTerm } from '../terms/stored-term.js';
 
 type Line = WithPlan<InvoiceLine>;
 
@@ -116,8 +118,17 @@ async function recordPaid(
   const holder = await lockMember(change, sale.holderId);
   const key = { memberId: holder.id, track: trackOf(bought.plan), chapterCode: sale.chapterCode };
   const membership = held ?? (await openManaged(change, key, sale.managerId));
+  const overlaps =
+    !held &&
+    !invoice.adopted &&
+    invoice.amount > 0 &&
+    membership.terms.some((term) => isPaidPast(term, bought.start));
   const payment = await storePayment(change, {
-    ...paymentOf({ ...sale, holderId: holder.id }),
+    ...paymentOf({
+      ...sale,
+      holderId: holder.id,
+      flag: overlaps ? 'overlaps_paid_time' : sale.flag,
+    }),
     amount: invoice.amount,
     termId: null,
   });
@@ -146,4 +157,11 @@ async function recordPaid(
   if (!payment.stripePaymentIntentId && invoice.amount > 0)
     await reopenPossibleReversals(change, invoice.amount);
   if (!held) await reopenEventsAbout(change, subscriptionId);
+}
+
+/** Paid for once, running at `start`, and with more than a few days of it left. */
+function isPaidPast(term: StoredTerm, start: Date): boolean {
+  const running =
+    term.source === 'purchase' && !term.billedUntil && !isStopped(term) && term.startsAt < start;
+  return running && (!term.endsAt || term.endsAt > settledAt(term, start));
 }

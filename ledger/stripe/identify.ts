@@ -25,12 +25,13 @@ export async function identify(
     ? await change.db.stripeCustomer.findUnique({ where: { id: customerId } })
     : null;
 
-  const payerId =
+  const known =
     managerId ??
     customer?.memberId ??
-    (email ? (await ownerOfEmail(change, email))?.id : undefined) ??
-    holderId ??
-    (await createMember(change, { email, name }, 'Paid through Stripe')).id;
+    (email ? (await ownerOfEmail(change, email))?.id : undefined);
+  // A stranger who pays for a member is not that member, who must not get their cards and invoices.
+  if (!known && holderId) return { holderId, payerId: holderId };
+  const payerId = known ?? (await createMember(change, { email, name }, 'Paid through Stripe')).id;
   if (customerId && !customer)
     await change.db.stripeCustomer.create({ data: { id: customerId, memberId: payerId } });
   return { holderId: holderId ?? payerId, payerId, managerId };

@@ -60,16 +60,16 @@ async function learnBuyer(
   const customer = customerId
     ? await db.stripeCustomer.findUnique({ where: { id: customerId } })
     : null;
-  if (customerId && !customer)
+  const wasNamed = instructionsIn(payment.metadata as Record<string, string>).tenure_member;
+  const isPayer = !!email && payer.email?.toLowerCase() === email.toLowerCase();
+  if (customerId && !customer && (isPayer || !(wasNamed ?? metadata.tenure_member)))
     await db.stripeCustomer.createMany({
       data: { id: customerId, memberId: payer.id },
       skipDuplicates: true,
     });
 
-  const wasNamed = instructionsIn(payment.metadata as Record<string, string>).tenure_member;
   if (wasNamed || payer.email) {
-    if (name && !payer.name && payer.email?.toLowerCase() === email?.toLowerCase())
-      await updateMember(change, payer.id, { name }, REASON);
+    if (name && !payer.name && isPayer) await updateMember(change, payer.id, { name }, REASON);
     return false;
   }
   const named = instructionsIn(metadata).tenure_member;

@@ -37,6 +37,8 @@ export interface CheckoutRequest {
   autoRenew?: boolean;
   /** The term to move up to `plan`. */
   upgrade?: string;
+  /** The payer asks for it, and not the club, so they cannot join a membership that is not theirs. */
+  byPayer?: boolean;
 }
 
 type Offer = Pick<Checkout, 'charges' | 'firstRenewal'> & { instructions: Instructions };
@@ -49,7 +51,7 @@ export async function planCheckout(reading: Reading, request: CheckoutRequest): 
     throw Refusal.field('member_required', 'member', 'is required when someone else pays');
   const { instructions, ...offer } = request.upgrade
     ? await upgradeOffer(reading, plan, { ...request, upgrade: request.upgrade })
-    : await termOffer(reading, plan, { ...request, member: holder?.id });
+    : await termOffer(reading, plan, { ...request, member: holder?.id, payer: payer?.id });
   return {
     ...offer,
     currency: reading.config.organisation.currency,
@@ -98,7 +100,7 @@ async function upgradeOffer(
   if (request.autoRenew)
     throw Refusal.field('upgrade_is_one_off', 'autoRenew', 'cannot be combined with an upgrade');
   const term = await findTerm(reading, request.upgrade);
-  const price = quotePlanChange(reading, term, plan.code);
+  const price = await quotePlanChange(reading, term, plan.code);
   if (price <= 0)
     throw Refusal.field('not_an_upgrade', 'plan', 'costs no more than the present plan');
   return {
@@ -117,6 +119,15 @@ async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest)
   const membership = member
     ? await findMembership(reading, { memberId: member, track: trackOf(plan), chapterCode })
     : null;
+  const isTheirs =
+    request.payer === member || !!membership?.recipients.some(({ id }) => id === request.payer);
+  if (request.byPayer && membership && !isTheirs) {
+    throw new Refusal(
+      'forbidden',
+      'not_yours',
+      'You do not manage this membership. Ask the club to add you.',
+    );
+  }
   if ((await billingSubscriptions(reading, membership?.terms ?? [])).length > 0) {
     throw new Refusal(
       'conflict',
@@ -139,7 +150,7 @@ async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest)
   };
   if (request.autoRenew) return subscriptionOffer(reading, plan, quoted, instructions);
 
-  const credit = usableCredit(quoted.price, quoted.credit);
+  const credit = usableCredit(quoted.price, isTheirs ? quoted.credit : 0);
   return {
     charges: [oneTimeCharge(nameOf(plan, quoted), quoted.price - credit, quantity)],
     instructions: { ...instructions, tenure_credit: credit || undefined },

@@ -44,7 +44,7 @@ export async function planSwitch(
   const row = term.subscriptionId
     ? await db.stripeSubscription.findUnique({ where: { id: term.subscriptionId } })
     : null;
-  if (!row || hasEnded(row) || term.followed || !term.billedUntil) {
+  if (!row || hasEnded(row) || (term.followed && !term.autoRenews) || !term.billedUntil) {
     throw new Refusal(
       'conflict',
       'no_subscription',

@@ -11,6 +11,9 @@ import type { StripeSubscription } from '../../prisma/database.js';
 import { takeTurn, type Change, type Reading } from '../ledger.js';
 import { reopenEventsAbout } from './inbox.js';
 import { subscribedItems } from './plans-of-prices.js';
+import type { Caller } from '../../domain/permissions.js';
+import { Refusal } from '../../domain/refusal.js';
+import { findTerm } from '../terms/stored-term.js';
 
 export interface OpenSubscription {
   row: StripeSubscription;
@@ -110,6 +113,22 @@ export async function subscriptionOf(
     term.subscriptionId &&
     (await db.stripeSubscription.findUnique({ where: { id: term.subscriptionId } }));
   return row ? { payerId: row.payerId, running: !hasEnded(row) } : null;
+}
+
+/** Whatever charges a card again is for its owner, among members, to decide. */
+export async function requirePayer(
+  reading: Reading,
+  termId: string,
+  { memberId }: Caller,
+): Promise<void> {
+  const subscription = memberId && (await subscriptionOf(reading, await findTerm(reading, termId)));
+  if (subscription && subscription.payerId !== memberId) {
+    throw new Refusal(
+      'forbidden',
+      'not_the_payer',
+      'Only the person who pays for this subscription can do that.',
+    );
+  }
 }
 
 export function billingOf(row: StripeSubscription): Billing {

@@ -53,15 +53,21 @@ export async function updateStanding(change: Change, paymentId: string): Promise
   else await followUpgrade(change, payment, payment.termId);
 }
 
-/** Credit that went toward a term comes back with the money, and goes again if the money returns. */
+/** With the money, credit that went toward the term comes back and credit that it gave goes. Both turn round if the money returns. */
 async function returnCredit(
   change: Change,
   payment: Payment,
   why: Parameters<typeof addCredit>[2],
 ): Promise<void> {
-  const used = Number(payment.creditUsed);
+  const { termId, purpose } = payment;
+  const downgrades =
+    termId && purpose === 'term' ? await change.db.planChange.findMany({ where: { termId } }) : [];
+  const owed = downgrades.reduce(
+    (sum, { credited }) => sum - Number(credited),
+    Number(payment.creditUsed),
+  );
   const { credit } = await lockMember(change, payment.memberId);
-  await addCredit(change, payment.reversedAt ? used : -Math.min(used, Number(credit)), why);
+  await addCredit(change, Math.max(payment.reversedAt ? owed : -owed, -Number(credit)), why);
 }
 
 /** An upgrade whose money went back is taken back, unless the term has since moved on. */

@@ -13,6 +13,7 @@ import { saveTerms } from '../memberships/save-terms.js';
 import { storePayment } from '../payments/store-payment.js';
 import { termIn, type StoredTerm } from './stored-term.js';
 import { switchPlan } from './switch-plan.js';
+import { seatingsOf } from '../seats/stored-seat.js';
 
 export interface PlanChangeRequest {
   plan: string;
@@ -42,7 +43,7 @@ export async function changePlan(
   const when = request.when ?? (to.price > from.price ? 'now' : 'at-renewal');
   if (when === 'at-renewal') return changeAtRenewal(change, membership, term, request);
 
-  const price = quotePlanChange(change, term, to.code);
+  const price = await quotePlanChange(change, term, to.code);
   const paid = request.amount ?? Math.max(price, 0);
   const credited = Math.max(-price, 0);
   const payment =
@@ -65,18 +66,23 @@ export async function changePlan(
   const cause = { reason, note: request.reason, paymentId: payment ? payment.id : undefined };
   await addCredit(change, credited, { memberId: term.memberId, termId: term.id, reason });
   return {
-    term: await switchPlan(change, membership, { term, plan: to.code, at: change.now }, cause),
+    term: await switchPlan(
+      change,
+      membership,
+      { term, plan: to.code, at: change.now, credited },
+      cause,
+    ),
     paid,
     credited,
   };
 }
 
 /** What moving to a plan now costs. A negative amount would be kept as credit. */
-export function quotePlanChange(
-  reading: Pick<Reading, 'config' | 'now'>,
+export async function quotePlanChange(
+  reading: Reading,
   term: StoredTerm,
   planCode: string,
-): number {
+): Promise<number> {
   const to = planToChangeTo(reading, term, planCode);
   if (to.code === term.planCode)
     throw Refusal.field('same_plan', 'plan', 'is the plan that the term has');
@@ -88,15 +94,19 @@ export function quotePlanChange(
     );
   }
   const from = planNamed(reading.config, term.planCode);
-  const times = (plan: Plan): Plan => ({ ...plan, price: listPrice(plan, term.quantity) });
+  const mix = (await seatingsOf(reading, [term])).get(term.id)?.mix ?? [];
+  // The term's own seats on each plan, at that plan's price for them where it has one.
+  const times = (plan: Plan): Plan => {
+    const priced = mix.map((choice) => ({
+      ...choice,
+      price: plan.seats.find((rule) => rule.plan === choice.plan)?.price ?? choice.price,
+    }));
+    return { ...plan, price: listPrice(plan, term.quantity, priced) };
+  };
   return priceOfChange(term, { from: times(from), to: times(to) }, reading.now);
 }
 
-function planToChangeTo(
-  { config }: Pick<Reading, 'config'>,
-  term: StoredTerm,
-  planCode: string,
-): Plan {
+function planToChangeTo({ config }: Reading, term: StoredTerm, planCode: string): Plan {
   if (term.placement === 'billed') {
     throw new Refusal(
       'conflict',

@@ -8,7 +8,7 @@ import { termIn, type StoredTerm } from './stored-term.js';
 export async function switchPlan(
   change: Change,
   membership: Membership,
-  { term, plan, at }: { term: StoredTerm; plan: string; at: Date },
+  { term, plan, at, credited }: { term: StoredTerm; plan: string; at: Date; credited?: number },
   cause: Omit<Cause, 'action'>,
 ): Promise<StoredTerm> {
   await change.db.planChange.create({
@@ -18,6 +18,7 @@ export async function switchPlan(
       fromPlanCode: term.planCode,
       toPlanCode: plan,
       paymentId: cause.paymentId,
+      credited,
     },
   });
   const terms = swap(membership.terms, { ...term, planCode: plan, nextPlanCode: null });

@@ -216,6 +216,21 @@ describe('changing plan', () => {
     ]);
   });
 
+  test("of an imported term, or one of its own length, costs by the day of the plan's length", async () => {
+    const imported = await office.post('terms', {
+      member: ada,
+      plan: 'bronze',
+      source: 'legacy',
+      firstDay: '2009-01-01',
+      lastDay: '2027-12-31',
+    });
+    const short = await office.buy(await office.member('Ben'), 'bronze', { durationDays: 30 });
+    const amounts = [imported, short].map(
+      async ({ id }) => (await office.get(`terms/${id}/change-plan?plan=silver`)).amount,
+    );
+    expect(await Promise.all(amounts)).toEqual([36500, 3000]);
+  });
+
   test('downward waits for the renewal', async () => {
     const { id } = await office.buy(ada, 'gold');
     expect((await office.post(`terms/${id}/change-plan`, { plan: 'bronze' })).term).toMatchObject({

@@ -36,3 +36,17 @@ test('the joining page suggests a member their own chapter, and makes a stranger
     { metadata: { tenure_plan: 'annual', tenure_chapter: 'south' } },
   ]);
 });
+
+test("a chapter's staff learn nothing of a shared member's other chapter", async () => {
+  await office.buy((await office.post('members', { name: 'Kit' })).id, 'annual', {
+    chapter: 'south',
+    payer: ada,
+  });
+  await office.post('staff', { email: 'north@example.org', role: 'staff', chapters: ['north'] });
+  const north = await signedIn(office, 'staff', 'north@example.org');
+  expect((await north.get(`/admin/members/${ada}`)).html).toMatch(/^(?![^]*Kit)[^]*Ada/);
+  const details = async (chapter) =>
+    (await north.get(`/admin/payments/details?member=${ada}&plan=annual&chapter=${chapter}`))
+      .status;
+  expect([await details('north'), await details('south')]).toEqual([200, 403]);
+});

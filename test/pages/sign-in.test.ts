@@ -128,3 +128,11 @@ test('behind https, cookies are secure, and pages allow no script', async () => 
     /^default-src 'none'; style-src 'self';(?!.*(script-src|unsafe))/,
   );
 });
+
+test('erasure reaches a letter that went out before its recipient was a member', async () => {
+  await visitor.post('/join/annual/parent', { name: 'Zelda', email: 'Zelda@example.org' });
+  expect(await letters()).toHaveLength(1);
+  await office.post(`members/${await office.member('Zelda')}/erase`);
+  const left = [await office.list('messages'), await office.database.prisma.signInLink.findMany()];
+  expect(JSON.stringify(left)).not.toMatch(/zelda/i);
+});

@@ -1,7 +1,7 @@
 // What a buyer is shown before paying: the dates, the price, and the way to pay.
 import type { ComponentChildren, VNode } from 'preact';
 import type { Plan } from '../../../domain/config/plan.js';
-import { Refusal } from '../../../domain/refusal.js';
+import { orRefusal, Refusal } from '../../../domain/refusal.js';
 import { canAutoRenew } from '../../../domain/stripe/checkout.js';
 import type { Reading } from '../../../ledger/ledger.js';
 import { quote, type Quote, type QuoteRequest } from '../../../ledger/terms/quote.js';
@@ -10,15 +10,14 @@ import { useScene } from '../frame/scene.js';
 import { Facts, Note } from '../parts/blocks.js';
 import { Form, Tick } from '../parts/form.js';
 import { Dates, Money } from '../parts/values.js';
+import { dayOf } from '../../../domain/calendar.js';
+import { firstDayOf } from '../../../domain/terms/term.js';
 
 export const FOR_MEMBERS = { scope: 'self', own: true } as const;
 
 /** A plan that cannot be bought gives the reason. */
 export function tryQuote(reading: Reading, request: QuoteRequest): Promise<Quote | Refusal> {
-  return quote(reading, request).catch((error: unknown) => {
-    if (error instanceof Refusal) return error;
-    throw error;
-  });
+  return orRefusal(quote(reading, request));
 }
 
 export function returnTo(
@@ -38,6 +37,7 @@ interface OfferProps {
 }
 
 export function Offer({ plan, quoted, takesCards, action, choices }: OfferProps): VNode {
+  const { now } = useScene();
   return (
     <Form action={action}>
       {choices && (
@@ -71,7 +71,7 @@ export function Offer({ plan, quoted, takesCards, action, choices }: OfferProps)
             <Tick
               name="autoRenew"
               label="Renew automatically"
-              hint="You can turn this off at any time."
+              hint={`You can turn this off at any time.${firstDayOf(quoted.term) < dayOf(now, quoted.term.timeZone) ? ' With it, the term runs from today.' : ''}`}
             />
           )}
           {takesCards ? (

@@ -2,12 +2,11 @@ import type { VNode } from 'preact';
 import { z } from 'zod';
 import { planNamed } from '../../../domain/config/config.js';
 import { code, parseInput } from '../../../domain/fields.js';
-import { Refusal } from '../../../domain/refusal.js';
 import { isStopped } from '../../../domain/terms/term.js';
 import { checkoutBy } from '../../../ledger/callers/checkout-by.js';
 import { namesOf } from '../../../ledger/reports/names.js';
 import { setAutoRenewal } from '../../../ledger/stripe/auto-renewal.js';
-import { subscriptionOf } from '../../../ledger/stripe/subscription-record.js';
+import { requirePayer, subscriptionOf } from '../../../ledger/stripe/subscription-record.js';
 import { otherPlans } from '../../../ledger/terms/other-plans.js';
 import { findTerm, type StoredTerm } from '../../../ledger/terms/stored-term.js';
 import { changeSubscription, startCheckout } from '../../selling.js';
@@ -34,7 +33,7 @@ const termPage = page({ path: '/account/terms/:id', ...door }, async (visit) => 
     subscription?.running &&
     subscription.payerId === caller.memberId &&
     !term.cancellation &&
-    !term.followed;
+    (term.autoRenews || !term.followed);
   return (
     <Site
       title={`${named(reading.config.plans, term.planCode)} membership`}
@@ -71,14 +70,14 @@ const termPage = page({ path: '/account/terms/:id', ...door }, async (visit) => 
         !term.followed &&
         !term.autoRenews &&
         (await renewalOffer(visit, term, `${path}/renew`))}
-      {(!term.billedUntil || resumable) && upgrades(visit, term)}
+      {(!term.billedUntil || resumable) && (await upgrades(visit, term))}
     </Site>
   );
 });
 
-function upgrades({ reading, services }: Visit, term: StoredTerm): VNode | null {
+async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise<VNode | null> {
   const { price } = planNamed(reading.config, term.planCode);
-  const dearer = otherPlans(reading, term).filter(({ plan, amount }) =>
+  const dearer = (await otherPlans(reading, term)).filter(({ plan, amount }) =>
     term.billedUntil ? plan.price > price : (amount ?? 0) > 0,
   );
   if (dearer.length === 0 || isStopped(term)) return null;
@@ -127,15 +126,6 @@ function onTerm(
   });
 }
 
-async function requirePayer({ reading, caller }: Visit, term: StoredTerm): Promise<void> {
-  if ((await subscriptionOf(reading, term))?.payerId === caller.memberId) return;
-  throw new Refusal(
-    'forbidden',
-    'not_the_payer',
-    'Only the person who pays for this subscription can do that.',
-  );
-}
-
 export const ownTermPages: Page[] = [
   termPage,
   ...seatActions('/account', termPage),
@@ -163,7 +153,7 @@ export const ownTermPages: Page[] = [
           })
         ).url,
       };
-    await requirePayer(visit, term);
+    await requirePayer(visit.reading, term.id, visit.caller);
     await changeSubscription(services, caller.actor, term.id, { plan });
     return {
       to: back,
@@ -173,7 +163,7 @@ export const ownTermPages: Page[] = [
 
   onTerm('auto-renewal', async (visit, term, back) => {
     const on = !!visit.form.on;
-    if (on) await requirePayer(visit, term);
+    if (on) await requirePayer(visit.reading, term.id, visit.caller);
     await visit.write((change) => setAutoRenewal(change, term.id, on));
     return { to: back, notice: `Auto-renewal is ${on ? 'on' : 'off'}.` };
   }),

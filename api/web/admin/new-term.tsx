@@ -25,7 +25,10 @@ import { Dates, Money, named, onSale } from '../parts/values.js';
 import { memberNamedIn, optionalMemberIn } from './find-by-typing.js';
 
 const WHO = 'Their email, member number or whole name.';
-const placed: Door['about'] = ({ form }) => ({ place: { plan: form.plan, chapter: form.chapter } });
+const placed: Door['about'] = ({ form, query }) => {
+  const { plan, chapter } = { ...query, ...form };
+  return { place: { plan, chapter } };
+};
 const paying = { path: '/admin/payments/new', need: { scope: 'payments:write' } } as const;
 const giving = { path: '/admin/terms/new', need: { scope: 'terms:write' } } as const;
 
@@ -88,7 +91,7 @@ const choose = page({ ...paying, about: inSight }, async (visit) => (
 ));
 
 const confirm = page(
-  { ...paying, path: '/admin/payments/details', about: inSight },
+  { ...paying, path: '/admin/payments/details', about: placed },
   async (visit) => {
     const { reading } = visit;
     const { config, now } = reading;

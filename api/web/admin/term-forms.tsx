@@ -3,7 +3,7 @@ import { dayBefore } from '../../../domain/calendar.js';
 import { moneyInWords } from '../../../domain/money.js';
 import { firstDayOf, isStopped, lastDayOf } from '../../../domain/terms/term.js';
 import { asLabel } from '../../../domain/words.js';
-import { otherPlans } from '../../../ledger/terms/other-plans.js';
+import type { OtherPlan } from '../../../ledger/terms/other-plans.js';
 import type { EditPreview } from '../../../ledger/terms/preview-edit.js';
 import type { StoredTerm } from '../../../ledger/terms/stored-term.js';
 import type { Values } from '../frame/page.js';
@@ -17,17 +17,15 @@ import { ChapterField } from './new-term.js';
 
 const Why = (): VNode => <Field name="reason" label="Why" hint="For the audit log." />;
 
-export function TermForms({ term }: { term: StoredTerm }): VNode {
-  const { config, now } = useScene();
+export function TermForms({ term, others }: { term: StoredTerm; others: OtherPlan[] }): VNode {
+  const { config } = useScene();
   const path = `/admin/terms/${term.id}`;
   const { currency } = config.organisation;
   const price = (amount: number | null): string =>
     amount === null
       ? ''
       : `: ${moneyInWords(Math.abs(amount), currency)} ${amount < 0 ? 'credit' : 'to pay'} if changed now`;
-  const plans = otherPlans({ config, now }, term).map(
-    ({ plan, amount }) => [plan.code, plan.name + price(amount)] as const,
-  );
+  const plans = others.map(({ plan, amount }) => [plan.code, plan.name + price(amount)] as const);
   const cutoff = term.cutoffSet && term.cutoffAt ? dayBefore(term.cutoffAt, term.timeZone) : null;
 
   return (

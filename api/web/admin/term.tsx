@@ -19,6 +19,7 @@ import { MessagesTable, PaymentsTable } from '../parts/tables.js';
 import { Timeline } from '../parts/timeline.js';
 import { Dates, MemberLink, named, TermState, When } from '../parts/values.js';
 import { TermForms } from './term-forms.js';
+import { otherPlans } from '../../../ledger/terms/other-plans.js';
 
 export const aboutTerm: Door['about'] = ({ param }) => ({ term: param('id') });
 
@@ -96,7 +97,9 @@ export async function drawTerm(visit: Visit, preview?: VNode): Promise<VNode> {
             Notes: term.notes && <span class="typed">{term.notes}</span>,
           }}
         />
-        {may(caller, 'terms:write') && <TermForms term={term} />}
+        {may(caller, 'terms:write') && (
+          <TermForms term={term} others={await otherPlans(reading, term)} />
+        )}
         <Fold title={`Who else manages it (${managers.length})`} action={`${path}/managers`}>
           {managers.map(({ memberId }) => (
             <div class="row">

@@ -1,0 +1,2 @@
+ALTER TABLE "plan_change" ADD COLUMN     "credited" BIGINT NOT NULL DEFAULT 0;
+
