@@ -6,6 +6,8 @@ interface Waiting<Input, Output> {
   reject: (error: unknown) => void;
 }
 
+// The database can work on these while the process reads the next requests.
+const ENOUGH_FOR_A_CALL = 8;
 const MOST_IN_A_CALL = 64;
 // More than one, so that a slow statement does not hold up everyone behind it.
 const MOST_CALLS = 2;
@@ -34,8 +36,10 @@ class SharedCalls<Input, Output> {
   /** Gives the result of the whole call that `input` was part of. */
   join(input: Input): Promise<Output> {
     return new Promise((resolve, reject) => {
+      const count = this.waiting.push({ input, resolve, reject });
       // After this turn of the event loop, which reads every request that is ready.
-      if (this.waiting.push({ input, resolve, reject }) === 1) setImmediate(() => this.next());
+      if (count === 1) setImmediate(() => this.next());
+      if (count === ENOUGH_FOR_A_CALL) this.next();
     });
   }
 

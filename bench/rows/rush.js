@@ -15,8 +15,9 @@ const NEXT_YEAR = Date.now() + 300 * 86_400_000;
 /** Puts `count` workflows to sleep until one instant, and waits for it. A sample says how far off it must be. */
 async function sleepTogether(count, addAsleep) {
   const began = Date.now();
-  await addAsleep(SAMPLE, NEXT_YEAR);
-  const due = Date.now() + Math.ceil(((Date.now() - began) / SAMPLE) * count * 1.1) + 10_000;
+  const sample = Math.min(SAMPLE, count);
+  await addAsleep(sample, NEXT_YEAR);
+  const due = Date.now() + Math.ceil(((Date.now() - began) / sample) * count * 1.1) + 10_000;
   await addAsleep(count, due);
   if (Date.now() > due) throw new Error('The workflows were not all asleep when they fell due.');
   await setTimeout(due - Date.now());
@@ -56,7 +57,7 @@ async function probesOf(tenure, { arrivals }) {
       await until('the payment has a term', 120, () => tenure.count(term, [intent]), 5);
     },
     async 'sign-in mail'() {
-      const email = `member${((signIns += 1) % SAMPLE) + 1}@example.org`;
+      const email = `member${(signIns += 1)}@example.org`;
       const answer = await fetch(`${tenure.url}/account/sign-in`, {
         method: 'POST',
         // Each from an address of its own, as members would be, since sign-in limits each address.

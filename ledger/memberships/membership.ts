@@ -1,8 +1,9 @@
+import { isUuid } from '../../domain/fields.js';
 import type { MailStop, Recipient } from '../../domain/messages/plan-messages.js';
+import { Refusal } from '../../domain/refusal.js';
 import type { Member, Prisma } from '../../prisma/database.js';
 import type { Change, Reading } from '../ledger.js';
-import { lockMember } from '../members/find-member.js';
-import { findTerm, termIn, toTerm, type StoredTerm } from '../terms/stored-term.js';
+import { termIn, toTerm, type StoredTerm } from '../terms/stored-term.js';
 
 export interface MembershipKey {
   memberId: string;
@@ -57,12 +58,18 @@ export async function openTerm(
   change: Change,
   termId: string,
 ): Promise<{ membership: Membership; term: StoredTerm }> {
-  const { id, memberId } = await findTerm(change, termId);
-  await lockMember(change, memberId);
+  if (!isUuid(termId)) throw Refusal.missing('term', termId);
+  const id = termId.toLowerCase();
+  const [holder] = await change.db.$queryRaw<{ id: string }[]>`
+    SELECT id FROM member WHERE id = (SELECT member_id FROM term WHERE id = ${id}::uuid)
+    FOR NO KEY UPDATE`;
+  if (!holder) throw Refusal.missing('term', termId);
   const row = await change.db.membership.findFirstOrThrow({
     where: { terms: { some: { id } } },
     include: WHOLE,
   });
+  // The holder was merged into another member while this waited for the lock.
+  if (row.memberId !== holder.id) return openTerm(change, termId);
   const membership = toMembership(row);
   return { membership, term: termIn(membership.terms, id) };
 }
