@@ -12,7 +12,7 @@ import { problemOf, type Problem } from '../../http/problem.js';
 import type { Services } from '../../services.js';
 import { Leaving, Trouble } from '../parts/plain-pages.js';
 import { areaOf, Cookies } from './cookies.js';
-import { address, type Answer, type Page, type Redirect, type Values, type Visit } from './page.js';
+import { address, type Answer, type Page, type Values, type Visit } from './page.js';
 import { SceneContext, type Sent } from './scene.js';
 
 /** Where a form may lead besides this site. */
@@ -126,7 +126,7 @@ function valuesOf(given: unknown): Values {
 function finish(answer: Answer, visit: Visit, cookies: Cookies, sent?: Sent): void {
   if (answer === null) return;
   if (isValidElement(answer)) return draw(answer, visit, cookies, sent);
-  const { to, notice } = answer as Redirect;
+  const { to, notice } = answer;
   if (notice) cookies.leaveNotice(notice);
   if (to.startsWith('/') || STRIPE_PAGES.includes(new URL(to).origin))
     return visit.response.redirect(303, to);
