@@ -13,12 +13,7 @@ export async function checkBacklog(reading: Reading): Promise<Finding[]> {
   const findings = [
     checkQueue('Terms', overdueTerms, 'term', `${REPAIR} Access is right meanwhile.`),
     checkQueue('Inbox', inbox, 'Stripe event', REPAIR),
-    checkQueue(
-      'Outbox',
-      outbox,
-      'row',
-      'Make sure that a worker runs and reaches Temporal. After a large import, give it time.',
-    ),
+    checkQueue('Outbox', outbox, 'row', 'Make sure that a worker runs and reaches Temporal.'),
     checkQueue(
       'Mail',
       overdueMail,

@@ -8,7 +8,7 @@ import { FIELDS } from './fields.js';
 
 export const MAX_MAPPING_BYTES = 100_000;
 
-export const mappingSchema = z.strictObject({
+const mappingSchema = z.strictObject({
   /** The header that holds each field; null to leave a field unread. */
   columns: z.partialRecord(z.enum(FIELDS), line(200).nullable()).optional(),
   plans: z.record(line(200), code).optional(),

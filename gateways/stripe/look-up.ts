@@ -29,7 +29,7 @@ export interface Known {
 }
 
 const ALL = { limit: 10_000 };
-export const READ_RANK = 4;
+const READ_RANK = 4;
 
 export async function lookUp(
   account: StripeAccount | null,

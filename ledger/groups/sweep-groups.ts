@@ -19,7 +19,7 @@ export async function sweepLater(change: Change, ...crowds: Crowd[]): Promise<vo
   );
 }
 
-export function membersOf(crowd: Crowd): Prisma.MemberWhereInput {
+function membersOf(crowd: Crowd): Prisma.MemberWhereInput {
   const name = crowd.slice(crowd.indexOf('/') + 1);
   return crowd.startsWith('plan/')
     ? { OR: [{ terms: { some: { planCode: name } } }, { seats: { some: { planCode: name } } }] }

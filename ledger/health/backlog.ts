@@ -1,5 +1,6 @@
 // What should have happened by now and has not: for the dashboard, `/metrics` and `tenure doctor`.
 import type { Reading } from '../ledger.js';
+import { PRIORITY } from '../outbox/post.js';
 
 export interface Queue {
   count: number;
@@ -28,11 +29,15 @@ const NEXT_CHANGE = `least(stops_at, CASE recorded_state
 const LATE_TERM = `recorded_state IN ('pending', 'active', 'expiring') AND ${NEXT_CHANGE} < $1`;
 const LATE_MESSAGE = `state = 'scheduled' AND due_at < $1`;
 
+// Work in bulk is paced on purpose, so it is not kept waiting until its deadline.
+const WAITING_SINCE = `CASE priority
+  WHEN ${PRIORITY.bulk} THEN greatest(created_at, deadline) ELSE created_at END`;
+
 const STATEMENT = `
   SELECT 'inbox' AS name, count(*)::int, min(received_at) AS since
   FROM stripe_event WHERE state = 'received'
   UNION ALL
-  SELECT 'outbox', count(*)::int, min(created_at) FROM outbox
+  SELECT 'outbox', count(*)::int, min(${WAITING_SINCE}) FROM outbox
   UNION ALL
   SELECT 'overdueTerms', count(*)::int, min(${NEXT_CHANGE})
   FROM term WHERE ${LATE_TERM}

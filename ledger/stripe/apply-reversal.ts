@@ -4,7 +4,7 @@ import { isCollected } from '../payments/store-payment.js';
 import { APPLIED, ignored, reopenEvents, reopenEventsAbout, type Verdict } from './inbox.js';
 import { updateStanding } from './update-standing.js';
 
-export const AWAITING_LINK = 'invoice_unknown';
+const AWAITING_LINK = 'invoice_unknown';
 
 /** A refund or dispute is kept even if its payment has not been heard of: that may come later. */
 export async function applyReversal(

@@ -1,4 +1,5 @@
 import { readBacklog } from '../../ledger/health/backlog.js';
+import { PRIORITY } from '../../ledger/outbox/post.js';
 import { advanceTerm } from '../../ledger/terms/advance-term.js';
 import { openOffice } from '../support/office.js';
 
@@ -19,4 +20,30 @@ test('a term is overdue from a minute after its end until its workflow records t
   });
   await office.ledger.write('workflow', (change) => advanceTerm(change, term.id));
   expect((await backlogAfter(91)).overdueTerms.count).toBe(0);
+});
+
+test('work in bulk is not late before its deadline, as after a large import', async () => {
+  const office = await openOffice();
+  const at = (time: string) => new Date(`2027-03-01T${time}Z`);
+  const add = (priority: number) =>
+    office.database.prisma.outbox.create({
+      data: {
+        topic: 'term',
+        subjectId: 'x',
+        priority,
+        createdAt: at('09:00'),
+        deadline: at('11:00'),
+      },
+    });
+  const outboxAt = async (time: string) => {
+    office.on(at(time).toISOString());
+    return (await readBacklog(await office.ledger.read())).outbox;
+  };
+  await office.database.prisma.outbox.deleteMany();
+
+  await add(PRIORITY.bulk);
+  expect(await outboxAt('10:00')).toEqual({ count: 1, oldestSeconds: 0 });
+  expect(await outboxAt('11:02')).toEqual({ count: 1, oldestSeconds: 120 });
+  await add(PRIORITY.normal);
+  expect(await outboxAt('10:00')).toEqual({ count: 2, oldestSeconds: 3600 });
 });

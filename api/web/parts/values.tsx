@@ -22,7 +22,7 @@ export function OnDay({ day }: { day: Day | Date }): VNode {
   return <time dateTime={iso}>{shortDay(iso)}</time>;
 }
 
-export function timeOfDay(at: Date, timeZone: string): string {
+function timeOfDay(at: Date, timeZone: string): string {
   return at.toLocaleTimeString('en-GB', { timeStyle: 'short', timeZone });
 }
 
