@@ -21,7 +21,7 @@ export async function openRig() {
   await migrate(migrated, postgres.url);
   await migrated.close();
   const urlOf = (pathname) => Object.assign(new URL(postgres.url), { pathname }).href;
-  const admin = new pg.Pool({ connectionString: urlOf('postgres') });
+  const admin = new pg.Pool({ connectionString: urlOf('postgres') }).on('error', () => {});
   const closers = [];
   let databases = 0;
 

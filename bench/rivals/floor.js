@@ -1,5 +1,5 @@
 // Express and one prepared statement. It checks the signature, as any receiver must, but no key.
-// It compresses events as Tenure does.
+// It stores events uncompressed, as Tenure does on the embedded server, which has no lz4.
 import express from 'express';
 import pg from 'pg';
 import Stripe from 'stripe';
@@ -8,7 +8,7 @@ import { listen } from './listen.js';
 
 const pool = new pg.Pool({ connectionString: process.env.DATABASE_URL, max: 20 });
 await pool.query(
-  'CREATE TABLE IF NOT EXISTS event (id text PRIMARY KEY, type text NOT NULL, body text COMPRESSION lz4 NOT NULL)',
+  'CREATE TABLE IF NOT EXISTS event (id text PRIMARY KEY, type text NOT NULL, body text STORAGE EXTERNAL NOT NULL)',
 );
 const app = express().disable('etag');
 
