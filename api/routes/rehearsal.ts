@@ -30,10 +30,10 @@ export const rehearsalRoutes: Route[] = [
       summary: 'The dates, price and timeline of a purchase on any day',
       scope: 'terms:read',
       own: true,
-      about: ({ params, query }) => ({
-        holder: query.member,
-        place: query.member ? { plan: params.code, chapter: query.chapter } : undefined,
-      }),
+      about: ({ params, query: { member, chapter } }) => {
+        const place = { plan: params.code, chapter };
+        return member ? { holder: member, place, quoted: { member, ...place } } : {};
+      },
       params: z.strictObject({ code }),
       query: z.strictObject({
         at: moment.optional(),

@@ -1,11 +1,12 @@
 // The one check that routes and pages both make before they call a use case.
 import { chapterFor, planNamed } from '../../domain/config/config.js';
+import { trackOf } from '../../domain/config/plan.js';
 import { isUuid } from '../../domain/fields.js';
 import { isLimited, requireScope, type Caller, type Need } from '../../domain/permissions.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
 import type { Ledger, Reading } from '../ledger.js';
-import { lookUpMember } from '../members/find-member.js';
+import { findMember, lookUpMember } from '../members/find-member.js';
 import * as sight from './sight.js';
 
 type Names = string | undefined | (string | undefined)[];
@@ -27,6 +28,8 @@ export interface Subjects {
   assignment?: Names;
   /** Where a term is to be put. With no chapter given, it goes to the plan's. */
   place?: { plan?: string; chapter?: string | null };
+  /** A purchase to quote. Its dates tell of the membership that it would continue. */
+  quoted?: { member: string; plan: string; chapter?: string };
 }
 
 type Check = (reading: Reading, name: string) => Promise<boolean>;
@@ -45,7 +48,7 @@ const row =
   async (reading, id) =>
     isUuid(id) && (await count(reading, id)) > 0;
 
-const CHECKS: Record<Exclude<keyof Subjects, 'place'>, Check> = {
+const CHECKS: Record<Exclude<keyof Subjects, 'place' | 'quoted'>, Check> = {
   member: member(sight.membersInSight),
   holder: member((r) => ({
     OR: [sight.membersInSight(r), { memberships: { some: sight.membershipsInSight(r) } }],
@@ -75,7 +78,7 @@ export async function authorise(
   if (!isLimited(caller)) return;
   if (!subjects) throw outOfReach(caller);
   const reading = await ledger.read(caller);
-  const { place, ...named } = subjects;
+  const { place, quoted, ...named } = subjects;
   for (const [kind, names] of Object.entries(named)) {
     for (const name of [names].flat()) {
       if (name !== undefined && !(await CHECKS[kind as keyof typeof CHECKS](reading, name)))
@@ -88,6 +91,20 @@ export async function authorise(
     const target = plan ? chapterFor(config, planNamed(config, plan), chapter) : chapter;
     if (target === null || (target && !caller.chapters.includes(target))) throw outOfReach(caller);
   }
+  const continued = quoted && (await membershipContinued(reading, quoted));
+  if (continued && !(await CHECKS.membership(reading, continued))) throw outOfReach(caller);
+}
+
+async function membershipContinued(
+  reading: Reading,
+  quoted: NonNullable<Subjects['quoted']>,
+): Promise<string | undefined> {
+  const { config, db } = reading;
+  const plan = planNamed(config, quoted.plan);
+  const { id: memberId } = await findMember(reading, quoted.member);
+  const chapterCode = chapterFor(config, plan, quoted.chapter);
+  const where = { memberId, track: trackOf(plan), chapterCode };
+  return (await db.membership.findFirst({ where, select: { id: true } }))?.id;
 }
 
 // The same answer whether or not the thing exists, so that nobody learns who is a member.

@@ -103,6 +103,17 @@ test("a chapter's staff work in it, and see only its part of a member who is in 
   expect(await north.refusal('POST', `terms/${term.id}/extend`, { months: 1 })).toBe('200');
 });
 
+test("a manager gets no quote that would tell of the holder's other memberships", async () => {
+  const child = await club.member('Kit');
+  await club.buy(child, 'couple', { payer: ada });
+  await club.buy(child, 'premium');
+  const me = await seatsOf(club).as(ada);
+  const quote = (plan: string) => me.refusal('GET', `plans/${plan}/quote?member=${child}`);
+  expect(await quote('couple')).toBe('200');
+  expect(await quote('annual')).toBe('200');
+  expect(await quote('premium')).toBe('403 not_yours');
+});
+
 test('a token reaches what its member holds or manages, until it expires or is revoked', async () => {
   const [child, eve] = [await club.member('Kit'), await club.member('Eve')];
   const term = await club.buy(child, 'couple', { payer: ada });

@@ -185,7 +185,7 @@ const byHand = page({ ...giving, about: inSight }, async (visit) => (
           <Field name="lastDay" label="Last day" type="date" hint="Blank: as the plan says." />
           <Field name="source" label="Source" value="manual" hint="Any label, such as honorary." />
         </Fields>
-        <Field name="notes" label="Notes" rows={3} />
+        <Field name="notes" label="Notes" rows={3} hint="The member can ask to see these." />
         <Tick name="welcome" label="Send the welcome message" />
       </Form>
     </Card>
