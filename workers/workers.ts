@@ -52,6 +52,7 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
     },
     { taskQueue: QUEUES.mail, maxConcurrentActivityTaskExecutions: senders },
     { taskQueue: QUEUES.notices, maxConcurrentActivityTaskExecutions: senders },
+    { taskQueue: QUEUES.signIn, maxConcurrentActivityTaskExecutions: senders },
     { taskQueue: QUEUES.imports, maxConcurrentActivityTaskExecutions: 1 },
     { taskQueue: QUEUES.hooks, maxConcurrentActivityTaskExecutions: 4 },
     { taskQueue: QUEUES.webhooks, maxConcurrentActivityTaskExecutions: 16 },

@@ -7,6 +7,8 @@ export const QUEUES = {
   mail: 'tenure-mail',
   /** Welcomes, thanks and the like, which pass the rate limit first. */
   notices: 'tenure-notices',
+  /** Sign-in mail, which must neither wait for welcomes nor hold up payments. */
+  signIn: 'tenure-sign-in',
   /** Batches of an import, which go one at a time. */
   imports: 'tenure-imports',
   /** `beforeGrant` and `beforeRevoke`, which may be slow. */

@@ -6,9 +6,7 @@ import { openOffice } from '../support/office.js';
 const OPEN = [
   'GET /healthz',
   'GET /openapi.json',
-  'GET /opt-out/{token}',
   'GET /readyz',
-  'POST /opt-out/{token}',
   'POST /webhooks/resend',
   'POST /webhooks/stripe',
 ];

@@ -1,5 +1,6 @@
 // The main job, over HTTP, on the real Temporal server and in real time.
 import { setTimeout } from 'node:timers/promises';
+import { requestLink } from '../../ledger/sign-in/links.js';
 import { keepSchedule, SCHEDULES } from '../../workers/schedules.js';
 import { eventually } from '../support/eventually.js';
 import { openLive } from '../support/live.js';
@@ -18,7 +19,7 @@ let live, stripe, resend;
 beforeAll(async () => {
   [stripe, resend] = [await startStripe(), await startResend()];
   live = await openLive(configWith([annual, brief]), {
-    mailer: resend.mailer(),
+    mailer: resend.mailer({ timeoutMs: 80_000 }),
     stripe: stripe.connect(),
   });
 });
@@ -150,4 +151,27 @@ test('no history holds a name or an address', async () => {
     collect(await handleOf(workflow).fetchHistory());
   expect(payloads.join()).toContain('"plan":"annual"');
   expect(payloads.join()).not.toMatch(/example\.org|Zelda/);
+});
+
+test('sign-in mail that Resend is slow to take holds up no payment', async () => {
+  const waiting = Array.from({ length: 10 }, (_, index) => `waiting${index}@example.org`);
+  let answer;
+  const held = new Promise<undefined>((resolve) => (answer = resolve));
+  resend.fault = ({ to }) => (waiting.includes(to) ? held : undefined);
+  try {
+    for (const email of waiting) {
+      await live.post('members', { email });
+      await live.ledger.write('test', (change) =>
+        requestLink(change, { email, purpose: 'member' }),
+      );
+    }
+    const tries = () => resend.requests.filter(({ to }) => waiting.includes(to));
+    await eventually(() => expect(tries()).toHaveLength(8));
+    await pays('prompt@example.org', 'annual');
+    await termsOf('prompt@example.org');
+    expect(waiting.flatMap(subjectsTo)).toEqual([]);
+  } finally {
+    answer();
+  }
+  await eventually(() => expect(waiting.flatMap(subjectsTo)).toHaveLength(10));
 });

@@ -18,7 +18,7 @@ export async function startResend() {
     delivered: [] as any[],
     requests: [] as { at: number; key: string; to: string }[],
     /** Decides the fate of each request. */
-    fault: (() => undefined) as (mail: any) => MailFault | undefined,
+    fault: (() => undefined) as (mail: any) => MailFault | undefined | Promise<undefined>,
     failNext(...faults: MailFault[]) {
       fake.fault = () => faults.shift();
     },
@@ -51,7 +51,7 @@ export async function startResend() {
     const key = request.headers['idempotency-key'] ?? randomUUID();
     fake.requests.push({ at: Date.now(), key, to: mail.to });
 
-    const fault = fake.fault(mail);
+    const fault = await fake.fault(mail);
     if (fault === 'hang') return;
     if (typeof fault === 'object')
       return refuse(

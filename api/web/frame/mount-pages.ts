@@ -8,6 +8,7 @@ import { rateLimit } from 'express-rate-limit';
 import { Refusal } from '../../../domain/refusal.js';
 import { limitGuessing } from '../../http/guessing.js';
 import { problemOf } from '../../http/problem.js';
+import { idsOf } from '../../http/request-log.js';
 import type { Services } from '../../services.js';
 import { PAGES } from '../pages.js';
 import { serve, serveTrouble, STRIPE_PAGES } from './serve.js';
@@ -81,7 +82,10 @@ function showTrouble(services: Services): ErrorRequestHandler {
     if (response.headersSent) return next(error);
     const problem = problemOf(error);
     if (problem.status === 500)
-      services.log.error({ err: error, method: request.method }, 'A page failed');
+      services.log.error(
+        { ...idsOf(request, response), err: error, method: request.method },
+        'A page failed',
+      );
     return serveTrouble(problem, services, request, response);
   };
 }
