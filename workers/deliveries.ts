@@ -5,82 +5,86 @@ import type { Topic } from '../ledger/outbox/post.js';
 import { WORKFLOW_IDS } from '../ledger/outbox/workflow-ids.js';
 import { QUEUES } from '../workflows/queues.js';
 
+interface Target {
+  workflow: string;
+  taskQueue: string;
+  staticSummary: string;
+}
+
 type Delivery = (client: Client, post: Claimed) => Promise<unknown>;
+
+function addressOf({ topic, subjectId }: Claimed): { workflowId: string; args: string[] } {
+  return { workflowId: WORKFLOW_IDS[topic](subjectId), args: [subjectId] };
+}
+
+function start(
+  { workflow, ...options }: Target,
+  workflowIdConflictPolicy: 'USE_EXISTING' | 'TERMINATE_EXISTING',
+): Delivery {
+  return (client, post) =>
+    client.workflow.start(workflow, { ...options, ...addressOf(post), workflowIdConflictPolicy });
+}
+
+function signalChanged({ workflow, ...options }: Target): Delivery {
+  return (client, post) =>
+    client.workflow.signalWithStart(workflow, {
+      ...options,
+      ...addressOf(post),
+      signal: 'changed',
+    });
+}
 
 export const DELIVERIES: Record<Topic, Delivery> = {
   // A term whose workflow has closed gets a new run, which is how an expired term is reopened.
-  term: (client, { subjectId, signal, revision }) =>
+  term: (client, post) =>
     client.workflow.signalWithStart('term', {
-      workflowId: WORKFLOW_IDS.term(subjectId),
+      ...addressOf(post),
       taskQueue: QUEUES.terms,
-      args: [subjectId],
-      signal: signal ?? 'datesChanged',
-      signalArgs: [{ revision }],
+      signal: post.signal ?? 'datesChanged',
+      signalArgs: [{ revision: post.revision }],
       staticSummary: 'A membership term: its reminders, grace period and cutoff',
     }),
 
-  message: (client, { subjectId }) =>
-    client.workflow.start('notice', {
-      workflowId: WORKFLOW_IDS.message(subjectId),
-      taskQueue: QUEUES.urgent,
-      args: [subjectId],
-      workflowIdConflictPolicy: 'USE_EXISTING',
-      staticSummary: 'Send one message',
-    }),
+  message: start(
+    { workflow: 'notice', taskQueue: QUEUES.urgent, staticSummary: 'Send one message' },
+    'USE_EXISTING',
+  ),
 
-  import: (client, { subjectId }) =>
-    client.workflow.start('importMembers', {
-      workflowId: WORKFLOW_IDS.import(subjectId),
-      taskQueue: QUEUES.urgent,
-      args: [subjectId],
-      workflowIdConflictPolicy: 'USE_EXISTING',
-      staticSummary: 'Import a member file',
-    }),
+  import: start(
+    { workflow: 'importMembers', taskQueue: QUEUES.urgent, staticSummary: 'Import a member file' },
+    'USE_EXISTING',
+  ),
 
-  'member-groups': (client, { subjectId }) =>
-    client.workflow.signalWithStart('memberGroups', {
-      workflowId: WORKFLOW_IDS['member-groups'](subjectId),
-      taskQueue: QUEUES.terms,
-      args: [subjectId],
-      signal: 'changed',
-      staticSummary: "Ask the hooks about one member's groups",
-    }),
+  'member-groups': signalChanged({
+    workflow: 'memberGroups',
+    taskQueue: QUEUES.terms,
+    staticSummary: "Ask the hooks about one member's groups",
+  }),
 
-  'crowd-groups': (client, { subjectId }) =>
-    client.workflow.signalWithStart('crowdGroups', {
-      workflowId: WORKFLOW_IDS['crowd-groups'](subjectId),
-      taskQueue: QUEUES.terms,
-      args: [subjectId],
-      signal: 'changed',
-      staticSummary: 'Record the groups of many members',
-    }),
+  'crowd-groups': signalChanged({
+    workflow: 'crowdGroups',
+    taskQueue: QUEUES.terms,
+    staticSummary: 'Record the groups of many members',
+  }),
 
   // A resend replaces a run that is waiting for its next attempt.
-  webhook: (client, { subjectId }) =>
-    client.workflow.start('webhook', {
-      workflowId: WORKFLOW_IDS.webhook(subjectId),
+  webhook: start(
+    {
+      workflow: 'webhook',
       taskQueue: QUEUES.terms,
-      args: [subjectId],
-      workflowIdConflictPolicy: 'TERMINATE_EXISTING',
       staticSummary: 'Deliver one event to one endpoint',
-    }),
+    },
+    'TERMINATE_EXISTING',
+  ),
 
-  'sign-in': (client, { subjectId }) =>
-    client.workflow.start('signIn', {
-      workflowId: WORKFLOW_IDS['sign-in'](subjectId),
-      taskQueue: QUEUES.urgent,
-      args: [subjectId],
-      workflowIdConflictPolicy: 'USE_EXISTING',
-      staticSummary: 'Send a sign-in link',
-    }),
+  'sign-in': start(
+    { workflow: 'signIn', taskQueue: QUEUES.urgent, staticSummary: 'Send a sign-in link' },
+    'USE_EXISTING',
+  ),
 
   // A run that is just closing would miss a retry, so a retry replaces it.
-  'stripe-event': (client, { subjectId }) =>
-    client.workflow.start('stripeEvent', {
-      workflowId: WORKFLOW_IDS['stripe-event'](subjectId),
-      taskQueue: QUEUES.urgent,
-      args: [subjectId],
-      workflowIdConflictPolicy: 'TERMINATE_EXISTING',
-      staticSummary: 'Apply one Stripe event',
-    }),
+  'stripe-event': start(
+    { workflow: 'stripeEvent', taskQueue: QUEUES.urgent, staticSummary: 'Apply one Stripe event' },
+    'TERMINATE_EXISTING',
+  ),
 };
