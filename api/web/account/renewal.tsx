@@ -6,14 +6,14 @@ import { needAccount } from '../../../gateways/stripe/client.js';
 import { createCheckout } from '../../../gateways/stripe/selling.js';
 import type { Reading } from '../../../ledger/ledger.js';
 import { followRenewalLink } from '../../../ledger/messages/renewal-link.js';
-import { namesOf } from '../../../ledger/reports/names.js';
 import { mixToRepeat } from '../../../ledger/seats/stored-seat.js';
 import { planCheckout, type CheckoutRequest } from '../../../ledger/stripe/plan-checkout.js';
 import type { StoredTerm } from '../../../ledger/terms/stored-term.js';
 import { action, page, type Page, type Visit } from '../frame/page.js';
 import { Card, Note } from '../parts/blocks.js';
 import { Site } from '../parts/layouts.js';
-import { Dates, named, onSale, TermState } from '../parts/values.js';
+import { onSale } from '../parts/values.js';
+import { termHeading } from './term-heading.js';
 import { Offer, returnTo, tryQuote } from './offer.js';
 
 /** More of the same: holder, chapter and seats, on the term's next plan if it has one. */
@@ -61,16 +61,8 @@ const byLink = { path: '/renew/:token', need: 'open', limit: 'guesses' } as cons
 const renew = page(byLink, async (visit) => {
   const { reading, request } = visit;
   const { term } = await followRenewalLink(reading, visit.param('token'));
-  const names = await namesOf(reading, [term.memberId]);
   return (
-    <Site
-      title={`${named(reading.config.plans, term.planCode)} membership`}
-      lead={
-        <>
-          {names.get(term.memberId)} · <Dates term={term} /> · <TermState term={term} />
-        </>
-      }
-    >
+    <Site {...await termHeading(reading, term)}>
       {term.followed || term.autoRenews ? (
         <Note tone="good">
           {term.followed

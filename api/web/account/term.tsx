@@ -4,7 +4,6 @@ import { planNamed } from '../../../domain/config/config.js';
 import { code, parseInput } from '../../../domain/fields.js';
 import { isStopped } from '../../../domain/terms/term.js';
 import { checkoutBy } from '../../../ledger/callers/checkout-by.js';
-import { namesOf } from '../../../ledger/reports/names.js';
 import { setAutoRenewal } from '../../../ledger/stripe/auto-renewal.js';
 import { requirePayer, subscriptionOf } from '../../../ledger/stripe/subscription-record.js';
 import { otherPlans } from '../../../ledger/terms/other-plans.js';
@@ -16,7 +15,8 @@ import { Button } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { seatActions, seatsCard } from '../parts/seats.js';
 import { Timeline } from '../parts/timeline.js';
-import { Dates, Money, named, TermState } from '../parts/values.js';
+import { Money } from '../parts/values.js';
+import { termHeading } from './term-heading.js';
 import { FOR_MEMBERS, HowToPay, returnTo } from './offer.js';
 import { renewalOf, renewalOffer } from './renewal.js';
 
@@ -26,7 +26,6 @@ const termPage = page({ path: '/account/terms/:id', ...door }, async (visit) => 
   const { reading, caller } = visit;
   const term = await findTerm(reading, visit.param('id'));
   const path = `/account/terms/${term.id}`;
-  const names = await namesOf(reading, [term.memberId]);
   const subscription = await subscriptionOf(reading, term);
   // Turning it back on charges a card, which only its owner may decide.
   const resumable =
@@ -35,14 +34,7 @@ const termPage = page({ path: '/account/terms/:id', ...door }, async (visit) => 
     !term.cancellation &&
     (term.autoRenews || !term.followed);
   return (
-    <Site
-      title={`${named(reading.config.plans, term.planCode)} membership`}
-      lead={
-        <>
-          {names.get(term.memberId)} · <Dates term={term} /> · <TermState term={term} />
-        </>
-      }
-    >
+    <Site {...await termHeading(reading, term)}>
       <Card>
         <Timeline term={term} marks={[]} />
       </Card>

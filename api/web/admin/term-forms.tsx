@@ -9,7 +9,7 @@ import type { StoredTerm } from '../../../ledger/terms/stored-term.js';
 import type { Values } from '../frame/page.js';
 import { useScene } from '../frame/scene.js';
 import { Card, Fold, Table } from '../parts/blocks.js';
-import { Button, Field, Fields, Form } from '../parts/form.js';
+import { Button, Confirmation, Field, Fields, Form } from '../parts/form.js';
 import { whyNot } from '../parts/tables.js';
 import { Timeline } from '../parts/timeline.js';
 import { Dates, OnDay } from '../parts/values.js';
@@ -196,14 +196,7 @@ export function Preview({
           The term queued behind it would run <Dates term={other} />.
         </p>
       ))}
-      <div class="row">
-        <Button action={`${path}/dates`} look="main" hidden={form}>
-          Save these dates
-        </Button>
-        <a class="button plain" href={path}>
-          Keep it as it is
-        </a>
-      </div>
+      <Confirmation action={`${path}/dates`} hidden={form} submit="Save these dates" back={path} />
     </Card>
   );
 }

@@ -55,6 +55,25 @@ export function Button({
   );
 }
 
+/** Ends a preview of a change: go ahead, or go `back`. */
+export function Confirmation({
+  action,
+  hidden,
+  submit,
+  back,
+}: Pick<FormProps, 'action' | 'hidden' | 'submit'> & { back: string }): VNode {
+  return (
+    <div class="row">
+      <Button action={action} look="main" hidden={hidden}>
+        {submit}
+      </Button>
+      <a class="button plain" href={back}>
+        Keep it as it is
+      </a>
+    </div>
+  );
+}
+
 /** A form that asks for the same page with other filters. */
 export function Filters({ children }: { children: ComponentChildren }): VNode {
   return (

@@ -11,7 +11,7 @@ import { linesIn, ticked } from '../../frame/inputs.js';
 import { action, inSight, page, type Page, type Values, type Visit } from '../../frame/page.js';
 import { mayEverywhere } from '../../frame/scene.js';
 import { Badge, Card, Fold, Note, Table } from '../../parts/blocks.js';
-import { Button, choices, Field, Fields, Form, Tick } from '../../parts/form.js';
+import { Button, choices, Confirmation, Field, Fields, Form, Tick } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { counted, named } from '../../parts/values.js';
 import { editConfig, EDITING, withEntry, withoutEntry } from './edit-config.js';
@@ -47,14 +47,12 @@ function draw({ reading: { config }, caller, form }: Visit, affected?: Affected[
               {count > members.length && ' and others'}.
             </p>
           ))}
-          <div class="row">
-            <Button action={`${path}/grant`} look="main" hidden={{ ...form, confirmed: 'yes' }}>
-              Confirm
-            </Button>
-            <a class="button plain" href={path}>
-              Keep it as it is
-            </a>
-          </div>
+          <Confirmation
+            action={`${path}/grant`}
+            hidden={{ ...form, confirmed: 'yes' }}
+            submit="Confirm"
+            back={path}
+          />
         </Card>
       )}
       <Card title="Groups">
