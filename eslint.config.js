@@ -1,58 +1,90 @@
+import { dirname, join, relative } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-// What each folder may import of ours. docs/architecture.md says why.
-const MAY_IMPORT = {
-  domain: [],
-  prisma: [],
-  ledger: ['domain', 'prisma'],
-  workflows: [],
-  activities: ['ledger', 'domain', 'gateways'],
-  gateways: ['domain'],
-  workers: ['domain', 'prisma', 'ledger', 'workflows', 'activities', 'gateways'],
-  api: ['ledger', 'domain', 'gateways'],
-  client: [],
+// Every source folder. `inside` lists its own folders from the bottom up, with `.` for its loose
+// files: each may import only those before it. `uses` lists the other folders that it may import,
+// which stand before it here. So no two folders can import each other, even by way of others.
+const LAYOUT = {
+  domain: {
+    inside:
+      '. config callers webhooks groups stripe terms payments seats messages timeline config-file files',
+  },
+  prisma: { inside: 'generated .' },
+  client: { inside: '.' },
+  gateways: { inside: '. files resend stripe temporal webhooks', uses: 'domain' },
+  ledger: {
+    inside: `records callers audit access webhooks memberships members messages sign-in groups seats
+      subscriptions terms payments reports exports imports config personal-data people stripe health
+      attention`,
+    uses: 'domain prisma',
+  },
+  activities: { inside: '.', uses: 'domain gateways ledger' },
+  // Types leave nothing in the workflow bundle, which must stay small and deterministic.
+  workflows: { inside: 'scheduling term .', typesOf: 'domain activities' },
+  workers: { inside: '.', uses: 'domain prisma gateways ledger activities workflows' },
+  billing: { inside: '.', uses: 'domain gateways ledger' },
+  api: { inside: 'http http/views routes .', uses: 'domain gateways ledger billing' },
+  pages: {
+    inside: 'frame parts sign-in account admin admin/settings .',
+    uses: 'domain gateways ledger billing api/http',
+  },
+  cli: {
+    inside: 'process embedded parts demo doctor files commands .',
+    uses: 'domain prisma gateways ledger activities workflows workers billing api pages',
+  },
 };
-// Types leave nothing in the workflow bundle, which must stay small and deterministic.
-const MAY_IMPORT_TYPES = { workflows: ['domain', 'activities'] };
-const FOLDERS = [...Object.keys(MAY_IMPORT), 'cli', 'test', 'bench'];
 
 // The folders in which another system's shapes stop.
 const PACKAGES = {
   'stripe|resend': ['gateways'],
   'pg|@prisma/.*': ['prisma'],
-  express: ['api', 'client'],
+  express: ['api', 'pages', 'client'],
   '@temporalio/.*': ['workflows', 'activities', 'workers', 'gateways'],
   'temporal-polyfill': ['domain'],
 };
 
-const boundaries = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
-  files: [`${folder}/**/*.{ts,tsx}`],
-  rules: {
-    '@typescript-eslint/no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          ...FOLDERS.filter((other) => other !== folder && !allowed.includes(other)).map(
-            (other) => ({
-              regex: `^(\\.\\./)+${other}/`,
-              allowTypeImports: MAY_IMPORT_TYPES[folder]?.includes(other) ?? false,
-              message: `${folder}/ may not import ${other}/.`,
-            }),
-          ),
-          ...Object.entries(PACKAGES)
-            .filter(([, homes]) => !homes.includes(folder))
-            .map(([name, homes]) => ({
-              regex: `^(${name})$`,
-              message: `It belongs in ${homes.join(', ')}.`,
-            })),
-        ],
-      },
-    ],
+const words = (list = '') => list.split(/\s+/).filter(Boolean);
+const FOLDERS = Object.entries(LAYOUT).flatMap(([top, { inside }]) =>
+  words(inside).map((folder) => join(top, folder)),
+);
+
+function mayImport(from, to, typesOnly) {
+  const [top] = from.split('/');
+  const { uses, typesOf } = LAYOUT[top];
+  const allowed = [top, ...words(uses), ...(typesOnly ? words(typesOf) : [])];
+  return (
+    FOLDERS.indexOf(to) <= FOLDERS.indexOf(from) &&
+    allowed.some((folder) => `${to}/`.startsWith(`${folder}/`))
+  );
+}
+
+const layout = {
+  create(context) {
+    const from = dirname(relative(import.meta.dirname, context.filename));
+    const report = (node, message) => context.report({ node, message });
+    if (!FOLDERS.includes(from))
+      return { Program: (node) => report(node, `Give ${from}/ its place in eslint.config.js.`) };
+
+    const check = ({ source, importKind, exportKind }) => {
+      const name = source?.value;
+      if (typeof name !== 'string') return;
+      const to = dirname(join(from, name));
+      if (name.startsWith('.') && !mayImport(from, to, (importKind ?? exportKind) === 'type'))
+        report(source, `${from}/ may not import ${to}/.`);
+      const [top] = from.split('/');
+      for (const [pattern, homes] of Object.entries(PACKAGES)) {
+        if (new RegExp(`^(${pattern})$`).test(name) && top !== 'cli' && !homes.includes(top))
+          report(source, `${name} belongs in ${homes.join(', ')}.`);
+      }
+    };
+    return {
+      'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': check,
+    };
   },
-}));
+};
 
 export default defineConfig(
   { ignores: ['dist', 'prisma/generated', '.tenure*'] },
@@ -82,5 +114,10 @@ export default defineConfig(
     languageOptions: { globals: globals.jest },
     rules: { '@typescript-eslint/no-explicit-any': 'off' },
   },
-  boundaries,
+  {
+    files: ['**/*.{ts,tsx}'],
+    ignores: ['test/**', 'bench/**'],
+    plugins: { tenure: { rules: { layout } } },
+    rules: { 'tenure/layout': 'error' },
+  },
 );

@@ -3,7 +3,7 @@ import type { Log } from '../gateways/log.js';
 import type { Mailer } from '../gateways/resend/mailer.js';
 import type { StripeAccount } from '../gateways/stripe/client.js';
 import type { Hooks } from '../ledger/groups/hooks.js';
-import type { Ledger } from '../ledger/ledger.js';
+import type { Ledger } from '../ledger/records/ledger.js';
 
 export interface Dependencies {
   /** Its clock must be `activityTime`. */

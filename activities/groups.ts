@@ -2,10 +2,10 @@ import { setTimeout } from 'node:timers/promises';
 import { keyOf, type Question } from '../domain/groups/outcomes.js';
 import { hookInputOf, recordHookFailure } from '../ledger/groups/hooks.js';
 import { recordGroups } from '../ledger/groups/record-groups.js';
-import { sweepBatch, type Crowd } from '../ledger/groups/sweep-groups.js';
+import { sweepBatch, type MemberSet } from '../ledger/groups/sweep-groups.js';
 import type { Dependencies } from './dependencies.js';
 
-export type { Crowd };
+export type { MemberSet };
 
 export interface GroupActivities {
   /** `failures` counts the calls in a row in which a hook has failed. */
@@ -13,7 +13,7 @@ export interface GroupActivities {
     memberId: string,
     failures: number,
   ): Promise<{ failed: boolean; wakeAt: string | null }>;
-  sweepGroups(crowd: Crowd, after: number): Promise<number | null>;
+  sweepGroups(set: MemberSet, after: number): Promise<number | null>;
 }
 
 const HOOK_TIMEOUT_MS = 10_000;
@@ -70,7 +70,7 @@ export function groupActivities({ ledger, log, hooks = {} }: Dependencies): Grou
       }
     },
 
-    sweepGroups: (crowd, after) =>
-      ledger.write('workflow', (change) => sweepBatch(change, crowd, after)),
+    sweepGroups: (set, after) =>
+      ledger.write('workflow', (change) => sweepBatch(change, set, after)),
   };
 }

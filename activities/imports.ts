@@ -1,9 +1,9 @@
 import { activityInfo, ApplicationFailure, heartbeat } from '@temporalio/activity';
-import { failImport, importBatch, type Progress } from '../ledger/imports/import-batch.js';
+import { failImport, importBatch, type ImportProgress } from '../ledger/imports/import-batch.js';
 import type { Dependencies } from './dependencies.js';
 
 export interface ImportActivities {
-  importSome(importId: string): Promise<Progress>;
+  importSome(importId: string): Promise<ImportProgress>;
 }
 
 // Long enough to keep the history short, and short enough for two imports to share a worker.

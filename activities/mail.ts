@@ -1,5 +1,5 @@
 import { ApplicationFailure, heartbeat, sleep } from '@temporalio/activity';
-import type { Outcome } from '../domain/messages/outcome.js';
+import type { MailOutcome } from '../domain/messages/outcome.js';
 import { bookMailSlot, takeFreeMailSlot } from '../ledger/messages/mail-gate.js';
 import { prepareMessage, type Envelope } from '../ledger/messages/prepare-message.js';
 import { recordOutcome } from '../ledger/messages/record-outcome.js';
@@ -20,7 +20,7 @@ export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies)
     envelope: Envelope,
     awaitTurn: (perSecond: number) => Promise<void>,
   ): Promise<void> {
-    let outcome: Outcome = { kind: 'captured' };
+    let outcome: MailOutcome = { kind: 'captured' };
     if (mailer) {
       const { replyTo } = (await ledger.read()).config.organisation;
       // Most messages are gone before the first beat, and a beat is a billable action.

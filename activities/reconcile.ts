@@ -1,11 +1,11 @@
 import { getClient } from '@temporalio/activity';
 import type { Dependencies } from './dependencies.js';
-import { NOT_BEGUN, reconcilePage, type Progress } from './reconcile/reconcile-page.js';
+import { NOT_BEGUN, reconcileBatch, type ReconcileProgress } from './reconcile-batch.js';
 
-export type { Progress };
+export type { ReconcileProgress };
 
 export interface ReconcileActivities {
-  reconcileSome(from?: Progress): Promise<Progress>;
+  reconcileSome(from?: ReconcileProgress): Promise<ReconcileProgress>;
 }
 
 // Short enough for a worker that is told to stop to finish it.
@@ -17,7 +17,7 @@ export function reconcileActivities({ ledger, log }: Dependencies): ReconcileAct
       const until = Date.now() + STINT_MS;
       let progress = from ?? NOT_BEGUN;
       while (progress.next && Date.now() < until)
-        progress = await reconcilePage({ ledger, log, client: getClient() }, progress);
+        progress = await reconcileBatch({ ledger, log, client: getClient() }, progress);
       if (!progress.next) log.info({ report: progress.report }, 'The workflows were reconciled');
       return progress;
     },

@@ -1,7 +1,7 @@
 import { activityInfo, heartbeat } from '@temporalio/activity';
 import type { Dependencies } from './dependencies.js';
-import { processEvent } from './stripe/process-event.js';
-import { syncEvents } from './stripe/sync.js';
+import { processEvent } from './stripe-event.js';
+import { syncEvents } from './stripe-sync.js';
 
 export interface StripeActivities {
   applyStripeEvent(eventId: string): Promise<void>;

@@ -1,13 +1,13 @@
 import { ApplicationFailure } from '@temporalio/activity';
 import { latest } from '../domain/calendar.js';
 import { Refusal } from '../domain/refusal.js';
-import type { Schedule } from '../domain/terms/schedule.js';
+import type { TermSchedule } from '../domain/timeline/schedule.js';
 import { advanceTerm } from '../ledger/terms/advance-term.js';
 import type { Dependencies } from './dependencies.js';
 
 export interface TermActivities {
   /** A local activity has no time from the server, so the workflow gives its own as `notBefore`. */
-  advanceTerm(termId: string, notBefore: string): Promise<Schedule>;
+  advanceTerm(termId: string, notBefore: string): Promise<TermSchedule>;
 }
 
 export function termActivities({ ledger, log }: Dependencies): TermActivities {

@@ -1,8 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
 import { createLog } from '../gateways/log.js';
-import { Lifetime } from './lifetime.js';
+import { Lifetime } from './process/lifetime.js';
 import type { Context } from './parts/open-ledger.js';
-import { readSettings } from './settings.js';
+import { readSettings } from './process/settings.js';
 
 /** Runs a command with the settings, and stops whatever it started when it ends. */
 export function run(

@@ -4,7 +4,7 @@ import { Command } from 'commander';
 import { Refusal } from '../domain/refusal.js';
 import { addFileCommands } from './file-commands.js';
 import { run } from './run.js';
-import { SetupError } from './setup-error.js';
+import { SetupError } from './process/setup-error.js';
 
 const tenure = new Command('tenure').description(
   'A membership engine in which every term is a durable workflow',

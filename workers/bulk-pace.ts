@@ -1,9 +1,9 @@
 // Temporal starts workflows faster than a worker runs them. Left alone, an import would fill the
 // terms queue, and the news of a payment or an edit would wait behind all of it.
 import type { Client } from '@temporalio/client';
-import { workflowIdOf } from '../domain/terms/schedule.js';
-import type { Claimed } from '../ledger/outbox/claim.js';
-import { PRIORITY } from '../ledger/outbox/post.js';
+import { workflowIdOf } from '../domain/timeline/schedule.js';
+import type { ClaimedRow } from '../ledger/records/outbox-claims.js';
+import { PRIORITY } from '../ledger/records/outbox.js';
 
 const PATIENCE_MS = 10_000;
 
@@ -23,7 +23,7 @@ export class BulkPace {
     return this.waiting ? PRIORITY.normal : PRIORITY.bulk;
   }
 
-  follow(delivered: Claimed[]): void {
+  follow(delivered: ClaimedRow[]): void {
     const last = delivered.findLast(
       ({ topic, priority }) => topic === 'term' && priority === PRIORITY.bulk,
     );

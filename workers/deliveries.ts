@@ -1,9 +1,9 @@
 // Which workflow hears of each topic of the outbox. Every delivery is safe to repeat.
 import type { Client } from '@temporalio/client';
-import type { Claimed } from '../ledger/outbox/claim.js';
-import type { Topic } from '../ledger/outbox/post.js';
-import { WORKFLOW_IDS } from '../ledger/outbox/workflow-ids.js';
-import { QUEUES } from '../workflows/queues.js';
+import type { ClaimedRow } from '../ledger/records/outbox-claims.js';
+import type { Topic } from '../ledger/records/outbox.js';
+import { WORKFLOW_IDS } from '../ledger/records/workflow-ids.js';
+import { QUEUES } from '../workflows/scheduling/queues.js';
 
 interface Target {
   workflow: string;
@@ -11,9 +11,9 @@ interface Target {
   staticSummary: string;
 }
 
-type Delivery = (client: Client, post: Claimed) => Promise<unknown>;
+type Delivery = (client: Client, row: ClaimedRow) => Promise<unknown>;
 
-function addressOf({ topic, subjectId }: Claimed): { workflowId: string; args: string[] } {
+function addressOf({ topic, subjectId }: ClaimedRow): { workflowId: string; args: string[] } {
   return { workflowId: WORKFLOW_IDS[topic](subjectId), args: [subjectId] };
 }
 
@@ -21,27 +21,27 @@ function start(
   { workflow, ...options }: Target,
   workflowIdConflictPolicy: 'USE_EXISTING' | 'TERMINATE_EXISTING',
 ): Delivery {
-  return (client, post) =>
-    client.workflow.start(workflow, { ...options, ...addressOf(post), workflowIdConflictPolicy });
+  return (client, row) =>
+    client.workflow.start(workflow, { ...options, ...addressOf(row), workflowIdConflictPolicy });
 }
 
 function signalChanged({ workflow, ...options }: Target): Delivery {
-  return (client, post) =>
+  return (client, row) =>
     client.workflow.signalWithStart(workflow, {
       ...options,
-      ...addressOf(post),
+      ...addressOf(row),
       signal: 'changed',
     });
 }
 
 export const DELIVERIES: Record<Topic, Delivery> = {
   // A term whose workflow has closed gets a new run, which is how an expired term is reopened.
-  term: (client, post) =>
+  term: (client, row) =>
     client.workflow.signalWithStart('term', {
-      ...addressOf(post),
+      ...addressOf(row),
       taskQueue: QUEUES.terms,
-      signal: post.signal ?? 'datesChanged',
-      signalArgs: [{ revision: post.revision }],
+      signal: row.signal ?? 'datesChanged',
+      signalArgs: [{ revision: row.revision }],
       staticSummary: 'A membership term: its reminders, grace period and cutoff',
     }),
 

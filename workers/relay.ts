@@ -2,10 +2,15 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Client } from '@temporalio/client';
 import type { Log } from '../gateways/log.js';
-import type { Ledger } from '../ledger/ledger.js';
-import { claimPosts, listenForPosts, removePosts, type Claimed } from '../ledger/outbox/claim.js';
+import type { Ledger } from '../ledger/records/ledger.js';
+import {
+  claimOutboxRows,
+  listenToOutbox,
+  removeOutboxRows,
+  type ClaimedRow,
+} from '../ledger/records/outbox-claims.js';
 import { BulkPace } from './bulk-pace.js';
-import { WORKFLOW_IDS } from '../ledger/outbox/workflow-ids.js';
+import { WORKFLOW_IDS } from '../ledger/records/workflow-ids.js';
 import { DELIVERIES } from './deliveries.js';
 
 interface RelayOptions {
@@ -24,23 +29,23 @@ export async function relayBatch(
   { ledger, client, log }: RelayOptions,
   pace?: BulkPace,
 ): Promise<number> {
-  const delivered: Claimed[] = [];
-  const deliver = async (post: Claimed): Promise<void> => {
+  const delivered: ClaimedRow[] = [];
+  const deliver = async (row: ClaimedRow): Promise<void> => {
     try {
       await client.withDeadline(Date.now() + CALL_TIMEOUT_MS, () =>
-        DELIVERIES[post.topic](client, post),
+        DELIVERIES[row.topic](client, row),
       );
-      delivered.push(post);
+      delivered.push(row);
     } catch (err) {
       log.warn(
-        { err, workflowId: WORKFLOW_IDS[post.topic](post.subjectId) },
+        { err, workflowId: WORKFLOW_IDS[row.topic](row.subjectId) },
         'Temporal did not take an outbox row',
       );
     }
   };
-  await Promise.all((await claimPosts(ledger, BATCH, pace?.lowest)).map(deliver));
+  await Promise.all((await claimOutboxRows(ledger, BATCH, pace?.lowest)).map(deliver));
   pace?.follow(delivered);
-  if (delivered.length > 0) await removePosts(ledger, delivered);
+  if (delivered.length > 0) await removeOutboxRows(ledger, delivered);
   return delivered.length;
 }
 
@@ -58,7 +63,7 @@ export function startRelay(options: RelayOptions): { stop(): Promise<void> } {
     while (running) {
       alarm = new AbortController();
       try {
-        stopListening ??= await listenForPosts(options.ledger, listener);
+        stopListening ??= await listenToOutbox(options.ledger, listener);
         if ((await relayBatch(options, pace)) > 0) continue;
       } catch (err) {
         options.log.warn({ err }, 'The relay cannot read the outbox');

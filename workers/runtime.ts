@@ -5,7 +5,7 @@ import {
   type LogLevel,
   type LogMetadata,
 } from '@temporalio/worker';
-import { termIdOf } from '../domain/terms/schedule.js';
+import { termIdOf } from '../domain/timeline/schedule.js';
 import { addToEveryLine, type Log } from '../gateways/log.js';
 
 const LEVELS = {

@@ -1,7 +1,7 @@
 // Schedules only look for what was missed. None of them moves a term along.
 import { ScheduleAlreadyRunning, type Client } from '@temporalio/client';
 import type { Duration } from '@temporalio/common';
-import { QUEUES } from '../workflows/queues.js';
+import { QUEUES } from '../workflows/scheduling/queues.js';
 
 interface Recurring {
   scheduleId: string;

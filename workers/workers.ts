@@ -2,9 +2,9 @@ import { Worker, type NativeConnection, type WorkerOptions } from '@temporalio/w
 import { activityTime, type Dependencies } from '../activities/dependencies.js';
 import { createActivities } from '../activities/index.js';
 import { recordHooks } from '../ledger/groups/hooks.js';
-import { Ledger } from '../ledger/ledger.js';
+import { Ledger } from '../ledger/records/ledger.js';
 import type { Database } from '../prisma/database.js';
-import { QUEUES } from '../workflows/queues.js';
+import { QUEUES } from '../workflows/scheduling/queues.js';
 
 export interface WorkersOptions extends Omit<Dependencies, 'ledger'> {
   database: Database;

@@ -7,8 +7,8 @@ import {
   workflowInfo,
 } from '@temporalio/workflow';
 import type { ImportActivities } from '../activities/imports.js';
-import { QUEUES } from './queues.js';
-import { LEDGER_WORK } from './retries.js';
+import { QUEUES } from './scheduling/queues.js';
+import { LEDGER_WORK } from './scheduling/retries.js';
 
 type Progress = Awaited<ReturnType<ImportActivities['importSome']>>;
 

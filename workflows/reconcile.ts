@@ -1,6 +1,6 @@
 import { continueAsNew, proxyActivities, workflowInfo } from '@temporalio/workflow';
-import type { Progress, ReconcileActivities } from '../activities/reconcile.js';
-import { LEDGER_WORK } from './retries.js';
+import type { ReconcileProgress, ReconcileActivities } from '../activities/reconcile.js';
+import { LEDGER_WORK } from './scheduling/retries.js';
 
 const { reconcileSome } = proxyActivities<ReconcileActivities>({
   ...LEDGER_WORK,
@@ -8,7 +8,7 @@ const { reconcileSome } = proxyActivities<ReconcileActivities>({
 });
 
 /** Repairs the workflows that are missing, ended or out of date. Gives what it checked and did. */
-export async function reconcile(from?: Progress): Promise<Progress['report']> {
+export async function reconcile(from?: ReconcileProgress): Promise<ReconcileProgress['report']> {
   let progress = await reconcileSome(from);
   while (progress.next) {
     if (workflowInfo().continueAsNewSuggested) await continueAsNew<typeof reconcile>(progress);

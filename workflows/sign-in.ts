@@ -1,7 +1,7 @@
 import { proxyActivities } from '@temporalio/workflow';
 import type { MailActivities } from '../activities/mail.js';
-import { QUEUES } from './queues.js';
-import { MAIL_WORK } from './retries.js';
+import { QUEUES } from './scheduling/queues.js';
+import { MAIL_WORK } from './scheduling/retries.js';
 
 const { sendSignIn } = proxyActivities<MailActivities>({ ...MAIL_WORK, taskQueue: QUEUES.signIn });
 

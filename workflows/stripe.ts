@@ -1,6 +1,6 @@
 import { proxyActivities } from '@temporalio/workflow';
 import type { StripeActivities } from '../activities/stripe.js';
-import { LEDGER_WORK } from './retries.js';
+import { LEDGER_WORK } from './scheduling/retries.js';
 
 const { applyStripeEvent } = proxyActivities<StripeActivities>(LEDGER_WORK);
 

@@ -1,7 +1,7 @@
 import { proxyActivities, sleep } from '@temporalio/workflow';
 import type { WebhookActivities } from '../activities/webhooks.js';
-import { QUEUES } from './queues.js';
-import { LEDGER_WORK } from './retries.js';
+import { QUEUES } from './scheduling/queues.js';
+import { LEDGER_WORK } from './scheduling/retries.js';
 
 const { attemptWebhook } = proxyActivities<WebhookActivities>({
   ...LEDGER_WORK,

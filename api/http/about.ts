@@ -2,7 +2,7 @@
 import type { Subjects } from '../../ledger/callers/authorise.js';
 
 /** For a list: it names nothing, and leaves out what the caller may not see. */
-export const aboutWhatIsInSight = (): Subjects => ({});
+export const aboutWhatIsVisible = (): Subjects => ({});
 
 /** For a list with filters. Without this, a filter by email would tell who is a member. */
 export const aboutFilters = ({

@@ -1,15 +1,15 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { Request } from 'express';
-import { ADMIN, type Caller } from '../../domain/permissions.js';
-import { callerOf, hashOf } from '../../ledger/callers/credentials.js';
-import type { Services } from '../services.js';
+import { ADMIN, type Caller } from '../../domain/callers/permissions.js';
+import { callerOf, hashOf } from '../../ledger/records/credentials.js';
+import type { Services } from './services.js';
 import { HttpError } from './problem.js';
 
 const MEMORY_MS = 1000;
 const MOST_REMEMBERED = 1000;
 
 /** Finds out who is calling. There is one for each app. */
-export class Doorkeeper {
+export class Authenticator {
   private readonly adminHash: Buffer;
   private readonly recent = new Map<string, { caller: Caller; until: number }>();
 

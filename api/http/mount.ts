@@ -1,21 +1,21 @@
 import express, { type Express, type Request, type RequestHandler, type Response } from 'express';
-import { ANYONE, requireScope } from '../../domain/permissions.js';
-import type { Services } from '../services.js';
-import { Doorkeeper } from './authenticate.js';
+import { ANYONE, requireScope } from '../../domain/callers/permissions.js';
+import type { Services } from './services.js';
+import { Authenticator } from './authenticate.js';
 import { limitGuessing } from './guessing.js';
 import type { Route } from './route.js';
 
 const MAX_JSON_BYTES = 100_000;
 
 export function mount(app: Express, routes: Route[], services: Services): void {
-  const doorkeeper = new Doorkeeper(services);
+  const authenticator = new Authenticator(services);
   const guesses = limitGuessing();
   for (const route of routes) {
     const parser = parserFor(route);
     app[route.method](route.path, async (request, response) => {
       try {
         // Before the body is read, so that a stranger cannot make us read one.
-        const caller = route.open ? ANYONE : await doorkeeper.identify(request, route);
+        const caller = route.open ? ANYONE : await authenticator.identify(request, route);
         if (!route.open) requireScope(caller, route);
         // Anyone else who gets this far may list the codes.
         if (route.takesCode && caller.memberId) {
@@ -25,7 +25,7 @@ export function mount(app: Express, routes: Route[], services: Services): void {
         if (parser) await pass(parser, request, response);
         const result = await route.run({ request, response, services, caller });
         response.locals.result = result;
-        if (route.scope === 'keys:manage') doorkeeper.forget();
+        if (route.scope === 'keys:manage') authenticator.forget();
         if (route.secrets && !response.headersSent) response.set('Cache-Control', 'no-store');
         if (!response.headersSent) response.status(route.status ?? 200).json(result);
       } catch (error) {

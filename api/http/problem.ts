@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { Refusal, type RefusalKind } from '../../domain/refusal.js';
 import type { Log } from '../../gateways/log.js';
 import { StripeUnavailable } from '../../gateways/stripe/client.js';
-import { idsOf } from './request-log.js';
+import { logIdsOf } from './request-log.js';
 
 export const problemSchema = z
   .object({
@@ -48,7 +48,7 @@ export function answerWithProblem(log: Log): ErrorRequestHandler {
     const problem = problemOf(error);
     if (problem.status === 500)
       log.error(
-        { err: error, ...idsOf(request, response), method: request.method },
+        { err: error, ...logIdsOf(request, response), method: request.method },
         'A request failed',
       );
     if (problem.status === 401) response.set('WWW-Authenticate', 'Bearer');

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Request, RequestHandler, Response } from 'express';
 import { isUuid } from '../../domain/fields.js';
-import { workflowIdOf } from '../../domain/terms/schedule.js';
+import { workflowIdOf } from '../../domain/timeline/schedule.js';
 import type { Log } from '../../gateways/log.js';
 
 const HEADER = 'x-request-id';
@@ -22,14 +22,14 @@ export function logRequests(log: Log): RequestHandler {
       const level = routine ? 'debug' : 'info';
       if (!log.isLevelEnabled(level)) return;
       const ms = Math.round(performance.now() - began);
-      log[level]({ ...idsOf(request, response), method, status, ms }, 'A request was answered');
+      log[level]({ ...logIdsOf(request, response), method, status, ms }, 'A request was answered');
     });
     next();
   };
 }
 
 /** The route's pattern stands for the address, which can hold an email or a token. */
-export function idsOf(request: Request, response: Response): object {
+export function logIdsOf(request: Request, response: Response): object {
   const { path } = (request.route ?? {}) as { path?: string };
   const { result } = response.locals as { result?: TermLike & { term?: TermLike | null } };
   const named = path?.includes('/terms/:id') ? /\/terms\/([^/?]+)/.exec(request.url)?.[1] : null;

@@ -3,16 +3,16 @@ import { createHash } from 'node:crypto';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { line, parseInput } from '../../domain/fields.js';
-import { isLimited, type Caller, type Need } from '../../domain/permissions.js';
+import { isLimited, type Caller, type Need } from '../../domain/callers/permissions.js';
 import { authorise, type Subjects } from '../../ledger/callers/authorise.js';
-import { once } from '../../ledger/idempotency.js';
-import type { Change, Reading } from '../../ledger/ledger.js';
-import type { Services } from '../services.js';
+import { once } from '../../ledger/records/idempotency.js';
+import type { Change, Reading } from '../../ledger/records/ledger.js';
+import type { Services } from './services.js';
 
 type None = z.ZodObject<Record<never, never>>;
 
 /** A route names the scope that it needs, or is opened on purpose to callers with no key. */
-type Door = (Need & { open?: never }) | { open: true; scope?: never; own?: never };
+type Admission = (Need & { open?: never }) | { open: true; scope?: never; own?: never };
 
 /** For a route whose errors are not problem documents. Null leaves an error to the usual handler. */
 export interface OwnRefusals {
@@ -57,7 +57,7 @@ export type Spec<
   Query extends z.ZodObject,
   Body extends z.ZodType,
   Result extends z.ZodType,
-> = Door &
+> = Admission &
   Shape<Params, Query, Body, Result> & {
     /** What it names. Without this, it is closed to members and to staff limited to chapters. */
     about?: NoInfer<(input: Input<Params, Query, Body>) => Subjects>;
@@ -72,7 +72,7 @@ export interface Call {
   caller: Caller;
 }
 
-export type Route = Door &
+export type Route = Admission &
   Shape & {
     /** Gives the JSON to answer with, unless it has answered by itself. */
     run(call: Call): Promise<unknown>;

@@ -6,7 +6,7 @@ import { judgedAt } from '../../ledger/terms/list-terms.js';
 import { aboutMember } from '../http/about.js';
 import { chapterFilter, memberName, memberParams } from '../http/inputs.js';
 import { route, type Call, type Route } from '../http/route.js';
-import { accessSchema, accessView } from '../views/access.js';
+import { accessSchema, accessView } from '../http/views/access.js';
 
 const question = z.strictObject({
   at: moment.optional(),

@@ -1,13 +1,17 @@
 import { z } from 'zod';
 import { line } from '../../domain/fields.js';
-import { dismissConcern, listConcerns, retryConcern } from '../../ledger/stripe/attention.js';
-import { EVENT_STATES, type EventState } from '../../ledger/stripe/inbox.js';
+import {
+  dismissAttentionItem,
+  listAttention,
+  retryAttentionItem,
+} from '../../ledger/attention/attention.js';
+import { EVENT_STATES, type EventState } from '../../ledger/records/inbox.js';
 import { listEvents } from '../../ledger/stripe/list-events.js';
 import { idParams, paging, reason } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
-import { instantView, pageSchema, pageView } from '../views/page.js';
+import { instantView, listSchema, listView } from '../http/views/list.js';
 
-const concern = z.object({
+const item = z.object({
   id: z.string().meta({ description: "A Stripe event's id, or a payment's" }),
   kind: z.enum(['event', 'payment']),
   code: z.string(),
@@ -26,7 +30,7 @@ const event = z.object({
   receivedAt: instantView,
 });
 
-const onConcern = {
+const onItem = {
   method: 'post',
   params: idParams,
   result: z.object({ id: z.string() }),
@@ -40,11 +44,11 @@ export const attentionRoutes: Route[] = [
       summary: 'Events that could not be applied, and flagged payments',
       scope: 'payments:read',
       query: z.strictObject({ limit: paging.limit, cursor: paging.cursor }),
-      result: pageSchema(concern),
+      result: listSchema(item),
     },
     async (reading, { query }) =>
-      pageView(
-        await listConcerns(reading, query),
+      listView(
+        await listAttention(reading, query),
         ({ id, kind, code, reason, at, member, canRetry }) => ({
           id,
           kind,
@@ -59,27 +63,27 @@ export const attentionRoutes: Route[] = [
 
   writeRoute(
     {
-      ...onConcern,
+      ...onItem,
       path: '/api/v1/attention/:id/retry',
       summary: 'Try an event or a payment again',
       scope: 'payments:write',
     },
     async (change, { params }) => {
-      await retryConcern(change, params.id);
+      await retryAttentionItem(change, params.id);
       return params;
     },
   ),
 
   writeRoute(
     {
-      ...onConcern,
+      ...onItem,
       path: '/api/v1/attention/:id/dismiss',
       summary: 'Take something off the list',
       scope: 'payments:write',
       body: z.strictObject({ reason }),
     },
     async (change, { params, body }) => {
-      await dismissConcern(change, params.id, body.reason);
+      await dismissAttentionItem(change, params.id, body.reason);
       return params;
     },
   ),
@@ -97,10 +101,10 @@ export const attentionRoutes: Route[] = [
           .meta({ description: "A PaymentIntent's or subscription's id" }),
         ...paging,
       }),
-      result: pageSchema(event),
+      result: listSchema(event),
     },
     async (reading, { query }) =>
-      pageView(
+      listView(
         await listEvents(reading, query, query),
         ({ id, type, state, reason, subject, receivedAt }) => ({
           id,

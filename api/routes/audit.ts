@@ -4,8 +4,8 @@ import { listAudit } from '../../ledger/audit/list-audit.js';
 import { aboutFilters } from '../http/about.js';
 import { id, memberName, paging } from '../http/inputs.js';
 import { readRoute, type Route } from '../http/route.js';
-import { auditSchema, auditView } from '../views/audit.js';
-import { pageSchema, pageView } from '../views/page.js';
+import { auditSchema, auditView } from '../http/views/audit.js';
+import { listSchema, listView } from '../http/views/list.js';
 
 export const auditRoutes: Route[] = [
   readRoute(
@@ -21,8 +21,8 @@ export const auditRoutes: Route[] = [
         action: line(64).optional(),
         ...paging,
       }),
-      result: pageSchema(auditSchema),
+      result: listSchema(auditSchema),
     },
-    async (reading, { query }) => pageView(await listAudit(reading, query, query), auditView),
+    async (reading, { query }) => listView(await listAudit(reading, query, query), auditView),
   ),
 ];

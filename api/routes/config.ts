@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { configSchema } from '../../domain/config/config.js';
-import { MAX_CONFIG_BYTES, readConfig, writeConfig } from '../../domain/config/file.js';
+import { MAX_CONFIG_BYTES, readConfig, writeConfig } from '../../domain/config-file/config-file.js';
 import { changeConfig, type ConfigEdit } from '../../ledger/config/change-config.js';
-import { aboutWhatIsInSight } from '../http/about.js';
+import { aboutWhatIsVisible } from '../http/about.js';
 import { flag } from '../http/inputs.js';
 import { bytesOf } from '../http/mount.js';
 import { readRoute, route, type Call, type Route } from '../http/route.js';
-import { configEffectSchema } from '../views/access.js';
+import { configEffectSchema } from '../http/views/access.js';
 
 export const configRoutes: Route[] = [
   readRoute(
@@ -15,7 +15,7 @@ export const configRoutes: Route[] = [
       path: '/api/v1/config',
       summary: 'The configuration, as JSON or, by Accept, as YAML',
       scope: 'config:read',
-      about: aboutWhatIsInSight,
+      about: aboutWhatIsVisible,
       result: configSchema,
     },
     ({ config }, { request, response }) => {

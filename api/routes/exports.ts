@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { day } from '../../domain/fields.js';
 import { exportMembers, exportTerms } from '../../ledger/exports/export-members.js';
 import { exportPayments } from '../../ledger/exports/export-payments.js';
-import { PAYMENT_STATUSES } from '../../ledger/payments/store-payment.js';
+import { PAYMENT_STATUSES } from '../../ledger/records/payment.js';
 import { aboutFilters } from '../http/about.js';
 import { CSV_FILE, sendCsv } from '../http/files.js';
 import { flag, memberName } from '../http/inputs.js';

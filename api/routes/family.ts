@@ -4,12 +4,12 @@ import { instantWithOffset } from '../../domain/calendar.js';
 import { line } from '../../domain/fields.js';
 import { groupRulesOf } from '../../domain/groups/answer.js';
 import { datesOfSeat, expiryOf, SEAT_STATUSES } from '../../domain/seats/seat.js';
-import type { Reading } from '../../ledger/ledger.js';
-import { findMember } from '../../ledger/members/find-member.js';
-import { allRows } from '../../ledger/paging.js';
+import type { Reading } from '../../ledger/records/ledger.js';
+import { findMember } from '../../ledger/records/member.js';
+import { allRows } from '../../ledger/records/lists.js';
 import { claimSeat } from '../../ledger/seats/claim-seat.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
-import { aboutWhatIsInSight } from '../http/about.js';
+import { aboutWhatIsVisible } from '../http/about.js';
 import { problemOf } from '../http/problem.js';
 import { readRoute, writeRoute, type OwnRefusals, type Route } from '../http/route.js';
 
@@ -38,7 +38,7 @@ const refusals: OwnRefusals = {
 const family = {
   scope: 'self',
   own: true,
-  about: aboutWhatIsInSight,
+  about: aboutWhatIsVisible,
   query: z.object({}),
   refusals,
 } as const;

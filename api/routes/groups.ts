@@ -10,12 +10,12 @@ import {
 import { withGrant, withoutGrant } from '../../ledger/groups/grants.js';
 import { listGroupMembers } from '../../ledger/groups/group-members.js';
 import { judgedAt } from '../../ledger/terms/list-terms.js';
-import { aboutFilters, aboutWhatIsInSight } from '../http/about.js';
+import { aboutFilters, aboutWhatIsVisible } from '../http/about.js';
 import { flag, idParams, memberName, paging, reason } from '../http/inputs.js';
 import { readRoute, route, writeRoute, type Route } from '../http/route.js';
-import { assignmentSchema, assignmentView, configEffectSchema } from '../views/access.js';
-import { memberSchema, memberView } from '../views/member.js';
-import { pageSchema, pageView } from '../views/page.js';
+import { assignmentSchema, assignmentView, configEffectSchema } from '../http/views/access.js';
+import { memberSchema, memberView } from '../http/views/member.js';
+import { listSchema, listView } from '../http/views/list.js';
 import { answerEdit } from './config.js';
 
 const onGrant = {
@@ -35,8 +35,8 @@ export const groupRoutes: Route[] = [
       path: '/api/v1/groups',
       summary: 'The groups, with their permissions and grants',
       scope: 'groups:read',
-      about: aboutWhatIsInSight,
-      result: pageSchema(
+      about: aboutWhatIsVisible,
+      result: listSchema(
         z.object({
           code,
           name: z.string(),
@@ -62,11 +62,11 @@ export const groupRoutes: Route[] = [
       params: z.strictObject({ group: code }),
       query: z.strictObject({ at: moment.optional(), ...paging }),
       scope: 'members:read',
-      about: aboutWhatIsInSight,
-      result: pageSchema(memberSchema),
+      about: aboutWhatIsVisible,
+      result: listSchema(memberSchema),
     },
     async (reading, { params, query }) =>
-      pageView(
+      listView(
         await listGroupMembers(reading, { ...params, at: judgedAt(reading, query) }, query),
         memberView,
       ),
@@ -125,10 +125,10 @@ export const groupRoutes: Route[] = [
       }),
       scope: 'groups:read',
       about: aboutFilters,
-      result: pageSchema(assignmentSchema),
+      result: listSchema(assignmentSchema),
     },
     async (reading, { query }) =>
-      pageView(await listAssignments(reading, query, query), assignmentView),
+      listView(await listAssignments(reading, query, query), assignmentView),
   ),
 
   writeRoute(

@@ -9,8 +9,8 @@ import { repeatImport, startImport } from '../../ledger/imports/start-import.js'
 import { CSV_FILE, sendCsv, uploadOf } from '../http/files.js';
 import { flag, idParams, paging } from '../http/inputs.js';
 import { idempotencyKeyOf, readRoute, route, writeRoute, type Route } from '../http/route.js';
-import { importSchema, importSummarySchema, importView } from '../views/import.js';
-import { pageSchema, pageView } from '../views/page.js';
+import { importSchema, importSummarySchema, importView } from '../http/views/import.js';
+import { listSchema, listView } from '../http/views/list.js';
 
 const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 const file = z.string().meta({ format: 'binary' });
@@ -81,9 +81,9 @@ export const importRoutes: Route[] = [
       summary: 'List imports',
       scope: 'imports:write',
       query: z.strictObject(paging),
-      result: pageSchema(importSummarySchema),
+      result: listSchema(importSummarySchema),
     },
-    async (reading, { query }) => pageView(await listImports(reading, query), importView),
+    async (reading, { query }) => listView(await listImports(reading, query), importView),
   ),
 
   readRoute(

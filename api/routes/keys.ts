@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { instant, line } from '../../domain/fields.js';
-import { SCOPES } from '../../domain/permissions.js';
+import { SCOPES } from '../../domain/callers/permissions.js';
 import { createKey, listKeys, revokeKey, setKeyScopes } from '../../ledger/callers/keys.js';
 import { issueMemberToken, revokeTokens } from '../../ledger/callers/tokens.js';
-import { findMember } from '../../ledger/members/find-member.js';
+import { findMember } from '../../ledger/records/member.js';
 import { aboutWholeMember } from '../http/about.js';
 import { idParams, memberParams, paging, tokenRequest } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
@@ -13,8 +13,8 @@ import {
   shownOnce,
   tokenSchema,
   tokenView,
-} from '../views/caller.js';
-import { pageSchema, pageView } from '../views/page.js';
+} from '../http/views/caller.js';
+import { listSchema, listView } from '../http/views/list.js';
 
 const scopes = z.array(z.enum(SCOPES)).max(100);
 const onKeys = { path: '/api/v1/keys', scope: 'keys:manage' } as const;
@@ -58,9 +58,9 @@ export const keyRoutes: Route[] = [
       method: 'get',
       summary: 'List API keys',
       query: z.strictObject(paging),
-      result: pageSchema(credentialSchema),
+      result: listSchema(credentialSchema),
     },
-    async (reading, { query }) => pageView(await listKeys(reading, query), credentialView),
+    async (reading, { query }) => listView(await listKeys(reading, query), credentialView),
   ),
 
   writeRoute(

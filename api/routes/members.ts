@@ -1,18 +1,18 @@
 import { z } from 'zod';
 import { code, day, email, line } from '../../domain/fields.js';
 import { createMember, MEMBER_KINDS } from '../../ledger/members/create-member.js';
-import { eraseMember } from '../../ledger/members/erase-member.js';
-import { findMember } from '../../ledger/members/find-member.js';
-import { gatherMemberData } from '../../ledger/members/gather-member-data.js';
+import { eraseMember } from '../../ledger/people/erase-member.js';
+import { findMember } from '../../ledger/records/member.js';
+import { exportMember } from '../../ledger/people/export-member.js';
 import { listMembers } from '../../ledger/members/list-members.js';
-import { mergeMembers } from '../../ledger/members/merge-members.js';
+import { mergeMembers } from '../../ledger/people/merge-members.js';
 import { updateMember } from '../../ledger/members/update-member.js';
-import { aboutHolder, aboutWhatIsInSight, aboutWholeMember } from '../http/about.js';
+import { aboutHolder, aboutWhatIsVisible, aboutWholeMember } from '../http/about.js';
 import { chapterFilter, memberName, memberParams, paging, reason } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
-import { memberDataSchema, memberDataView } from '../views/member-data.js';
-import { memberSchema, memberView } from '../views/member.js';
-import { pageSchema, pageView } from '../views/page.js';
+import { memberDataSchema, memberDataView } from '../http/views/member-data.js';
+import { memberSchema, memberView } from '../http/views/member.js';
+import { listSchema, listView } from '../http/views/list.js';
 
 const details = z.strictObject({
   email: email.nullable().optional(),
@@ -27,7 +27,7 @@ export const memberRoutes: Route[] = [
       path: '/api/v1/members',
       summary: 'Add a person or an organisation',
       scope: 'members:write',
-      about: aboutWhatIsInSight,
+      about: aboutWhatIsVisible,
       body: details.refine((body) => body.email ?? body.name, {
         path: ['name'],
         error: 'is required when there is no email',
@@ -44,7 +44,7 @@ export const memberRoutes: Route[] = [
       path: '/api/v1/members',
       summary: 'Search members, or list who was a member on a day',
       scope: 'members:read',
-      about: aboutWhatIsInSight,
+      about: aboutWhatIsVisible,
       query: z.strictObject({
         search: line(200).optional(),
         on: day.optional(),
@@ -52,9 +52,9 @@ export const memberRoutes: Route[] = [
         plan: code.optional(),
         ...paging,
       }),
-      result: pageSchema(memberSchema),
+      result: listSchema(memberSchema),
     },
-    async (reading, { query }) => pageView(await listMembers(reading, query, query), memberView),
+    async (reading, { query }) => listView(await listMembers(reading, query, query), memberView),
   ),
 
   readRoute(
@@ -118,7 +118,7 @@ export const memberRoutes: Route[] = [
       result: memberDataSchema,
     },
     async (reading, { params }) =>
-      memberDataView(await gatherMemberData(reading, params.member), reading.now),
+      memberDataView(await exportMember(reading, params.member), reading.now),
   ),
 
   writeRoute(

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { findMember } from '../../ledger/members/find-member.js';
+import { findMember } from '../../ledger/records/member.js';
 import { listMemberships } from '../../ledger/memberships/list-memberships.js';
 import { addManager, removeManager } from '../../ledger/memberships/managers.js';
 import { aboutMember } from '../http/about.js';
 import { idParams, memberName, memberParams } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
-import { membershipSchema, membershipView } from '../views/member.js';
-import { pageSchema } from '../views/page.js';
+import { membershipSchema, membershipView } from '../http/views/member.js';
+import { listSchema } from '../http/views/list.js';
 
 export const membershipRoutes: Route[] = [
   readRoute(
@@ -18,7 +18,7 @@ export const membershipRoutes: Route[] = [
       own: true,
       about: aboutMember,
       params: memberParams,
-      result: pageSchema(membershipSchema),
+      result: listSchema(membershipSchema),
     },
     async (reading, { params }) => {
       const { id } = await findMember(reading, params.member);

@@ -5,8 +5,8 @@ import { findMessage, listMessages } from '../../ledger/messages/list-messages.j
 import { aboutFilters } from '../http/about.js';
 import { id, idParams, memberName, paging } from '../http/inputs.js';
 import { readRoute, type Route } from '../http/route.js';
-import { messageSchema, messageView } from '../views/message.js';
-import { pageSchema, pageView } from '../views/page.js';
+import { messageSchema, messageView } from '../http/views/message.js';
+import { listSchema, listView } from '../http/views/list.js';
 
 export const messageRoutes: Route[] = [
   readRoute(
@@ -24,9 +24,9 @@ export const messageRoutes: Route[] = [
         template: code.optional(),
         ...paging,
       }),
-      result: pageSchema(messageSchema),
+      result: listSchema(messageSchema),
     },
-    async (reading, { query }) => pageView(await listMessages(reading, query, query), messageView),
+    async (reading, { query }) => listView(await listMessages(reading, query, query), messageView),
   ),
 
   readRoute(

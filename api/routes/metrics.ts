@@ -3,7 +3,7 @@ import { Gauge, Registry } from 'prom-client';
 import { z } from 'zod';
 import { readBacklog } from '../../ledger/health/backlog.js';
 import { readMailHealth } from '../../ledger/health/mail-health.js';
-import type { Reading } from '../../ledger/ledger.js';
+import type { Reading } from '../../ledger/records/ledger.js';
 import { readRoute, type Route } from '../http/route.js';
 
 export const metricsRoutes: Route[] = [

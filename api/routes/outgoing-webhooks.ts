@@ -16,9 +16,14 @@ import {
 } from '../../ledger/webhooks/endpoints.js';
 import { id, idParams, paging } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
-import { shownOnce } from '../views/caller.js';
-import { pageSchema, pageView } from '../views/page.js';
-import { deliverySchema, deliveryView, endpointSchema, endpointView } from '../views/webhook.js';
+import { shownOnce } from '../http/views/caller.js';
+import { listSchema, listView } from '../http/views/list.js';
+import {
+  deliverySchema,
+  deliveryView,
+  endpointSchema,
+  endpointView,
+} from '../http/views/webhook.js';
 
 const details = z.strictObject({
   url: line(2000).pipe(z.url({ protocol: /^https?$/, error: 'must be an http or https address' })),
@@ -61,7 +66,7 @@ export const outgoingWebhookRoutes: Route[] = [
   ),
 
   readRoute(
-    { ...onAll, method: 'get', summary: 'List endpoints', result: pageSchema(endpointSchema) },
+    { ...onAll, method: 'get', summary: 'List endpoints', result: listSchema(endpointSchema) },
     async (reading) => ({
       data: (await listEndpoints(reading)).map(endpointView),
       nextCursor: null,
@@ -109,10 +114,10 @@ export const outgoingWebhookRoutes: Route[] = [
         type: line(64).optional(),
         ...paging,
       }),
-      result: pageSchema(deliverySchema),
+      result: listSchema(deliverySchema),
     },
     async (reading, { query }) =>
-      pageView(await listDeliveries(reading, query, query), deliveryView),
+      listView(await listDeliveries(reading, query, query), deliveryView),
   ),
 
   readRoute(

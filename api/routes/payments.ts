@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { amount, code, day, line, moment, text } from '../../domain/fields.js';
 import { findPayment, listPayments } from '../../ledger/payments/list-payments.js';
 import { recordOfflinePayment, renewTerm } from '../../ledger/payments/record-offline-payment.js';
-import { PAYMENT_STATUSES } from '../../ledger/payments/store-payment.js';
+import { PAYMENT_STATUSES } from '../../ledger/records/payment.js';
 import { aboutFilters } from '../http/about.js';
 import {
   flag,
@@ -15,8 +15,8 @@ import {
   seatMix,
 } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
-import { pageSchema, pageView } from '../views/page.js';
-import { paymentSchema, paymentView } from '../views/payment.js';
+import { listSchema, listView } from '../http/views/list.js';
+import { paymentSchema, paymentView } from '../http/views/payment.js';
 
 const offline = z.strictObject({
   paidAt: moment.optional(),
@@ -88,10 +88,10 @@ export const paymentRoutes: Route[] = [
         paidTo: day.optional(),
         ...paging,
       }),
-      result: pageSchema(paymentSchema),
+      result: listSchema(paymentSchema),
     },
     async (reading, { query }) =>
-      pageView(await listPayments(reading, query, query), (each) => paymentView(each, reading.now)),
+      listView(await listPayments(reading, query, query), (each) => paymentView(each, reading.now)),
   ),
 
   readRoute(

@@ -1,12 +1,12 @@
 // Routes that say what would happen, and change nothing.
 import { z } from 'zod';
 import { code, line, moment } from '../../domain/fields.js';
-import { readMix } from '../../domain/seats/wishes.js';
+import { readMix } from '../../domain/seats/instructions.js';
 import { quotePlanChange } from '../../ledger/terms/change-plan.js';
 import { forecast, timelineOfTerm } from '../../ledger/terms/forecast.js';
 import { judgedAt } from '../../ledger/terms/list-terms.js';
 import { quote } from '../../ledger/terms/quote.js';
-import { findTerm } from '../../ledger/terms/stored-term.js';
+import { findTerm } from '../../ledger/records/term.js';
 import { aboutFilters, aboutTerm } from '../http/about.js';
 import {
   chapterFilter,
@@ -19,8 +19,8 @@ import {
   paging,
 } from '../http/inputs.js';
 import { readRoute, type Route } from '../http/route.js';
-import { pageSchema, pageView } from '../views/page.js';
-import { datesSchema, datesView, eventSchema, eventView } from '../views/term.js';
+import { listSchema, listView } from '../http/views/list.js';
+import { datesSchema, datesView, eventSchema, eventView } from '../http/views/term.js';
 
 export const rehearsalRoutes: Route[] = [
   readRoute(
@@ -104,7 +104,7 @@ export const rehearsalRoutes: Route[] = [
       own: true,
       about: aboutTerm,
       params: idParams,
-      result: pageSchema(eventSchema),
+      result: listSchema(eventSchema),
     },
     async (reading, { params }) => ({
       data: (await timelineOfTerm(reading, params.id)).map(eventView),
@@ -127,12 +127,12 @@ export const rehearsalRoutes: Route[] = [
         limit: paging.limit,
         cursor: paging.cursor,
       }),
-      result: pageSchema(
+      result: listSchema(
         z.object({ ...eventSchema.shape, term: z.uuid(), member: z.uuid(), plan: z.string() }),
       ),
     },
     async (reading, { query }) =>
-      pageView(await forecast(reading, query, query), ({ term, member, plan, ...event }) => ({
+      listView(await forecast(reading, query, query), ({ term, member, plan, ...event }) => ({
         ...eventView(event),
         term,
         member,

@@ -3,10 +3,10 @@ import { z } from 'zod';
 import { line } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import { claimSeat, openSeat } from '../../ledger/seats/claim-seat.js';
-import { aboutWhatIsInSight } from '../http/about.js';
+import { aboutWhatIsVisible } from '../http/about.js';
 import { memberName } from '../http/inputs.js';
 import { writeRoute, type Route } from '../http/route.js';
-import { seatSchema, seatView } from '../views/seat.js';
+import { seatSchema, seatView } from '../http/views/seat.js';
 
 const byCode = { method: 'post', scope: 'seats:write', own: true, takesCode: true } as const;
 const code = line(200);
@@ -27,7 +27,7 @@ export const seatCodeRoutes: Route[] = [
       path: '/api/v1/seats/open',
       summary: 'See what a code offers, and note that it was opened',
       body: z.strictObject({ code }),
-      about: aboutWhatIsInSight,
+      about: aboutWhatIsVisible,
       result: offer,
     },
     async (change, { body }) => offer.parse(seatView(await openSeat(change, body.code))),

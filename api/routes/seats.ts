@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { amount, code, email, line } from '../../domain/fields.js';
-import { requireScope } from '../../domain/permissions.js';
+import { requireScope } from '../../domain/callers/permissions.js';
 import { SEAT_STATUSES } from '../../domain/seats/seat.js';
 import type { Subjects } from '../../ledger/callers/authorise.js';
 import { seatMember } from '../../ledger/seats/claim-seat.js';
@@ -8,12 +8,12 @@ import { inviteToSeat } from '../../ledger/seats/invite-to-seat.js';
 import { countSeats, listSeats } from '../../ledger/seats/list-seats.js';
 import { releaseSeat } from '../../ledger/seats/release-seat.js';
 import { resizeSeats } from '../../ledger/seats/resize-seats.js';
-import { findSeat } from '../../ledger/seats/stored-seat.js';
+import { findSeat } from '../../ledger/records/seat.js';
 import { aboutTerm } from '../http/about.js';
 import { chapterFilter, id, idParams, memberName, paging, seatCount } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
-import { pageSchema } from '../views/page.js';
-import { SEAT_SECRETS, seatSchema, seatView, seatViews } from '../views/seat.js';
+import { listSchema } from '../http/views/list.js';
+import { SEAT_SECRETS, seatSchema, seatView, seatViews } from '../http/views/seat.js';
 
 const filter = z.strictObject({
   term: id.optional(),
@@ -50,7 +50,7 @@ export const seatRoutes: Route[] = [
       summary: 'List seats',
       query: filter.extend(paging),
       secrets: SEAT_SECRETS,
-      result: pageSchema(seatSchema),
+      result: listSchema(seatSchema),
     },
     async (reading, { query, services }) => {
       const { data, nextCursor } = await listSeats(reading, query, query);

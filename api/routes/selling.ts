@@ -1,15 +1,15 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
+import { billingPortalUrl, changeSubscription, startCheckout } from '../../billing/selling.js';
 import { code, email, line } from '../../domain/fields.js';
-import { checkoutBy } from '../../ledger/callers/checkout-by.js';
-import { setAutoRenewal } from '../../ledger/stripe/auto-renewal.js';
-import { findTerm } from '../../ledger/terms/stored-term.js';
+import { findTerm } from '../../ledger/records/term.js';
+import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
+import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
+import { requirePayer } from '../../ledger/subscriptions/subscription-of.js';
 import { aboutTerm, aboutWholeMember } from '../http/about.js';
 import { id, idParams, memberName, memberParams, quantity, seatMix } from '../http/inputs.js';
 import { idempotencyKeyOf, route, writeRoute, type Route } from '../http/route.js';
-import { billingPortalUrl, changeSubscription, startCheckout } from '../selling.js';
-import { termSchema, termView } from '../views/term.js';
-import { requirePayer } from '../../ledger/stripe/subscription-record.js';
+import { termSchema, termView } from '../http/views/term.js';
 
 const address = z
   .url({ protocol: /^https?$/ })

@@ -1,18 +1,13 @@
 import { z } from 'zod';
+import { requireToGive, ROLES, scopesOf } from '../../domain/callers/permissions.js';
 import { code, email, line } from '../../domain/fields.js';
-import { requireToGive, ROLES, scopesOf } from '../../domain/permissions.js';
-import {
-  addStaff,
-  editStaff,
-  findStaff,
-  listStaff,
-  removeStaff,
-} from '../../ledger/callers/staff.js';
+import { addStaff, editStaff, listStaff, removeStaff } from '../../ledger/callers/staff.js';
 import { issueStaffToken, revokeTokens } from '../../ledger/callers/tokens.js';
+import { findStaff } from '../../ledger/records/staff.js';
 import { paging, tokenRequest } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
-import { staffSchema, staffView, tokenSchema, tokenView } from '../views/caller.js';
-import { pageSchema, pageView } from '../views/page.js';
+import { staffSchema, staffView, tokenSchema, tokenView } from '../http/views/caller.js';
+import { listSchema, listView } from '../http/views/list.js';
 
 const details = z.strictObject({
   name: line(200).nullable().optional(),
@@ -49,9 +44,9 @@ export const staffRoutes: Route[] = [
       method: 'get',
       summary: 'List the staff',
       query: z.strictObject(paging),
-      result: pageSchema(staffSchema),
+      result: listSchema(staffSchema),
     },
-    async (reading, { query }) => pageView(await listStaff(reading, query), staffView),
+    async (reading, { query }) => listView(await listStaff(reading, query), staffView),
   ),
 
   writeRoute(

@@ -10,7 +10,7 @@ import { restoreTerm } from '../../ledger/terms/restore-term.js';
 import { aboutTerm } from '../http/about.js';
 import { dates, idParams, memberName, quantity, reason, seatChoice } from '../http/inputs.js';
 import { writeRoute, type Route } from '../http/route.js';
-import { termSchema, termView } from '../views/term.js';
+import { termSchema, termView } from '../http/views/term.js';
 
 const editable = {
   ...dates,

@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { code, day, line, moment } from '../../domain/fields.js';
 import { TERM_STATES } from '../../domain/terms/term.js';
-import type { Reading } from '../../ledger/ledger.js';
-import type { Page, PageRequest } from '../../ledger/paging.js';
+import type { Reading } from '../../ledger/records/ledger.js';
+import type { Listing, ListRequest } from '../../ledger/records/lists.js';
 import { countTerms, judgedAt, listTerms, type TermFilter } from '../../ledger/terms/list-terms.js';
-import { findTerm } from '../../ledger/terms/stored-term.js';
+import { findTerm } from '../../ledger/records/term.js';
 import { aboutFilters, aboutTerm } from '../http/about.js';
 import { chapterFilter, count, flag, id, idParams, memberName, paging } from '../http/inputs.js';
 import { readRoute, type Route } from '../http/route.js';
-import { pageSchema, pageView } from '../views/page.js';
-import { termSchema, termView } from '../views/term.js';
+import { listSchema, listView } from '../http/views/list.js';
+import { termSchema, termView } from '../http/views/term.js';
 
 export const termFilter = z.strictObject({
   member: memberName.optional(),
@@ -28,7 +28,7 @@ export const termFilter = z.strictObject({
   on: day.optional().meta({ description: 'Terms that gave access on this day' }),
 });
 
-const result = pageSchema(termSchema);
+const result = listSchema(termSchema);
 const days = count(0, 3660);
 
 export const termQueryRoutes: Route[] = [
@@ -102,8 +102,8 @@ export const termQueryRoutes: Route[] = [
 
 async function list(
   reading: Reading,
-  query: TermFilter & PageRequest,
-): Promise<Page<z.input<typeof termSchema>>> {
+  query: TermFilter & ListRequest,
+): Promise<Listing<z.input<typeof termSchema>>> {
   const at = judgedAt(reading, query);
-  return pageView(await listTerms(reading, query, query), (term) => termView(term, at));
+  return listView(await listTerms(reading, query, query), (term) => termView(term, at));
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { verifyMailReport } from '../../gateways/resend/verify.js';
 import { verifyEvent } from '../../gateways/stripe/verify.js';
 import { recordReport } from '../../ledger/messages/record-report.js';
-import { storeEvent } from '../../ledger/stripe/inbox.js';
+import { storeEvent } from '../../ledger/records/inbox.js';
 import { bytesOf } from '../http/mount.js';
 import { HttpError } from '../http/problem.js';
 import { route, type Route } from '../http/route.js';

@@ -3,13 +3,13 @@ import { TestWorkflowEnvironment } from '@temporalio/testing';
 import { findTemporalBinary } from '../../dist/cli/embedded/temporal-binary.js';
 import { createLog } from '../../dist/gateways/log.js';
 import { INDEXED_AS } from '../../dist/gateways/temporal/search-attributes.js';
-import { Ledger } from '../../dist/ledger/ledger.js';
+import { Ledger } from '../../dist/ledger/records/ledger.js';
 import { connect } from '../../dist/prisma/database.js';
 import { BUNDLE_PATH } from '../../dist/workers/bundle.js';
 import { relayBatch } from '../../dist/workers/relay.js';
 import { installRuntime } from '../../dist/workers/runtime.js';
 import { startWorkers } from '../../dist/workers/workers.js';
-import { ATTRIBUTES } from '../../dist/workflows/attributes.js';
+import { ATTRIBUTES } from '../../dist/workflows/term/attributes.js';
 import { say } from '../rig/figures.js';
 import { openTenure } from '../rig/tenure.js';
 

@@ -1,13 +1,13 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import type { Difference } from '../../domain/config/difference.js';
-import { MAX_CONFIG_BYTES, readConfig, writeConfig } from '../../domain/config/file.js';
+import { MAX_CONFIG_BYTES, readConfig, writeConfig } from '../../domain/config-file/config-file.js';
 import { applyConfig } from '../../ledger/config/apply-config.js';
 import { previewConfig } from '../../ledger/config/preview-config.js';
 import { previewGrants } from '../../ledger/groups/grants.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
-import { counted, print } from '../print.js';
-import { SetupError } from '../setup-error.js';
+import { counted, print } from '../process/print.js';
+import { SetupError } from '../process/setup-error.js';
 
 export async function exportConfig(context: Context): Promise<void> {
   const { config } = await (await borrowLedger(context)).read();

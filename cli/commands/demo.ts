@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { countRoster } from '../../ledger/reports/standing.js';
+import { countByStanding } from '../../ledger/reports/standing.js';
 import { issueLink, type LinkRequest } from '../../ledger/sign-in/links.js';
 import { fillSampleClub, openSampleClub, TREASURER, wakeSampleClub } from '../demo/sample-club.js';
 import { BEN, tellStory } from '../demo/story.js';
@@ -12,8 +12,8 @@ import { printBanner } from '../parts/banner.js';
 import type { Context } from '../parts/open-ledger.js';
 import { runEverything } from '../parts/run-everything.js';
 import { holdDataFolder } from '../parts/servers.js';
-import { counted, print } from '../print.js';
-import { readSettings, type Settings } from '../settings.js';
+import { counted, print } from '../process/print.js';
+import { readSettings, type Settings } from '../process/settings.js';
 
 export async function demo(given: Context, { exit }: { exit?: boolean }): Promise<void> {
   const { lifetime } = given;
@@ -38,7 +38,9 @@ export async function demo(given: Context, { exit }: { exit?: boolean }): Promis
   await tellStory(running, lifetime.signal);
   await filling;
   await wakeSampleClub(services);
-  const members = await countRoster(await services.ledger.read(), { at: services.ledger.now() });
+  const members = await countByStanding(await services.ledger.read(), {
+    at: services.ledger.now(),
+  });
   print(`The console has ${counted(members, 'made-up member')}.`);
   if (exit) return;
   print(

@@ -1,5 +1,5 @@
 // It starts nothing and changes nothing.
-import { Ledger } from '../../ledger/ledger.js';
+import { Ledger } from '../../ledger/records/ledger.js';
 import { checkBacklog } from '../doctor/backlog.js';
 import { checkDatabase, checkMigrations } from '../doctor/database.js';
 import { findingsAbout, type Finding } from '../doctor/finding.js';
@@ -14,7 +14,7 @@ import { openDatabase, type Context } from '../parts/open-ledger.js';
 import { openTemporal } from '../parts/open-temporal.js';
 import { reachTemporal } from '../parts/prepare-namespace.js';
 import { knownServers } from '../parts/servers.js';
-import { print } from '../print.js';
+import { print } from '../process/print.js';
 
 export async function doctor(context: Context): Promise<void> {
   const { settings } = context;

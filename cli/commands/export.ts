@@ -6,7 +6,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { TERM_STATES } from '../../domain/terms/term.js';
 import { exportMembers, exportTerms } from '../../ledger/exports/export-members.js';
 import { exportPayments } from '../../ledger/exports/export-payments.js';
-import type { Reading } from '../../ledger/ledger.js';
+import type { Reading } from '../../ledger/records/ledger.js';
 import { writeLines } from '../files/write-file.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
 

@@ -9,13 +9,13 @@ import { openTable } from '../../gateways/files/open-table.js';
 import { withSpooled } from '../../gateways/files/spool.js';
 import { readImport, refusedRowsFile } from '../../ledger/imports/read-import.js';
 import { startImport } from '../../ledger/imports/start-import.js';
-import type { Ledger } from '../../ledger/ledger.js';
+import type { Ledger } from '../../ledger/records/ledger.js';
 import { followImport } from '../files/follow-import.js';
 import { printable, reportInWords, workflowsInWords } from '../files/import-in-words.js';
 import { writeLines } from '../files/write-file.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
-import { print } from '../print.js';
-import { SetupError } from '../setup-error.js';
+import { print } from '../process/print.js';
+import { SetupError } from '../process/setup-error.js';
 
 export interface ImportFlags {
   mapping?: string;

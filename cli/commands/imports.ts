@@ -1,15 +1,15 @@
 import { setTimeout } from 'node:timers/promises';
-import { workflowProgress } from '../../ledger/imports/import-posts.js';
+import { workflowProgress } from '../../ledger/imports/import-outbox.js';
 import { listImports, readImport, refusedRowsFile } from '../../ledger/imports/read-import.js';
 import { findImport } from '../../ledger/imports/stored-import.js';
-import type { Ledger } from '../../ledger/ledger.js';
+import type { Ledger } from '../../ledger/records/ledger.js';
 import { followImport } from '../files/follow-import.js';
 import { aligned, printable, reportInWords, workflowsInWords } from '../files/import-in-words.js';
 import { ProgressBar } from '../files/progress-bar.js';
 import { writeLines } from '../files/write-file.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
 import { knownServers } from '../parts/servers.js';
-import { counted, print } from '../print.js';
+import { counted, print } from '../process/print.js';
 
 export interface ImportsFlags {
   watch?: boolean;

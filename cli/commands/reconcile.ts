@@ -1,20 +1,20 @@
 import { setTimeout } from 'node:timers/promises';
 import {
   NOT_BEGUN,
-  reconcilePage,
-  type Progress,
-} from '../../activities/reconcile/reconcile-page.js';
+  reconcileBatch,
+  type ReconcileProgress,
+} from '../../activities/reconcile-batch.js';
 import type { Temporal } from '../../gateways/temporal/connection.js';
 import { workersOf } from '../../gateways/temporal/inspect.js';
 import { WORK_TOPICS, type WorkTopic } from '../../ledger/health/open-work.js';
-import type { Ledger } from '../../ledger/ledger.js';
+import type { Ledger } from '../../ledger/records/ledger.js';
 import { relayBatch } from '../../workers/relay.js';
-import { QUEUES } from '../../workflows/queues.js';
+import { QUEUES } from '../../workflows/scheduling/queues.js';
 import { openLedger, openMigratedLedger, type Context } from '../parts/open-ledger.js';
 import { openTemporal } from '../parts/open-temporal.js';
 import { prepareNamespace } from '../parts/prepare-namespace.js';
 import { findServers, holdDataFolder, knownServers, startServers } from '../parts/servers.js';
-import { counted, print } from '../print.js';
+import { counted, print } from '../process/print.js';
 
 const NOUNS: Record<WorkTopic, string> = {
   'stripe-event': 'waiting Stripe event',
@@ -36,7 +36,7 @@ export async function reconcile(context: Context): Promise<void> {
   let progress = NOT_BEGUN;
   while (progress.next) {
     lifetime.signal.throwIfAborted();
-    progress = await reconcilePage({ ledger, log, client: temporal.client }, progress);
+    progress = await reconcileBatch({ ledger, log, client: temporal.client }, progress);
   }
   print(...inWords(progress.report));
 
@@ -79,7 +79,7 @@ async function passOn(
   return outbox.count();
 }
 
-function inWords(report: Progress['report']): string[] {
+function inWords(report: ReconcileProgress['report']): string[] {
   return WORK_TOPICS.flatMap((topic) => {
     const { checked = 0, repaired = {} } = report[topic] ?? {};
     if (checked === 0 && topic !== 'term') return [];

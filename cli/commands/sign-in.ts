@@ -1,13 +1,13 @@
-import { lookUpStaff } from '../../ledger/callers/staff.js';
-import type { Ledger } from '../../ledger/ledger.js';
-import { findMember } from '../../ledger/members/find-member.js';
+import type { Ledger } from '../../ledger/records/ledger.js';
+import { findMember } from '../../ledger/records/member.js';
+import { lookUpStaff } from '../../ledger/records/staff.js';
 import { issueLink, LINK_MINUTES } from '../../ledger/sign-in/links.js';
 import { hasOwner } from '../../ledger/sign-in/sign-in.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
 import { knownServers } from '../parts/servers.js';
-import { print } from '../print.js';
-import { publicUrlOf } from '../settings.js';
-import { SetupError } from '../setup-error.js';
+import { print } from '../process/print.js';
+import { publicUrlOf } from '../process/settings.js';
+import { SetupError } from '../process/setup-error.js';
 
 /** The path of a link that creates the owner. Null once there is one. */
 export function setUpLink(ledger: Ledger): Promise<string | null> {

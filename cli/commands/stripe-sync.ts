@@ -1,9 +1,9 @@
-import { adoptSubscriptions, syncEvents } from '../../activities/stripe/sync.js';
+import { adoptSubscriptions, syncEvents } from '../../activities/stripe-sync.js';
 import { needAccount, StripeUnavailable } from '../../gateways/stripe/client.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
-import { counted, print } from '../print.js';
-import { stripeAccountOf } from '../settings.js';
-import { SetupError } from '../setup-error.js';
+import { counted, print } from '../process/print.js';
+import { stripeAccountOf } from '../process/settings.js';
+import { SetupError } from '../process/setup-error.js';
 
 export async function stripeSync(
   context: Context,

@@ -3,11 +3,11 @@ import { dayInWords } from '../../domain/calendar.js';
 import { lastDayOf } from '../../domain/terms/term.js';
 import { readAccess } from '../../ledger/access/read-access.js';
 import { listAudit, type AuditEntry } from '../../ledger/audit/list-audit.js';
-import type { Ledger, Reading } from '../../ledger/ledger.js';
-import { lookUpMember } from '../../ledger/members/find-member.js';
+import type { Ledger, Reading } from '../../ledger/records/ledger.js';
+import { lookUpMember } from '../../ledger/records/member.js';
 import { listMessages } from '../../ledger/messages/list-messages.js';
-import { allRows } from '../../ledger/paging.js';
-import { findTerm } from '../../ledger/terms/stored-term.js';
+import { allRows } from '../../ledger/records/lists.js';
+import { findTerm } from '../../ledger/records/term.js';
 
 export interface Happening {
   id: string;

@@ -1,10 +1,10 @@
 // Lives through the past by setting the ledger's clock back, so that sample data is made by the
 // same use cases as real data. Workflows cannot run in the past, so this takes their steps itself.
-import { Ledger, type Work } from '../../ledger/ledger.js';
+import { Ledger, type Work } from '../../ledger/records/ledger.js';
 import { prepareMessage } from '../../ledger/messages/prepare-message.js';
 import { recordOutcome } from '../../ledger/messages/record-outcome.js';
 import { advanceTerm } from '../../ledger/terms/advance-term.js';
-import type { Services } from '../../api/services.js';
+import type { Services } from '../../api/http/services.js';
 
 export class Past {
   constructor(private readonly services: Pick<Services, 'ledger' | 'publicUrl'>) {}

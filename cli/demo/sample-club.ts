@@ -1,17 +1,17 @@
 // A few hundred made-up members with two years of joining, renewing and lapsing behind them.
 import { createHash } from 'node:crypto';
-import type { Services } from '../../api/services.js';
-import { readConfig } from '../../domain/config/file.js';
-import { ADMIN } from '../../domain/permissions.js';
+import type { Services } from '../../api/http/services.js';
+import { readConfig } from '../../domain/config-file/config-file.js';
+import { ADMIN } from '../../domain/callers/permissions.js';
 import { addStaff } from '../../ledger/callers/staff.js';
 import { applyConfig } from '../../ledger/config/apply-config.js';
-import type { Change } from '../../ledger/ledger.js';
+import type { Change } from '../../ledger/records/ledger.js';
 import { createMember } from '../../ledger/members/create-member.js';
 import { recordOfflinePayment } from '../../ledger/payments/record-offline-payment.js';
 import { seatMember } from '../../ledger/seats/claim-seat.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
-import type { StoredTerm } from '../../ledger/terms/stored-term.js';
-import { touchTermsOfPlans } from '../../ledger/terms/touch-terms.js';
+import type { StoredTerm } from '../../ledger/records/term.js';
+import { rescheduleTermsOfPlans } from '../../ledger/records/reschedule-terms.js';
 import { Past } from './past.js';
 import { SAMPLE_CONFIG } from './sample-config.js';
 
@@ -94,7 +94,7 @@ export async function fillSampleClub(
 /** Gives every open term its workflow. */
 export function wakeSampleClub({ ledger }: Services): Promise<void> {
   return ledger.writeAlone('sample', (change) =>
-    touchTermsOfPlans(
+    rescheduleTermsOfPlans(
       change,
       change.config.plans.map(({ code }) => code),
     ),

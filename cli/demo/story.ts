@@ -1,8 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
-import { inOrder } from '../../domain/terms/timeline.js';
+import { inOrder } from '../../domain/timeline/timeline.js';
 import type { Running } from '../parts/run-everything.js';
-import { print } from '../print.js';
-import { SetupError } from '../setup-error.js';
+import { print } from '../process/print.js';
+import { SetupError } from '../process/setup-error.js';
 import { happeningsOf } from './happenings.js';
 import { postPayment } from './stripe-stand-in.js';
 

@@ -1,7 +1,7 @@
 import { OVERDUE_AFTER_SECONDS, readBacklog, type Queue } from '../../ledger/health/backlog.js';
 import { readMailHealth } from '../../ledger/health/mail-health.js';
-import type { Reading } from '../../ledger/ledger.js';
-import { counted } from '../print.js';
+import type { Reading } from '../../ledger/records/ledger.js';
+import { counted } from '../process/print.js';
 import { findingsAbout, type Finding } from './finding.js';
 
 const REPAIR = 'Make sure that a worker runs, then run "tenure reconcile".';

@@ -4,7 +4,7 @@ import { checkMailKey } from '../../gateways/resend/check-key.js';
 import { ask, StripeUnavailable } from '../../gateways/stripe/client.js';
 import { readIfPresent } from '../embedded/files.js';
 import { adminKeyFile } from '../parts/admin-key.js';
-import { mailerSettingsOf, stripeAccountOf, type Settings } from '../settings.js';
+import { mailerSettingsOf, stripeAccountOf, type Settings } from '../process/settings.js';
 import { findingsAbout, type Finding } from './finding.js';
 
 const SHORTEST_ADMIN_KEY = 24;

@@ -3,10 +3,10 @@ import type { Temporal } from '../../gateways/temporal/connection.js';
 import { workersOf } from '../../gateways/temporal/inspect.js';
 import { unusable } from '../../gateways/temporal/search-attributes.js';
 import { SCHEDULES } from '../../workers/schedules.js';
-import { ATTRIBUTES } from '../../workflows/attributes.js';
-import { QUEUES } from '../../workflows/queues.js';
+import { ATTRIBUTES } from '../../workflows/term/attributes.js';
+import { QUEUES } from '../../workflows/scheduling/queues.js';
 import { askForAttributes } from '../parts/prepare-namespace.js';
-import { counted } from '../print.js';
+import { counted } from '../process/print.js';
 import { findingsAbout, type Finding } from './finding.js';
 
 export async function checkNamespace(temporal: Temporal): Promise<Finding> {

@@ -1,6 +1,6 @@
 import { mkdir, readdir, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { SetupError } from '../setup-error.js';
+import { SetupError } from '../process/setup-error.js';
 import { folderIdentity, hasCode, ignore, withStaging } from './files.js';
 import { identify, isRunning, pidOf } from './process-identity.js';
 

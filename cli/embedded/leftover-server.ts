@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { SetupError } from '../setup-error.js';
+import { SetupError } from '../process/setup-error.js';
 import { folderIdentity, ignore, readIfPresent } from './files.js';
 import { identify, isRunning, pidOf } from './process-identity.js';
 import { waitUntil } from './wait-until.js';

@@ -3,7 +3,7 @@ import { cp, readFile, rename, symlink } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import { promisify } from 'node:util';
-import { SetupError } from '../setup-error.js';
+import { SetupError } from '../process/setup-error.js';
 import { exists, ignore, readIfPresent, userCache, withStaging } from './files.js';
 import { publicFolder, succeedsAs, type Account } from './postgres-account.js';
 

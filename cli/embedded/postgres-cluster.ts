@@ -14,7 +14,7 @@ import {
 } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { SetupError } from '../setup-error.js';
+import { SetupError } from '../process/setup-error.js';
 import { exists, ignore, readIfPresent } from './files.js';
 import { endLeftoverServer } from './leftover-server.js';
 import { accountFor, publicFolder, succeedsAs, type Account } from './postgres-account.js';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { rm } from 'node:fs/promises';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
-import { SetupError } from '../setup-error.js';
+import { SetupError } from '../process/setup-error.js';
 import { recordServer } from './leftover-server.js';
 import { lastComplaint, openLog } from './server-log.js';
 import { waitUntil } from './wait-until.js';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SetupError } from '../setup-error.js';
+import { SetupError } from '../process/setup-error.js';
 import { spawnServer, type ServerCommand, type ServerProcess } from './server-process.js';
 import { waitUntil } from './wait-until.js';
 

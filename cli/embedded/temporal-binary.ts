@@ -4,8 +4,8 @@ import { access, constants, readdir, readFile, rename, stat } from 'node:fs/prom
 import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { PACKAGE_ROOT } from '../package-root.js';
-import { SetupError } from '../setup-error.js';
+import { PACKAGE_ROOT } from '../process/package-root.js';
+import { SetupError } from '../process/setup-error.js';
 import { hasCode, userCache, withStaging } from './files.js';
 
 const run = promisify(execFile);

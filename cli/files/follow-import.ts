@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { importBatch, progressOf } from '../../ledger/imports/import-batch.js';
 import { findImport } from '../../ledger/imports/stored-import.js';
-import type { Ledger } from '../../ledger/ledger.js';
+import type { Ledger } from '../../ledger/records/ledger.js';
 import type { Context } from '../parts/open-ledger.js';
 import { knownServers } from '../parts/servers.js';
 import { ProgressBar } from './progress-bar.js';

@@ -1,6 +1,6 @@
 // An import's report for the terminal.
 import type { ImportReport } from '../../ledger/imports/read-import.js';
-import { counted } from '../print.js';
+import { counted } from '../process/print.js';
 
 const REFUSALS_SHOWN = 20;
 

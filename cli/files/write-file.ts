@@ -1,6 +1,6 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { SetupError } from '../setup-error.js';
+import { SetupError } from '../process/setup-error.js';
 
 /** Only its owner may read it, since it holds member data. */
 export async function writeLines(

@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { link, mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ignore, withStaging } from '../embedded/files.js';
-import type { Settings } from '../settings.js';
-import { SetupError } from '../setup-error.js';
+import type { Settings } from '../process/settings.js';
+import { SetupError } from '../process/setup-error.js';
 
 export function adminKeyFile({ TENURE_DATA_DIR }: Settings): string {
   return join(TENURE_DATA_DIR, 'admin-key');

@@ -1,5 +1,5 @@
-import { print } from '../print.js';
-import type { Settings } from '../settings.js';
+import { print } from '../process/print.js';
+import type { Settings } from '../process/settings.js';
 import { adminKeyFile } from './admin-key.js';
 import type { Running } from './run-everything.js';
 

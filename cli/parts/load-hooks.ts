@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { HOOK_NAMES } from '../../domain/groups/outcomes.js';
 import type { Hooks } from '../../ledger/groups/hooks.js';
-import { SetupError } from '../setup-error.js';
+import { SetupError } from '../process/setup-error.js';
 
 type Exports = Record<string, unknown> & { default?: Record<string, unknown> };
 

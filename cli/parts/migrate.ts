@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import type { Database } from '../../prisma/database.js';
-import { PACKAGE_ROOT } from '../package-root.js';
-import { SetupError } from '../setup-error.js';
+import { PACKAGE_ROOT } from '../process/package-root.js';
+import { SetupError } from '../process/setup-error.js';
 
 /** The migrations that this release has and the database lacks. */
 export async function pendingMigrations({ pool }: Database): Promise<string[]> {

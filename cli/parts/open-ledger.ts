@@ -1,9 +1,9 @@
 import type { Log } from '../../gateways/log.js';
-import { Ledger } from '../../ledger/ledger.js';
+import { Ledger } from '../../ledger/records/ledger.js';
 import { connect, type Database } from '../../prisma/database.js';
-import type { Lifetime } from '../lifetime.js';
-import type { Settings } from '../settings.js';
-import { SetupError } from '../setup-error.js';
+import type { Lifetime } from '../process/lifetime.js';
+import type { Settings } from '../process/settings.js';
+import { SetupError } from '../process/setup-error.js';
 import { migrate, pendingMigrations } from './migrate.js';
 import { findDatabase } from './servers.js';
 

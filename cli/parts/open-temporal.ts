@@ -1,5 +1,5 @@
 import { connectTemporal, type Temporal } from '../../gateways/temporal/connection.js';
-import { temporalSettingsOf } from '../settings.js';
+import { temporalSettingsOf } from '../process/settings.js';
 import type { Context } from './open-ledger.js';
 
 export function openTemporal({ settings, lifetime }: Context, address: string): Temporal {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createFittingServer } from '../../api/http/server.js';
-import { SetupError } from '../setup-error.js';
+import { SetupError } from '../process/setup-error.js';
 import type { Context } from './open-ledger.js';
 
 export interface Port {

@@ -1,9 +1,9 @@
 import { pingTemporal, type Temporal } from '../../gateways/temporal/connection.js';
 import { registerAttributes, type Attribute } from '../../gateways/temporal/search-attributes.js';
 import { keepSchedule, SCHEDULES } from '../../workers/schedules.js';
-import { ATTRIBUTES } from '../../workflows/attributes.js';
-import type { Settings } from '../settings.js';
-import { SetupError } from '../setup-error.js';
+import { ATTRIBUTES } from '../../workflows/term/attributes.js';
+import type { Settings } from '../process/settings.js';
+import { SetupError } from '../process/setup-error.js';
 
 const TYPE_NAMES = { KEYWORD: 'Keyword', DATETIME: 'Datetime', INT: 'Int' };
 

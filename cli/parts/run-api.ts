@@ -1,8 +1,8 @@
-import { createApp } from '../../api/app.js';
-import type { Services } from '../../api/services.js';
+import { createApp } from './web-app.js';
+import type { Services } from '../../api/http/services.js';
 import { pingTemporal, type Temporal } from '../../gateways/temporal/connection.js';
-import type { Ledger } from '../../ledger/ledger.js';
-import { publicUrlOf, stripeAccountOf } from '../settings.js';
+import type { Ledger } from '../../ledger/records/ledger.js';
+import { publicUrlOf, stripeAccountOf } from '../process/settings.js';
 import { adminKeyOf } from './admin-key.js';
 import type { Context } from './open-ledger.js';
 import type { Port } from './port.js';

@@ -1,5 +1,5 @@
-import type { Services } from '../../api/services.js';
-import { publicUrlOf } from '../settings.js';
+import type { Services } from '../../api/http/services.js';
+import { publicUrlOf } from '../process/settings.js';
 import { openMigratedLedger, type Context } from './open-ledger.js';
 import { openTemporal } from './open-temporal.js';
 import { holdPort } from './port.js';

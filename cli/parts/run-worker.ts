@@ -1,13 +1,13 @@
 import { NativeConnection } from '@temporalio/worker';
 import { createMailer } from '../../gateways/resend/mailer.js';
 import type { Temporal } from '../../gateways/temporal/connection.js';
-import { Ledger } from '../../ledger/ledger.js';
+import { Ledger } from '../../ledger/records/ledger.js';
 import { BUNDLE_PATH } from '../../workers/bundle.js';
 import { startRelay } from '../../workers/relay.js';
 import { installRuntime } from '../../workers/runtime.js';
 import { runNow, SCHEDULES } from '../../workers/schedules.js';
 import { startWorkers, type Workers } from '../../workers/workers.js';
-import { mailerSettingsOf, publicUrlOf, stripeAccountOf } from '../settings.js';
+import { mailerSettingsOf, publicUrlOf, stripeAccountOf } from '../process/settings.js';
 import { loadHooks } from './load-hooks.js';
 import { openDatabase, type Context } from './open-ledger.js';
 import { prepareNamespace } from './prepare-namespace.js';

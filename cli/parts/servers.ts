@@ -7,9 +7,9 @@ import { startPostgres } from '../embedded/postgres.js';
 import { identify, isRunning } from '../embedded/process-identity.js';
 import { findTemporalBinary } from '../embedded/temporal-binary.js';
 import { startTemporal } from '../embedded/temporal.js';
-import type { Lifetime } from '../lifetime.js';
-import { publicUrlOf, type Settings } from '../settings.js';
-import { SetupError } from '../setup-error.js';
+import type { Lifetime } from '../process/lifetime.js';
+import { publicUrlOf, type Settings } from '../process/settings.js';
+import { SetupError } from '../process/setup-error.js';
 
 export interface Servers {
   databaseUrl: string;

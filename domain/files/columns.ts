@@ -1,7 +1,7 @@
 // Finds what each column of a header means.
 import { Refusal } from '../refusal.js';
 import { gist, quoted, tidy, unguarded } from './cells.js';
-import { FIELDS, HEADERS, type Field, type Values } from './fields.js';
+import { FIELDS, HEADERS, type ImportField, type RowValues } from './fields.js';
 import { layoutNamed, recogniseLayout, type LayoutCode } from './layouts.js';
 import type { Mapping } from './options.js';
 
@@ -9,17 +9,17 @@ export interface Columns {
   layout: LayoutCode;
   header: string[];
   /** Where each field stands in a row. */
-  places: Partial<Record<Field, number>>;
+  places: Partial<Record<ImportField, number>>;
 }
 
-const PERSON_FIELDS: Field[] = ['email', 'name', 'firstName', 'lastName', 'organisation'];
+const PERSON_FIELDS: ImportField[] = ['email', 'name', 'firstName', 'lastName', 'organisation'];
 
 export function columnsOf(cells: string[], mapping: Mapping = {}): Columns {
   const header = cells.map(tidy);
   const gists = header.map(gist);
   const layout = recogniseLayout(header);
   const places: Columns['places'] = {};
-  const place = (field: Field, names: string[]): void => {
+  const place = (field: ImportField, names: string[]): void => {
     const taken = Object.values(places);
     const found = names
       .map((name) => (gist(name) ? gists.indexOf(gist(name)) : header.indexOf(name)))
@@ -59,9 +59,9 @@ export function checkColumns({ header, places }: Columns, mapping: Mapping = {})
   }
 }
 
-export function valuesOf(cells: string[], { places }: Columns): Values {
-  const values: Values = {};
-  for (const [field, place] of Object.entries(places) as [Field, number][]) {
+export function valuesOf(cells: string[], { places }: Columns): RowValues {
+  const values: RowValues = {};
+  for (const [field, place] of Object.entries(places) as [ImportField, number][]) {
     const cell = cells[place] ?? '';
     // Notes keep their lines and spaces.
     const value = field === 'notes' && cell.trim() ? unguarded(cell) : tidy(cell);

@@ -1,14 +1,14 @@
 // Says in words how each column was read.
-import { FIELDS, type DateField, type Field } from './fields.js';
+import { FIELDS, type DateField, type ImportField } from './fields.js';
 import { dateSettingOf, type Survey, type Today } from './survey.js';
 
 export interface ColumnReading {
   header: string;
-  field: Field | null;
+  field: ImportField | null;
   readAs: string;
 }
 
-const MEANINGS: Partial<Record<Field, string>> = {
+const MEANINGS: Partial<Record<ImportField, string>> = {
   firstName: 'first name',
   lastName: 'last name',
   organisation: "name, where there is no person's",

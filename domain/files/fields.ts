@@ -78,14 +78,14 @@ export const HEADERS = {
   seats: [],
 } satisfies Record<string, string[]>;
 
-export type Field = keyof typeof HEADERS;
-export const FIELDS = Object.keys(HEADERS) as [Field, ...Field[]];
+export type ImportField = keyof typeof HEADERS;
+export const FIELDS = Object.keys(HEADERS) as [ImportField, ...ImportField[]];
 
 export const DATE_FIELDS = ['start', 'joined', 'end', 'renewalDue', 'nextPayment'] as const;
 export type DateField = (typeof DATE_FIELDS)[number];
 
 /** A row's cells by their meaning, tidied. Blank and absent are alike. */
-export type Values = Partial<Record<Field, string>>;
+export type RowValues = Partial<Record<ImportField, string>>;
 
 /** The headers of Tenure's own exports, in their order. */
 export const OWN_HEADERS = {
@@ -114,7 +114,7 @@ export const OWN_HEADERS = {
   parent: 'Seat of',
   memberId: 'Tenure member ID',
   termId: 'Tenure term ID',
-} as const satisfies Partial<Record<Field, string>>;
+} as const satisfies Partial<Record<ImportField, string>>;
 
 export const PAYMENT_ID_HEADER = 'Tenure payment ID';
 

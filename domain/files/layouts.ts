@@ -1,13 +1,13 @@
 // The systems whose files are recognised, and where each departs from a club's spreadsheet.
 import { gist } from './cells.js';
-import { OWN_HEADERS, PAYMENT_ID_HEADER, type Field } from './fields.js';
+import { OWN_HEADERS, PAYMENT_ID_HEADER, type ImportField } from './fields.js';
 
 export interface Layout {
   name: string;
   /** It is recognised if it has every header of one of these lists. */
   marks: string[][];
   /** In place of the usual headers. An empty list means that it has no such column. */
-  headers?: Partial<Record<Field, string | string[]>>;
+  headers?: Partial<Record<ImportField, string | string[]>>;
   /** What a row with no plan is. By default, a mistake. */
   planless?: 'contact' | 'member';
   /** Its way of writing "no end", besides the word Never. */

@@ -5,7 +5,7 @@ import type { Day } from '../calendar.js';
 import { instant } from '../fields.js';
 import type { Dates } from '../terms/edit.js';
 import { naturalCutoff, type Conditions, type Term } from '../terms/term.js';
-import type { Values } from './fields.js';
+import type { RowValues } from './fields.js';
 import { refuseRow } from './names.js';
 import { checked } from './person.js';
 
@@ -16,7 +16,7 @@ export const YES_OR_NO = z.stringbool({ error: 'must be yes or no' });
 export function writeSpan(
   { startsAt, endsAt }: Pick<Term, 'startsAt' | 'endsAt'>,
   zone: string,
-): Values {
+): RowValues {
   const firstDay = dayOf(startsAt, zone);
   const lastDay = endsAt && dayBefore(endsAt, zone);
   return {
@@ -28,7 +28,7 @@ export function writeSpan(
 }
 
 /** `conditions` are those that an import would give the term. */
-export function writeTerm(term: Term, conditions: Conditions): Values {
+export function writeTerm(term: Term, conditions: Conditions): RowValues {
   const implied = term.cutoffSet ? null : naturalCutoff({ ...term, ...conditions });
   return {
     cutoffAt: unless(implied, term.cutoffAt),
@@ -46,7 +46,7 @@ function unless(implied: Date | null, actual: Date | null): string | undefined {
 
 /** A day that was edited in a spreadsheet counts for more than the instant left beside it. */
 export function readExactDates(
-  values: Values,
+  values: RowValues,
   { firstDay, lastDay }: { firstDay?: Day; lastDay: Day | null },
   zone: string,
 ): Dates {
@@ -61,7 +61,7 @@ export function readExactDates(
   };
 }
 
-export function withExactFacts(term: Term, values: Values): Term {
+export function withExactFacts(term: Term, values: RowValues): Term {
   const { autoRenews, cancellation } = values;
   const exact = {
     ...term,

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { email, isUuid, line } from '../fields.js';
 import { gist, quoted } from './cells.js';
-import type { Values } from './fields.js';
+import type { RowValues } from './fields.js';
 import { refuseRow } from './names.js';
 
 export interface Person {
@@ -36,7 +36,7 @@ export function checked<Value>(what: string, schema: z.ZodType<Value>, text: str
   throw refuseRow(`The ${what} ${quoted(text)} ${result.error.issues[0]?.message}.`);
 }
 
-export function personOf(values: Values): Person {
+export function personOf(values: RowValues): Person {
   const address = emailIn(values);
   const name = nameIn(values);
   const id = values.memberId?.toLowerCase() ?? null;
@@ -59,7 +59,7 @@ export function personOf(values: Values): Person {
   };
 }
 
-export function tiesOf(values: Values): Ties {
+export function tiesOf(values: RowValues): Ties {
   const address = emailIn(values)?.toLowerCase();
   const bundle = values.bundle?.toLowerCase();
   const holdsBundle = HOLDER_ROLE.test(values.role ?? '');
@@ -77,7 +77,7 @@ export function tiesOf(values: Values): Ties {
 }
 
 /** A sum under the list, or the header again at the top of a printed page. */
-export function isFurniture(cells: string[], values: Values, header: string[]): boolean {
+export function isFurniture(cells: string[], values: RowValues, header: string[]): boolean {
   if (values.email?.includes('@') || values.memberId) return false;
   // Amounts may stand on either side of the word.
   const first = cells.find((cell) => /\p{L}/u.test(cell)) ?? '';
@@ -85,12 +85,12 @@ export function isFurniture(cells: string[], values: Values, header: string[]): 
   return total.test(first) || header.every((name, at) => gist(cells[at] ?? '') === gist(name));
 }
 
-function emailIn(values: Values): string | null {
+function emailIn(values: RowValues): string | null {
   // As a mail program or a link has it: "Ada <ada@example.org>", "mailto:ada@example.org".
   return values.email?.replace(/^[^<@]*<([^<>]+)>$|^mailto:(.+)$/i, '$1$2') ?? null;
 }
 
-function nameIn({ name, firstName, lastName, organisation }: Values): string | null {
+function nameIn({ name, firstName, lastName, organisation }: RowValues): string | null {
   const parts = [firstName, lastName].filter(Boolean).join(' ');
   if (firstName && lastName) return parts;
   // Beside a column of first names or of surnames, "Name" holds the other half.

@@ -2,7 +2,7 @@
 import { addToDay, type Day } from '../calendar.js';
 import type { Plan } from '../config/plan.js';
 import { quoted } from './cells.js';
-import type { DateField, Values } from './fields.js';
+import type { DateField, RowValues } from './fields.js';
 import { layoutNamed } from './layouts.js';
 import { refuseRow } from './names.js';
 import type { NoteCode } from './notes.js';
@@ -25,7 +25,7 @@ export interface RowEnd {
 const NEVER = /^(never|life|lifetime|for life|no expiry|never expires)$/i;
 const NOTHING = /^(n\/?a|none|null|[-–—]+|0000-00-00.*)$/i;
 
-export function dayIn(field: DateField, values: Values, context: DateContext): Day | undefined {
+export function dayIn(field: DateField, values: RowValues, context: DateContext): Day | undefined {
   const { survey, today } = context;
   const text = values[field];
   if (!text || NOTHING.test(text) || NEVER.test(text)) return undefined;
@@ -42,7 +42,7 @@ export function dayIn(field: DateField, values: Values, context: DateContext): D
 }
 
 /** Undefined if nothing says when the term ends. */
-export function endIn(values: Values, plan: Plan, context: DateContext): RowEnd | undefined {
+export function endIn(values: RowValues, plan: Plan, context: DateContext): RowEnd | undefined {
   const lastDay = dayIn('end', values, context);
   // Systems that need an end for every term write the last day there is.
   if (lastDay) return { lastDay: lastDay === '9999-12-31' ? null : lastDay };

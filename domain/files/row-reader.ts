@@ -4,14 +4,14 @@ import type { Config } from '../config/config.js';
 import type { Plan } from '../config/plan.js';
 import { isUuid, line, text } from '../fields.js';
 import { Refusal } from '../refusal.js';
-import { checkMix, type Choice } from '../seats/kinds.js';
-import { readMix } from '../seats/wishes.js';
+import { checkMix, type SeatChoice } from '../seats/kinds.js';
+import { readMix } from '../seats/instructions.js';
 import { legacyTerm, type LegacyStatus } from '../terms/by-hand.js';
 import { conditionsOf } from '../terms/conditions.js';
 import { naturalCutoff, type Term } from '../terms/term.js';
 import { quoted } from './cells.js';
 import { valuesOf } from './columns.js';
-import type { Values } from './fields.js';
+import type { RowValues } from './fields.js';
 import { layoutNamed } from './layouts.js';
 import { Names, refuseRow } from './names.js';
 import type { NoteCode } from './notes.js';
@@ -22,7 +22,7 @@ import { dayIn, endIn, type DateContext, type RowEnd } from './row-dates.js';
 import { seatRowOf, type SeatRow } from './seat-row.js';
 import type { Survey } from './survey.js';
 
-export interface Claim {
+export interface ClaimedTerm {
   /** Its id is empty unless the row comes from an export. */
   term: Term;
   plan: Plan;
@@ -33,7 +33,7 @@ export interface Claim {
   /** The same for a row that says the same again. */
   fact: string;
   /** The term's own counts of seats. */
-  mix: Choice[];
+  mix: SeatChoice[];
   details: {
     source: string;
     notes: string | null;
@@ -43,10 +43,10 @@ export interface Claim {
   };
 }
 
-export interface Entry {
+export interface RowEntry {
   /** Null for a row that is skipped. */
   person: Person | null;
-  claims: Claim[];
+  claims: ClaimedTerm[];
   notes: NoteCode[];
 }
 
@@ -72,7 +72,7 @@ export class RowReader {
     this.dates = { survey, today, lastDay: options.lastDay };
   }
 
-  read(cells: string[]): Entry {
+  read(cells: string[]): RowEntry {
     const { layout, header } = this.survey;
     const values = valuesOf(cells, this.survey);
     if (isFurniture(cells, values, header))
@@ -116,7 +116,7 @@ export class RowReader {
     }
   }
 
-  private claimsOf(values: Values, notes: NoteCode[]): Claim[] {
+  private claimsOf(values: RowValues, notes: NoteCode[]): ClaimedTerm[] {
     const plan = this.planOf(values, notes);
     const chapters = this.chaptersOf(values, plan);
     const status = values.status ? this.names.status(values.status) : 'active';
@@ -152,7 +152,7 @@ export class RowReader {
     });
   }
 
-  private planOf(values: Values, notes: NoteCode[]): Plan {
+  private planOf(values: RowValues, notes: NoteCode[]): Plan {
     const name = values.plan ?? this.options.plan;
     if (name) return this.names.plans.find(name);
     const [only, other] = this.config.plans;
@@ -163,7 +163,7 @@ export class RowReader {
     return only;
   }
 
-  private chaptersOf(values: Values, plan: Plan): (string | null)[] {
+  private chaptersOf(values: RowValues, plan: Plan): (string | null)[] {
     const named = values.chapter ? this.names.chapterCodes(values.chapter) : [];
     if (named.length > 0) return named;
     if (this.options.chapter) return [this.names.chapters.find(this.options.chapter).code];
@@ -171,7 +171,7 @@ export class RowReader {
   }
 
   private termOf(
-    values: Values,
+    values: RowValues,
     row: { plan: Plan; status: LegacyStatus; firstDay?: string; end: RowEnd },
   ): Term {
     const { plan, status, firstDay, end } = row;

@@ -1,11 +1,11 @@
 // A row that names a parent asks for a seat, and the parent's term gives the dates.
 import { endOfDay, startOfDay, type Day } from '../calendar.js';
 import type { Config } from '../config/config.js';
-import type { Kind } from '../seats/kinds.js';
+import type { SeatKind } from '../seats/kinds.js';
 import { hasRunOut } from '../seats/seat.js';
 import { isStopped, lastDayOf, type Term } from '../terms/term.js';
 import { quoted } from './cells.js';
-import type { Values } from './fields.js';
+import type { RowValues } from './fields.js';
 import { refuseRow, type Names } from './names.js';
 import { readExactDates } from './own-terms.js';
 import { personOf, type Person } from './person.js';
@@ -22,7 +22,7 @@ export interface SeatRow {
   endsAt: Date | null;
 }
 
-export function seatRowOf(values: Values, names: Names, context: DateContext): SeatRow {
+export function seatRowOf(values: RowValues, names: Names, context: DateContext): SeatRow {
   const { timeZone } = context.today;
   const firstDay = dayIn('start', values, context) ?? dayIn('joined', values, context);
   const lastDay = dayIn('end', values, context) ?? null;
@@ -66,7 +66,7 @@ export function termToSitOn<T extends Held>(
 }
 
 /** The kind that the row names; failing that, any that shares the parent's dates. */
-export function kindsFor({ plan }: SeatRow, kinds: Kind[]): Kind[] {
+export function kindsFor({ plan }: SeatRow, kinds: SeatKind[]): SeatKind[] {
   const named = kinds.filter((kind) => kind.plan === plan);
   const fitting = named.length > 0 ? named : kinds.filter(({ method }) => method === 'copy');
   if (fitting.length > 0) return fitting;

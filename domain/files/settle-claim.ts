@@ -4,7 +4,7 @@ import { layOutInPlace, withDatedTerm } from '../terms/chain.js';
 import { swap } from '../terms/edit.js';
 import { givesAccess, isStopped, type Term } from '../terms/term.js';
 import type { NoteCode } from './notes.js';
-import type { Claim } from './row-reader.js';
+import type { ClaimedTerm } from './row-reader.js';
 
 type Held = Term & { planCode: string; source: string };
 
@@ -19,7 +19,7 @@ export interface Settlement<T> {
 /** `draft` is the claim's term, ready to be added. `listed` are the term ids that the file has. */
 export function settleClaim<T extends Held>(
   terms: T[],
-  { claim, draft, listed }: { claim: Claim; draft: T; listed: Set<string> },
+  { claim, draft, listed }: { claim: ClaimedTerm; draft: T; listed: Set<string> },
 ): Settlement<T> {
   const unlisted = terms.filter(({ id }) => !claim.term.id || !listed.has(id));
   const cover = terms.find(({ id }) => id === draft.id) ?? coverOf(unlisted, claim, draft);
@@ -52,11 +52,11 @@ export function settleClaim<T extends Held>(
 }
 
 /** Older terms first, so that one file can build a history; of two alike, the one that stands. */
-export function inClaimOrder(a: Claim, b: Claim): number {
+export function inClaimOrder(a: ClaimedTerm, b: ClaimedTerm): number {
   return endOf(a.term) - endOf(b.term) || Number(isStopped(a.term)) - Number(isStopped(b.term));
 }
 
-function coverOf<T extends Held>(terms: T[], claim: Claim, draft: T): T | undefined {
+function coverOf<T extends Held>(terms: T[], claim: ClaimedTerm, draft: T): T | undefined {
   const sameEnd = (term: T): boolean => sameInstant(term.endsAt, draft.endsAt);
   if (claim.term.id) {
     return terms.find(
@@ -91,7 +91,7 @@ function outlasts(term: Term, other: Term): boolean {
   return endOf(term) > endOf(other);
 }
 
-function whyKept(cover: Term, claim: Claim, draft: Term): NoteCode | undefined {
+function whyKept(cover: Term, claim: ClaimedTerm, draft: Term): NoteCode | undefined {
   if (isStopped(cover)) return isStopped(draft) ? undefined : 'kept-cancelled';
   if (outlasts(cover, draft)) return 'held-longer';
   const ended = claim.status !== 'active' || isStopped(draft);

@@ -2,7 +2,7 @@
 import { Refusal } from '../refusal.js';
 import { checkColumns, columnsOf, headerScore, type Columns } from './columns.js';
 import { DateOrderSurvey } from './date-order.js';
-import { DATE_FIELDS, type DateField, type Values } from './fields.js';
+import { DATE_FIELDS, type DateField, type RowValues } from './fields.js';
 import type { ImportOptions, Mapping } from './options.js';
 import { LIMITS, type TableRow } from './table.js';
 import { readDate, type DateOrder, type DateSetting } from './written-date.js';
@@ -55,7 +55,7 @@ export class Surveyor {
     }
   }
 
-  observe(line: number, values: Values): void {
+  observe(line: number, values: RowValues): void {
     for (const [field, order] of this.orders) {
       const text = values[field];
       const date = text && readDate(text, dateSettingOf(field, this.today));
@@ -76,7 +76,7 @@ export class Surveyor {
   }
 }
 
-function isOutranked(field: DateField, { start, end }: Values): boolean {
+function isOutranked(field: DateField, { start, end }: RowValues): boolean {
   const isDate = (text = ''): boolean => /[1-9]/.test(text);
   if (field === 'joined') return isDate(start);
   return (field === 'renewalDue' || field === 'nextPayment') && isDate(end);

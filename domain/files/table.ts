@@ -7,7 +7,7 @@ export interface TableRow {
   cells: string[];
 }
 
-export interface Table {
+export interface FileTable {
   /** In words: "CSV, UTF-8, separated by semicolons". */
   format: string;
   /** What the reader had to assume, for the report. */

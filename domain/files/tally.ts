@@ -3,8 +3,8 @@ import type { Day } from '../calendar.js';
 import type { TermState } from '../terms/term.js';
 import type { NoteCode } from './notes.js';
 
-export const OUTCOMES = ['created', 'changed', 'unchanged', 'skipped', 'refused'] as const;
-export type Outcome = (typeof OUTCOMES)[number];
+export const ROW_OUTCOMES = ['created', 'changed', 'unchanged', 'skipped', 'refused'] as const;
+export type RowOutcome = (typeof ROW_OUTCOMES)[number];
 
 export const EFFECTS = ['members', 'details', 'terms', 'extensions', 'seats'] as const;
 export type Effect = (typeof EFFECTS)[number];
@@ -25,7 +25,7 @@ export interface Sample {
 
 export interface RowResult {
   line: number;
-  outcome: Outcome;
+  outcome: RowOutcome;
   effects: Effect[];
   notes: NoteCode[];
   reason?: string;
@@ -34,11 +34,11 @@ export interface RowResult {
 }
 
 export interface Tally {
-  outcomes: Record<Outcome, number>;
+  outcomes: Record<RowOutcome, number>;
   effects: Record<Effect, number>;
   notes: Partial<Record<NoteCode, { count: number; lines: number[] }>>;
   /** How many rows of each outcome have a sample. */
-  samples: Partial<Record<Outcome, number>>;
+  samples: Partial<Record<RowOutcome, number>>;
 }
 
 const LINES_OF_A_NOTE = 10;
@@ -54,7 +54,7 @@ export function emptyTally(): Tally {
 }
 
 /** Adds a row to the tally, and gives its sample if it is one to show. */
-export function count(tally: Tally, result: RowResult): Sample | undefined {
+export function countRow(tally: Tally, result: RowResult): Sample | undefined {
   const { line, outcome } = result;
   tally.outcomes[outcome] += 1;
   for (const effect of result.effects) tally.effects[effect] += 1;
@@ -69,7 +69,7 @@ export function count(tally: Tally, result: RowResult): Sample | undefined {
   return result.sample();
 }
 
-export function outcomeOf(effects: Effect[]): Outcome {
+export function outcomeOf(effects: Effect[]): RowOutcome {
   if (effects.includes('members')) return 'created';
   return effects.length > 0 ? 'changed' : 'unchanged';
 }

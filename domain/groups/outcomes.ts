@@ -5,7 +5,7 @@ import { isAdmitted, withoutVetoed, type GroupRecord, type GroupStretch } from '
 export const HOOK_NAMES = ['beforeGrant', 'beforeRevoke'] as const;
 export type HookName = (typeof HOOK_NAMES)[number];
 
-export const OUTCOMES = {
+export const GROUP_OUTCOMES = {
   added: 'Added to the group',
   'already-in': 'Already in the group',
   removed: 'Removed from the group',
@@ -21,8 +21,8 @@ export interface Question extends Pair {
   hook: HookName;
 }
 
-export interface Outcome extends Pair {
-  outcome: keyof typeof OUTCOMES;
+export interface GroupOutcome extends Pair {
+  outcome: keyof typeof GROUP_OUTCOMES;
   /** The record that this closes. Without one, it opens a record. */
   closes?: string;
 }
@@ -37,7 +37,7 @@ export interface Situation {
 }
 
 export interface Decision {
-  outcomes: Outcome[];
+  outcomes: GroupOutcome[];
   /** A group with an open question is decided no further until that is answered. */
   questions: Question[];
 }
@@ -78,7 +78,7 @@ function decideGroup({ stretches, records, now, hooks, answers }: Situation): De
     .map(({ group, source, plan }) => ({ group, source: source.id, term: source.term, plan }))
     .sort((a, b) => Number(a.plan !== null) - Number(b.plan !== null));
 
-  const outcomes: Outcome[] = [];
+  const outcomes: GroupOutcome[] = [];
   const verdict = (question: Question): boolean | undefined =>
     hooks[question.hook] && question.plan !== null ? answers[keyOf(question)] : true;
   const counted = hooks.beforeGrant ? withoutVetoed(stretches, records, now) : stretches;

@@ -1,5 +1,5 @@
 /** What became of one try to send a message. */
-export type Outcome =
+export type MailOutcome =
   | { kind: 'sent'; providerId: string }
   | { kind: 'captured' }
   /** The provider will never take this message. */

@@ -5,22 +5,22 @@ import { Refusal } from '../refusal.js';
 export const MAX_SEATS = 100_000;
 
 /** One sale's own count of a kind, and its price for each seat beyond those that the plan includes. */
-export interface Choice {
+export interface SeatChoice {
   plan: string;
   count: number;
   price?: number;
 }
 
 /** A rule with the count that one term has. */
-export type Kind = SeatRule;
+export type SeatKind = SeatRule;
 
 export function usesQuantity({ seats }: Plan): boolean {
   return seats.some(({ count }) => count === 0);
 }
 
 /** Once a sale chooses a mix, a kind with no count of its own has only what the mix says. */
-export function kindsOf(plan: Plan, quantity: number, mix: Choice[] = []): Kind[] {
-  const chosen = (rule: SeatRule): Choice | undefined =>
+export function kindsOf(plan: Plan, quantity: number, mix: SeatChoice[] = []): SeatKind[] {
+  const chosen = (rule: SeatRule): SeatChoice | undefined =>
     mix.find((each) => each.plan === rule.plan);
   const mixed = plan.seats.some(chosen);
   return plan.seats.map((rule) => ({
@@ -31,7 +31,7 @@ export function kindsOf(plan: Plan, quantity: number, mix: Choice[] = []): Kind[
 }
 
 /** The price of a whole term, before any proration. */
-export function listPrice(plan: Plan, quantity: number, mix?: Choice[]): number {
+export function listPrice(plan: Plan, quantity: number, mix?: SeatChoice[]): number {
   return kindsOf(plan, quantity, mix).reduce(
     (sum, { count, price = 0 }, index) =>
       sum + Math.max(count - (plan.seats[index]?.count ?? 0), 0) * price,
@@ -40,7 +40,7 @@ export function listPrice(plan: Plan, quantity: number, mix?: Choice[]): number 
 }
 
 /** Seats that nobody has put a price on are refused, or a buyer could ask for any number free. */
-export function checkMix(plan: Plan, mix: Choice[] = []): void {
+export function checkMix(plan: Plan, mix: SeatChoice[] = []): void {
   for (const [index, { plan: kind, count, price }] of mix.entries()) {
     const rule = plan.seats.find((each) => each.plan === kind);
     const field = `seats[${index}]`;
@@ -64,8 +64,11 @@ export function checkMix(plan: Plan, mix: Choice[] = []): void {
 }
 
 /** Which `copy` kind takes the people of which: the same seat plan first, the rest in order. */
-export function matchKinds(before: Kind[], after: Kind[]): { from: Kind; to: Kind }[] {
-  const copies = (kinds: Kind[]): Kind[] => kinds.filter(({ method }) => method === 'copy');
+export function matchKinds(
+  before: SeatKind[],
+  after: SeatKind[],
+): { from: SeatKind; to: SeatKind }[] {
+  const copies = (kinds: SeatKind[]): SeatKind[] => kinds.filter(({ method }) => method === 'copy');
   const [old, fresh] = [copies(before), copies(after)];
   const spare = fresh.filter(({ plan }) => !old.some((kind) => kind.plan === plan));
   return old.flatMap((from) => {

@@ -15,7 +15,7 @@ export interface Seat {
   endsAt: Date | null;
 }
 
-export interface Claim {
+export interface SeatClaim {
   isHolder: boolean;
   /** The claimant already has a seat of this kind on this term. */
   hasOne: boolean;
@@ -30,7 +30,7 @@ export function hasRunOut({ accessEndsAt }: Term, now: Date): boolean {
 export function refusalOf(
   seat: Seat,
   term: Term,
-  { isHolder, hasOne, now }: Claim,
+  { isHolder, hasOne, now }: SeatClaim,
 ): Refusal | null {
   if (hasOne)
     return new Refusal(

@@ -85,7 +85,7 @@ export interface Snapshot {
   metadata: Metadata;
 }
 
-export interface SubscriptionNews {
+export interface SubscriptionUpdate {
   kind: 'subscription';
   subscriptionId: string;
   snapshot: Snapshot | null;
@@ -106,7 +106,7 @@ export interface Reversal {
   at: Date;
 }
 
-export interface ReversalNews {
+export interface ReversalUpdate {
   kind: 'reversal';
   paymentIntentId: string;
   invoiceId: string | null;
@@ -125,13 +125,13 @@ export interface InvoiceLink {
 export type Fact =
   | OneOff
   | Invoice
-  | SubscriptionNews
-  | ReversalNews
+  | SubscriptionUpdate
+  | ReversalUpdate
   | InvoiceLink
   | { kind: 'unrelated'; reason: string };
 
 /** A fact, with what Stripe said when it was asked about the same subscription. */
-export interface Findings {
+export interface LookedUp {
   fact: Fact;
   reread?: Snapshot;
   sessionMetadata?: Metadata;
@@ -140,6 +140,6 @@ export interface Findings {
 /** Our own requests pass through the inbox too, so one that fails shows up as needing attention. */
 export const OWN_EVENTS = {
   adopt: 'tenure.invoice.adopted',
-  wish: 'tenure.subscription.wish',
+  request: 'tenure.subscription.wish',
   refresh: 'tenure.subscription.refresh',
 } as const;

@@ -2,7 +2,7 @@
 import { earliest } from '../calendar.js';
 
 /** One sign of what a subscription gave in the period that ends at `periodEnd`. */
-export interface Sighting {
+export interface Observation {
   periodEnd: Date;
   at: Date;
   rank: number;
@@ -32,8 +32,8 @@ interface PlanFrom {
 }
 
 /** Only paid periods count: Stripe moves a subscription on before the money comes. */
-export function periodsOf(sightings: Sighting[]): Period[] {
-  const inOrder = sightings.toSorted(
+export function periodsOf(observations: Observation[]): Period[] {
+  const inOrder = observations.toSorted(
     (a, b) =>
       a.at.getTime() - b.at.getTime() ||
       a.rank - b.rank ||
@@ -61,10 +61,10 @@ export function periodsOf(sightings: Sighting[]): Period[] {
   });
 }
 
-function periodOf(sightings: Sighting[]): Period[] {
-  const first = sightings.find(({ paymentId }) => paymentId !== null);
+function periodOf(observations: Observation[]): Period[] {
+  const first = observations.find(({ paymentId }) => paymentId !== null);
   if (!first?.paymentId) return [];
-  const later = sightings.slice(sightings.indexOf(first) + 1);
+  const later = observations.slice(observations.indexOf(first) + 1);
   const switches = later.filter(
     ({ planCode }, index) => planCode !== (later[index - 1] ?? first).planCode,
   );

@@ -1,15 +1,15 @@
 import type { Invoice, InvoiceLine, Snapshot } from './facts.js';
 
 /** What we have asked Stripe to do with a subscription. */
-export type Wish = 'stop' | 'renew';
+export type BillingRequest = 'stop' | 'renew';
 
 export interface Billing {
   /** Null until Stripe has described the subscription itself. */
   status: string | null;
   cancelAt: Date | null;
   collectionPaused: boolean;
-  /** A wish that Stripe has not yet confirmed. */
-  pendingWish: Wish | null;
+  /** A request that Stripe has not yet confirmed. */
+  pendingRequest: BillingRequest | null;
 }
 
 const ENDED = ['canceled', 'incomplete_expired'];
@@ -22,9 +22,11 @@ export function hasEnded({ status }: Pick<Billing, 'status'>): boolean {
 
 /** Whether it could charge for time after `paidThrough`, as it is or once it is unpaused. */
 export function mayStillBill(billing: Billing, paidThrough: Date): boolean {
-  if (hasEnded(billing) || billing.pendingWish === 'stop') return false;
+  if (hasEnded(billing) || billing.pendingRequest === 'stop') return false;
   return (
-    billing.pendingWish === 'renew' || billing.cancelAt === null || billing.cancelAt > paidThrough
+    billing.pendingRequest === 'renew' ||
+    billing.cancelAt === null ||
+    billing.cancelAt > paidThrough
   );
 }
 
@@ -45,7 +47,7 @@ export function supersedes(
 }
 
 /** A change counts once it is paid for or on account, not while its invoice is failing. */
-export function isInGoodStanding({ status }: Snapshot): boolean {
+export function isPaidUp({ status }: Snapshot): boolean {
   return status === 'active' || status === 'trialing';
 }
 

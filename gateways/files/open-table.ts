@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import type { Mapping } from '../../domain/files/options.js';
-import { fileTooLarge, LIMITS, unreadable, type Table } from '../../domain/files/table.js';
+import { fileTooLarge, LIMITS, unreadable, type FileTable } from '../../domain/files/table.js';
 import { openText } from './text-table.js';
 import { openWorkbook } from './workbook.js';
 
@@ -22,7 +22,7 @@ const OTHER_FORMATS: [RegExp, string][] = [
   [/^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"/, 'JSON'],
 ];
 
-export async function openTable(path: string, hints: FileHints = {}): Promise<Table> {
+export async function openTable(path: string, hints: FileHints = {}): Promise<FileTable> {
   const { size } = await stat(path);
   if (size > LIMITS.fileBytes) throw fileTooLarge();
   if (size === 0) throw unreadable('The file is empty.');

@@ -13,7 +13,7 @@ import {
   tooManyColumns,
   tooManyLines,
   unreadable,
-  type Table,
+  type FileTable,
   type TableRow,
 } from '../../domain/files/table.js';
 import { findEncoding } from './encoding.js';
@@ -34,7 +34,7 @@ export async function openText(
   path: string,
   head: Buffer,
   hints: { encoding?: string; mapping?: Mapping },
-): Promise<Table> {
+): Promise<FileTable> {
   const { name, caveat } = await findEncoding(path, head, hints.encoding);
   let top = '';
   for await (const text of decoded(path, name)) {

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { gist, quoted } from '../../domain/files/cells.js';
 import { headerScore } from '../../domain/files/columns.js';
 import type { Mapping } from '../../domain/files/options.js';
-import { LIMITS, unreadable, type Table, type TableRow } from '../../domain/files/table.js';
+import { LIMITS, unreadable, type FileTable, type TableRow } from '../../domain/files/table.js';
 import { Archive } from './archive.js';
 import { readDateStyles, readSharedTexts, sheetRows, type Lookups } from './sheet.js';
 
@@ -16,7 +16,7 @@ interface Sheet {
 export async function openWorkbook(
   path: string,
   hints: { sheet?: string; mapping?: Mapping },
-): Promise<Table> {
+): Promise<FileTable> {
   const archive = await Archive.open(path);
   try {
     const { sheets, lookups } = await readContents(archive);

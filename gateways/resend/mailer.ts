@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Resend, type ErrorResponse } from 'resend';
-import type { Outcome } from '../../domain/messages/outcome.js';
+import type { MailOutcome } from '../../domain/messages/outcome.js';
 import type { Letter } from '../../domain/messages/render.js';
 
 export interface MailerSettings {
@@ -19,7 +19,7 @@ export interface Mail extends Letter {
 
 export interface Mailer {
   perSecond: number;
-  send(mail: Mail): Promise<Outcome>;
+  send(mail: Mail): Promise<MailOutcome>;
 }
 
 export function createMailer({
@@ -57,7 +57,7 @@ function oneClick(url: string | null): Record<string, string> | undefined {
 function outcomeOf(
   { name, statusCode, message }: ErrorResponse,
   headers: Record<string, string> | null,
-): Outcome {
+): MailOutcome {
   const error = `${name}: ${String(message).replace(/\bre_\w+/g, '[key]')}`.slice(0, 500);
   if (statusCode === null || name === 'concurrent_idempotent_requests')
     return { kind: 'unanswered', error };

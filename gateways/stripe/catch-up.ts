@@ -3,24 +3,27 @@ import { setTimeout } from 'node:timers/promises';
 import { OWN_EVENTS, type ReceivedEvent } from '../../domain/stripe/facts.js';
 import { hasEnded, paidThroughOf } from '../../domain/stripe/subscription.js';
 import { ask, StripeUnavailable, type StripeAccount } from './client.js';
-import { EVENT_TYPES } from './read-event.js';
+import { STRIPE_EVENT_TYPES } from './read-event.js';
 import { readInvoice } from './shapes.js';
 
-export interface Batch {
+export interface EventBatch {
   events: ReceivedEvent[];
   /** When the newest event on the page was made, whether or not it concerns us. */
   newest?: Date;
 }
 
 /** Newest first, a page at a time. Stripe keeps 30 days of them. */
-export async function* eventsSince({ sdk }: StripeAccount, since: Date): AsyncGenerator<Batch> {
+export async function* eventsSince(
+  { sdk }: StripeAccount,
+  since: Date,
+): AsyncGenerator<EventBatch> {
   const created = { gte: Math.floor(since.getTime() / 1000) };
   for await (const page of pages((after) =>
     sdk.events.list({ created, limit: 100, starting_after: after }),
   )) {
     yield {
       events: page
-        .filter(({ type }) => EVENT_TYPES.includes(type))
+        .filter(({ type }) => STRIPE_EVENT_TYPES.includes(type))
         .map((event) => ({ id: event.id, type: event.type, body: JSON.stringify(event) })),
       newest: new Date(Math.max(...page.map((event) => event.created)) * 1000),
     };
@@ -28,7 +31,7 @@ export async function* eventsSince({ sdk }: StripeAccount, since: Date): AsyncGe
 }
 
 /** For each live subscription, what was last paid, as events. "Active" alone does not mean paid. */
-export async function* liveSubscriptions({ sdk, live }: StripeAccount): AsyncGenerator<Batch> {
+export async function* liveSubscriptions({ sdk, live }: StripeAccount): AsyncGenerator<EventBatch> {
   for await (const page of pages((after) =>
     sdk.subscriptions.list({ limit: 100, starting_after: after }),
   )) {

@@ -1,11 +1,11 @@
 // Asks Stripe for what an event leaves out. No database lock is held meanwhile.
 import { latest } from '../../domain/calendar.js';
 import type {
-  Findings,
+  LookedUp,
   Invoice,
   Metadata,
   OneOff,
-  ReversalNews,
+  ReversalUpdate,
   Snapshot,
 } from '../../domain/stripe/facts.js';
 import { ask, ifAllowed, needAccount, type StripeAccount } from './client.js';
@@ -35,7 +35,7 @@ export async function lookUp(
   account: StripeAccount | null,
   { fact, at }: ReadEvent,
   known: Known,
-): Promise<Findings> {
+): Promise<LookedUp> {
   switch (fact.kind) {
     case 'one-off':
       return { fact: await completeOneOff(account, fact, known) };
@@ -110,9 +110,9 @@ async function completeInvoice(account: StripeAccount | null, invoice: Invoice):
 
 async function completeReversal(
   account: StripeAccount | null,
-  news: ReversalNews,
+  news: ReversalUpdate,
   known: Known,
-): Promise<ReversalNews> {
+): Promise<ReversalUpdate> {
   if (!account || known.payment || news.invoiceId) return news;
   const payment = { type: 'payment_intent', payment_intent: news.paymentIntentId } as const;
   const payments = await ifAllowed(ask(account.sdk.invoicePayments.list({ payment })));

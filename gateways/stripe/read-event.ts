@@ -45,7 +45,7 @@ const READERS: Record<string, Reader> = {
 };
 
 /** The events that can change a membership. */
-export const EVENT_TYPES = Object.keys(READERS);
+export const STRIPE_EVENT_TYPES = Object.keys(READERS);
 
 const NO_SUBSCRIPTION = unrelated('The invoice is not for a subscription');
 

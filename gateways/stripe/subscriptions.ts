@@ -1,27 +1,26 @@
 import type { Charge, Interval } from '../../domain/stripe/checkout.js';
 import type { Snapshot } from '../../domain/stripe/facts.js';
-import { hasEnded, type Wish } from '../../domain/stripe/subscription.js';
+import { hasEnded, type BillingRequest } from '../../domain/stripe/subscription.js';
 import { ask, type StripeAccount } from './client.js';
 import { rereadSubscription } from './look-up.js';
 import { recurrence } from './selling.js';
 
-export interface WishRequest {
+export interface RequestToStripe {
   subscriptionId: string;
-  wish: Wish;
+  request: BillingRequest;
   paidThrough: Date | null;
   /** The time of the latest news, which a read must outrank even if our clock is behind Stripe's. */
   seenAt: Date;
 }
 
 /** Reads first and sets an end state, so a repeat changes nothing. Gives the subscription after. */
-export async function carryOutWish(
+export async function carryOutRequest(
   account: StripeAccount,
-  request: WishRequest,
+  { subscriptionId: id, request, paidThrough, seenAt }: RequestToStripe,
   idempotencyKey: string,
 ): Promise<Snapshot> {
   const { subscriptions } = account.sdk;
-  const { subscriptionId: id, wish, paidThrough } = request;
-  const before = await rereadSubscription(account, id, request.seenAt);
+  const before = await rereadSubscription(account, id, seenAt);
   if (hasEnded(before)) return before;
 
   const periodEnd = before.items[0]?.periodEnd;
@@ -31,7 +30,7 @@ export async function carryOutWish(
     !!periodEnd &&
     !!paidThrough &&
     periodEnd.getTime() > paidThrough.getTime() + 1000;
-  if (wish === 'renew') {
+  if (request === 'renew') {
     // Each way of scheduling a cancellation is undone by its own field.
     const undo = before.cancelsAtPeriodEnd
       ? { cancel_at_period_end: false }

@@ -1,11 +1,11 @@
 import { isUuid } from '../../domain/fields.js';
-import type { Catalogue } from '../config/catalogue.js';
-import type { Ledger } from '../ledger.js';
-import { shared } from '../shared-calls.js';
+import type { StoredConfig } from '../records/stored-config.js';
+import type { Ledger } from '../records/ledger.js';
+import { shared } from '../records/shared-calls.js';
 import { byMember, holdingsStatement, MEMBERS, type HoldingRow } from './holdings.js';
 
 export interface Fetched {
-  catalogue: Catalogue;
+  stored: StoredConfig;
   rows: Map<string, HoldingRow[]>;
 }
 
@@ -36,13 +36,12 @@ export async function fetchHoldings(
       ? [isUuid(only) ? BY_ID : BY_EMAIL, [only, at]]
       : [OF_MANY, [names.filter(isUuid), at, names.filter((name) => !isUuid(name))]];
 
-  let catalogue = ledger.lastCatalogue ?? (await ledger.read());
+  let stored = ledger.lastConfig ?? (await ledger.read());
   for (;;) {
-    const query = { ...statement[catalogue.gatedSince ? 'gated' : 'open'], values };
+    const query = { ...statement[stored.gatedSince ? 'gated' : 'open'], values };
     const { rows } = await ledger.database.pool.query<HoldingRow>(query);
-    if (!rows[0] || rows[0].version === catalogue.version)
-      return { catalogue, rows: byMember(rows) };
-    catalogue = await ledger.read();
+    if (!rows[0] || rows[0].version === stored.version) return { stored, rows: byMember(rows) };
+    stored = await ledger.read();
   }
 }
 

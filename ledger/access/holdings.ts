@@ -1,7 +1,7 @@
 // The one statement behind every question about access. It gives dates; the rules are in domain/groups.
 import type { Holdings } from '../../domain/groups/answer.js';
 import type { Source } from '../../domain/groups/stretches.js';
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
 
 export interface HoldingRow extends Omit<Source, 'kind' | 'earlierPlans'> {
   /** The id or the email that was asked about. */

@@ -1,7 +1,7 @@
 import { isUuid } from '../../domain/fields.js';
 import { answer, type Access, type AccessQuestion } from '../../domain/groups/answer.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Ledger } from '../ledger.js';
+import type { Ledger } from '../records/ledger.js';
 import { fetchHoldings, fetchWithOthers, type Fetched } from './fetch-holdings.js';
 import { toHoldings } from './holdings.js';
 
@@ -28,7 +28,7 @@ export async function readAccessOfMany(
 }
 
 function accessIn(
-  { catalogue, rows }: Fetched,
+  { stored, rows }: Fetched,
   member: string,
   question: AccessQuestion,
 ): Access | null {
@@ -36,7 +36,7 @@ function accessIn(
   if (!theirs) return null;
   // A misspelt group would otherwise lock everyone out without a word.
   const { group } = question;
-  if (group && !catalogue.config.groups.some(({ code }) => code === group))
+  if (group && !stored.config.groups.some(({ code }) => code === group))
     throw Refusal.missing('group', group);
-  return answer(catalogue, toHoldings(theirs), question);
+  return answer(stored, toHoldings(theirs), question);
 }

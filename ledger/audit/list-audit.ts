@@ -1,10 +1,10 @@
-import { isLimited } from '../../domain/permissions.js';
+import { isLimited } from '../../domain/callers/permissions.js';
 import type { AuditEntry, Prisma } from '../../prisma/database.js';
 import { outOfReach } from '../callers/authorise.js';
-import { termsInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
-import { findMember, idsOf } from '../members/find-member.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
+import type { Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import { findMember, idsOf } from '../records/member.js';
+import { visibleTerms } from '../records/visible.js';
 
 export type { AuditEntry };
 
@@ -17,8 +17,8 @@ export interface AuditFilter {
 export async function listAudit(
   reading: Reading,
   filter: AuditFilter,
-  page: PageRequest,
-): Promise<Page<AuditEntry>> {
+  page: ListRequest,
+): Promise<Listing<AuditEntry>> {
   const { after, direction, take } = windowOf(page);
   const member = filter.member ? await findMember(reading, filter.member) : null;
   const rows = await reading.db.auditEntry.findMany({
@@ -27,16 +27,16 @@ export async function listAudit(
       memberId: member ? { in: await idsOf(reading, member.id) } : undefined,
       termId: filter.term,
       action: filter.action,
-      OR: await inSight(reading, filter, member?.id),
+      OR: await visibleEntries(reading, filter, member?.id),
     },
     orderBy: { id: direction },
     take,
   });
-  return pageOf(rows, page, ({ id }) => id);
+  return listingOf(rows, page, ({ id }) => id);
 }
 
 /** An entry has no chapter, so staff who are limited to some must ask about a member or a term. */
-async function inSight(
+async function visibleEntries(
   reading: Reading,
   { term }: AuditFilter,
   memberId?: string,
@@ -46,7 +46,7 @@ async function inSight(
   if (!term && !memberId) throw outOfReach(viewer);
   const about = term ? { id: term } : { OR: [{ memberId }, { seats: { some: { memberId } } }] };
   const terms = await db.term.findMany({
-    where: { AND: [about, termsInSight(reading)] },
+    where: { AND: [about, visibleTerms(reading)] },
     select: { id: true },
   });
   return [{ termId: { in: terms.map(({ id }) => id) } }, { termId: null, paymentId: null }];

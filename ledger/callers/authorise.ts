@@ -1,13 +1,18 @@
 // The one check that routes and pages both make before they call a use case.
+import {
+  isLimited,
+  requireScope,
+  type Caller,
+  type Need,
+} from '../../domain/callers/permissions.js';
 import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import { isUuid } from '../../domain/fields.js';
-import { isLimited, requireScope, type Caller, type Need } from '../../domain/permissions.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
-import type { Ledger, Reading } from '../ledger.js';
-import { findMember, lookUpMember } from '../members/find-member.js';
-import * as sight from './sight.js';
+import type { Ledger, Reading } from '../records/ledger.js';
+import { findMember, lookUpMember } from '../records/member.js';
+import * as visible from '../records/visible.js';
 
 type Names = string | undefined | (string | undefined)[];
 
@@ -49,21 +54,21 @@ const row =
     isUuid(id) && (await count(reading, id)) > 0;
 
 const CHECKS: Record<Exclude<keyof Subjects, 'place' | 'quoted'>, Check> = {
-  member: member(sight.membersInSight),
+  member: member(visible.visibleMembers),
   holder: member((r) => ({
-    OR: [sight.membersInSight(r), { memberships: { some: sight.membershipsInSight(r) } }],
+    OR: [visible.visibleMembers(r), { memberships: { some: visible.visibleMemberships(r) } }],
   })),
-  wholeMember: member(sight.membersWhollyInSight),
+  wholeMember: member(visible.whollyVisibleMembers),
   membership: row((r, id) =>
-    r.db.membership.count({ where: { id, ...sight.membershipsInSight(r) } }),
+    r.db.membership.count({ where: { id, ...visible.visibleMemberships(r) } }),
   ),
-  term: row((r, id) => r.db.term.count({ where: { id, ...sight.termsInSight(r) } })),
-  payment: row((r, id) => r.db.payment.count({ where: { id, ...sight.paymentsInSight(r) } })),
-  message: row((r, id) => r.db.message.count({ where: { id, ...sight.messagesInSight(r) } })),
-  seat: row((r, id) => r.db.seat.count({ where: { id, ...sight.seatsInSight(r) } })),
-  seatToGive: row((r, id) => r.db.seat.count({ where: { id, term: sight.termsInSight(r) } })),
+  term: row((r, id) => r.db.term.count({ where: { id, ...visible.visibleTerms(r) } })),
+  payment: row((r, id) => r.db.payment.count({ where: { id, ...visible.visiblePayments(r) } })),
+  message: row((r, id) => r.db.message.count({ where: { id, ...visible.visibleMessages(r) } })),
+  seat: row((r, id) => r.db.seat.count({ where: { id, ...visible.visibleSeats(r) } })),
+  seatToGive: row((r, id) => r.db.seat.count({ where: { id, term: visible.visibleTerms(r) } })),
   assignment: row((r, id) =>
-    r.db.assignment.count({ where: { id, member: sight.membersInSight(r) } }),
+    r.db.assignment.count({ where: { id, member: visible.visibleMembers(r) } }),
   ),
 };
 

@@ -1,10 +1,10 @@
 import { isUuid } from '../../domain/fields.js';
-import { requireToGive, type Caller, type Scope } from '../../domain/permissions.js';
+import { requireToGive, type Caller, type Scope } from '../../domain/callers/permissions.js';
 import { Refusal } from '../../domain/refusal.js';
-import { audit, changesOf } from '../audit/audit.js';
-import type { Change, Reading } from '../ledger.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
-import { issueCredential, type Credential, type Issued } from './credentials.js';
+import { audit, changesOf } from '../records/audit.js';
+import type { Change, Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import { issueCredential, type Credential, type Issued } from '../records/credentials.js';
 
 export interface NewKey {
   name: string;
@@ -57,14 +57,14 @@ export async function revokeKey(change: Change, id: string): Promise<Credential>
   return change.db.credential.update({ where: { id }, data: { revokedAt: change.now } });
 }
 
-export async function listKeys({ db }: Reading, page: PageRequest): Promise<Page<Credential>> {
+export async function listKeys({ db }: Reading, page: ListRequest): Promise<Listing<Credential>> {
   const { after, direction, take } = windowOf(page);
   const rows = await db.credential.findMany({
     where: { kind: 'key', number: after },
     orderBy: { number: direction },
     take,
   });
-  return pageOf(rows, page, ({ number }) => number);
+  return listingOf(rows, page, ({ number }) => number);
 }
 
 async function findKey({ db }: Reading, id: string): Promise<Credential> {

@@ -1,38 +1,25 @@
-import { isUuid } from '../../domain/fields.js';
-import { requireToGive, scopesOf, type Caller, type Post } from '../../domain/permissions.js';
+import {
+  requireToGive,
+  scopesOf,
+  type Caller,
+  type StaffRights,
+} from '../../domain/callers/permissions.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Staff as Row } from '../../prisma/database.js';
-import { audit, changesOf } from '../audit/audit.js';
-import { takeTurn, type Change, type Reading } from '../ledger.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
+import { audit, changesOf } from '../records/audit.js';
+import { lockName, type Change, type Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import { findStaff, lookUpStaff, toStaff, type Staff } from '../records/staff.js';
 
-export type Staff = Omit<Row, 'role'> & Post;
-export type StaffEdit = Partial<Post> & { name?: string | null };
+export type StaffEdit = Partial<StaffRights> & { name?: string | null };
 
-export function toStaff(row: Row): Staff {
-  return row as Staff;
-}
-
-/** By id or email. */
-export async function lookUpStaff({ db }: Reading, name: string): Promise<Staff | null> {
-  const row = await db.staff.findUnique({ where: isUuid(name) ? { id: name } : { email: name } });
-  return row && toStaff(row);
-}
-
-export async function findStaff(reading: Reading, name: string): Promise<Staff> {
-  const staff = await lookUpStaff(reading, name);
-  if (!staff) throw Refusal.missing('staff', name);
-  return staff;
-}
-
-export async function listStaff({ db }: Reading, page: PageRequest): Promise<Page<Staff>> {
+export async function listStaff({ db }: Reading, page: ListRequest): Promise<Listing<Staff>> {
   const { after, direction, take } = windowOf(page);
   const rows = await db.staff.findMany({
     where: { number: after },
     orderBy: { number: direction },
     take,
   });
-  return pageOf(rows.map(toStaff), page, ({ number }) => number);
+  return listingOf(rows.map(toStaff), page, ({ number }) => number);
 }
 
 export async function addStaff(
@@ -41,8 +28,8 @@ export async function addStaff(
   request: StaffEdit & Pick<Staff, 'email' | 'role'>,
 ): Promise<Staff> {
   const { email, name, role, chapters = [], managesGrants = false } = request;
-  await takeTurn(change, 'staff');
-  checkPost(change, by, { role, chapters, managesGrants });
+  await lockName(change, 'staff');
+  checkRights(change, by, { role, chapters, managesGrants });
   if (await lookUpStaff(change, email))
     throw new Refusal('conflict', 'email_taken', 'Someone on the staff already has this email.');
   const data = { email, name, role, chapters, managesGrants, createdAt: change.now };
@@ -58,7 +45,7 @@ export async function editStaff(
 ): Promise<Staff> {
   const before = await open(change, by, name);
   const after = toStaff(await change.db.staff.update({ where: { id: before.id }, data: edit }));
-  checkPost(change, by, after);
+  checkRights(change, by, after);
   await keepAnOwner(change, before);
   await record(change, 'staff.edited', before, after);
   return after;
@@ -78,17 +65,19 @@ export async function removeStaff(change: Change, by: Caller, name: string): Pro
 }
 
 async function open(change: Change, by: Caller, name: string): Promise<Staff> {
-  await takeTurn(change, 'staff');
+  await lockName(change, 'staff');
   const staff = await findStaff(change, name);
   requireToGive(by, scopesOf(staff));
   return staff;
 }
 
-function checkPost({ config }: Change, by: Caller, post: Post): void {
-  requireToGive(by, scopesOf(post));
-  const unknown = post.chapters.find((name) => !config.chapters.some(({ code }) => code === name));
+function checkRights({ config }: Change, by: Caller, rights: StaffRights): void {
+  requireToGive(by, scopesOf(rights));
+  const unknown = rights.chapters.find(
+    (name) => !config.chapters.some(({ code }) => code === name),
+  );
   if (unknown) throw Refusal.missing('chapter', unknown);
-  if (post.managesGrants && (post.role === 'read-only' || post.chapters.length > 0)) {
+  if (rights.managesGrants && (rights.role === 'read-only' || rights.chapters.length > 0)) {
     throw Refusal.field(
       'cannot_manage_grants',
       'managesGrants',
@@ -104,7 +93,7 @@ async function keepAnOwner({ db }: Change, before: Staff): Promise<void> {
 }
 
 function record(change: Change, action: string, before: Staff | null, after: Staff): Promise<void> {
-  const facts = ({ role, chapters, managesGrants }: Staff): Post => ({
+  const facts = ({ role, chapters, managesGrants }: Staff): StaffRights => ({
     role,
     chapters,
     managesGrants,

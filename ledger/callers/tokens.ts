@@ -1,11 +1,10 @@
 import { addToInstant, type Duration } from '../../domain/calendar.js';
-import { requireToGive, scopesOf, type Caller } from '../../domain/permissions.js';
-import { Refusal } from '../../domain/refusal.js';
-import { audit, changesOf } from '../audit/audit.js';
-import type { Change } from '../ledger.js';
-import { lockMember } from '../members/find-member.js';
-import { issueCredential, type Issued } from './credentials.js';
-import { findStaff } from './staff.js';
+import { requireToGive, scopesOf, type Caller } from '../../domain/callers/permissions.js';
+import { audit, changesOf } from '../records/audit.js';
+import { issueCredential, type Issued } from '../records/credentials.js';
+import type { Change } from '../records/ledger.js';
+import { lockMember, notErased } from '../records/member.js';
+import { findStaff } from '../records/staff.js';
 
 type Bearer = { memberId: string; staffId?: never } | { staffId: string; memberId?: never };
 
@@ -16,9 +15,7 @@ export async function issueMemberToken(
   name: string,
   life: Duration = USUAL_LIFE,
 ): Promise<Issued> {
-  const member = await lockMember(change, name);
-  if (member.erasedAt)
-    throw new Refusal('conflict', 'member_erased', 'This member has been erased.');
+  const member = notErased(await lockMember(change, name));
   return issue(change, { memberId: member.id }, life);
 }
 

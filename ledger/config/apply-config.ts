@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { Config } from '../../domain/config/config.js';
 import { remindersOf, reviseRules } from '../../domain/messages/reminder-rules.js';
-import { audit } from '../audit/audit.js';
+import { audit } from '../records/audit.js';
 import { plansWithOtherGrants } from '../groups/grants.js';
 import { sweepLater } from '../groups/sweep-groups.js';
-import { asJson, type Change } from '../ledger.js';
-import { reopenEvents } from '../stripe/inbox.js';
-import { touchTermsOfPlans } from '../terms/touch-terms.js';
+import { asJson, type Change } from '../records/ledger.js';
+import { reopenEvents } from '../records/inbox.js';
+import { rescheduleTermsOfPlans } from '../records/reschedule-terms.js';
 import { moveToTrack } from './move-to-track.js';
 import { previewConfig, type ConfigEffect } from './preview-config.js';
 import { projectConfig } from './project-config.js';
@@ -35,7 +35,7 @@ export async function applyConfig(change: Change, wanted: Config): Promise<Confi
 
   const applied = { ...change, version: row.version, config, reminderRules };
   for (const plan of effect.retracked) await moveToTrack(applied, plan);
-  await touchTermsOfPlans(applied, effect.rescheduled);
+  await rescheduleTermsOfPlans(applied, effect.rescheduled);
   const regranted = plansWithOtherGrants(change.config, config);
   const sold = await change.db.plan.findMany({
     where: { code: { in: regranted }, OR: [{ terms: { some: {} } }, { seats: { some: {} } }] },

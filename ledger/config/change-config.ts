@@ -1,7 +1,7 @@
 import type { Config } from '../../domain/config/config.js';
-import { requireForConfig, type Caller } from '../../domain/permissions.js';
+import { requireForConfig, type Caller } from '../../domain/callers/permissions.js';
 import { previewGrants, type Affected } from '../groups/grants.js';
-import type { Ledger, Reading } from '../ledger.js';
+import type { Ledger, Reading } from '../records/ledger.js';
 import { applyConfig } from './apply-config.js';
 import { previewConfig, type ConfigEffect } from './preview-config.js';
 

@@ -1,6 +1,6 @@
 import { trackOf, type Plan } from '../../domain/config/plan.js';
-import type { Change } from '../ledger.js';
-import { openMembership } from '../memberships/membership.js';
+import type { Change } from '../records/ledger.js';
+import { openMembership } from '../records/membership.js';
 import { moveTerms } from '../memberships/move-terms.js';
 
 /** Takes a plan's sold terms to its new track, so that the next renewal still queues behind them. */

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '../../domain/config/config.js';
 import { differences, type Difference } from '../../domain/config/difference.js';
-import { checkConfig } from '../../domain/config/file.js';
+import { checkConfig } from '../../domain/config-file/config-file.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { remindersOf } from '../../domain/messages/reminder-rules.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Reading } from '../ledger.js';
-import { OPEN_TERM } from '../terms/touch-terms.js';
+import type { Reading } from '../records/ledger.js';
+import { OPEN_TERM } from '../records/reschedule-terms.js';
 
 export interface ConfigEffect {
   /** What would stand: the wanted document, and the used plans that it left out, archived. */
@@ -76,7 +76,7 @@ async function isUsed({ db }: Reading, planCode: string): Promise<boolean> {
     })) ??
     (await db.payment.findFirst({ where: { planCode }, select })) ??
     (await db.seat.findFirst({ where: { planCode }, select })) ??
-    (await db.stripeSighting.findFirst({ where: { planCode }, select })) ??
+    (await db.stripeObservation.findFirst({ where: { planCode }, select })) ??
     (await db.planChange.findFirst({ where: { fromPlanCode: planCode }, select })),
   );
 }

@@ -1,5 +1,5 @@
 import type { Config } from '../../domain/config/config.js';
-import type { Change } from '../ledger.js';
+import type { Change } from '../records/ledger.js';
 
 /** Copies into tables what foreign keys need of the configuration. */
 export async function projectConfig({ db }: Change, config: Config): Promise<void> {

@@ -1,8 +1,8 @@
 // Members and terms as CSV that imports again. Each page is read only when the last has been taken.
 import type { Prisma } from '../../prisma/database.js';
-import { membersInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
-import { findMember } from '../members/find-member.js';
+import type { Reading } from '../records/ledger.js';
+import { findMember } from '../records/member.js';
+import { visibleMembers } from '../records/visible.js';
 import { judgedAt, termsWhere, type TermFilter } from '../terms/list-terms.js';
 import { inPages } from './in-pages.js';
 import { HEADER, memberRow, seatRow, termRow, type SeatOnTerm } from './member-rows.js';
@@ -30,7 +30,7 @@ export async function exportMembers(
         id,
         mergedIntoId: null,
         erasedAt: null,
-        AND: [membersInSight(reading), who],
+        AND: [visibleMembers(reading), who],
       },
       include: CUSTOMERS,
     });

@@ -1,15 +1,15 @@
 import { dayOf } from '../../domain/calendar.js';
 import { PAYMENT_ID_HEADER } from '../../domain/files/fields.js';
 import { decimalsOf } from '../../domain/money.js';
+import { firstDayOf, lastDayOf } from '../../domain/terms/term.js';
 import type { Member } from '../../prisma/database.js';
-import type { Reading } from '../ledger.js';
-import { findMember } from '../members/find-member.js';
 import {
   listPayments,
   type PaymentFilter,
   type PaymentWithTerm,
 } from '../payments/list-payments.js';
-import { firstDayOf, lastDayOf } from '../../domain/terms/term.js';
+import type { Reading } from '../records/ledger.js';
+import { findMember } from '../records/member.js';
 import { inPages } from './in-pages.js';
 
 interface Row extends PaymentWithTerm {

@@ -1,14 +1,14 @@
 // The rows of an export of members or terms.
 import { planNamed } from '../../domain/config/config.js';
-import { OWN_HEADERS, type Values } from '../../domain/files/fields.js';
+import { OWN_HEADERS, type RowValues } from '../../domain/files/fields.js';
 import { writeSpan, writeTerm } from '../../domain/files/own-terms.js';
-import type { Choice } from '../../domain/seats/kinds.js';
-import { writeMix } from '../../domain/seats/wishes.js';
+import { writeMix } from '../../domain/seats/instructions.js';
+import type { SeatChoice } from '../../domain/seats/kinds.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
 import { stateAt } from '../../domain/terms/term.js';
 import type { Member, Seat, Term } from '../../prisma/database.js';
-import type { Reading } from '../ledger.js';
-import { toTerm } from '../terms/stored-term.js';
+import type { Reading } from '../records/ledger.js';
+import { toTerm } from '../records/term.js';
 
 type Holder = Member & { stripeCustomers: { id: string }[] };
 export type SeatOnTerm = Seat & { term: Pick<Term, 'endsAt'> };
@@ -22,8 +22,8 @@ export const HEADER = [
   'Member number',
 ];
 
-export function memberRow(holder: Holder, held: Values = {}, state = ''): string[] {
-  const values: Values = {
+export function memberRow(holder: Holder, held: RowValues = {}, state = ''): string[] {
+  const values: RowValues = {
     memberId: holder.id,
     email: holder.email ?? undefined,
     name: holder.name ?? undefined,
@@ -53,7 +53,7 @@ export function termRow(
     notes: term.notes ?? undefined,
     quantity: String(term.quantity),
     trial: term.trial ? 'yes' : undefined,
-    seats: writeMix(row.seating?.mix as Choice[] | undefined),
+    seats: writeMix(row.seating?.mix as SeatChoice[] | undefined),
     ...writeTerm(term, conditions),
   };
   return memberRow(holder, values, stateAt(term, at));

@@ -1,11 +1,11 @@
 import { isUuid } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Assignment } from '../../prisma/database.js';
-import { audit } from '../audit/audit.js';
-import { membersInSight } from '../callers/sight.js';
-import type { Change, Reading } from '../ledger.js';
-import { findMember, lockMember } from '../members/find-member.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
+import { audit } from '../records/audit.js';
+import type { Change, Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import { findMember, lockMember, notErased } from '../records/member.js';
+import { visibleMembers } from '../records/visible.js';
 import { followGroups } from './record-groups.js';
 
 export type { Assignment };
@@ -28,8 +28,7 @@ export async function assignGroup(
   const { db, config, now } = change;
   const { group } = request;
   if (!config.groups.some(({ code }) => code === group)) throw Refusal.missing('group', group);
-  const { id: memberId, erasedAt } = await lockMember(change, request.member);
-  if (erasedAt) throw new Refusal('conflict', 'member_erased', 'This member has been erased.');
+  const { id: memberId } = notErased(await lockMember(change, request.member));
   const key = { memberId, groupCode: group, kind: 'assignment', endedAt: null };
   const already = await db.assignment.findFirst({ where: key });
   if (already) return already;
@@ -69,8 +68,8 @@ export async function endAssignment(
 export async function listAssignments(
   reading: Reading,
   filter: AssignmentFilter,
-  page: PageRequest,
-): Promise<Page<Assignment>> {
+  page: ListRequest,
+): Promise<Listing<Assignment>> {
   const { after, direction, take } = windowOf(page);
   const rows = await reading.db.assignment.findMany({
     where: {
@@ -79,12 +78,12 @@ export async function listAssignments(
       groupCode: filter.group,
       kind: filter.kind,
       endedAt: filter.ended ? undefined : null,
-      member: membersInSight(reading),
+      member: visibleMembers(reading),
     },
     orderBy: { number: direction },
     take,
   });
-  return pageOf(rows, page, ({ number }) => number);
+  return listingOf(rows, page, ({ number }) => number);
 }
 
 async function findAssignment({ db }: Reading, id: string): Promise<Assignment> {

@@ -1,10 +1,10 @@
 // Grants are part of the configuration. These edit one, and say whom a change would reach.
 import { isDeepStrictEqual } from 'node:util';
 import { planNamed, type Config, type Grant } from '../../domain/config/config.js';
-import { checkConfig } from '../../domain/config/file.js';
+import { checkConfig } from '../../domain/config-file/config-file.js';
 import { answer } from '../../domain/groups/answer.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
 import { mayHold, withHoldings } from './group-members.js';
 
 type Pair = Pick<Grant, 'plan' | 'group'>;

@@ -2,18 +2,18 @@ import { answer, type Holdings } from '../../domain/groups/answer.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
 import { holdingsOf } from '../access/holdings.js';
-import { membersInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
-import type { Member } from '../members/find-member.js';
-import { everyRow, pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
-import { accessAt } from '../terms/filters.js';
+import type { Reading } from '../records/ledger.js';
+import { everyRow, listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import type { Member } from '../records/member.js';
+import { accessAt } from '../records/term-filters.js';
+import { visibleMembers } from '../records/visible.js';
 
 /** Who is in a group at an instant, by the same rules as the access check. */
 export async function listGroupMembers(
   reading: Reading,
   { group, at }: { group: string; at: Date },
-  page: PageRequest,
-): Promise<Page<Member>> {
+  page: ListRequest,
+): Promise<Listing<Member>> {
   const { config, viewer } = reading;
   if (!config.groups.some(({ code }) => code === group)) throw Refusal.missing('group', group);
   const plans = config.grants.filter((grant) => grant.group === group).map(({ plan }) => plan);
@@ -24,7 +24,7 @@ export async function listGroupMembers(
       found.push(member);
     if (found.length > page.limit) break;
   }
-  return pageOf(found, page, ({ number }) => number);
+  return listingOf(found, page, ({ number }) => number);
 }
 
 /** Narrows the members to look at. It may let too many through, but never too few. */
@@ -42,12 +42,12 @@ export function mayHold(plans: string[], at: Date): Prisma.MemberWhereInput[] {
 export function withHoldings(
   reading: Reading,
   { where, at }: { where: Prisma.MemberWhereInput; at: Date },
-  start: Partial<PageRequest> = {},
+  start: Partial<ListRequest> = {},
 ): AsyncGenerator<{ member: Member; holdings: Holdings }> {
   return everyRow(async ({ limit, cursor = start.cursor }) => {
     const { after, direction, take } = windowOf({ limit, cursor, order: start.order });
     const members = await reading.db.member.findMany({
-      where: { number: after, mergedIntoId: null, AND: [where, membersInSight(reading)] },
+      where: { number: after, mergedIntoId: null, AND: [where, visibleMembers(reading)] },
       orderBy: { number: direction },
       take,
     });
@@ -60,6 +60,6 @@ export function withHoldings(
       member,
       holdings: all.get(member.id) ?? { sources: [], records: [] },
     }));
-    return pageOf(rows, { limit }, ({ member }) => member.number);
+    return listingOf(rows, { limit }, ({ member }) => member.number);
   });
 }

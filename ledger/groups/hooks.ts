@@ -4,10 +4,10 @@ import type { Config, Grant } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import type { HookName, Question } from '../../domain/groups/outcomes.js';
 import { firstDayOf, lastDayOf, stateAt, type TermState } from '../../domain/terms/term.js';
-import { audit, changesOf } from '../audit/audit.js';
-import type { Change, Reading } from '../ledger.js';
-import { findMember, type Member } from '../members/find-member.js';
-import { findTerm, type StoredTerm } from '../terms/stored-term.js';
+import { audit, changesOf } from '../records/audit.js';
+import type { Change, Reading } from '../records/ledger.js';
+import { findMember, type Member } from '../records/member.js';
+import { findTerm, type StoredTerm } from '../records/term.js';
 import { entryOf } from './record-groups.js';
 
 export interface HookInput {

@@ -2,13 +2,18 @@
 import { randomUUID } from 'node:crypto';
 import { earliest } from '../../domain/calendar.js';
 import { groupRulesOf } from '../../domain/groups/answer.js';
-import { decide, OUTCOMES, type Outcome, type Question } from '../../domain/groups/outcomes.js';
+import {
+  decide,
+  GROUP_OUTCOMES,
+  type GroupOutcome,
+  type Question,
+} from '../../domain/groups/outcomes.js';
 import { endsUnwatched, stretchesOf } from '../../domain/groups/stretches.js';
 import type { Prisma } from '../../prisma/database.js';
 import { holdingsOf } from '../access/holdings.js';
-import { auditAll, type Entry } from '../audit/audit.js';
-import type { Change } from '../ledger.js';
-import { post, type Post } from '../outbox/post.js';
+import { auditAll, type NewAuditEntry } from '../records/audit.js';
+import type { Change } from '../records/ledger.js';
+import { enqueue, type OutboxRow } from '../records/outbox.js';
 
 /** What is left to do for a member, which takes a workflow. */
 export interface Unfinished {
@@ -17,13 +22,13 @@ export interface Unfinished {
   wakeAt: Date | null;
 }
 
-type Happened = Outcome & { memberId: string };
+type Happened = GroupOutcome & { memberId: string };
 
 /** Records what needs no hook, and hands the rest to each member's own workflow. Safe to repeat. */
 export async function followGroups(
   change: Change,
   memberIds: string[],
-  priority: Post['priority'] = 'normal',
+  priority: OutboxRow['priority'] = 'normal',
 ): Promise<void> {
   if (change.config.groups.length === 0) return;
   await handOver(change, await recordGroups(change, memberIds), priority);
@@ -32,12 +37,12 @@ export async function followGroups(
 export async function handOver(
   change: Change,
   all: Unfinished[],
-  priority: Post['priority'],
+  priority: OutboxRow['priority'],
 ): Promise<void> {
-  const posts = all
+  const rows = all
     .filter(({ questions, wakeAt }) => questions.length > 0 || wakeAt)
     .map(({ memberId }) => ({ topic: 'member-groups', subjectId: memberId, priority }) as const);
-  if (posts.length > 0) await post(change, ...posts);
+  if (rows.length > 0) await enqueue(change, ...rows);
 }
 
 export async function recordGroups(
@@ -94,12 +99,12 @@ async function store(change: Change, happened: Happened[]): Promise<void> {
   await auditAll(change, happened.map(entryOf));
 }
 
-export function entryOf({ memberId, group, term, plan, outcome, closes }: Happened): Entry {
+export function entryOf({ memberId, group, term, plan, outcome, closes }: Happened): NewAuditEntry {
   const hook = closes ? 'beforeRevoke, so the group is held' : 'beforeGrant';
   const why = outcome === 'vetoed' ? ` (${hook})` : '';
   return {
     action: `group.${outcome}`,
-    reason: `${OUTCOMES[outcome]}${why}: "${group}", ${plan ? `by the plan "${plan}"` : 'by hand'}`,
+    reason: `${GROUP_OUTCOMES[outcome]}${why}: "${group}", ${plan ? `by the plan "${plan}"` : 'by hand'}`,
     memberId,
     termId: term ?? undefined,
     changes: { group: closes ? { from: group, to: null } : { from: null, to: group } },

@@ -1,27 +1,25 @@
 // Changes that reach many members at once are put on record in batches, by one workflow.
 import type { Prisma } from '../../prisma/database.js';
-import type { Change } from '../ledger.js';
-import { post } from '../outbox/post.js';
+import type { Change } from '../records/ledger.js';
+import { enqueue } from '../records/outbox.js';
 import { handOver, recordGroups } from './record-groups.js';
 
 /** Those with a term or seat on a plan, or those who have had a seat on a membership. */
-export type Crowd = `plan/${string}` | `membership/${string}`;
+export type MemberSet = `plan/${string}` | `membership/${string}`;
 
 const BATCH = 250;
 
-export async function sweepLater(change: Change, ...crowds: Crowd[]): Promise<void> {
-  if (crowds.length === 0) return;
-  await post(
+export async function sweepLater(change: Change, ...sets: MemberSet[]): Promise<void> {
+  if (sets.length === 0) return;
+  await enqueue(
     change,
-    ...crowds.map(
-      (subjectId) => ({ topic: 'crowd-groups', subjectId, priority: 'normal' }) as const,
-    ),
+    ...sets.map((subjectId) => ({ topic: 'crowd-groups', subjectId, priority: 'normal' }) as const),
   );
 }
 
-function membersOf(crowd: Crowd): Prisma.MemberWhereInput {
-  const name = crowd.slice(crowd.indexOf('/') + 1);
-  return crowd.startsWith('plan/')
+function membersOf(set: MemberSet): Prisma.MemberWhereInput {
+  const name = set.slice(set.indexOf('/') + 1);
+  return set.startsWith('plan/')
     ? { OR: [{ terms: { some: { planCode: name } } }, { seats: { some: { planCode: name } } }] }
     : { seats: { some: { term: { membershipId: name } } } };
 }
@@ -29,11 +27,11 @@ function membersOf(crowd: Crowd): Prisma.MemberWhereInput {
 /** Takes the members after a member number. Gives the number to go on from, or null at the end. */
 export async function sweepBatch(
   change: Change,
-  crowd: Crowd,
+  set: MemberSet,
   after: number,
 ): Promise<number | null> {
   const members = await change.db.member.findMany({
-    where: { ...membersOf(crowd), number: { gt: after } },
+    where: { ...membersOf(set), number: { gt: after } },
     select: { id: true, number: true },
     orderBy: { number: 'asc' },
     take: BATCH,

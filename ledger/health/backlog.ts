@@ -1,6 +1,6 @@
 // What should have happened by now and has not: for the dashboard, `/metrics` and `tenure doctor`.
-import type { Reading } from '../ledger.js';
-import { PRIORITY } from '../outbox/post.js';
+import type { Reading } from '../records/ledger.js';
+import { PRIORITY } from '../records/outbox.js';
 
 export interface Queue {
   count: number;

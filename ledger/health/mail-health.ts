@@ -1,4 +1,4 @@
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
 
 export interface MailHealth {
   /** Messages that were given up on, by reason. */

@@ -1,8 +1,8 @@
 // Everything that the ledger is waiting on a workflow for, a page at a time.
 import { recordGroups } from '../groups/record-groups.js';
-import type { Change } from '../ledger.js';
-import type { Topic } from '../outbox/post.js';
-import { OPEN_TERM } from '../terms/touch-terms.js';
+import type { Change } from '../records/ledger.js';
+import type { Topic } from '../records/outbox.js';
+import { OPEN_TERM } from '../records/reschedule-terms.js';
 import { overdueAmong } from './backlog.js';
 
 export interface OpenWork {
@@ -94,14 +94,14 @@ export async function findOpenWork(
 ): Promise<{ work: OpenWork[]; onItsWay: number; next: number | null }> {
   const rows = await FINDERS[topic](change, after);
   const open = rows.filter(({ done }) => !done);
-  const posts = await change.db.outbox.findMany({
+  const queued = await change.db.outbox.findMany({
     where: { topic, subjectId: { in: open.map(({ id }) => id) } },
     select: { subjectId: true },
   });
-  const posted = new Set(posts.map(({ subjectId }) => subjectId));
+  const queuedIds = new Set(queued.map(({ subjectId }) => subjectId));
   return {
-    work: open.filter(({ id }) => !posted.has(id)),
-    onItsWay: posted.size,
+    work: open.filter(({ id }) => !queuedIds.has(id)),
+    onItsWay: queuedIds.size,
     next: rows.length < PAGE ? null : (rows.at(-1)?.number ?? null),
   };
 }

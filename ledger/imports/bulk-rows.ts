@@ -1,6 +1,6 @@
 // Many rows in one statement. They travel as one JSON value, which costs a fraction of `createMany`.
 import { Prisma } from '../../prisma/database.js';
-import type { Change } from '../ledger.js';
+import type { Change } from '../records/ledger.js';
 
 type Table = 'member' | 'membership' | 'term' | 'audit_entry' | 'stripe_customer' | 'import_memory';
 

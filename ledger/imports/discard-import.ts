@@ -1,6 +1,6 @@
 import type { Prisma } from '../../prisma/database.js';
-import { takeTurn, type Change, type Reading } from '../ledger.js';
-import { releasePosts } from './import-posts.js';
+import { lockName, type Change, type Reading } from '../records/ledger.js';
+import { releaseOutboxRows } from './import-outbox.js';
 import { findImport, RECEIVING } from './stored-import.js';
 
 const DAY_MS = 86_400_000;
@@ -8,9 +8,9 @@ const DAYS_KEPT = 30;
 
 /** Stops an import if it runs, and deletes its report and rows. What it has imported stays. */
 export async function discardImport(change: Change, id: string): Promise<void> {
-  await takeTurn(change, 'imports');
+  await lockName(change, 'imports');
   await findImport(change, id);
-  await releasePosts(change, id);
+  await releaseOutboxRows(change, id);
   await deleteImports(change, { id });
 }
 
@@ -31,7 +31,7 @@ export async function deleteImports(
 ): Promise<void> {
   for (const { id } of await db.import.findMany({ where, select: { id: true } })) {
     await db.importRow.deleteMany({ where: { importId: id } });
-    await db.importPost.deleteMany({ where: { importId: id } });
+    await db.importOutboxRow.deleteMany({ where: { importId: id } });
     await db.import.deleteMany({ where: { id } });
   }
 }

@@ -2,12 +2,12 @@ import { isUuid } from '../../domain/fields.js';
 import { quoted } from '../../domain/files/cells.js';
 import { refuseRow } from '../../domain/files/names.js';
 import { LIMITS } from '../../domain/files/table.js';
-import type { Choice } from '../../domain/seats/kinds.js';
-import type { Change } from '../ledger.js';
-import type { StoredTerm } from '../terms/stored-term.js';
-import { refKey, rollOfHolders, type Batch } from './import-holders.js';
+import type { SeatChoice } from '../../domain/seats/kinds.js';
+import type { Change } from '../records/ledger.js';
+import type { StoredTerm } from '../records/term.js';
+import { refKey, batchOfHolders, type RunningImport } from './import-holders.js';
 import type { BatchRow } from './next-rows.js';
-import { Roll, type Card } from './roll.js';
+import { MemberBatch, type BatchMember } from './member-batch.js';
 
 export interface Parent {
   /** The same in every batch, even for someone whom a dry run has not saved. */
@@ -15,18 +15,22 @@ export interface Parent {
   label: string;
   terms: StoredTerm[];
   /** By term id, the counts of seats that a dry run has not saved. */
-  mixes: Map<string, Choice[]>;
+  mixes: Map<string, SeatChoice[]>;
 }
 
 interface Found {
-  roll: Roll;
-  card?: Card;
+  batch: MemberBatch;
+  found?: BatchMember;
 }
 
 /** The holder that a row names by id or email: in the same file, or else already a member. */
-export async function findParent(change: Change, batch: Batch, name: string): Promise<Parent> {
+export async function findParent(
+  change: Change,
+  running: RunningImport,
+  name: string,
+): Promise<Parent> {
   const { db } = change;
-  const { id } = batch.job;
+  const { id } = running.job;
   const named = await db.$queryRaw<(BatchRow & { reason: string | null })[]>`
     SELECT line, person, reason FROM import_row
     WHERE import_id = ${id}::uuid AND parent IS NULL AND (ref = ${name} OR person = ${name})
@@ -43,42 +47,42 @@ export async function findParent(change: Change, batch: Batch, name: string): Pr
       `More than one holder has the id ${quoted(name)}. Write the parent's email instead.`,
     );
 
-  const { card, roll } = key
-    ? await inFile(change, batch, key)
-    : await onRecord(change, batch, name);
-  if (!card) {
+  const { found, batch } = key
+    ? await inFile(change, running, key)
+    : await onRecord(change, running, name);
+  if (!found) {
     throw refuseRow(
       `The parent ${quoted(name)} is neither a holder in this file nor a member. If the column does not mean a seat, map parent to null.`,
     );
   }
-  const { member, holdings } = card;
-  const terms = holdings.flatMap((holding) => holding.terms);
+  const { member, memberships } = found;
+  const terms = memberships.flatMap((membership) => membership.terms);
   const exact = terms.filter((term) => term.id === name);
   return {
-    key: card.before || !key ? member.id : key,
+    key: found.before || !key ? member.id : key,
     label: key ? `line ${named.find(({ reason }) => !reason)?.line}` : `member ${member.id}`,
     terms: exact.length > 0 ? exact : terms,
-    mixes: roll.mixes,
+    mixes: batch.mixes,
   };
 }
 
 // Their rows are applied again: that changes nothing, and shows a dry run the terms that it would make.
-async function inFile(change: Change, batch: Batch, key: string): Promise<Found> {
+async function inFile(change: Change, running: RunningImport, key: string): Promise<Found> {
   const rows = await change.db.$queryRaw<BatchRow[]>`
     SELECT line, cells, person, ref, parent, false AS crowded FROM import_row
-    WHERE person = ${key} AND import_id = ${batch.job.id}::uuid AND parent IS NULL AND reason IS NULL
+    WHERE person = ${key} AND import_id = ${running.job.id}::uuid AND parent IS NULL AND reason IS NULL
     ORDER BY line`;
-  const { roll } = await rollOfHolders(change, batch, rows);
-  return { roll, card: roll.find(key) ?? [...roll.cards.values()][0] };
+  const { batch } = await batchOfHolders(change, running, rows);
+  return { batch, found: batch.find(key) ?? [...batch.people.values()][0] };
 }
 
-async function onRecord(change: Change, { job }: Batch, name: string): Promise<Found> {
+async function onRecord(change: Change, { job }: RunningImport, name: string): Promise<Found> {
   const term = isUuid(name) ? await change.db.term.findUnique({ where: { id: name } }) : null;
   const email = name.includes('@') ? name : null;
   const key = email ?? refKey(job, name);
   const person = { id: term?.memberId ?? (isUuid(name) ? name : null), email, stripeCustomers: [] };
-  const roll = await Roll.load(change, [{ key, person, termIds: [] }], {
+  const batch = await MemberBatch.load(change, [{ key, person, termIds: [] }], {
     lock: !job.options.dryRun,
   });
-  return { roll, card: roll.withId(person.id) ?? roll.find(key) };
+  return { batch, found: batch.withId(person.id) ?? batch.find(key) };
 }

@@ -1,23 +1,23 @@
 // One step of an import. Its rows and the new place in the file commit together, so a step that
 // is repeated, or run from two processes, simply takes the next rows.
 import { RowReader } from '../../domain/files/row-reader.js';
-import { count, type RowResult } from '../../domain/files/tally.js';
-import { audit } from '../audit/audit.js';
-import { asJson, takeTurn, type Change, type Ledger } from '../ledger.js';
+import { countRow, type RowResult } from '../../domain/files/tally.js';
+import { audit } from '../records/audit.js';
+import { asJson, lockName, type Change, type Ledger } from '../records/ledger.js';
 import { importHolders } from './import-holders.js';
-import { releasePosts } from './import-posts.js';
+import { releaseOutboxRows } from './import-outbox.js';
 import { importSeats } from './import-seats.js';
 import { nextRows, nextSeatRows } from './next-rows.js';
 import { toImport, type Job, type StoredImport } from './stored-import.js';
 
 /** Counts alone, since this goes into a workflow's history. */
-export interface Progress {
+export interface ImportProgress {
   finished: boolean;
   rowsDone: number;
   rows: number;
 }
 
-export async function importBatch(ledger: Ledger, id: string): Promise<Progress> {
+export async function importBatch(ledger: Ledger, id: string): Promise<ImportProgress> {
   return ledger.write('import', async (change) => {
     const job = await takeImport(change, id);
     if (!job?.survey || job.state !== 'running') return progressOf(job);
@@ -27,17 +27,17 @@ export async function importBatch(ledger: Ledger, id: string): Promise<Progress>
   });
 }
 
-export async function failImport(change: Change, id: string, why: string): Promise<Progress> {
+export async function failImport(change: Change, id: string, why: string): Promise<ImportProgress> {
   const job = await takeImport(change, id);
   if (job?.state !== 'running') return progressOf(job);
-  await releasePosts(change, id);
+  await releaseOutboxRows(change, id);
   const data = { state: 'failed', errorCode: 'import_broke', error: why, finishedAt: change.now };
   return progressOf(toImport(await change.db.import.update({ where: { id }, data })));
 }
 
 /** All imports take turns, which also bounds the locks that they hold between them. */
 async function takeImport(change: Change, id: string): Promise<StoredImport | null> {
-  await takeTurn(change, 'imports');
+  await lockName(change, 'imports');
   const row = await change.db.import.findUnique({ where: { id } });
   return row && toImport(row);
 }
@@ -60,7 +60,7 @@ async function record({ db }: Change, job: Job, results: RowResult[]): Promise<v
     .toSorted((a, b) => a.line - b.line)
     .flatMap((result) => {
       const { line, reason, outcome } = result;
-      const sample = count(job.tally, result);
+      const sample = countRow(job.tally, result);
       return reason || sample ? { line, reason, sample: sample && { outcome, ...sample } } : [];
     });
   if (marks.length === 0) return;
@@ -75,7 +75,7 @@ async function finish(change: Change, job: Job): Promise<StoredImport> {
   const { db, now } = change;
   const { id, options, tally } = job;
   if (!options.dryRun) {
-    await releasePosts(change, id);
+    await releaseOutboxRows(change, id);
     await db.$executeRaw`
       DELETE FROM import_row WHERE import_id = ${id}::uuid AND reason IS NULL AND sample IS NULL`;
     const counts = Object.entries(tally.effects).filter(([, to]) => to > 0);
@@ -89,7 +89,7 @@ async function finish(change: Change, job: Job): Promise<StoredImport> {
 }
 
 /** An import that has been discarded has nothing left to do. */
-export function progressOf(job: StoredImport | null): Progress {
+export function progressOf(job: StoredImport | null): ImportProgress {
   const outcomes = Object.values(job?.tally.outcomes ?? {});
   return {
     finished: job?.state !== 'running',

@@ -1,19 +1,19 @@
 // Rows that give their member a term of their own. A dry run does all but save them.
-import type { Entry, RowReader } from '../../domain/files/row-reader.js';
+import type { RowEntry, RowReader } from '../../domain/files/row-reader.js';
 import { LIMITS } from '../../domain/files/table.js';
 import { refusedRow, type RowResult, type Sample } from '../../domain/files/tally.js';
 import { refuseRow } from '../../domain/files/names.js';
 import { Refusal } from '../../domain/refusal.js';
 import { layOutInPlace } from '../../domain/terms/chain.js';
 import { firstDayOf, lastDayOf, stateAt } from '../../domain/terms/term.js';
-import type { Change } from '../ledger.js';
+import type { Change } from '../records/ledger.js';
 import { applyRows, type Accepted } from './apply-rows.js';
 import type { BatchRow } from './next-rows.js';
-import { Roll } from './roll.js';
-import { saveRoll } from './save-roll.js';
+import { MemberBatch } from './member-batch.js';
+import { saveBatch } from './save-batch.js';
 import type { Job } from './stored-import.js';
 
-export interface Batch {
+export interface RunningImport {
   job: Job;
   reader: RowReader;
 }
@@ -22,20 +22,20 @@ const CROWDED = `More than ${LIMITS.rowsOfOneMember} rows are about this member,
 
 export async function importHolders(
   change: Change,
-  batch: Batch,
+  running: RunningImport,
   rows: BatchRow[],
 ): Promise<RowResult[]> {
-  const { roll, results } = await rollOfHolders(change, batch, rows);
-  if (!batch.job.options.dryRun) await saveRoll(change, batch.job.id, roll);
+  const { batch, results } = await batchOfHolders(change, running, rows);
+  if (!running.job.options.dryRun) await saveBatch(change, running.job.id, batch);
   return results;
 }
 
 /** The rows' members as they stand with the rows applied. */
-export async function rollOfHolders(
+export async function batchOfHolders(
   change: Change,
-  { job, reader }: Batch,
+  { job, reader }: RunningImport,
   rows: BatchRow[],
-): Promise<{ roll: Roll; results: RowResult[] }> {
+): Promise<{ batch: MemberBatch; results: RowResult[] }> {
   const results: RowResult[] = [];
   const people = new Map<string, [Accepted, ...Accepted[]]>();
   for (const { line, cells, person: key, crowded } of rows) {
@@ -56,23 +56,25 @@ export async function rollOfHolders(
     });
   }
 
-  const roll = await Roll.load(change, [...people.values()].flat(), { lock: !job.options.dryRun });
+  const batch = await MemberBatch.load(change, [...people.values()].flat(), {
+    lock: !job.options.dryRun,
+  });
   const refs = new Map(rows.map(({ line, ref }) => [line, ref]));
   for (const theirs of people.values()) {
     refusing(
       theirs.map(({ result }) => result),
       () => {
-        const card = applyRows(roll, theirs);
+        const found = applyRows(batch, theirs);
         // Mended rows come back without their parent's row, and still name it by its id.
         for (const { claims, termIds, result } of theirs) {
           const ref = refs.get(result.line);
           if (ref && termIds.length === 0 && claims.some(({ plan }) => plan.seats.length > 0))
-            roll.isNews(refKey(job, ref), card, 'is a parent');
+            batch.isNewFact(refKey(job, ref), found, 'is a parent');
         }
       },
     );
   }
-  return { roll, results };
+  return { batch, results };
 }
 
 export function refKey({ survey }: Job, ref: string): string {
@@ -89,7 +91,7 @@ function refusing(results: RowResult[], work: () => unknown): void {
   }
 }
 
-function sampleOf({ person, claims }: Entry, now: Date): Sample {
+function sampleOf({ person, claims }: RowEntry, now: Date): Sample {
   const terms = claims.map(({ term, plan, chapterCode }) => ({
     plan: plan.code,
     chapter: chapterCode,

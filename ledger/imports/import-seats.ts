@@ -2,24 +2,24 @@
 import { termToSitOn } from '../../domain/files/seat-row.js';
 import { outcomeOf, refusedRow, type RowResult } from '../../domain/files/tally.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Change } from '../ledger.js';
+import type { Change } from '../records/ledger.js';
 import { applyRows } from './apply-rows.js';
 import { findParent, type Parent } from './find-parent.js';
-import type { Batch } from './import-holders.js';
+import type { RunningImport } from './import-holders.js';
 import type { BatchRow } from './next-rows.js';
-import { Roll } from './roll.js';
-import { saveRoll } from './save-roll.js';
+import { MemberBatch } from './member-batch.js';
+import { saveBatch } from './save-batch.js';
 import type { Job } from './stored-import.js';
 import { chooseKind, placeOf, sit } from './take-seat.js';
 
 export async function importSeats(
   change: Change,
-  batch: Batch,
+  running: RunningImport,
   rows: BatchRow[],
 ): Promise<RowResult[]> {
   const parents = new Map<string, Parent>();
   const parentNamed = async (name: string): Promise<Parent> => {
-    const parent = parents.get(name) ?? (await findParent(change, batch, name));
+    const parent = parents.get(name) ?? (await findParent(change, running, name));
     parents.set(name, parent);
     return parent;
   };
@@ -27,13 +27,13 @@ export async function importSeats(
   for (const row of rows) {
     await change.db.$executeRaw`SAVEPOINT seat_row`;
     try {
-      results.push(await importSeat(change, batch, row, parentNamed));
+      results.push(await importSeat(change, running, row, parentNamed));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       await change.db.$executeRaw`ROLLBACK TO SAVEPOINT seat_row`;
       results.push(refusedRow(row.line, error.message));
       // Later rows of this batch ask which of the earlier ones stand.
-      await mark(change, batch.job, row, { reason: error.message });
+      await mark(change, running.job, row, { reason: error.message });
     }
   }
   return results;
@@ -41,7 +41,7 @@ export async function importSeats(
 
 async function importSeat(
   change: Change,
-  { job, reader }: Batch,
+  { job, reader }: RunningImport,
   row: BatchRow,
   parentNamed: (name: string) => Promise<Parent>,
 ): Promise<RowResult> {
@@ -57,15 +57,16 @@ async function importSeat(
   if (!person.email && !person.id) result.notes.push('no-email');
   if (!term) result.notes.push('seat-over');
   const accepted = { key, person, termIds: [], claims: [], result };
-  const roll = await Roll.load(change, [accepted], { lock: !dryRun });
-  const card = applyRows(roll, [accepted]);
+  const batch = await MemberBatch.load(change, [accepted], { lock: !dryRun });
+  const found = applyRows(batch, [accepted]);
   if (dryRun && (await isInEarlierRow(change, job, row))) result.effects = [];
 
   // A seat that was released since is not given again by the same row.
-  const asked = term && roll.isNews(key, card, `seat/${row.parent}/${seat.plan}/${seat.lastDay}`);
-  const sitting = asked ? { job, row, seat, parent, term, memberId: card.member.id } : null;
+  const asked =
+    term && batch.isNewFact(key, found, `seat/${row.parent}/${seat.plan}/${seat.lastDay}`);
+  const sitting = asked ? { job, row, seat, parent, term, memberId: found.member.id } : null;
   const kind = sitting && (await chooseKind(change, sitting));
-  if (!dryRun) await saveRoll(change, job.id, roll);
+  if (!dryRun) await saveBatch(change, job.id, batch);
   if (sitting && kind) {
     await (dryRun
       ? mark(change, job, row, { ref: placeOf(sitting, kind) })

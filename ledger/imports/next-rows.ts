@@ -2,7 +2,7 @@
 // file, so a dry run that saves nothing still counts that person once.
 import type { Ties } from '../../domain/files/person.js';
 import { LIMITS, type TableRow } from '../../domain/files/table.js';
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
 import type { StoredImport } from './stored-import.js';
 
 export interface BatchRow extends TableRow, Ties {

@@ -4,11 +4,11 @@ import { describeColumns, type ColumnReading } from '../../domain/files/describe
 import { REFUSAL_HEADERS } from '../../domain/files/fields.js';
 import { layoutNamed } from '../../domain/files/layouts.js';
 import { NOTES, type NoteCode } from '../../domain/files/notes.js';
-import type { Effect, Outcome, Sample } from '../../domain/files/tally.js';
-import type { Reading } from '../ledger.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
+import type { Effect, RowOutcome, Sample } from '../../domain/files/tally.js';
+import type { Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
 import { progressOf } from './import-batch.js';
-import { workflowProgress, type WorkflowProgress } from './import-posts.js';
+import { workflowProgress, type WorkflowProgress } from './import-outbox.js';
 import {
   findImport,
   RECEIVING,
@@ -28,7 +28,7 @@ export interface ImportSummary {
   rowsDone: number;
   /** The rows that created or changed something, or in a dry run would. */
   imported: number;
-  outcomes: Record<Outcome, number>;
+  outcomes: Record<RowOutcome, number>;
   error: { code: string; message: string } | null;
   createdAt: Date;
   finishedAt: Date | null;
@@ -41,7 +41,7 @@ export interface ImportReport extends ImportSummary {
   columns: ColumnReading[];
   effects: Record<Effect, number>;
   notes: { code: string; message: string; count: number; lines: number[] }[];
-  samples: (Sample & { line: number; outcome: Outcome })[];
+  samples: (Sample & { line: number; outcome: RowOutcome })[];
   rejected: { line: number; reason: string }[];
   workflows: WorkflowProgress;
 }
@@ -54,7 +54,7 @@ export async function readImport(reading: Reading, id: string): Promise<ImportRe
   const { survey, tally } = job;
   // Each limit is the number that there are, so neither query reads on to the end of the file.
   const sampled = Object.values(tally.samples).reduce((sum, rows) => sum + rows, 0);
-  const samples = await db.$queryRaw<{ line: number; sample: Sample & { outcome: Outcome } }[]>`
+  const samples = await db.$queryRaw<{ line: number; sample: Sample & { outcome: RowOutcome } }[]>`
     SELECT line, sample FROM import_row WHERE import_id = ${job.id}::uuid AND sample IS NOT NULL
     ORDER BY line LIMIT ${sampled}`;
   const rejected = await db.$queryRaw<ImportReport['rejected']>`
@@ -79,15 +79,15 @@ export async function readImport(reading: Reading, id: string): Promise<ImportRe
 
 export async function listImports(
   { db }: Reading,
-  page: PageRequest,
-): Promise<Page<ImportSummary>> {
+  page: ListRequest,
+): Promise<Listing<ImportSummary>> {
   const { after, direction, take } = windowOf(page);
   const rows = await db.import.findMany({
     where: { number: after, state: { not: RECEIVING } },
     orderBy: { number: direction },
     take,
   });
-  const { data, nextCursor } = pageOf(rows, page, ({ number }) => number);
+  const { data, nextCursor } = listingOf(rows, page, ({ number }) => number);
   return { data: data.map((row) => summaryOf(toImport(row))), nextCursor };
 }
 

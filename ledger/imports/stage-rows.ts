@@ -5,7 +5,7 @@ import type { ImportOptions } from '../../domain/files/options.js';
 import { tiesOf, type Ties } from '../../domain/files/person.js';
 import { findHeader, Surveyor } from '../../domain/files/survey.js';
 import { LIMITS, type TableRow } from '../../domain/files/table.js';
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
 import { todayOf } from './stored-import.js';
 
 export interface Staged {

@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { checkFile, checkOptions } from '../../domain/files/check-file.js';
 import type { ImportOptions } from '../../domain/files/options.js';
 import { noHeader } from '../../domain/files/survey.js';
-import { unreadable, type Table, type TableRow } from '../../domain/files/table.js';
+import { unreadable, type FileTable, type TableRow } from '../../domain/files/table.js';
 import { emptyTally } from '../../domain/files/tally.js';
 import { Refusal } from '../../domain/refusal.js';
-import { once } from '../idempotency.js';
-import { asJson, type Change, type Ledger } from '../ledger.js';
-import { post } from '../outbox/post.js';
+import { once } from '../records/idempotency.js';
+import { asJson, type Change, type Ledger } from '../records/ledger.js';
+import { enqueue } from '../records/outbox.js';
 import { deleteImports, deleteOldImports } from './discard-import.js';
 import { stageRows, type Staged } from './stage-rows.js';
 import { findImport, RECEIVING, storedRows } from './stored-import.js';
@@ -25,7 +25,7 @@ export interface ImportRequest {
  */
 export async function startImport(
   ledger: Ledger,
-  table: Table,
+  table: FileTable,
   { actor, options, name, idempotencyKey }: ImportRequest,
 ): Promise<string> {
   const reading = await ledger.read();
@@ -93,7 +93,7 @@ async function launch(
       where: { id },
       data: { state: 'running', survey, rows, cursor: headerLine },
     });
-    await post(change, { topic: 'import', subjectId: id, priority: 'normal' });
+    await enqueue(change, { topic: 'import', subjectId: id, priority: 'normal' });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const survey = surveyor && { ...surveyor.columns, dateOrders: {}, shortYears: [] };

@@ -6,7 +6,7 @@ import type { TableRow } from '../../domain/files/table.js';
 import type { Tally } from '../../domain/files/tally.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Import as Row } from '../../prisma/database.js';
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
 
 export const IMPORT_STATES = ['running', 'done', 'failed'] as const;
 export type ImportState = (typeof IMPORT_STATES)[number];

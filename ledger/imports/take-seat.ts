@@ -2,18 +2,18 @@
 import { planNamed } from '../../domain/config/config.js';
 import { refuseRow } from '../../domain/files/names.js';
 import { kindsFor, type SeatRow } from '../../domain/files/seat-row.js';
-import { kindsOf, type Kind } from '../../domain/seats/kinds.js';
+import { kindsOf, type SeatKind } from '../../domain/seats/kinds.js';
 import { hasRunOut } from '../../domain/seats/seat.js';
 import type { Prisma } from '../../prisma/database.js';
-import type { Change } from '../ledger.js';
-import { openTerm } from '../memberships/membership.js';
+import type { Change } from '../records/ledger.js';
+import { openTerm } from '../records/membership.js';
+import { seatTerms } from '../records/seat-terms.js';
+import { seatingsOf } from '../records/seat.js';
+import type { StoredTerm } from '../records/term.js';
 import { seatMember } from '../seats/claim-seat.js';
-import { followTerms } from '../seats/follow-terms.js';
-import { seatingsOf } from '../seats/stored-seat.js';
-import type { StoredTerm } from '../terms/stored-term.js';
 import type { Parent } from './find-parent.js';
+import { digest } from './member-batch.js';
 import type { BatchRow } from './next-rows.js';
-import { digest } from './roll.js';
 import type { Job } from './stored-import.js';
 
 export interface Sitting {
@@ -26,12 +26,12 @@ export interface Sitting {
 }
 
 /** Null if the member has such a seat already. */
-export async function chooseKind(change: Change, sitting: Sitting): Promise<Kind | null> {
+export async function chooseKind(change: Change, sitting: Sitting): Promise<SeatKind | null> {
   const { db, config, now } = change;
   const { job, row, seat, term, memberId } = sitting;
   if (!job.options.dryRun) {
     const { membership } = await openTerm(change, term.id);
-    await followTerms(
+    await seatTerms(
       change,
       membership,
       membership.terms.filter((each) => !hasRunOut(each, now)),
@@ -61,7 +61,7 @@ export async function chooseKind(change: Change, sitting: Sitting): Promise<Kind
   );
 }
 
-export async function sit(change: Change, sitting: Sitting, kind: Kind): Promise<void> {
+export async function sit(change: Change, sitting: Sitting, kind: SeatKind): Promise<void> {
   const { db, now } = change;
   const { job, row, seat, memberId } = sitting;
   const { id } = await db.seat.findFirstOrThrow({
@@ -82,7 +82,7 @@ export async function sit(change: Change, sitting: Sitting, kind: Kind): Promise
 function freeSeats(
   { now }: Change,
   { term, memberId }: Sitting,
-  kind: Kind,
+  kind: SeatKind,
 ): Prisma.SeatWhereInput {
   return {
     termId: term.id,
@@ -96,14 +96,14 @@ function freeSeats(
 }
 
 // A dry run saves no seat, so it notes on each row which one it would take, and counts those.
-export function placeOf({ parent, term }: Sitting, kind: Kind): string {
+export function placeOf({ parent, term }: Sitting, kind: SeatKind): string {
   return digest([parent.key, term.planCode, Number(term.startsAt), kind.plan].join('/'));
 }
 
 async function promisesOf(
   { db }: Change,
   sitting: Sitting,
-  kind: Kind,
+  kind: SeatKind,
 ): Promise<(string | null)[]> {
   const where = { importId: sitting.job.id, ref: placeOf(sitting, kind) };
   return (await db.importRow.findMany({ where, select: { person: true } })).map(

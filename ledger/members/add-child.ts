@@ -1,17 +1,17 @@
 import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Change, Reading } from '../ledger.js';
-import { openManaged } from '../payments/record-sale.js';
+import { openManaged } from '../memberships/managers.js';
+import type { Change, Reading } from '../records/ledger.js';
+import { lockMember, type Member } from '../records/member.js';
+import { visibleMemberships } from '../records/visible.js';
 import { createMember } from './create-member.js';
-import { lockMember, type Member } from './find-member.js';
-import { membershipsInSight } from '../callers/sight.js';
 
 const MOST_DEPENDANTS = 30;
 
 /** Those whose memberships a member manages. */
 export function dependantsOf(reading: Reading, memberId: string): Promise<Member[]> {
-  const managed = { managers: { some: { memberId } }, AND: membershipsInSight(reading) };
+  const managed = { managers: { some: { memberId } }, AND: visibleMemberships(reading) };
   return reading.db.member.findMany({
     where: { memberships: { some: managed } },
     orderBy: { number: 'asc' },

@@ -1,7 +1,7 @@
 import { Refusal } from '../../domain/refusal.js';
-import { audit, changesOf } from '../audit/audit.js';
-import { takeTurn, type Change } from '../ledger.js';
-import { lookUpMember, type Member } from './find-member.js';
+import { audit, changesOf } from '../records/audit.js';
+import { lockName, type Change } from '../records/ledger.js';
+import { lookUpMember, type Member } from '../records/member.js';
 
 export const MEMBER_KINDS = ['person', 'organisation'] as const;
 
@@ -32,7 +32,7 @@ export async function createMember(
 
 /** Nobody else can take the address until this transaction ends. */
 export async function ownerOfEmail(change: Change, email: string): Promise<Member | null> {
-  await takeTurn(change, `email/${email.toLowerCase()}`);
+  await lockName(change, `email/${email.toLowerCase()}`);
   return lookUpMember(change, email);
 }
 

@@ -1,10 +1,10 @@
 import type { Prisma } from '../../prisma/database.js';
-import { membersInSight, termsInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
-import { seatedOnDay } from '../seats/list-seats.js';
-import { accessOnDay, inChapter } from '../terms/filters.js';
-import type { Member } from './find-member.js';
+import type { Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import type { Member } from '../records/member.js';
+import { seatedOnDay } from '../records/seat-filters.js';
+import { accessOnDay, inChapter } from '../records/term-filters.js';
+import { visibleMembers, visibleTerms } from '../records/visible.js';
 
 export interface MemberFilter {
   search?: string;
@@ -17,19 +17,19 @@ export interface MemberFilter {
 export async function listMembers(
   reading: Reading,
   filter: MemberFilter,
-  page: PageRequest,
-): Promise<Page<Member>> {
+  page: ListRequest,
+): Promise<Listing<Member>> {
   const { after, direction, take } = windowOf(page);
   const rows = await reading.db.member.findMany({
     where: {
       number: after,
       mergedIntoId: null,
-      AND: [matching(filter.search), holding(reading, filter), membersInSight(reading)],
+      AND: [matching(filter.search), holding(reading, filter), visibleMembers(reading)],
     },
     orderBy: { number: direction },
     take,
   });
-  return pageOf(rows, page, ({ number }) => number);
+  return listingOf(rows, page, ({ number }) => number);
 }
 
 export function matching(search: string | undefined): Prisma.MemberWhereInput {
@@ -43,7 +43,7 @@ export function matching(search: string | undefined): Prisma.MemberWhereInput {
 
 function holding(reading: Reading, { on, chapter, plan }: MemberFilter): Prisma.MemberWhereInput {
   if (!on && !chapter && !plan) return {};
-  const place = { AND: [inChapter(chapter), termsInSight(reading)] };
+  const place = { AND: [inChapter(chapter), visibleTerms(reading)] };
   const term = { planCode: plan, AND: [on ? accessOnDay(reading, on) : {}, place] };
   const seat = { planCode: plan, term: place, AND: on ? seatedOnDay(reading, on) : {} };
   return { OR: [{ terms: { some: term } }, { seats: { some: seat } }] };

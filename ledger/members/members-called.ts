@@ -1,8 +1,8 @@
 import { isUuid } from '../../domain/fields.js';
 import type { Prisma } from '../../prisma/database.js';
-import { membersInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
-import type { Member } from './find-member.js';
+import type { Reading } from '../records/ledger.js';
+import type { Member } from '../records/member.js';
+import { visibleMembers } from '../records/visible.js';
 
 /** Up to two members who answer to an id, a number, an email or a whole name. */
 export function membersCalled(reading: Reading, typed: string): Promise<Member[]> {
@@ -16,7 +16,7 @@ export function membersCalled(reading: Reading, typed: string): Promise<Member[]
         ? { email: typed }
         : { name };
   return reading.db.member.findMany({
-    where: { mergedIntoId: null, erasedAt: null, AND: [called, membersInSight(reading)] },
+    where: { mergedIntoId: null, erasedAt: null, AND: [called, visibleMembers(reading)] },
     take: 2,
   });
 }

@@ -1,10 +1,9 @@
 import type { MailStop } from '../../domain/messages/plan-messages.js';
-import { Refusal } from '../../domain/refusal.js';
-import { audit, changesOf } from '../audit/audit.js';
-import type { Change } from '../ledger.js';
-import { touchTermsOfRecipient } from '../terms/touch-terms.js';
+import { audit, changesOf } from '../records/audit.js';
+import type { Change } from '../records/ledger.js';
+import { lockMember, notErased, type Member } from '../records/member.js';
+import { rescheduleTermsOfRecipient } from '../records/reschedule-terms.js';
 import { emailTaken, ownerOfEmail, type NewMember } from './create-member.js';
-import { lockMember, type Member } from './find-member.js';
 
 export interface MemberEdit extends NewMember {
   mailStop?: MailStop | null;
@@ -16,9 +15,7 @@ export async function updateMember(
   edit: MemberEdit,
   reason = 'Edited by staff',
 ): Promise<Member> {
-  const before = await lockMember(change, name);
-  if (before.erasedAt)
-    throw new Refusal('conflict', 'member_erased', 'This member has been erased.');
+  const before = notErased(await lockMember(change, name));
   const owner = edit.email ? await ownerOfEmail(change, edit.email) : null;
   if (owner && owner.id !== before.id) throw emailTaken();
 
@@ -36,6 +33,6 @@ export async function updateMember(
   if (Object.keys({ ...changes, ...personal }).length === 0) return after;
   await audit(change, { action: 'member.edited', reason, memberId: after.id, changes, personal });
   if (changes.mailStop || !before.email !== !after.email)
-    await touchTermsOfRecipient(change, after.id);
+    await rescheduleTermsOfRecipient(change, after.id);
   return after;
 }

@@ -1,8 +1,8 @@
 import { isUuid } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
-import { membershipsInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
+import { visibleMemberships } from '../records/visible.js';
 
 const include = { managers: { orderBy: { since: 'asc' } } } as const;
 
@@ -13,7 +13,7 @@ export function listMemberships(reading: Reading, memberId: string): Promise<Mem
   return reading.db.membership.findMany({
     where: {
       OR: [{ memberId }, { managers: { some: { memberId } } }],
-      AND: membershipsInSight(reading),
+      AND: visibleMemberships(reading),
     },
     include,
     orderBy: { id: 'asc' },

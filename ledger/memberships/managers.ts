@@ -1,8 +1,14 @@
 import { Refusal } from '../../domain/refusal.js';
-import { audit } from '../audit/audit.js';
-import type { Change } from '../ledger.js';
-import { findMember, lockMember } from '../members/find-member.js';
-import { touchTerms } from '../terms/touch-terms.js';
+import { audit } from '../records/audit.js';
+import type { Change } from '../records/ledger.js';
+import { findMember, lockMember, notErased } from '../records/member.js';
+import {
+  openMembership,
+  readMembership,
+  type Membership,
+  type MembershipKey,
+} from '../records/membership.js';
+import { rescheduleTerms } from '../records/reschedule-terms.js';
 import { findMembershipSummary, type MembershipSummary } from './list-memberships.js';
 
 const MAX_MANAGERS = 20;
@@ -18,6 +24,7 @@ export async function addManager(
     ({ memberId }) => memberId === managerId,
   );
   if (already) return membership;
+  notErased(await findMember(change, managerId));
   if (!hasRoom(membership.managers.length)) {
     throw new Refusal(
       'against-rules',
@@ -49,7 +56,7 @@ export async function removeManager(
   });
 }
 
-export function hasRoom(managers: number): boolean {
+function hasRoom(managers: number): boolean {
   return managers < MAX_MANAGERS;
 }
 
@@ -76,6 +83,26 @@ async function record(
   }: { action: string; reason: string; from: string | null; to: string | null },
 ): Promise<MembershipSummary> {
   await audit(change, { action, reason, memberId, changes: { manager: { from, to } } });
-  await touchTerms(change, { membershipId: id });
+  await rescheduleTerms(change, { membershipId: id });
   return findMembershipSummary(change, id);
+}
+
+/** Opens a membership, with the buyer among its managers if there is room. */
+export async function openManaged(
+  change: Change,
+  key: MembershipKey,
+  managerId?: string,
+): Promise<Membership> {
+  const membership = await openMembership(change, key);
+  const { id, recipients } = membership;
+  if (
+    !managerId ||
+    recipients.some((each) => each.id === managerId) ||
+    !hasRoom(recipients.length - 1) ||
+    (await findMember(change, managerId)).erasedAt
+  ) {
+    return membership;
+  }
+  await addManager(change, id, managerId, 'Paid for the membership');
+  return readMembership(change, id);
 }

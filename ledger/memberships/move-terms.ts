@@ -1,9 +1,9 @@
 import { layOutInPlace, withDatedTerm } from '../../domain/terms/chain.js';
-import type { Change } from '../ledger.js';
-import type { StoredTerm } from '../terms/stored-term.js';
-import { touchTerms } from '../terms/touch-terms.js';
-import { readMembership, type Membership } from './membership.js';
-import { saveTerms, type Cause } from './save-terms.js';
+import type { Change } from '../records/ledger.js';
+import type { StoredTerm } from '../records/term.js';
+import { rescheduleTerms } from '../records/reschedule-terms.js';
+import { readMembership, type Membership } from '../records/membership.js';
+import { saveTerms, type Cause } from '../records/save-terms.js';
 
 interface Move {
   /** As they should stand, which may differ from how `from` has them. */
@@ -31,7 +31,7 @@ export async function moveTerms(
   const target = await readMembership(change, to.id);
   const known = { ...target, terms: [...target.terms, ...from.terms.filter(moves)] };
   await saveTerms(change, known, terms.reduce(withDatedTerm, target.terms), cause);
-  if (added.count > 0) await touchTerms(change, { membershipId: to.id });
+  if (added.count > 0) await rescheduleTerms(change, { membershipId: to.id });
 
   const left = from.terms.filter((term) => !moves(term));
   if (left.length > 0) await saveTerms(change, from, layOutInPlace(left), cause);

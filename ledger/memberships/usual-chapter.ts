@@ -1,6 +1,6 @@
 import { trackOf, type Plan } from '../../domain/config/plan.js';
-import { membershipsInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
+import { visibleMemberships } from '../records/visible.js';
+import type { Reading } from '../records/ledger.js';
 
 /**
  * The chapter that a form should suggest: where the member already holds this track, so that a
@@ -13,7 +13,7 @@ export async function usualChapter(
 ): Promise<string | null | undefined> {
   if (plan.chapter) return plan.chapter;
   const held = await reading.db.membership.findMany({
-    where: { memberId, track: trackOf(plan), AND: membershipsInSight(reading) },
+    where: { memberId, track: trackOf(plan), AND: visibleMemberships(reading) },
     take: 2,
   });
   return held.length === 1 ? held[0]?.chapterCode : undefined;

@@ -1,12 +1,18 @@
+import { ADMIN, isLimited } from '../../domain/callers/permissions.js';
 import { isUuid } from '../../domain/fields.js';
 import type { MessageState } from '../../domain/messages/plan-messages.js';
-import { ADMIN, isLimited } from '../../domain/permissions.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
-import { messagesInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
-import { findMember, idsOf } from '../members/find-member.js';
-import { badCursor, pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
+import type { Reading } from '../records/ledger.js';
+import {
+  badCursor,
+  listingOf,
+  windowOf,
+  type Listing,
+  type ListRequest,
+} from '../records/lists.js';
+import { findMember, idsOf } from '../records/member.js';
+import { visibleMessages } from '../records/visible.js';
 
 const include = { recipient: { select: { email: true } } } as const;
 
@@ -25,8 +31,8 @@ export interface MessageFilter {
 export async function listMessages(
   reading: Reading,
   filter: MessageFilter,
-  page: PageRequest,
-): Promise<Page<ListedMessage>> {
+  page: ListRequest,
+): Promise<Listing<ListedMessage>> {
   const [number, time] = page.cursor?.split('.') ?? [];
   if (number !== undefined && !/^-?\d{1,15}$/.test(time ?? '')) throw badCursor();
   const { after, direction, take } = windowOf({ ...page, cursor: number });
@@ -40,13 +46,13 @@ export async function listMessages(
       termId: filter.term,
       state: filter.state,
       template: filter.template,
-      AND: [{ OR: later }, await concerning(reading, filter), messagesInSight(reading)],
+      AND: [{ OR: later }, await concerning(reading, filter), visibleMessages(reading)],
     },
     include,
     orderBy: [{ dueAt: direction }, { number: direction }],
     take,
   });
-  return pageOf(
+  return listingOf(
     rows.map((row) => asSeenBy(reading, row)),
     page,
     (row) => `${row.number}.${row.dueAt.getTime()}`,

@@ -1,5 +1,5 @@
 // The mail rate limit. It lives in PostgreSQL, so it holds across any number of workers.
-import type { Ledger } from '../ledger.js';
+import type { Ledger } from '../records/ledger.js';
 
 /** Books the next free moment, and gives the milliseconds until it. */
 export async function bookMailSlot({ database }: Ledger, perSecond: number): Promise<number> {

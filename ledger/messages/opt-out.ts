@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Refusal } from '../../domain/refusal.js';
-import type { Change, Reading } from '../ledger.js';
-import { findMember, type Member } from '../members/find-member.js';
+import type { Change, Reading } from '../records/ledger.js';
+import { findMember, type Member } from '../records/member.js';
 import { updateMember } from '../members/update-member.js';
 
 export async function optOutTokenOf({ db }: Change, member: Member): Promise<string> {

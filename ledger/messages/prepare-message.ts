@@ -2,13 +2,13 @@ import type { Suppression } from '../../domain/messages/occasions.js';
 import type { Letter } from '../../domain/messages/render.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Message } from '../../prisma/database.js';
-import type { Change } from '../ledger.js';
-import { openTerm } from '../memberships/membership.js';
-import { againstInvitation, INVITATION_KEY } from '../seats/seat-letters.js';
-import type { StoredTerm } from '../terms/stored-term.js';
-import { FAILED_PAYMENT_KEY } from './post-notice.js';
-import { syncMessages } from './sync-messages.js';
-import { withdrawal } from './withdrawal.js';
+import type { Change } from '../records/ledger.js';
+import { openTerm } from '../records/membership.js';
+import { withdrawal } from '../records/message-withdrawal.js';
+import { FAILED_PAYMENT_KEY } from '../records/notices.js';
+import { syncMessages } from '../records/planned-messages.js';
+import { againstInvitation, INVITATION_KEY } from '../records/seat-letters.js';
+import type { StoredTerm } from '../records/term.js';
 import { writeLetter } from './write-letter.js';
 
 export interface Envelope extends Letter {

@@ -1,12 +1,12 @@
-import type { Outcome } from '../../domain/messages/outcome.js';
+import type { MailOutcome } from '../../domain/messages/outcome.js';
 import type { Prisma } from '../../prisma/database.js';
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
 import type { Envelope } from './prepare-message.js';
 
 export async function recordOutcome(
   { db, now }: Reading,
   { id, repeat }: Envelope,
-  outcome: Outcome,
+  outcome: MailOutcome,
 ): Promise<void> {
   // A message that did go out is on record as such, whatever was decided meanwhile.
   const gone = outcome.kind === 'sent' || outcome.kind === 'captured';
@@ -15,7 +15,7 @@ export async function recordOutcome(
 }
 
 function columnsOf(
-  outcome: Outcome,
+  outcome: MailOutcome,
   repeat: boolean,
   now: Date,
 ): Prisma.MessageUpdateManyMutationInput {

@@ -1,6 +1,6 @@
 import type { MailReport } from '../../domain/messages/outcome.js';
-import type { Change } from '../ledger.js';
-import { lookUpMember } from '../members/find-member.js';
+import type { Change } from '../records/ledger.js';
+import { lookUpMember } from '../records/member.js';
 import { updateMember } from '../members/update-member.js';
 
 /** A bounce or a complaint stops reminders to whoever has that address now. */

@@ -2,9 +2,9 @@
 import { randomBytes } from 'node:crypto';
 import { Refusal } from '../../domain/refusal.js';
 import type { Message } from '../../prisma/database.js';
-import type { Change, Reading } from '../ledger.js';
-import { readMembership, type Membership } from '../memberships/membership.js';
-import { termIn, type StoredTerm } from '../terms/stored-term.js';
+import type { Change, Reading } from '../records/ledger.js';
+import { readMembership, type Membership } from '../records/membership.js';
+import { termIn, type StoredTerm } from '../records/term.js';
 
 export async function renewalTokenOf(
   { db }: Change,

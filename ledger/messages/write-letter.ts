@@ -2,13 +2,13 @@ import { planNamed } from '../../domain/config/config.js';
 import { render, templateNamed, type Letter } from '../../domain/messages/render.js';
 import { linksOf, variablesOf } from '../../domain/messages/variables.js';
 import type { Member, Message } from '../../prisma/database.js';
-import type { Change } from '../ledger.js';
-import { findMember } from '../members/find-member.js';
-import { seatVariablesOf } from '../seats/seat-letters.js';
-import type { StoredTerm } from '../terms/stored-term.js';
+import type { Change } from '../records/ledger.js';
+import { findMember } from '../records/member.js';
+import { occasionsFor } from '../records/planned-messages.js';
+import { seatVariablesOf } from '../records/seat-letters.js';
+import type { StoredTerm } from '../records/term.js';
 import { optOutTokenOf } from './opt-out.js';
 import { renewalTokenOf } from './renewal-link.js';
-import { occasionsFor } from './sync-messages.js';
 
 /** Words a message. One whose template cannot be filled is recorded as failed, and gives null. */
 export async function writeLetter(

@@ -2,13 +2,13 @@ import type { Day } from '../../domain/calendar.js';
 import { isUuid } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Payment, Term } from '../../prisma/database.js';
-import { paymentsInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
-import { findMember } from '../members/find-member.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
-import { withinDays } from '../terms/filters.js';
-import { toTerm, type StoredTerm } from '../terms/stored-term.js';
-import type { PaymentStatus } from './store-payment.js';
+import type { Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import { findMember } from '../records/member.js';
+import type { PaymentStatus } from '../records/payment.js';
+import { withinDays } from '../records/term-filters.js';
+import { toTerm, type StoredTerm } from '../records/term.js';
+import { visiblePayments } from '../records/visible.js';
 
 export type PaymentWithTerm = Payment & { term: StoredTerm | null };
 
@@ -27,15 +27,15 @@ export interface PaymentFilter {
 export async function listPayments(
   reading: Reading,
   filter: PaymentFilter,
-  page: PageRequest,
-): Promise<Page<PaymentWithTerm>> {
+  page: ListRequest,
+): Promise<Listing<PaymentWithTerm>> {
   const { after, direction, take } = windowOf(page);
   const member = filter.member ? await findMember(reading, filter.member) : null;
   const rows = await reading.db.payment.findMany({
     where: {
       number: after,
       OR: member ? [{ memberId: member.id }, { payerId: member.id }] : undefined,
-      AND: paymentsInSight(reading),
+      AND: visiblePayments(reading),
       termId: filter.term,
       stripeCustomerId: filter.stripeCustomer,
       stripePaymentIntentId: filter.paymentIntent,
@@ -47,7 +47,7 @@ export async function listPayments(
     orderBy: { number: direction },
     take,
   });
-  return pageOf(
+  return listingOf(
     rows.map((row) => withTerm(reading, row)),
     page,
     ({ number }) => number,

@@ -1,10 +1,10 @@
 import { layOut, positionOfPurchase } from '../../domain/terms/chain.js';
-import type { Change } from '../ledger.js';
-import { openTerm } from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { postNotice } from '../messages/post-notice.js';
+import type { Change } from '../records/ledger.js';
+import { openTerm } from '../records/membership.js';
+import { saveTerms } from '../records/save-terms.js';
+import { queueNotice } from '../records/notices.js';
 import { greetingAfter } from '../terms/purchase.js';
-import type { Payment } from './store-payment.js';
+import type { Payment } from '../records/payment.js';
 
 /** Puts a payment's term where it would be, had its time and holder been known from the start. */
 export async function placeAgain(
@@ -34,5 +34,5 @@ export async function greetAgain(change: Change, termId: string): Promise<void> 
   if (count === 0) return;
   const { membership, term } = await openTerm(change, termId);
   const template = greetingAfter(membership.terms.filter((each) => each !== term));
-  await postNotice(change, { template, termId }, membership.recipients);
+  await queueNotice(change, { template, termId }, membership.recipients);
 }

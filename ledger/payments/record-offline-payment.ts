@@ -1,12 +1,12 @@
 import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { instantOf, type Moment } from '../../domain/fields.js';
-import { checkMix, type Choice } from '../../domain/seats/kinds.js';
-import { seatWishesIn, writeMix } from '../../domain/seats/wishes.js';
+import { seatInstructionsIn, writeMix } from '../../domain/seats/instructions.js';
+import { checkMix, type SeatChoice } from '../../domain/seats/kinds.js';
 import type { Overrides } from '../../domain/terms/conditions.js';
-import type { Change } from '../ledger.js';
-import { findMember } from '../members/find-member.js';
-import { mixToRepeat } from '../seats/stored-seat.js';
-import { findTerm } from '../terms/stored-term.js';
+import type { Change } from '../records/ledger.js';
+import { findMember, lockMember, notErased } from '../records/member.js';
+import { mixToRepeat } from '../records/seat.js';
+import { findTerm } from '../records/term.js';
 import type { PaymentWithTerm } from './list-payments.js';
 import { recordSale } from './record-sale.js';
 
@@ -16,7 +16,7 @@ export interface OfflineDetails extends Overrides {
   reference?: string;
   payer?: string;
   quantity?: number;
-  seats?: Choice[];
+  seats?: SeatChoice[];
   metadata?: Record<string, unknown>;
 }
 
@@ -37,9 +37,9 @@ export async function recordOfflinePayment(
   const metadata = seats?.length
     ? { ...request.metadata, tenure_seats: writeMix(seats) }
     : request.metadata;
-  checkMix(plan, seats ?? seatWishesIn(metadata).mix);
-  const holder = await findMember(change, request.member);
-  const payer = request.payer ? await findMember(change, request.payer) : holder;
+  checkMix(plan, seats ?? seatInstructionsIn(metadata).mix);
+  const holder = notErased(await lockMember(change, request.member));
+  const payer = request.payer ? notErased(await findMember(change, request.payer)) : holder;
   const paidAt = request.paidAt ? instantOf(request.paidAt, timeZone) : change.now;
   return recordSale(change, {
     order: { plan, paidAt, quantity, durationDays, strict },

@@ -1,28 +1,22 @@
 import { randomUUID } from 'node:crypto';
 import { trackOf } from '../../domain/config/plan.js';
-import type { Flag } from '../../domain/flags.js';
+import type { Flag } from '../../domain/payments/flags.js';
+import { seatInstructionsIn } from '../../domain/seats/instructions.js';
 import { listPrice, usesQuantity } from '../../domain/seats/kinds.js';
-import { seatWishesIn } from '../../domain/seats/wishes.js';
-import type { Change } from '../ledger.js';
-import { addCredit } from '../members/credit.js';
-import { lockMember } from '../members/find-member.js';
-import { addManager, hasRoom } from '../memberships/managers.js';
-import {
-  openMembership,
-  readMembership,
-  type Membership,
-  type MembershipKey,
-} from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { postNotice } from '../messages/post-notice.js';
+import { openManaged } from '../memberships/managers.js';
+import type { Change } from '../records/ledger.js';
+import { addCredit } from '../records/member-credit.js';
+import { lockMember } from '../records/member.js';
+import { queueNotice } from '../records/notices.js';
+import { storePayment, type NewPayment, type PaymentOrigin } from '../records/payment.js';
+import { saveTerms } from '../records/save-terms.js';
+import { termIn } from '../records/term.js';
 import { greetingAfter, placePurchase, type Order } from '../terms/purchase.js';
-import { termIn } from '../terms/stored-term.js';
 import type { PaymentWithTerm } from './list-payments.js';
-import { storePayment, type Money, type NewPayment } from './store-payment.js';
 
 export interface Sale {
   order: Order;
-  money: Money;
+  money: PaymentOrigin;
   holderId: string;
   payerId: string;
   /** Someone who bought for the holder on purpose, and so gets the membership's mail. */
@@ -40,7 +34,7 @@ export interface Sale {
 /** Money for a plan becomes a term. Money that can buy none is kept and flagged. */
 export async function recordSale(change: Change, sale: Sale): Promise<PaymentWithTerm> {
   const { order, chapterCode } = sale;
-  const seats = seatWishesIn(sale.money.metadata);
+  const seats = seatInstructionsIn(sale.money.metadata);
   const holder = await lockMember(change, sale.holderId);
   const key = { memberId: holder.id, track: trackOf(order.plan), chapterCode };
   const membership = await openManaged(change, key, sale.managerId);
@@ -61,7 +55,7 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
     action: 'term.created',
     seats,
   });
-  await postNotice(
+  await queueNotice(
     change,
     { template: greetingAfter(membership.terms), termId },
     membership.recipients,
@@ -95,23 +89,4 @@ export function paymentOf(sale: Sale): Omit<NewPayment, 'amount' | 'termId'> & {
     quantity,
     flag: sale.flag ?? (quantity > 1 && !usesQuantity(plan) ? 'quantity_unused' : undefined),
   };
-}
-
-/** Opens a membership, with the buyer among its managers if there is room. */
-export async function openManaged(
-  change: Change,
-  key: MembershipKey,
-  managerId?: string,
-): Promise<Membership> {
-  const membership = await openMembership(change, key);
-  const { id, recipients } = membership;
-  if (
-    !managerId ||
-    recipients.some((each) => each.id === managerId) ||
-    !hasRoom(recipients.length - 1)
-  ) {
-    return membership;
-  }
-  await addManager(change, id, managerId, 'Paid for the membership');
-  return readMembership(change, id);
 }

@@ -1,11 +1,11 @@
 import { isUuid } from '../../domain/fields.js';
 import { isStopped } from '../../domain/terms/term.js';
-import type { Change } from '../ledger.js';
-import { lockMember } from '../members/find-member.js';
-import { openTerm } from '../memberships/membership.js';
+import type { Change } from '../records/ledger.js';
+import { lockMember } from '../records/member.js';
+import { openTerm } from '../records/membership.js';
 import { switchPlan } from '../terms/switch-plan.js';
 import { paymentOf, type Sale } from './record-sale.js';
-import { storePayment, type Payment } from './store-payment.js';
+import { storePayment, type Payment } from '../records/payment.js';
 
 /** An upgrade applies when it is paid. If the term has changed since it was priced, the money is flagged. */
 export async function recordUpgrade(

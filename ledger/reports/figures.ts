@@ -7,8 +7,8 @@ import {
   withDayOfMonth,
   type Day,
 } from '../../domain/calendar.js';
-import { paymentsInSight, termsInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
+import { visiblePayments, visibleTerms } from '../records/visible.js';
+import type { Reading } from '../records/ledger.js';
 import { countWithAccess } from './standing.js';
 
 export interface Headcount {
@@ -34,7 +34,7 @@ export async function headcounts(reading: Reading): Promise<Headcount[]> {
 export async function renewalRate(reading: Reading): Promise<{ renewed: number; ended: number }> {
   const { db, now } = reading;
   const ended = {
-    ...termsInSight(reading),
+    ...visibleTerms(reading),
     endsAt: { gt: yearAgo(reading), lte: now },
     trial: false,
   };
@@ -50,7 +50,7 @@ export async function revenue(reading: Reading): Promise<{ currency: string; amo
   const sums = await reading.db.payment.groupBy({
     by: ['currency'],
     where: {
-      ...paymentsInSight(reading),
+      ...visiblePayments(reading),
       paidAt: { gt: yearAgo(reading), lte: reading.now },
       status: { in: ['paid', 'partly-refunded', 'disputed'] },
     },

@@ -1,7 +1,7 @@
 import { isUuid } from '../../domain/fields.js';
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
 
-export type Names = Map<string, string>;
+export type NamesById = Map<string, string>;
 
 export function nameOf(member: {
   name: string | null;
@@ -17,7 +17,10 @@ export function nameOf(member: {
 }
 
 /** What to call the members, staff and keys that a page mentions by id. */
-export async function namesOf({ db }: Reading, ids: (string | null | undefined)[]): Promise<Names> {
+export async function namesOf(
+  { db }: Reading,
+  ids: (string | null | undefined)[],
+): Promise<NamesById> {
   const where = { id: { in: [...new Set(ids.filter((id): id is string => !!id && isUuid(id)))] } };
   const members = await db.member.findMany({ where, include: { mergedInto: true } });
   const unnamed = members.length < where.id.in.length;

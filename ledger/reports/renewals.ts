@@ -1,7 +1,7 @@
-import { termsInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
-import { inState, upForRenewal } from '../terms/filters.js';
-import { toTerm, type StoredTerm } from '../terms/stored-term.js';
+import { visibleTerms } from '../records/visible.js';
+import type { Reading } from '../records/ledger.js';
+import { inState, upForRenewal } from '../records/term-filters.js';
+import { toTerm, type StoredTerm } from '../records/term.js';
 
 /** Those whom the office should ask, the most urgent first. */
 export async function dueForRenewal(
@@ -9,7 +9,7 @@ export async function dueForRenewal(
   { state, most }: { state: 'active' | 'expiring'; most: number },
 ): Promise<{ terms: StoredTerm[]; count: number }> {
   const where = {
-    AND: [termsInSight(reading), upForRenewal(reading, 30), inState(state, reading.now)],
+    AND: [visibleTerms(reading), upForRenewal(reading, 30), inState(state, reading.now)],
   };
   const orderBy =
     state === 'active' ? ({ endsAt: 'asc' } as const) : ({ cutoffAt: 'asc' } as const);

@@ -1,17 +1,17 @@
 // How members stand, counting each person once: by the best of their terms and seats.
 import type { Member, Prisma } from '../../prisma/database.js';
-import { membersInSight, termsInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
 import { matching } from '../members/list-members.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
-import { seatedAt } from '../seats/list-seats.js';
-import { accessAt, inChapter, inState } from '../terms/filters.js';
-import { toTerm, type StoredTerm } from '../terms/stored-term.js';
+import type { Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import { seatedAt } from '../records/seat-filters.js';
+import { accessAt, inChapter, inState } from '../records/term-filters.js';
+import { toTerm, type StoredTerm } from '../records/term.js';
+import { visibleMembers, visibleTerms } from '../records/visible.js';
 
 export const STANDINGS = ['active', 'grace', 'upcoming', 'lapsed', 'none'] as const;
 export type Standing = (typeof STANDINGS)[number];
 
-export interface RosterFilter {
+export interface StandingFilter {
   at: Date;
   search?: string;
   standing?: Standing;
@@ -19,7 +19,7 @@ export interface RosterFilter {
   chapter?: string;
 }
 
-export interface RosterRow {
+export interface MemberStanding {
   member: Member;
   standing: Standing;
   /** Their own terms, latest first. */
@@ -31,9 +31,9 @@ type Where = Prisma.MemberWhereInput;
 
 function tests(
   reading: Reading,
-  { at, plan, chapter }: RosterFilter,
+  { at, plan, chapter }: StandingFilter,
 ): Record<Exclude<Standing, 'none'>, Where> {
-  const place = { AND: [termsInSight(reading), inChapter(chapter)] };
+  const place = { AND: [visibleTerms(reading), inChapter(chapter)] };
   const term = (where: Prisma.TermWhereInput): Where => ({
     terms: { some: { planCode: plan, AND: [place, where] } },
   });
@@ -55,7 +55,7 @@ function tests(
 }
 
 /** Each standing is its own test, and none of the better ones. */
-function withStanding(reading: Reading, filter: RosterFilter, standing: Standing): Where {
+function withStanding(reading: Reading, filter: StandingFilter, standing: Standing): Where {
   const all = tests(reading, filter);
   const better = Object.values(all).slice(0, STANDINGS.indexOf(standing));
   return {
@@ -63,11 +63,11 @@ function withStanding(reading: Reading, filter: RosterFilter, standing: Standing
   };
 }
 
-export function rosterWhere(reading: Reading, filter: RosterFilter): Where {
+export function standingWhere(reading: Reading, filter: StandingFilter): Where {
   const { search, standing, plan, chapter } = filter;
   const placed = (plan ?? chapter) ? tests(reading, filter).lapsed : {};
   const AND = [
-    membersInSight(reading),
+    visibleMembers(reading),
     matching(search),
     placed,
     standing ? withStanding(reading, filter, standing) : {},
@@ -75,8 +75,8 @@ export function rosterWhere(reading: Reading, filter: RosterFilter): Where {
   return { mergedIntoId: null, erasedAt: null, AND };
 }
 
-export function countRoster(reading: Reading, filter: RosterFilter): Promise<number> {
-  return reading.db.member.count({ where: rosterWhere(reading, filter) });
+export function countByStanding(reading: Reading, filter: StandingFilter): Promise<number> {
+  return reading.db.member.count({ where: standingWhere(reading, filter) });
 }
 
 /** Everyone with access at an instant, also those who have since been erased. */
@@ -84,25 +84,29 @@ export function countWithAccess(reading: Reading, at: Date): Promise<number> {
   return reading.db.member.count({ where: tests(reading, { at }).grace });
 }
 
-export async function listRoster(
+export async function listByStanding(
   reading: Reading,
-  filter: RosterFilter,
-  page: PageRequest,
-): Promise<Page<RosterRow>> {
+  filter: StandingFilter,
+  page: ListRequest,
+): Promise<Listing<MemberStanding>> {
   const { after, direction, take } = windowOf(page);
   const members = await reading.db.member.findMany({
-    where: { ...rosterWhere(reading, filter), number: after },
+    where: { ...standingWhere(reading, filter), number: after },
     orderBy: { number: direction },
     take,
   });
-  return pageOf(await describe(reading, filter, members), page, ({ member }) => member.number);
+  return listingOf(
+    await standingsOf(reading, filter, members),
+    page,
+    ({ member }) => member.number,
+  );
 }
 
-export async function describe(
+export async function standingsOf(
   reading: Reading,
-  filter: RosterFilter,
+  filter: StandingFilter,
   members: Member[],
-): Promise<RosterRow[]> {
+): Promise<MemberStanding[]> {
   const { db } = reading;
   const id = { in: members.map((member) => member.id) };
   const passing = async (where: Where): Promise<Set<string>> =>
@@ -113,13 +117,13 @@ export async function describe(
     );
   const passed = await Promise.all(Object.values(tests(reading, filter)).map(passing));
   const seated = await passing({
-    seats: { some: { ...seatedAt(filter.at), term: termsInSight(reading) } },
+    seats: { some: { ...seatedAt(filter.at), term: visibleTerms(reading) } },
   });
   const terms = await db.term.findMany({
     where: {
       memberId: id,
       planCode: filter.plan,
-      AND: [termsInSight(reading), inChapter(filter.chapter)],
+      AND: [visibleTerms(reading), inChapter(filter.chapter)],
     },
     orderBy: { startsAt: 'desc' },
   });

@@ -1,14 +1,14 @@
 import { planNamed } from '../../domain/config/config.js';
-import { Refusal } from '../../domain/refusal.js';
 import { matchKinds } from '../../domain/seats/kinds.js';
 import { endOfOwnDays, refusalOf, seatsComeFrom } from '../../domain/seats/seat.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Seat as Row } from '../../prisma/database.js';
-import { audit } from '../audit/audit.js';
 import { followGroups } from '../groups/record-groups.js';
-import type { Change } from '../ledger.js';
-import { lockMember } from '../members/find-member.js';
-import type { Membership } from '../memberships/membership.js';
+import { audit } from '../records/audit.js';
+import type { Change } from '../records/ledger.js';
+import { lockMember, notErased } from '../records/member.js';
+import type { Membership } from '../records/membership.js';
+import { tellOfLeftOut } from '../records/seat-terms.js';
 import {
   aboutSeat,
   findSeat,
@@ -16,8 +16,7 @@ import {
   seatIdOf,
   seatingsOf,
   type StoredSeat,
-} from './stored-seat.js';
-import { tellOfLeftOut } from './follow-terms.js';
+} from '../records/seat.js';
 
 /** Notes that someone has followed a seat's link, and gives the seat to show them. */
 export async function openSeat(change: Change, code: string): Promise<StoredSeat> {
@@ -54,8 +53,7 @@ export async function seatMember(
 ): Promise<StoredSeat> {
   const { db, now } = change;
   const { seat, membership } = await lockSeat(change, seatId);
-  const { id: memberId, erasedAt } = await lockMember(change, name);
-  if (erasedAt) throw new Refusal('conflict', 'member_erased', 'This member has been erased.');
+  const { id: memberId } = notErased(await lockMember(change, name));
   const { termId, planCode, term, days } = seat;
   const hasOne =
     (await db.seat.count({ where: { termId, planCode, memberId, status: 'accepted' } })) > 0;

@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { Refusal } from '../../domain/refusal.js';
 import { refusalOf } from '../../domain/seats/seat.js';
-import { audit, changesOf } from '../audit/audit.js';
-import type { Change } from '../ledger.js';
+import { audit, changesOf } from '../records/audit.js';
+import type { Change } from '../records/ledger.js';
 import { createMember, ownerOfEmail } from '../members/create-member.js';
-import { asRecipient } from '../memberships/membership.js';
-import { postNotice } from '../messages/post-notice.js';
-import { INVITATION_KEY } from './seat-letters.js';
-import { aboutSeat, findSeat, lockSeat, type StoredSeat } from './stored-seat.js';
+import { asRecipient } from '../records/membership.js';
+import { queueNotice } from '../records/notices.js';
+import { INVITATION_KEY } from '../records/seat-letters.js';
+import { aboutSeat, findSeat, lockSeat, type StoredSeat } from '../records/seat.js';
 
 const SPARE_INVITATIONS = 20;
 const DAY_MS = 86_400_000;
@@ -49,7 +49,7 @@ export async function inviteToSeat(
     },
   });
   const key = `${INVITATION_KEY}${seat.id}/${await db.message.count({ where: { termId, recipientId: invited.id } })}`;
-  await postNotice(change, { template: 'seat-invitation', termId, key }, [asRecipient(invited)]);
+  await queueNotice(change, { template: 'seat-invitation', termId, key }, [asRecipient(invited)]);
   return findSeat(change, seat.id);
 }
 

@@ -1,13 +1,13 @@
-import { endOfDay, startOfDay, type Day } from '../../domain/calendar.js';
 import type { SeatStatus } from '../../domain/seats/seat.js';
 import type { Prisma } from '../../prisma/database.js';
-import { seatsInSight, termsInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
-import { findMember } from '../members/find-member.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
-import { accessAt, accessOnDay, inChapter } from '../terms/filters.js';
-import { termIn, toTerm } from '../terms/stored-term.js';
-import { SEAT_PEOPLE, toSeat, type StoredSeat } from './stored-seat.js';
+import type { Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import { findMember } from '../records/member.js';
+import { seatedAt } from '../records/seat-filters.js';
+import { SEAT_PEOPLE, toSeat, type StoredSeat } from '../records/seat.js';
+import { accessAt, inChapter } from '../records/term-filters.js';
+import { termIn, toTerm } from '../records/term.js';
+import { visibleSeats, visibleTerms } from '../records/visible.js';
 
 export interface SeatFilter {
   term?: string;
@@ -23,8 +23,8 @@ export interface SeatFilter {
 export async function listSeats(
   reading: Reading,
   filter: SeatFilter,
-  page: PageRequest,
-): Promise<Page<StoredSeat>> {
+  page: ListRequest,
+): Promise<Listing<StoredSeat>> {
   const { after, direction, take } = windowOf(page);
   const rows = await reading.db.seat.findMany({
     where: { number: after, AND: await seatsWhere(reading, filter) },
@@ -36,7 +36,7 @@ export async function listSeats(
   const ids = [...new Set(rows.map(({ termId }) => termId))];
   const terms = (await reading.db.term.findMany({ where: { id: { in: ids } } })).map(toTerm);
   const seats = rows.map((row) => toSeat({ ...row, term: termIn(terms, row.termId) }));
-  return pageOf(seats, page, ({ number }) => number);
+  return listingOf(seats, page, ({ number }) => number);
 }
 
 /** The seats that give access now, by whether reports count them as paid, and those still free. */
@@ -60,19 +60,6 @@ export async function countSeats(
   };
 }
 
-export function seatedAt(at: Date): Prisma.SeatWhereInput {
-  return seatedDuring({ from: at, until: new Date(at.getTime() + 1) }, accessAt(at));
-}
-
-/** Seats that gave access at any moment of a day. */
-export function seatedOnDay(reading: Reading, day: Day): Prisma.SeatWhereInput {
-  const { timeZone } = reading.config.organisation;
-  return seatedDuring(
-    { from: startOfDay(day, timeZone), until: endOfDay(day, timeZone) },
-    accessOnDay(reading, day),
-  );
-}
-
 /** A code is as good as the seat, so only those who may hand the seat out see it. */
 export async function termsWithOpenCodes(
   reading: Reading,
@@ -83,31 +70,10 @@ export async function termsWithOpenCodes(
   if (!viewer?.memberId)
     return new Set(!viewer || viewer.scopes.includes('seats:write') ? ids : []);
   const theirs = await db.term.findMany({
-    where: { id: { in: ids }, ...termsInSight(reading) },
+    where: { id: { in: ids }, ...visibleTerms(reading) },
     select: { id: true },
   });
   return new Set(theirs.map(({ id }) => id));
-}
-
-function seatedDuring(
-  { from, until }: { from: Date; until: Date },
-  termRuns: Prisma.TermWhereInput,
-): Prisma.SeatWhereInput {
-  const notStopped = {
-    OR: [{ stopsAt: null }, { stopsAt: { gt: from } }, { cancellation: 'at-end' }],
-  };
-  return {
-    seatedAt: { lt: until },
-    AND: [
-      { OR: [{ canceledAt: null }, { canceledAt: { gt: from } }] },
-      {
-        OR: [
-          { endsAt: null, term: termRuns },
-          { endsAt: { gt: from }, term: notStopped },
-        ],
-      },
-    ],
-  };
 }
 
 async function seatsWhere(reading: Reading, filter: SeatFilter): Promise<Prisma.SeatWhereInput[]> {
@@ -121,6 +87,6 @@ async function seatsWhere(reading: Reading, filter: SeatFilter): Promise<Prisma.
       memberId: await idOf(filter.member),
     },
     { term: { memberId: await idOf(filter.holder), ...inChapter(filter.chapter) } },
-    seatsInSight(reading),
+    visibleSeats(reading),
   ];
 }

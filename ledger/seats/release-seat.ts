@@ -2,12 +2,12 @@ import { Refusal } from '../../domain/refusal.js';
 import { hasRunOut } from '../../domain/seats/seat.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Seat as Row } from '../../prisma/database.js';
-import { audit } from '../audit/audit.js';
 import { followGroups } from '../groups/record-groups.js';
-import type { Change } from '../ledger.js';
-import { findTerm } from '../terms/stored-term.js';
-import { fitSeats } from './seat-rows.js';
-import { aboutSeat, findSeat, lockSeat, seatingsOf, type StoredSeat } from './stored-seat.js';
+import { audit } from '../records/audit.js';
+import type { Change } from '../records/ledger.js';
+import { aboutSeat, findSeat, lockSeat, seatingsOf, type StoredSeat } from '../records/seat.js';
+import { fitSeats } from '../records/seats-in-bulk.js';
+import { findTerm } from '../records/term.js';
 
 /** Ends a seat now, also on prepaid later terms. For a seat that nobody has, it replaces the code. */
 export async function releaseSeat(

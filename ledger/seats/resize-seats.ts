@@ -1,14 +1,14 @@
 import { planNamed } from '../../domain/config/config.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Kind } from '../../domain/seats/kinds.js';
+import type { SeatKind } from '../../domain/seats/kinds.js';
 import { hasRunOut } from '../../domain/seats/seat.js';
 import { swap } from '../../domain/terms/edit.js';
-import type { Change } from '../ledger.js';
-import { openTerm } from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { storePayment } from '../payments/store-payment.js';
-import { reseat } from './follow-terms.js';
-import { seatingsOf } from './stored-seat.js';
+import type { Change } from '../records/ledger.js';
+import { openTerm } from '../records/membership.js';
+import { saveTerms } from '../records/save-terms.js';
+import { storePayment } from '../records/payment.js';
+import { reseat } from '../records/seat-terms.js';
+import { seatingsOf } from '../records/seat.js';
 
 export interface Resize {
   /** The kind. It can be left out when the term has only one. */
@@ -24,7 +24,7 @@ export async function resizeSeats(
   change: Change,
   termId: string,
   request: Resize,
-): Promise<Kind[]> {
+): Promise<SeatKind[]> {
   const { db, config, now } = change;
   const { count, amount, reference } = request;
   const { membership, term } = await openTerm(change, termId);
@@ -78,7 +78,7 @@ export async function resizeSeats(
   return kinds;
 }
 
-function kindNamed(kinds: Kind[], name: string | undefined): Kind {
+function kindNamed(kinds: SeatKind[], name: string | undefined): SeatKind {
   const kind =
     name === undefined && kinds.length === 1 ? kinds[0] : kinds.find(({ plan }) => plan === name);
   if (kind) return kind;

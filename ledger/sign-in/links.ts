@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { addToInstant } from '../../domain/calendar.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { SignInLink } from '../../prisma/database.js';
-import { hashOf } from '../callers/credentials.js';
-import { takeTurn, type Change, type Reading } from '../ledger.js';
-import { post } from '../outbox/post.js';
+import { hashOf } from '../records/credentials.js';
+import { lockName, type Change, type Reading } from '../records/ledger.js';
+import { enqueue } from '../records/outbox.js';
 
 export type Purpose = 'setup' | 'staff' | 'member' | 'join';
 
@@ -32,7 +32,7 @@ export async function requestLink(
 ): Promise<void> {
   const { db, now } = change;
   const { email } = request;
-  await takeTurn(change, `sign-in/${email.toLowerCase()}`);
+  await lockName(change, `sign-in/${email.toLowerCase()}`);
   if (
     (await db.signInLink.count({ where: { email, usedAt: null, expiresAt: { gt: now } } })) >=
     LINKS_AT_A_TIME
@@ -44,7 +44,7 @@ export async function requestLink(
     );
   }
   const { id } = await storeLink(change, request);
-  await post(change, { topic: 'sign-in', subjectId: id, priority: 'urgent' });
+  await enqueue(change, { topic: 'sign-in', subjectId: id, priority: 'urgent' });
 }
 
 /** A link for the operator to hand over, as a path. */

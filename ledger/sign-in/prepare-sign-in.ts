@@ -1,10 +1,10 @@
 import { render, templateNamed } from '../../domain/messages/render.js';
 import { linksOf, variablesOf } from '../../domain/messages/variables.js';
-import { lookUpStaff } from '../callers/staff.js';
-import type { Change } from '../ledger.js';
-import { lookUpMember } from '../members/find-member.js';
 import { storedEnvelope, type Envelope } from '../messages/prepare-message.js';
-import { withdrawal } from '../messages/withdrawal.js';
+import type { Change } from '../records/ledger.js';
+import { lookUpMember } from '../records/member.js';
+import { withdrawal } from '../records/message-withdrawal.js';
+import { lookUpStaff } from '../records/staff.js';
 import { armLink } from './links.js';
 
 /** The letter for a sign-in link, which shares the link's id. Null when there is nobody to send it to. */

@@ -1,9 +1,10 @@
-import { ADMIN } from '../../domain/permissions.js';
-import { hashOf, type Issued } from '../callers/credentials.js';
-import { addStaff, lookUpStaff } from '../callers/staff.js';
+import { ADMIN } from '../../domain/callers/permissions.js';
+import { addStaff } from '../callers/staff.js';
 import { issueMemberToken, issueStaffToken } from '../callers/tokens.js';
-import { takeTurn, type Change, type Reading } from '../ledger.js';
 import { createMember, ownerOfEmail } from '../members/create-member.js';
+import { hashOf, type Issued } from '../records/credentials.js';
+import { lockName, type Change, type Reading } from '../records/ledger.js';
+import { lookUpStaff } from '../records/staff.js';
 import { deadLink, spendLink } from './links.js';
 
 export interface SignedIn {
@@ -24,7 +25,7 @@ export async function createOwner(
   secret: string,
   owner: { email: string; name: string },
 ): Promise<SignedIn> {
-  await takeTurn(change, 'staff');
+  await lockName(change, 'staff');
   await spendLink(change, secret, ['setup']);
   if (await hasOwner(change)) throw deadLink();
   const { id } = await addStaff(change, ADMIN, { ...owner, role: 'owner' });

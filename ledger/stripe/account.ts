@@ -1,5 +1,5 @@
-import type { Reading } from '../ledger.js';
-import { ignored, type Verdict } from './inbox.js';
+import type { Reading } from '../records/ledger.js';
+import { ignored, type EventOutcome } from '../records/inbox.js';
 
 const ONLY = { id: 1 };
 // An event can appear in Stripe's list a little after later ones. The inbox drops the repeats.
@@ -10,7 +10,7 @@ export async function refuseOtherMode(
   { db }: Reading,
   event: { live?: boolean },
   keyIsLive: boolean | undefined,
-): Promise<Verdict | null> {
+): Promise<EventOutcome | null> {
   if (event.live && keyIsLive === false) {
     return {
       state: 'attention',

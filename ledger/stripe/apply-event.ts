@@ -1,10 +1,10 @@
-import type { Fact, Findings } from '../../domain/stripe/facts.js';
-import type { Change, Reading } from '../ledger.js';
+import type { Fact, LookedUp } from '../../domain/stripe/facts.js';
+import type { Change, Reading } from '../records/ledger.js';
 import { applyInvoice } from './apply-invoice.js';
 import { applyOneOff } from './apply-one-off.js';
 import { applyInvoiceLink, applyReversal } from './apply-reversal.js';
-import { applySubscriptionNews } from './apply-subscription-news.js';
-import { ignored, settleEvent, type Verdict } from './inbox.js';
+import { applySubscriptionUpdate } from './apply-subscription-update.js';
+import { ignored, settleEvent, type EventOutcome } from '../records/inbox.js';
 
 /**
  * Applies an event and marks it so, in one transaction. To stay clear of deadlocks, every path
@@ -13,21 +13,21 @@ import { ignored, settleEvent, type Verdict } from './inbox.js';
 export async function applyEvent(
   change: Change,
   eventId: string,
-  findings: Findings,
+  lookedUp: LookedUp,
 ): Promise<void> {
-  const verdict = await apply(change, eventId, findings);
-  await settleEvent(change, eventId, { ...verdict, subject: subjectOf(findings.fact) });
+  const outcome = await apply(change, eventId, lookedUp);
+  await settleEvent(change, eventId, { ...outcome, subject: subjectOf(lookedUp.fact) });
 }
 
-async function apply(change: Change, eventId: string, findings: Findings): Promise<Verdict> {
-  const { fact } = findings;
+async function apply(change: Change, eventId: string, lookedUp: LookedUp): Promise<EventOutcome> {
+  const { fact } = lookedUp;
   switch (fact.kind) {
     case 'one-off':
       return applyOneOff(change, fact);
     case 'invoice':
-      return applyInvoice(change, fact, findings);
+      return applyInvoice(change, fact, lookedUp);
     case 'subscription':
-      return applySubscriptionNews(change, fact, findings);
+      return applySubscriptionUpdate(change, fact, lookedUp);
     case 'reversal':
       return applyReversal(change, eventId, fact);
     case 'invoice-link':

@@ -1,23 +1,24 @@
 import { chapterFor } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
-import type { Findings, Invoice, InvoiceLine } from '../../domain/stripe/facts.js';
+import type { Invoice, InvoiceLine, LookedUp } from '../../domain/stripe/facts.js';
 import { splitLines } from '../../domain/stripe/subscription.js';
-import { takeTurn, type Change } from '../ledger.js';
-import { lockMember } from '../members/find-member.js';
-import type { Membership } from '../memberships/membership.js';
-import { openManaged, paymentOf, type Sale } from '../payments/record-sale.js';
-import { isCollected, storePayment } from '../payments/store-payment.js';
+import { isStopped, settledAt } from '../../domain/terms/term.js';
+import { openManaged } from '../memberships/managers.js';
+import { paymentOf, type Sale } from '../payments/record-sale.js';
+import { APPLIED, ignored, reopenEventsAbout, type EventOutcome } from '../records/inbox.js';
+import { lockName, type Change } from '../records/ledger.js';
+import { lockMember } from '../records/member.js';
+import type { Membership } from '../records/membership.js';
+import { isCollected, storePayment } from '../records/payment.js';
+import type { StoredTerm } from '../records/term.js';
 import { link, reopenPossibleReversals } from './apply-reversal.js';
-import { standBehindPrepaidTerm } from './apply-subscription-news.js';
+import { standBehindPrepaidTerm } from './apply-subscription-update.js';
+import { followReversals } from './follow-reversals.js';
 import { followSubscription, membershipOf } from './follow-subscription.js';
 import { identify } from './identify.js';
-import { APPLIED, ignored, reopenEventsAbout, type Verdict } from './inbox.js';
 import { subscribedItems, type WithPlan } from './plans-of-prices.js';
 import { recordUncollected } from './record-uncollected.js';
 import { openSubscription, type OpenSubscription } from './subscription-record.js';
-import { updateStanding } from './update-standing.js';
-import { isStopped, settledAt } from '../../domain/terms/term.js';
-import type { StoredTerm } from '../terms/stored-term.js';
 
 type Line = WithPlan<InvoiceLine>;
 
@@ -25,17 +26,17 @@ type Line = WithPlan<InvoiceLine>;
 export async function applyInvoice(
   change: Change,
   invoice: Invoice,
-  findings: Findings,
-): Promise<Verdict> {
+  lookedUp: LookedUp,
+): Promise<EventOutcome> {
   const { id, subscriptionId, paymentIntentId } = invoice;
   if (paymentIntentId) {
-    await takeTurn(change, `payment/${paymentIntentId}`);
+    await lockName(change, `payment/${paymentIntentId}`);
     await link(change, { paymentIntentId, invoiceId: id });
-  } else await takeTurn(change, `invoice/${id}`);
+  } else await lockName(change, `invoice/${id}`);
 
-  const metadata = { ...findings.sessionMetadata, ...invoice.metadata };
+  const metadata = { ...lookedUp.sessionMetadata, ...invoice.metadata };
   const subscription = await openSubscription(change, subscriptionId, {
-    snapshots: [findings.reread],
+    snapshots: [lookedUp.reread],
     metadata,
   });
   await standBehindPrepaidTerm(change, subscription);
@@ -134,7 +135,7 @@ async function recordPaid(
   });
 
   const trial = invoice.amount === 0 && (bought.trial || (!!trialEnd && bought.end <= trialEnd));
-  const sighting = ({ start, end, plan, quantity, proration }: Line) =>
+  const observation = ({ start, end, plan, quantity, proration }: Line) =>
     ({
       subscriptionId,
       periodEnd: end,
@@ -144,8 +145,8 @@ async function recordPaid(
       quantity,
       trial,
     }) as const;
-  await change.db.stripeSighting.createMany({
-    data: [{ ...sighting(bought), paymentId: payment.id }, ...billed.changes.map(sighting)],
+  await change.db.stripeObservation.createMany({
+    data: [{ ...observation(bought), paymentId: payment.id }, ...billed.changes.map(observation)],
   });
   await change.db.stripeSubscription.update({
     where: { id: subscriptionId },
@@ -153,7 +154,7 @@ async function recordPaid(
   });
 
   await followSubscription(change, subscription, { membership, quietly: invoice.adopted });
-  await updateStanding(change, payment.id);
+  await followReversals(change, payment.id);
   if (!payment.stripePaymentIntentId && invoice.amount > 0)
     await reopenPossibleReversals(change, invoice.amount);
   if (!held) await reopenEventsAbout(change, subscriptionId);

@@ -1,8 +1,14 @@
-import type { InvoiceLink, ReversalNews } from '../../domain/stripe/facts.js';
-import { takeTurn, type Change } from '../ledger.js';
-import { isCollected } from '../payments/store-payment.js';
-import { APPLIED, ignored, reopenEvents, reopenEventsAbout, type Verdict } from './inbox.js';
-import { updateStanding } from './update-standing.js';
+import type { InvoiceLink, ReversalUpdate } from '../../domain/stripe/facts.js';
+import { lockName, type Change } from '../records/ledger.js';
+import { isCollected } from '../records/payment.js';
+import {
+  APPLIED,
+  ignored,
+  reopenEvents,
+  reopenEventsAbout,
+  type EventOutcome,
+} from '../records/inbox.js';
+import { followReversals } from './follow-reversals.js';
 
 const AWAITING_LINK = 'invoice_unknown';
 
@@ -10,11 +16,11 @@ const AWAITING_LINK = 'invoice_unknown';
 export async function applyReversal(
   change: Change,
   eventId: string,
-  news: ReversalNews,
-): Promise<Verdict> {
+  update: ReversalUpdate,
+): Promise<EventOutcome> {
   const { db } = change;
-  const { paymentIntentId, invoiceId, chargedAmount, reversal } = news;
-  await takeTurn(change, `payment/${paymentIntentId}`);
+  const { paymentIntentId, invoiceId, chargedAmount, reversal } = update;
+  await lockName(change, `payment/${paymentIntentId}`);
   await db.stripeReversal.createMany({
     data: { ...reversal, eventId, paymentIntentId, chargedAmount },
     skipDuplicates: true,
@@ -22,10 +28,10 @@ export async function applyReversal(
   if (invoiceId) await link(change, { paymentIntentId, invoiceId });
 
   const linked = await db.stripeInvoiceLink.findUnique({ where: { paymentIntentId } });
-  if (linked) await takeTurn(change, `invoice/${linked.invoiceId}`);
+  if (linked) await lockName(change, `invoice/${linked.invoiceId}`);
   const payment = await db.payment.findFirst({ where: { stripePaymentIntentId: paymentIntentId } });
   if (payment && isCollected(payment)) {
-    await updateStanding(change, payment.id);
+    await followReversals(change, payment.id);
     return APPLIED;
   }
   const unlinked = {
@@ -47,20 +53,20 @@ export async function applyReversal(
   return ignored('It is for no known payment. It is kept, and applies if that payment arrives');
 }
 
-export async function applyInvoiceLink(change: Change, news: InvoiceLink): Promise<Verdict> {
-  await takeTurn(change, `payment/${news.paymentIntentId}`);
-  if (await link(change, news)) await reopenEventsAbout(change, news.paymentIntentId);
-  return (await change.db.payment.count({ where: { key: news.invoiceId } })) > 0
+export async function applyInvoiceLink(change: Change, update: InvoiceLink): Promise<EventOutcome> {
+  await lockName(change, `payment/${update.paymentIntentId}`);
+  if (await link(change, update)) await reopenEventsAbout(change, update.paymentIntentId);
+  return (await change.db.payment.count({ where: { key: update.invoiceId } })) > 0
     ? APPLIED
     : ignored('Its invoice is not known yet');
 }
 
-/** Notes which invoice a PaymentIntent paid. Gives true if that is news for a payment on record. */
+/** Notes which invoice a PaymentIntent paid. Gives true if that is new for a payment on record. */
 export async function link(
   change: Change,
   { paymentIntentId, invoiceId }: Omit<InvoiceLink, 'kind'>,
 ): Promise<boolean> {
-  await takeTurn(change, `invoice/${invoiceId}`);
+  await lockName(change, `invoice/${invoiceId}`);
   await change.db.stripeInvoiceLink.createMany({
     data: { paymentIntentId, invoiceId },
     skipDuplicates: true,

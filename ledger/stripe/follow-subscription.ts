@@ -1,19 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { sameInstant } from '../../domain/calendar.js';
 import { planNamed } from '../../domain/config/config.js';
-import { seatWishesIn } from '../../domain/seats/wishes.js';
+import { seatInstructionsIn } from '../../domain/seats/instructions.js';
 import { periodsOf, type Period } from '../../domain/stripe/periods.js';
 import { layOut, positionOfBilled } from '../../domain/terms/chain.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
 import { swap } from '../../domain/terms/edit.js';
 import { newTerm } from '../../domain/terms/term.js';
-import type { Change } from '../ledger.js';
-import { openTerm, type Membership } from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { postNotice } from '../messages/post-notice.js';
+import type { Change } from '../records/ledger.js';
+import { openTerm, type Membership } from '../records/membership.js';
+import { saveTerms } from '../records/save-terms.js';
+import { queueNotice } from '../records/notices.js';
 import { greetingAfter } from '../terms/purchase.js';
-import { draftTerm, type StoredTerm } from '../terms/stored-term.js';
-import { keepOneSubscription, withAutoRenewal } from './auto-renewal.js';
+import { draftTerm, type StoredTerm } from '../records/term.js';
+import { keepOneSubscription, withAutoRenewal } from '../subscriptions/auto-renewal.js';
 import type { OpenSubscription } from './subscription-record.js';
 import { updateStop } from './update-stop.js';
 
@@ -44,13 +44,14 @@ export async function followSubscription(
   const termOf = ({ periodEnd }: { periodEnd: Date }): (typeof all)[number] | undefined =>
     all.find(({ billedUntil }) => sameInstant(billedUntil, periodEnd));
   // A downgrade that waits for the renewal is already the subscription's price, but not yet the term's.
-  const sightings = (
-    await db.stripeSighting.findMany({ where: { subscriptionId: row.id } })
+  const observations = (
+    await db.stripeObservation.findMany({ where: { subscriptionId: row.id } })
   ).filter(
-    (sighting) => sighting.paymentId ?? sighting.planCode !== termOf(sighting)?.nextPlanCode,
+    (observation) =>
+      observation.paymentId ?? observation.planCode !== termOf(observation)?.nextPlanCode,
   );
   // Staff may have moved an old term to another chapter.
-  const periods = periodsOf(sightings).filter(
+  const periods = periodsOf(observations).filter(
     (period) => (termOf(period)?.membershipId ?? membership.id) === membership.id,
   );
 
@@ -74,7 +75,7 @@ export async function followSubscription(
         termId: first.id,
         paymentId: billed.get(first.id)?.paymentIds[0],
         reason: 'Stripe billed this period',
-        seats: seatWishesIn(row.metadata as Record<string, unknown>),
+        seats: seatInstructionsIn(row.metadata as Record<string, unknown>),
       }
     : { action: 'term.subscription-changed', reason: 'The subscription changed in Stripe' };
   await saveTerms(change, membership, layOut(await withAutoRenewal(change, terms)), cause);
@@ -88,7 +89,7 @@ export async function followSubscription(
     if (cutShort)
       await updateStop(change, termId, { reason: 'The subscription was cancelled at once' });
     if (isFresh && !quietly)
-      await postNotice(
+      await queueNotice(
         change,
         { template: greetingAfter(membership.terms), termId },
         membership.recipients,

@@ -1,8 +1,8 @@
 import type { Buyer } from '../../domain/stripe/facts.js';
 import type { Instructions } from '../../domain/stripe/metadata.js';
-import { takeTurn, type Change } from '../ledger.js';
+import { lockName, type Change } from '../records/ledger.js';
 import { createMember, ownerOfEmail } from '../members/create-member.js';
-import { findMember } from '../members/find-member.js';
+import { findMember } from '../records/member.js';
 
 export interface Parties {
   holderId: string;
@@ -18,7 +18,7 @@ export async function identify(
 ): Promise<Parties> {
   const { tenure_member: holderName, tenure_payer: payerName } = instructions;
   const { customerId, email, name } = buyer;
-  if (customerId) await takeTurn(change, `customer/${customerId}`);
+  if (customerId) await lockName(change, `customer/${customerId}`);
   const holderId = holderName && (await findMember(change, holderName)).id;
   const managerId = payerName && (await findMember(change, payerName)).id;
   const customer = customerId

@@ -2,38 +2,43 @@
 // comes second fills in the rest, so the result is the same in either order.
 import type { OneOff } from '../../domain/stripe/facts.js';
 import { instructionsIn } from '../../domain/stripe/metadata.js';
-import { audit, changesOf } from '../audit/audit.js';
-import { asJson, type Change } from '../ledger.js';
+import { audit, changesOf } from '../records/audit.js';
+import { asJson, type Change } from '../records/ledger.js';
 import { ownerOfEmail } from '../members/create-member.js';
-import { findMember } from '../members/find-member.js';
-import { mergeMembers } from '../members/merge-members.js';
+import { findMember } from '../records/member.js';
+import { mergeMembers } from '../people/merge-members.js';
 import { updateMember } from '../members/update-member.js';
 import { greetAgain, placeAgain } from '../payments/place-again.js';
-import { isCollected, type Payment } from '../payments/store-payment.js';
+import { isCollected, type Payment } from '../records/payment.js';
 
 const REASON = 'Stripe said more about a payment';
 
-export async function learnFrom(change: Change, payment: Payment, news: OneOff): Promise<Payment> {
+export async function learnFrom(
+  change: Change,
+  payment: Payment,
+  oneOff: OneOff,
+): Promise<Payment> {
   const { db } = change;
   const holder = await findMember(change, payment.memberId);
   if (holder.erasedAt) return payment;
   const floats =
     !!payment.termId &&
     (await db.term.count({ where: { id: payment.termId, placement: 'paid' } })) > 0;
-  const identified = await learnBuyer(change, payment, news);
+  const identified = await learnBuyer(change, payment, oneOff);
 
-  const earlier = news.status === 'paid' && isCollected(payment) && news.at < payment.paidAt;
+  const earlier = oneOff.status === 'paid' && isCollected(payment) && oneOff.at < payment.paidAt;
   const updated = await db.payment.update({
     where: { id: payment.id },
     data: {
-      paidAt: earlier ? news.at : undefined,
-      stripeCustomerId: payment.stripeCustomerId ?? news.buyer.customerId,
-      metadata: asJson({ ...news.metadata, ...(payment.metadata as object) }),
-      stripeRecord: news.sessionId && news.status === 'paid' ? asJson(news.record) : undefined,
+      paidAt: earlier ? oneOff.at : undefined,
+      stripeCustomerId: payment.stripeCustomerId ?? oneOff.buyer.customerId,
+      metadata: asJson({ ...oneOff.metadata, ...(payment.metadata as object) }),
+      stripeRecord:
+        oneOff.sessionId && oneOff.status === 'paid' ? asJson(oneOff.record) : undefined,
     },
   });
   if (earlier) {
-    const changes = changesOf({ paidAt: payment.paidAt }, { paidAt: news.at });
+    const changes = changesOf({ paidAt: payment.paidAt }, { paidAt: oneOff.at });
     await audit(change, {
       action: 'payment.corrected',
       reason: REASON,

@@ -1,16 +1,16 @@
 import { Refusal } from '../../domain/refusal.js';
 import type { StripeEvent } from '../../prisma/database.js';
-import type { Reading } from '../ledger.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
-import type { EventState } from './inbox.js';
+import type { EventState } from '../records/inbox.js';
+import type { Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
 
 export type EventSummary = Omit<StripeEvent, 'body'>;
 
 export async function listEvents(
   { db }: Reading,
   filter: { state?: EventState; subject?: string },
-  page: PageRequest,
-): Promise<Page<EventSummary>> {
+  page: ListRequest,
+): Promise<Listing<EventSummary>> {
   const { after, direction, take } = windowOf(page);
   const rows = await db.stripeEvent.findMany({
     where: { number: after, state: filter.state, subject: filter.subject },
@@ -18,7 +18,7 @@ export async function listEvents(
     orderBy: { number: direction },
     take,
   });
-  return pageOf(rows, page, ({ number }) => number);
+  return listingOf(rows, page, ({ number }) => number);
 }
 
 export async function findEvent({ db }: Reading, id: string): Promise<StripeEvent> {

@@ -3,8 +3,8 @@ import { addToInstant, sameInstant } from '../../domain/calendar.js';
 import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
-import { listPrice, type Choice } from '../../domain/seats/kinds.js';
-import { seatWishesIn, writeMix } from '../../domain/seats/wishes.js';
+import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
+import { seatInstructionsIn, writeMix } from '../../domain/seats/instructions.js';
 import {
   firstRenewalAt,
   intervalOf,
@@ -14,13 +14,13 @@ import {
 } from '../../domain/stripe/checkout.js';
 import { asMetadata, type Instructions } from '../../domain/stripe/metadata.js';
 import { firstDayOf, lastDayOf } from '../../domain/terms/term.js';
-import type { Reading } from '../ledger.js';
-import { findMember, lookUpMember, type Member } from '../members/find-member.js';
-import { findMembership } from '../memberships/membership.js';
+import type { Reading } from '../records/ledger.js';
+import { findMember, lookUpMember, type Member } from '../records/member.js';
+import { findMembership } from '../records/membership.js';
 import { quotePlanChange } from '../terms/change-plan.js';
 import { quote, type Quote } from '../terms/quote.js';
-import { findTerm } from '../terms/stored-term.js';
-import { billingSubscriptions } from './auto-renewal.js';
+import { findTerm } from '../records/term.js';
+import { billingSubscriptions } from '../subscriptions/auto-renewal.js';
 
 export interface CheckoutRequest {
   plan: string;
@@ -32,7 +32,7 @@ export interface CheckoutRequest {
   email?: string;
   chapter?: string | null;
   quantity?: number;
-  seats?: Choice[];
+  seats?: SeatChoice[];
   keepRequestsUnactivated?: boolean;
   autoRenew?: boolean;
   /** The term to move up to `plan`. */
@@ -164,7 +164,7 @@ function subscriptionOffer(
   instructions: Instructions,
 ): Offer {
   const { startsAt, endsAt, quantity, timeZone } = quoted.term;
-  const price = listPrice(plan, quantity, seatWishesIn(instructions).mix);
+  const price = listPrice(plan, quantity, seatInstructionsIn(instructions).mix);
   const recurring = { ...oneTimeCharge(plan.name, price, quantity), every: intervalOf(plan) };
   if (startsAt > now) {
     const tenure_prepaid_until = Math.ceil(startsAt.getTime() / 1000);

@@ -8,12 +8,12 @@ import { intervalOf, type Interval } from '../../domain/stripe/checkout.js';
 import { OWN_EVENTS } from '../../domain/stripe/facts.js';
 import { hasEnded } from '../../domain/stripe/subscription.js';
 import { swap } from '../../domain/terms/edit.js';
-import type { Change, Reading } from '../ledger.js';
-import { openTerm } from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { mixToRepeat } from '../seats/stored-seat.js';
-import { findTerm } from '../terms/stored-term.js';
-import { postOwnEvent } from './inbox.js';
+import type { Change, Reading } from '../records/ledger.js';
+import { openTerm } from '../records/membership.js';
+import { saveTerms } from '../records/save-terms.js';
+import { mixToRepeat } from '../records/seat.js';
+import { findTerm } from '../records/term.js';
+import { queueOwnEvent } from '../records/inbox.js';
 
 export interface SwitchRequest {
   plan?: string;
@@ -113,7 +113,7 @@ export async function noteNextPlan(
   const reason = `The next renewal is on "${nextPlanCode ?? term.planCode}"`;
   if (term.subscriptionId && term.billedUntil && term.nextPlanCode) {
     const { subscriptionId, billedUntil: periodEnd, nextPlanCode: planCode } = term;
-    await change.db.stripeSighting.deleteMany({
+    await change.db.stripeObservation.deleteMany({
       where: { subscriptionId, periodEnd, planCode, paymentId: null },
     });
   }
@@ -124,7 +124,7 @@ export async function noteNextPlan(
 }
 
 export function refreshSubscription(change: Change, subscriptionId: string): Promise<void> {
-  return postOwnEvent(change, {
+  return queueOwnEvent(change, {
     id: `refresh_${randomUUID()}`,
     type: OWN_EVENTS.refresh,
     subscriptionId,

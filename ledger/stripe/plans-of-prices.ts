@@ -1,7 +1,7 @@
 import { planNamed } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import type { Item } from '../../domain/stripe/facts.js';
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
 
 export type WithPlan<Line> = Line & { plan: Plan };
 

@@ -1,9 +1,9 @@
-import type { Change } from '../ledger.js';
-import { findMember } from '../members/find-member.js';
-import { asRecipient } from '../memberships/membership.js';
-import { FAILED_PAYMENT_KEY, postNotice } from '../messages/post-notice.js';
+import type { Change } from '../records/ledger.js';
+import { findMember } from '../records/member.js';
+import { asRecipient } from '../records/membership.js';
+import { FAILED_PAYMENT_KEY, queueNotice } from '../records/notices.js';
 import { paymentOf, type Sale } from '../payments/record-sale.js';
-import { storePayment, type Payment } from '../payments/store-payment.js';
+import { storePayment, type Payment } from '../records/payment.js';
 
 interface Uncollected {
   status: 'pending' | 'failed';
@@ -34,7 +34,7 @@ export async function recordUncollected(
     (await change.db.message.count({ where: { recipientId: payment.payerId, key } })) > 0
   )
     return;
-  await postNotice(change, { template: 'payment-failed', termId, key }, [
+  await queueNotice(change, { template: 'payment-failed', termId, key }, [
     asRecipient(await findMember(change, payment.payerId)),
   ]);
 }

@@ -1,28 +1,19 @@
 import type { Metadata, Snapshot } from '../../domain/stripe/facts.js';
 import { instructionsIn, type Instructions } from '../../domain/stripe/metadata.js';
-import {
-  hasEnded,
-  isInGoodStanding,
-  supersedes,
-  type Billing,
-  type Wish,
-} from '../../domain/stripe/subscription.js';
+import { isPaidUp, supersedes } from '../../domain/stripe/subscription.js';
 import type { StripeSubscription } from '../../prisma/database.js';
-import { takeTurn, type Change, type Reading } from '../ledger.js';
-import { reopenEventsAbout } from './inbox.js';
+import { reopenEventsAbout } from '../records/inbox.js';
+import { lockName, type Change } from '../records/ledger.js';
 import { subscribedItems } from './plans-of-prices.js';
-import type { Caller } from '../../domain/permissions.js';
-import { Refusal } from '../../domain/refusal.js';
-import { findTerm } from '../terms/stored-term.js';
 
 export interface OpenSubscription {
   row: StripeSubscription;
   instructions: Instructions;
-  /** This news is the first to say that it has ended. */
+  /** This update is the first to say that it has ended. */
   justEnded: boolean;
 }
 
-interface News {
+interface Update {
   /** Oldest first. */
   snapshots: (Snapshot | null | undefined)[];
   /** Fills in keys that the subscription's own metadata lacks. */
@@ -33,10 +24,10 @@ interface News {
 export async function openSubscription(
   change: Change,
   id: string,
-  news: News,
+  update: Update,
 ): Promise<OpenSubscription> {
   const { db } = change;
-  await takeTurn(change, `subscription/${id}`);
+  await lockName(change, `subscription/${id}`);
   const before = await db.stripeSubscription.upsert({
     where: { id },
     create: { id, metadata: {} },
@@ -44,15 +35,15 @@ export async function openSubscription(
   });
   const known = before.metadata as Metadata;
   let row = before;
-  let metadata = { ...ours(news.metadata), ...known };
+  let metadata = { ...ours(update.metadata), ...known };
 
-  for (const snapshot of news.snapshots) {
+  for (const snapshot of update.snapshots) {
     if (!snapshot) continue;
     const named = instructionsIn({ ...metadata, ...snapshot.metadata }).tenure_plan;
     const [item] = await subscribedItems(change, snapshot.items, named);
-    if (item?.periodEnd && isInGoodStanding(snapshot)) {
+    if (item?.periodEnd && isPaidUp(snapshot)) {
       const { periodEnd, quantity, plan } = item;
-      const sighting = {
+      const observation = {
         subscriptionId: id,
         periodEnd,
         at: snapshot.at,
@@ -61,7 +52,7 @@ export async function openSubscription(
         quantity,
         trial: false,
       };
-      await db.stripeSighting.create({ data: sighting });
+      await db.stripeObservation.create({ data: observation });
     }
     if (!supersedes(snapshot, row)) continue;
     const {
@@ -90,11 +81,11 @@ export async function openSubscription(
     metadata = { ...metadata, ...ours(snapshot.metadata) };
   }
 
-  // Wishes are left out: another subscription's news can make one without taking this turn.
-  const wishes = { wish: undefined, wishesMade: undefined, wishesDone: undefined };
+  // Requests are left out: another subscription's update can make one without taking this turn.
+  const requests = { request: undefined, requestsMade: undefined, requestsDone: undefined };
   row = await db.stripeSubscription.update({
     where: { id },
-    data: { ...row, ...wishes, metadata },
+    data: { ...row, ...requests, metadata },
   });
   if (metadata.tenure_plan && !known.tenure_plan) await reopenEventsAbout(change, id);
   return {
@@ -102,37 +93,6 @@ export async function openSubscription(
     instructions: instructionsIn(metadata),
     justEnded: !!row.endedAt && !before.endedAt,
   };
-}
-
-/** The subscription behind a term, if it has one. */
-export async function subscriptionOf(
-  { db }: Reading,
-  term: { subscriptionId: string | null },
-): Promise<{ payerId: string | null; running: boolean } | null> {
-  const row =
-    term.subscriptionId &&
-    (await db.stripeSubscription.findUnique({ where: { id: term.subscriptionId } }));
-  return row ? { payerId: row.payerId, running: !hasEnded(row) } : null;
-}
-
-/** Whatever charges a card again is for its owner, among members, to decide. */
-export async function requirePayer(
-  reading: Reading,
-  termId: string,
-  { memberId }: Caller,
-): Promise<void> {
-  const subscription = memberId && (await subscriptionOf(reading, await findTerm(reading, termId)));
-  if (subscription && subscription.payerId !== memberId) {
-    throw new Refusal(
-      'forbidden',
-      'not_the_payer',
-      'Only the person who pays for this subscription can do that.',
-    );
-  }
-}
-
-export function billingOf(row: StripeSubscription): Billing {
-  return { ...row, pendingWish: row.wishesDone < row.wishesMade ? (row.wish as Wish) : null };
 }
 
 function ours(metadata: Metadata): Metadata {

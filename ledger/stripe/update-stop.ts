@@ -1,10 +1,10 @@
 import { sameInstant } from '../../domain/calendar.js';
 import { cancel, restore } from '../../domain/terms/edit.js';
 import type { Cancellation } from '../../domain/terms/term.js';
-import type { Change } from '../ledger.js';
-import { openTerm } from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import type { StoredTerm } from '../terms/stored-term.js';
+import type { Change } from '../records/ledger.js';
+import { openTerm } from '../records/membership.js';
+import { saveTerms } from '../records/save-terms.js';
+import type { StoredTerm } from '../records/term.js';
 
 interface Stop {
   how: Cancellation;

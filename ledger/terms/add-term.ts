@@ -2,17 +2,17 @@ import { randomUUID } from 'node:crypto';
 import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
-import { checkMix, type Choice } from '../../domain/seats/kinds.js';
+import { checkMix, type SeatChoice } from '../../domain/seats/kinds.js';
 import { legacyTerm, manualTerm, type LegacyStatus } from '../../domain/terms/by-hand.js';
 import { withDatedTerm } from '../../domain/terms/chain.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
 import type { Dates } from '../../domain/terms/edit.js';
-import type { Change } from '../ledger.js';
-import { lockMember } from '../members/find-member.js';
-import { openMembership } from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { postNotice } from '../messages/post-notice.js';
-import { draftTerm, termIn, type StoredTerm } from './stored-term.js';
+import type { Change } from '../records/ledger.js';
+import { lockMember, notErased } from '../records/member.js';
+import { openMembership } from '../records/membership.js';
+import { queueNotice } from '../records/notices.js';
+import { saveTerms } from '../records/save-terms.js';
+import { draftTerm, termIn, type StoredTerm } from '../records/term.js';
 
 export interface TermByHand extends Dates {
   member: string;
@@ -23,7 +23,7 @@ export interface TermByHand extends Dates {
   chapter?: string | null;
   notes?: string | null;
   quantity?: number;
-  seats?: Omit<Choice, 'price'>[];
+  seats?: Omit<SeatChoice, 'price'>[];
   welcome?: boolean;
   reason?: string;
 }
@@ -38,7 +38,7 @@ export async function addTerm(change: Change, request: TermByHand): Promise<Stor
   const mix = (request.seats ?? []).map((choice) => ({ ...choice, price: 0 }));
   checkMix(plan, mix);
   const chapterCode = chapterFor(config, plan, request.chapter);
-  const holder = await lockMember(change, request.member);
+  const holder = notErased(await lockMember(change, request.member));
   const membership = await openMembership(change, {
     memberId: holder.id,
     track: trackOf(plan),
@@ -64,6 +64,6 @@ export async function addTerm(change: Change, request: TermByHand): Promise<Stor
   };
   const saved = termIn(await saveTerms(change, membership, terms, cause), term.id);
   if (request.welcome)
-    await postNotice(change, { template: 'welcome', termId: term.id }, membership.recipients);
+    await queueNotice(change, { template: 'welcome', termId: term.id }, membership.recipients);
   return saved;
 }

@@ -1,18 +1,18 @@
 import { layOut } from '../../domain/terms/chain.js';
 import { cancel } from '../../domain/terms/edit.js';
 import { isStopped } from '../../domain/terms/term.js';
-import type { Change } from '../ledger.js';
-import { openTerm } from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { stopBilling, takeSubscriptionTurn, withAutoRenewal } from '../stripe/auto-renewal.js';
-import { termIn, type StoredTerm } from './stored-term.js';
+import type { Change } from '../records/ledger.js';
+import { openTerm } from '../records/membership.js';
+import { saveTerms } from '../records/save-terms.js';
+import { stopBilling, lockSubscription, withAutoRenewal } from '../subscriptions/auto-renewal.js';
+import { termIn, type StoredTerm } from '../records/term.js';
 
 export async function cancelTerm(
   change: Change,
   termId: string,
   { when, reason }: { when: 'now' | 'at-end'; reason?: string },
 ): Promise<StoredTerm> {
-  await takeSubscriptionTurn(change, termId);
+  await lockSubscription(change, termId);
   const { membership, term } = await openTerm(change, termId);
   // Cancelling again must not move the moment at which access ended.
   const stopped = isStopped(term) || (term.stopsAt !== null && term.stopsAt <= change.now);

@@ -5,15 +5,15 @@ import { listPrice } from '../../domain/seats/kinds.js';
 import { swap } from '../../domain/terms/edit.js';
 import { priceOfChange } from '../../domain/terms/price.js';
 import { isStopped } from '../../domain/terms/term.js';
-import type { Change, Reading } from '../ledger.js';
-import { addCredit } from '../members/credit.js';
-import { findMember } from '../members/find-member.js';
-import { openTerm, type Membership } from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { storePayment } from '../payments/store-payment.js';
-import { termIn, type StoredTerm } from './stored-term.js';
+import type { Change, Reading } from '../records/ledger.js';
+import { addCredit } from '../records/member-credit.js';
+import { findMember } from '../records/member.js';
+import { openTerm, type Membership } from '../records/membership.js';
+import { saveTerms } from '../records/save-terms.js';
+import { storePayment } from '../records/payment.js';
+import { termIn, type StoredTerm } from '../records/term.js';
 import { switchPlan } from './switch-plan.js';
-import { seatingsOf } from '../seats/stored-seat.js';
+import { seatingsOf } from '../records/seat.js';
 
 export interface PlanChangeRequest {
   plan: string;

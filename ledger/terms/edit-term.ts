@@ -1,11 +1,11 @@
 import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { Refusal } from '../../domain/refusal.js';
 import { edit, type Dates } from '../../domain/terms/edit.js';
-import type { Change } from '../ledger.js';
-import { openMembership, openTerm } from '../memberships/membership.js';
+import type { Change } from '../records/ledger.js';
+import { openMembership, openTerm } from '../records/membership.js';
 import { moveTerms } from '../memberships/move-terms.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { findTerm, termIn, type StoredTerm } from './stored-term.js';
+import { saveTerms } from '../records/save-terms.js';
+import { findTerm, termIn, type StoredTerm } from '../records/term.js';
 
 export interface TermEdit extends Dates {
   chapter?: string | null;

@@ -1,9 +1,9 @@
 import { inWords } from '../../domain/calendar.js';
 import { extend } from '../../domain/terms/edit.js';
-import type { Change } from '../ledger.js';
-import { openTerm } from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { termIn, type StoredTerm } from './stored-term.js';
+import type { Change } from '../records/ledger.js';
+import { openTerm } from '../records/membership.js';
+import { saveTerms } from '../records/save-terms.js';
+import { termIn, type StoredTerm } from '../records/term.js';
 
 export async function extendTerm(
   change: Change,

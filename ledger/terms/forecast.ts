@@ -1,14 +1,21 @@
-import { inOrder, timelineOf, type TimelineEvent } from '../../domain/terms/timeline.js';
+import { inOrder, timelineOf, type TimelineEvent } from '../../domain/timeline/timeline.js';
 import type { Prisma } from '../../prisma/database.js';
-import type { Reading } from '../ledger.js';
-import { recipientsOf, WITH_PEOPLE } from '../memberships/membership.js';
-import { occasionsFor, toPlanned } from '../messages/sync-messages.js';
-import { badCursor, everyRow, pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
-import { endOfDayIn } from './filters.js';
-import { reachOfReminders } from './reach.js';
-import { findTerm, toTerm } from './stored-term.js';
+import type { Reading } from '../records/ledger.js';
+import {
+  badCursor,
+  everyRow,
+  listingOf,
+  windowOf,
+  type Listing,
+  type ListRequest,
+} from '../records/lists.js';
+import { recipientsOf, WITH_PEOPLE } from '../records/membership.js';
+import { occasionsFor, toPlanned } from '../records/planned-messages.js';
+import { OPEN_TERM } from '../records/reschedule-terms.js';
+import { endOfDayIn } from '../records/term-filters.js';
+import { findTerm, toTerm } from '../records/term.js';
 import { termsWhere, type TermFilter } from './list-terms.js';
-import { OPEN_TERM } from './touch-terms.js';
+import { nearADate } from './near-a-date.js';
 
 export interface ForecastEvent extends TimelineEvent {
   term: string;
@@ -29,13 +36,13 @@ type Row = Prisma.TermGetPayload<{ include: typeof include }>;
 export async function forecast(
   reading: Reading,
   filter: ForecastFilter,
-  page: PageRequest,
-): Promise<Page<ForecastEvent>> {
+  page: ListRequest,
+): Promise<Listing<ForecastEvent>> {
   if (page.cursor !== undefined && !/^\d{4}-[\w:.\-/ #]{1,250}$/.test(page.cursor))
     throw badCursor();
   const until = endOfDayIn(reading, filter.days);
   const where = {
-    AND: [...(await termsWhere(reading, filter)), OPEN_TERM, reachOfReminders(reading, until)],
+    AND: [...(await termsWhere(reading, filter)), OPEN_TERM, nearADate(reading, until)],
   };
   const firstFew = (events: ForecastEvent[]): ForecastEvent[] =>
     events.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1)).slice(0, page.limit + 1);
@@ -49,7 +56,7 @@ export async function forecast(
     // Memory stays level however many terms there are.
     if (events.length > 5000) events = firstFew(events);
   }
-  return pageOf(firstFew(events), page, keyOf);
+  return listingOf(firstFew(events), page, keyOf);
 }
 
 /** One term's changes of state, past ones too, and the messages that are still to go out. */
@@ -63,8 +70,8 @@ export async function timelineOfTerm(reading: Reading, termId: string): Promise<
 async function readTerms(
   { db }: Reading,
   where: Prisma.TermWhereInput,
-  page: PageRequest,
-): Promise<Page<Row>> {
+  page: ListRequest,
+): Promise<Listing<Row>> {
   const { after, take } = windowOf(page);
   const rows = await db.term.findMany({
     where: { ...where, number: after },
@@ -72,7 +79,7 @@ async function readTerms(
     orderBy: { number: 'asc' },
     take,
   });
-  return pageOf(rows, page, ({ number }) => number);
+  return listingOf(rows, page, ({ number }) => number);
 }
 
 function eventsOf(reading: Reading, row: Row): ForecastEvent[] {

@@ -2,10 +2,9 @@ import type { Day } from '../../domain/calendar.js';
 import { instantOf, type Moment } from '../../domain/fields.js';
 import { TERM_STATES, type TermState } from '../../domain/terms/term.js';
 import type { Prisma } from '../../prisma/database.js';
-import { termsInSight } from '../callers/sight.js';
-import type { Reading } from '../ledger.js';
-import { findMember } from '../members/find-member.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
+import type { Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import { findMember } from '../records/member.js';
 import {
   accessAt,
   accessOnDay,
@@ -15,8 +14,9 @@ import {
   noAccessAt,
   upForRenewal,
   withinDays,
-} from './filters.js';
-import { toTerm, type StoredTerm } from './stored-term.js';
+} from '../records/term-filters.js';
+import { toTerm, type StoredTerm } from '../records/term.js';
+import { visibleTerms } from '../records/visible.js';
 
 export interface TermFilter {
   member?: string;
@@ -40,15 +40,15 @@ export interface TermFilter {
 export async function listTerms(
   reading: Reading,
   filter: TermFilter,
-  page: PageRequest,
-): Promise<Page<StoredTerm>> {
+  page: ListRequest,
+): Promise<Listing<StoredTerm>> {
   const { after, direction, take } = windowOf(page);
   const rows = await reading.db.term.findMany({
     where: { number: after, AND: await termsWhere(reading, filter) },
     orderBy: { number: direction },
     take,
   });
-  return pageOf(rows.map(toTerm), page, ({ number }) => number);
+  return listingOf(rows.map(toTerm), page, ({ number }) => number);
 }
 
 export async function countTerms(
@@ -78,7 +78,7 @@ export async function termsWhere(
   const at = judgedAt(reading, filter);
   const conditions: (Prisma.TermWhereInput | false)[] = [
     { planCode: filter.plan, source: filter.source, ...inChapter(filter.chapter) },
-    termsInSight(reading),
+    visibleTerms(reading),
     !!member && { memberId: (await findMember(reading, member)).id },
     !!state && inState(state, at),
     !!stripeCustomer && { payments: { some: { stripeCustomerId: stripeCustomer } } },

@@ -1,9 +1,9 @@
 import { planNamed } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { orRefusal, Refusal } from '../../domain/refusal.js';
-import type { Reading } from '../ledger.js';
+import type { Reading } from '../records/ledger.js';
 import { quotePlanChange } from './change-plan.js';
-import type { StoredTerm } from './stored-term.js';
+import type { StoredTerm } from '../records/term.js';
 
 export interface OtherPlan {
   plan: Plan;

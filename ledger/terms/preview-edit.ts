@@ -4,10 +4,10 @@ import {
   type PlannedMessage,
 } from '../../domain/messages/plan-messages.js';
 import { edit, type Dates } from '../../domain/terms/edit.js';
-import type { Reading } from '../ledger.js';
-import { readMembership } from '../memberships/membership.js';
-import { occasionsFor, toPlanned } from '../messages/sync-messages.js';
-import { findTerm, termIn, type StoredTerm } from './stored-term.js';
+import type { Reading } from '../records/ledger.js';
+import { readMembership } from '../records/membership.js';
+import { occasionsFor, toPlanned } from '../records/planned-messages.js';
+import { findTerm, termIn, type StoredTerm } from '../records/term.js';
 
 export interface EditPreview {
   term: StoredTerm;

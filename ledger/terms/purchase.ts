@@ -1,23 +1,23 @@
 // What a purchase would do. A quote stops here; a payment goes on to store it.
 import { randomUUID } from 'node:crypto';
 import type { Plan } from '../../domain/config/plan.js';
-import { listPrice, type Choice } from '../../domain/seats/kinds.js';
+import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
 import { layOut, positionOfPurchase } from '../../domain/terms/chain.js';
 import { conditionsOf, type Overrides } from '../../domain/terms/conditions.js';
 import { priceOf } from '../../domain/terms/price.js';
 import { spanOfPurchase, type Obstacle } from '../../domain/terms/renewal.js';
 import { isStopped, newTerm } from '../../domain/terms/term.js';
-import type { Reading } from '../ledger.js';
-import { draftTerm, termIn, type StoredTerm } from './stored-term.js';
+import type { Reading } from '../records/ledger.js';
+import { draftTerm, termIn, type StoredTerm } from '../records/term.js';
 
 export interface Order extends Overrides {
   plan: Plan;
   paidAt: Date;
   quantity: number;
-  seats?: Choice[];
+  seats?: SeatChoice[];
 }
 
-export interface Purchase {
+export interface PlacedPurchase {
   term: StoredTerm;
   /** The whole membership, with the new term in its place. */
   terms: StoredTerm[];
@@ -28,7 +28,7 @@ export function placePurchase(
   { config, now }: Reading,
   held: StoredTerm[],
   order: Order,
-): Purchase | Obstacle {
+): PlacedPurchase | Obstacle {
   const { plan, paidAt, quantity } = order;
   const conditions = conditionsOf(plan, config.organisation.timeZone, order);
   const span = spanOfPurchase({ ...conditions, paidAt, cancelledAt: null }, held);

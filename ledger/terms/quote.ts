@@ -3,17 +3,17 @@ import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import type { Moment } from '../../domain/fields.js';
 import type { Recipient } from '../../domain/messages/plan-messages.js';
-import { checkMix, type Choice } from '../../domain/seats/kinds.js';
+import { checkMix, type SeatChoice } from '../../domain/seats/kinds.js';
 import type { Overrides } from '../../domain/terms/conditions.js';
 import { refuseObstacle } from '../../domain/terms/obstacles.js';
-import { inOrder, timelineOf, type TimelineEvent } from '../../domain/terms/timeline.js';
-import type { Reading } from '../ledger.js';
-import { findMember } from '../members/find-member.js';
-import { asRecipient, findMembership } from '../memberships/membership.js';
-import { occasionsFor } from '../messages/sync-messages.js';
+import { inOrder, timelineOf, type TimelineEvent } from '../../domain/timeline/timeline.js';
+import type { Reading } from '../records/ledger.js';
+import { findMember } from '../records/member.js';
+import { asRecipient, findMembership } from '../records/membership.js';
+import { occasionsFor } from '../records/planned-messages.js';
 import { judgedAt } from './list-terms.js';
 import { greetingAfter, placePurchase } from './purchase.js';
-import type { StoredTerm } from './stored-term.js';
+import type { StoredTerm } from '../records/term.js';
 
 export interface QuoteRequest extends Overrides {
   plan: string;
@@ -21,7 +21,7 @@ export interface QuoteRequest extends Overrides {
   member?: string;
   chapter?: string | null;
   quantity?: number;
-  seats?: Choice[];
+  seats?: SeatChoice[];
 }
 
 export interface Quote {

@@ -1,10 +1,10 @@
 import { layOut } from '../../domain/terms/chain.js';
 import { restore } from '../../domain/terms/edit.js';
-import type { Change } from '../ledger.js';
-import { openTerm } from '../memberships/membership.js';
-import { saveTerms } from '../memberships/save-terms.js';
-import { resumeBilling, takeSubscriptionTurn, withAutoRenewal } from '../stripe/auto-renewal.js';
-import { termIn, type StoredTerm } from './stored-term.js';
+import type { Change } from '../records/ledger.js';
+import { openTerm } from '../records/membership.js';
+import { saveTerms } from '../records/save-terms.js';
+import { resumeBilling, lockSubscription, withAutoRenewal } from '../subscriptions/auto-renewal.js';
+import { termIn, type StoredTerm } from '../records/term.js';
 
 /** Undoes a cancellation. What was bought in the meantime queues behind the term again. */
 export async function restoreTerm(
@@ -12,7 +12,7 @@ export async function restoreTerm(
   termId: string,
   request: { reason?: string },
 ): Promise<StoredTerm> {
-  await takeSubscriptionTurn(change, termId);
+  await lockSubscription(change, termId);
   const { membership, term } = await openTerm(change, termId);
   if (!term.cancellation) return term;
   await resumeBilling(change, term, membership.terms);

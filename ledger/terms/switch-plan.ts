@@ -1,8 +1,8 @@
 import { swap } from '../../domain/terms/edit.js';
-import type { Change } from '../ledger.js';
-import type { Membership } from '../memberships/membership.js';
-import { saveTerms, type Cause } from '../memberships/save-terms.js';
-import { termIn, type StoredTerm } from './stored-term.js';
+import type { Change } from '../records/ledger.js';
+import type { Membership } from '../records/membership.js';
+import { saveTerms, type Cause } from '../records/save-terms.js';
+import { termIn, type StoredTerm } from '../records/term.js';
 
 /** Puts a term on another plan of its track from `at`. Its dates stay. */
 export async function switchPlan(

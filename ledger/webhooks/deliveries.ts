@@ -2,10 +2,10 @@ import { isUuid } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import { succeeded, type Attempt, type DeliveryState } from '../../domain/webhooks/events.js';
 import type { WebhookDelivery } from '../../prisma/database.js';
-import { audit, type Changes } from '../audit/audit.js';
-import { asJson, type Change, type Reading } from '../ledger.js';
-import { post } from '../outbox/post.js';
-import { pageOf, windowOf, type Page, type PageRequest } from '../paging.js';
+import { audit, type Changes } from '../records/audit.js';
+import { asJson, type Change, type Reading } from '../records/ledger.js';
+import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import { enqueue } from '../records/outbox.js';
 import { editEndpoint, findEndpoint, type Endpoint } from './endpoints.js';
 
 export type Delivery = Omit<WebhookDelivery, 'state' | 'attempts'> & {
@@ -21,15 +21,15 @@ const toDelivery = (row: WebhookDelivery): Delivery => row as unknown as Deliver
 export async function listDeliveries(
   { db }: Reading,
   filter: { endpoint?: string; state?: DeliveryState; type?: string },
-  page: PageRequest,
-): Promise<Page<Delivery>> {
+  page: ListRequest,
+): Promise<Listing<Delivery>> {
   const { after, direction, take } = windowOf(page);
   const rows = await db.webhookDelivery.findMany({
     where: { number: after, endpointId: filter.endpoint, state: filter.state, type: filter.type },
     orderBy: { number: direction },
     take,
   });
-  return pageOf(rows.map(toDelivery), page, ({ number }) => number);
+  return listingOf(rows.map(toDelivery), page, ({ number }) => number);
 }
 
 export async function findDelivery({ db }: Reading, id: string): Promise<Delivery> {
@@ -105,7 +105,7 @@ export async function resendDelivery(change: Change, id: string): Promise<Delive
     reason: `The delivery ${id} was sent again`,
     changes: { state: { from: state, to: 'pending' } },
   });
-  await post(change, { topic: 'webhook', subjectId: id, priority: 'normal' });
+  await enqueue(change, { topic: 'webhook', subjectId: id, priority: 'normal' });
   return toDelivery(
     await change.db.webhookDelivery.update({ where: { id }, data: { state: 'pending' } }),
   );

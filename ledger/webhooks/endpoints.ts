@@ -4,8 +4,8 @@ import { Refusal } from '../../domain/refusal.js';
 import { isPrivateUrl } from '../../domain/webhooks/addresses.js';
 import { EVENT_FAMILIES } from '../../domain/webhooks/events.js';
 import type { WebhookEndpoint as Endpoint } from '../../prisma/database.js';
-import { audit, changesOf } from '../audit/audit.js';
-import { takeTurn, type Change, type Reading } from '../ledger.js';
+import { audit, changesOf } from '../records/audit.js';
+import { lockName, type Change, type Reading } from '../records/ledger.js';
 
 export type { Endpoint };
 export type EndpointEdit = Partial<Pick<Endpoint, 'url' | 'description' | 'events' | 'enabled'>>;
@@ -34,7 +34,7 @@ export async function addEndpoint(
   const { db, now } = change;
   const { url, description, events = [...EVENT_FAMILIES], enabled = true } = request;
   checkUrl(url, targets);
-  await takeTurn(change, 'webhook-endpoints');
+  await lockName(change, 'webhook-endpoints');
   if ((await db.webhookEndpoint.count()) >= MAX_ENDPOINTS)
     throw new Refusal(
       'against-rules',

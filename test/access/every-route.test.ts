@@ -1,4 +1,4 @@
-import { SCOPES } from '../../domain/permissions.js';
+import { SCOPES } from '../../domain/callers/permissions.js';
 import { SEAT_CONFIG, seatsOf } from '../seats/plans.js';
 import { openOffice } from '../support/office.js';
 

@@ -27,7 +27,7 @@ let dataDir: string;
 beforeEach(() => {
   const out = scratchFolder();
   const embedded = readdirSync(join(root, 'cli/embedded')).map((name) => `cli/embedded/${name}`);
-  const sources = [...embedded, 'cli/setup-error.ts', 'test/embedded/host.ts'];
+  const sources = [...embedded, 'cli/process/setup-error.ts', 'test/embedded/host.ts'];
   for (const source of sources.filter((name) => name.endsWith('.ts'))) {
     const { code } = transformFileSync(join(root, source), { jsc: { target: 'es2023' } });
     mkdirSync(dirname(join(out, source)), { recursive: true });

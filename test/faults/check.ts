@@ -1,6 +1,6 @@
 // The promises, held against the database, the mail fake and Temporal. Each breach is one line.
 import { WorkflowNotFoundError } from '@temporalio/client';
-import { workflowIdOf } from '../../domain/terms/schedule.js';
+import { workflowIdOf } from '../../domain/timeline/schedule.js';
 import { eventually } from '../support/eventually.js';
 import type { Cluster } from './cluster.js';
 import type { Person } from './crowd.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { covers } from '../../domain/access.js';
-import { checkConfig } from '../../domain/config/file.js';
+import { checkConfig } from '../../domain/config-file/config-file.js';
 import { answer, groupRulesOf } from '../../domain/groups/answer.js';
 import { decide, keyOf } from '../../domain/groups/outcomes.js';
 import { stretchesOf } from '../../domain/groups/stretches.js';

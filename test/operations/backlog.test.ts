@@ -1,5 +1,5 @@
 import { readBacklog } from '../../ledger/health/backlog.js';
-import { PRIORITY } from '../../ledger/outbox/post.js';
+import { PRIORITY } from '../../ledger/records/outbox.js';
 import { advanceTerm } from '../../ledger/terms/advance-term.js';
 import { openOffice } from '../support/office.js';
 

@@ -1,6 +1,6 @@
 // `tenure api` and `tenure worker` as they run in production, and the commands that look after them.
 import { registerAttributes } from '../../gateways/temporal/search-attributes.js';
-import { ATTRIBUTES } from '../../workflows/attributes.js';
+import { ATTRIBUTES } from '../../workflows/term/attributes.js';
 import { Api } from '../support/api.js';
 import { launch, tenure } from '../support/command.js';
 import { newDatabase, newDatabaseUrl } from '../support/database.js';

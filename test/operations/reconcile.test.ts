@@ -1,6 +1,6 @@
 import { requestLink } from '../../ledger/sign-in/links.js';
 import { prepareSignIn } from '../../ledger/sign-in/prepare-sign-in.js';
-import { QUEUES } from '../../workflows/queues.js';
+import { QUEUES } from '../../workflows/scheduling/queues.js';
 import { eventually } from '../support/eventually.js';
 import { openLive } from '../support/live.js';
 import { annual, configWith, plan } from '../support/plans.js';

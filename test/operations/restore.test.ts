@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { Client, Connection } from '@temporalio/client';
 import { knownServers } from '../../cli/parts/servers.js';
-import { readSettings } from '../../cli/settings.js';
+import { readSettings } from '../../cli/process/settings.js';
 import { startTenure } from '../support/command.js';
 import { eventually } from '../support/eventually.js';
 import { scratchFolder } from '../support/live.js';

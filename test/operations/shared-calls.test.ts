@@ -1,5 +1,5 @@
 import { readAccess } from '../../ledger/access/read-access.js';
-import { storeEvent } from '../../ledger/stripe/inbox.js';
+import { storeEvent } from '../../ledger/records/inbox.js';
 import { openOffice } from '../support/office.js';
 
 test('events that arrive together are stored once each by one statement, and a bad one fails alone', async () => {

@@ -1,5 +1,5 @@
 // Walks every page and every form as each kind of visitor who should be turned away.
-import { PAGES } from '../../api/web/pages.js';
+import { PAGES } from '../../pages/index.js';
 import { openOffice } from '../support/office.js';
 import { configWith, plan } from '../support/plans.js';
 import { signedIn, Visitor } from '../support/visitor.js';

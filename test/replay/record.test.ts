@@ -4,7 +4,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import proto from '@temporalio/common/lib/proto-utils';
 import { Worker } from '@temporalio/worker';
 import { requestLink } from '../../ledger/sign-in/links.js';
-import { QUEUES } from '../../workflows/queues.js';
+import { QUEUES } from '../../workflows/scheduling/queues.js';
 import { serve } from '../support/api.js';
 import { eventually } from '../support/eventually.js';
 import { openLive } from '../support/live.js';

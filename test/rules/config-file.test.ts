@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { checkConfig, readConfig, writeConfig } from '../../domain/config/file.js';
+import { checkConfig, readConfig, writeConfig } from '../../domain/config-file/config-file.js';
 import { Refusal } from '../../domain/refusal.js';
 import { configWith, plan } from '../support/plans.js';
 import { anyCalendarPlan, SEEDED } from './terms.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { checkConfig } from '../../domain/config/file.js';
-import { readMix, seatWishesIn, writeMix } from '../../domain/seats/wishes.js';
+import { checkConfig } from '../../domain/config-file/config-file.js';
+import { readMix, seatInstructionsIn, writeMix } from '../../domain/seats/instructions.js';
 import { configWith, plan } from '../support/plans.js';
 
 test('a mix survives the trip through metadata', () => {
@@ -26,7 +26,7 @@ test.each([
   ['false', false],
   [undefined, false],
 ])('keep_requests_unactivated: %p is %p', (given, meant) => {
-  expect(seatWishesIn({ keep_requests_unactivated: given }).keepUnactivated).toBe(meant);
+  expect(seatInstructionsIn({ keep_requests_unactivated: given }).keepUnactivated).toBe(meant);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 // The central property: however a story's events arrive, it ends the same way.
 import fc from 'fast-check';
-import { EVENT_TYPES } from '../../gateways/stripe/read-event.js';
+import { STRIPE_EVENT_TYPES } from '../../gateways/stripe/read-event.js';
 import { id } from '../support/stripe/account.js';
 import { openStripeOffice } from '../support/stripe/office.js';
 import { STORIES, type Story } from './stories.js';
@@ -79,7 +79,7 @@ const ways = [
 
 describe.each(Object.entries(STORIES))('%s', (_name, story) => {
   test('ends the same in order, backwards and, if it is short, in every order', async () => {
-    const heeded = (events) => events.filter(({ type }) => EVENT_TYPES.includes(type));
+    const heeded = (events) => events.filter(({ type }) => STRIPE_EVENT_TYPES.includes(type));
     const indexes = heeded(tell(story, 'since-basil').events).map((_, index) => index);
     const orders =
       indexes.length <= MOST_FOR_EVERY_ORDER

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { EVENT_TYPES } from '../../gateways/stripe/read-event.js';
+import { STRIPE_EVENT_TYPES } from '../../gateways/stripe/read-event.js';
 
 test('the manual lists exactly the events that Tenure reads', () => {
   const [, listed] = /### Events to subscribe to\s+```\n([^`]+)```/.exec(
     readFileSync('docs/stripe.md', 'utf8'),
   );
-  expect(listed.trim().split('\n')).toEqual(EVENT_TYPES);
+  expect(listed.trim().split('\n')).toEqual(STRIPE_EVENT_TYPES);
 });

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import Stripe from 'stripe';
-import { processEvent } from '../../activities/stripe/process-event.js';
+import { processEvent } from '../../activities/stripe-event.js';
 import { WEBHOOK_SECRET } from '../support/api.js';
 import { openOffice } from '../support/office.js';
 import { configWith, plan } from '../support/plans.js';

@@ -1,4 +1,4 @@
-import { adoptSubscriptions, syncEvents } from '../../activities/stripe/sync.js';
+import { adoptSubscriptions, syncEvents } from '../../activities/stripe-sync.js';
 import { openStripeOffice, SILVER, YEARLY } from '../support/stripe/office.js';
 
 let office, stripe;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import Stripe from 'stripe';
-import { createApp } from '../../api/app.js';
+import { createApp } from '../../cli/parts/web-app.js';
 import { ROUTES } from '../../api/routes/index.js';
 import { createLog } from '../../gateways/log.js';
 import { closeLater } from './cleanup.js';

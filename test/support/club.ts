@@ -3,9 +3,9 @@
 import { TestWorkflowEnvironment } from '@temporalio/testing';
 import { atLocalTime, dayOf } from '../../domain/calendar.js';
 import { INDEXED_AS } from '../../gateways/temporal/search-attributes.js';
-import { Ledger } from '../../ledger/ledger.js';
+import { Ledger } from '../../ledger/records/ledger.js';
 import { relayBatch } from '../../workers/relay.js';
-import { ATTRIBUTES } from '../../workflows/attributes.js';
+import { ATTRIBUTES } from '../../workflows/term/attributes.js';
 import { log, serveApi } from './api.js';
 import { closeLater } from './cleanup.js';
 import { newDatabase } from './database.js';

@@ -1,6 +1,6 @@
 // The API on real PostgreSQL, with a clock that the test sets and no Temporal at all.
 import { atLocalTime } from '../../domain/calendar.js';
-import { Ledger } from '../../ledger/ledger.js';
+import { Ledger } from '../../ledger/records/ledger.js';
 import { serveApi, type Api } from './api.js';
 import { newDatabase } from './database.js';
 import { configWith } from './plans.js';

@@ -1,6 +1,6 @@
 // An office with a Stripe account. Events go through the real webhook and the real activity code;
 // only Temporal, which would call that code, is left out.
-import { processEvent } from '../../../activities/stripe/process-event.js';
+import { processEvent } from '../../../activities/stripe-event.js';
 import { log } from '../api.js';
 import { openOffice } from '../office.js';
 import { configWith, plan } from '../plans.js';

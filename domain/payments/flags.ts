@@ -1,0 +1,19 @@
+import { OBSTACLES } from '../terms/obstacles.js';
+
+/** Why staff should look at a payment. */
+export const FLAGS = {
+  ...OBSTACLES,
+  several_plans: 'It paid for several plans at once. Only the first became a term.',
+  quantity_unused: 'It paid for more than one, but the plan has no seats that follow the quantity.',
+  upgrade_not_applied: 'The term had changed since this upgrade was priced, so it was not applied.',
+  credit_already_spent: 'Its price allowed for credit that another purchase had spent.',
+  overlaps_paid_time:
+    'This subscription began while earlier paid time was still running. Consider a refund or an extension.',
+  subscription_running: 'A subscription also renews this membership.',
+  partial_refund: 'Part of it was refunded. The term is unchanged.',
+  refund_failed: 'A refund failed, so the money is still here.',
+  dispute_open: 'The payer disputes it. Answer in the Stripe Dashboard.',
+  dispute_inquiry: "The payer's bank is asking about it. Answer in the Stripe Dashboard.",
+};
+
+export type Flag = keyof typeof FLAGS;

@@ -1,0 +1,60 @@
+import type { Prisma } from '../../prisma/database.js';
+import { assignments } from './assignments.js';
+import { auditLog } from './audit.js';
+import { keptAnswers, signInLinks, staff, tokens } from './callers.js';
+import type { Declaration } from './declaration.js';
+import { imports } from './imports.js';
+import { member } from './member.js';
+import { memberships, terms } from './memberships.js';
+import { messages } from './messages.js';
+import { payments } from './payments.js';
+import { seats } from './seats.js';
+import { stripeCustomers, stripeEvents, subscriptions } from './stripe.js';
+
+/**
+ * Every kind of record that says something about a person, under its name in their export.
+ * A merge and an erasure take them in this order.
+ */
+export const PERSONAL_DATA = {
+  // These may refuse an erasure, or find the person by what the others are about to remove.
+  subscriptions,
+  staff,
+  stripeEvents,
+  imports,
+
+  member,
+  stripeCustomers,
+  payments,
+  messages,
+  memberships,
+  terms,
+  seats,
+  // Groups follow from the terms and seats above.
+  assignments,
+  tokens,
+  signInLinks,
+  keptAnswers,
+  // Last, since the others write to it.
+  audit: auditLog,
+} satisfies Record<string, Declaration>;
+
+/** The tables that hold nothing about a person. A test fails for one that is neither here nor above. */
+export const IMPERSONAL_TABLES: Prisma.ModelName[] = [
+  'Chapter',
+  'Configuration',
+  'HookSetting',
+  'Import',
+  'ImportOutboxRow',
+  'MailGate',
+  'MailReport',
+  'Outbox',
+  'Plan',
+  'PlanChange',
+  'StripeAccount',
+  'StripeInvoiceLink',
+  'StripeObservation',
+  'StripePrice',
+  'StripeReversal',
+  'WebhookDelivery',
+  'WebhookEndpoint',
+];

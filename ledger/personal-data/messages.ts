@@ -1,0 +1,50 @@
+import { Prisma } from '../../prisma/database.js';
+import { listMessages } from '../messages/list-messages.js';
+import { allRows } from '../records/lists.js';
+import { byAddress, NOT_OF_STAFF, type Declaration } from './declaration.js';
+
+const NO_LETTER = { subject: null, text: null, html: null, optOutUrl: null, renewalToken: null };
+
+export const messages = {
+  tables: ['Message'],
+
+  /** What one record was sent, the other must not be sent again. */
+  async merge({ db }, { from, to }) {
+    for (const [loser, winner] of [
+      [from, to],
+      [to, from],
+    ]) {
+      await db.$executeRaw`
+        DELETE FROM message lost USING message kept
+        WHERE lost.recipient_id = ${loser}::uuid AND kept.recipient_id = ${winner}::uuid
+          AND (lost.term_id, lost.key, lost.round) = (kept.term_id, kept.key, kept.round)
+          AND lost.finished_at IS NULL AND lost.in_doubt_since IS NULL`;
+    }
+    await db.$executeRaw`
+      UPDATE message m SET recipient_id = ${to}::uuid
+      WHERE recipient_id = ${from}::uuid AND NOT EXISTS (
+        SELECT FROM message twin
+        WHERE twin.recipient_id = ${to}::uuid AND (twin.term_id, twin.key, twin.round) = (m.term_id, m.key, m.round))`;
+  },
+
+  export: (reading, { id }) => allRows((list) => listMessages(reading, { recipient: id }, list)),
+
+  async erase({ db }, person) {
+    const theirs = { in: person.ids };
+    const toThem = Prisma.sql`to_address::citext = address.email AND (key <> 'sign-in/staff' OR ${NOT_OF_STAFF})`;
+    const byEmail = await db.$queryRaw<{ id: string }[]>`
+      SELECT id FROM message WHERE recipient_id IS NULL AND ${byAddress(person, toThem, Prisma.sql`due_at`)}`;
+    await db.message.updateMany({
+      where: { OR: [{ recipientId: theirs }, { id: { in: byEmail.map(({ id }) => id) } }] },
+      data: { ...NO_LETTER, to: null, lastError: null },
+    });
+    // A letter to a parent names the child, and one to a holder names those who lost a seat.
+    const membership = { terms: { some: { seats: { some: { memberId: theirs } } } } };
+    await db.message.updateMany({
+      where: {
+        OR: [{ term: { memberId: theirs } }, { template: 'seats-lost', term: { membership } }],
+      },
+      data: NO_LETTER,
+    });
+  },
+} satisfies Declaration;

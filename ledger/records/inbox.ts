@@ -1,0 +1,95 @@
+import type { ReceivedEvent } from '../../domain/stripe/facts.js';
+import type { Prisma } from '../../prisma/database.js';
+import type { Change, Ledger } from './ledger.js';
+import { enqueue, PRIORITY } from './outbox.js';
+import { shared } from './shared-calls.js';
+
+export const EVENT_STATES = ['received', 'applied', 'ignored', 'attention', 'dismissed'] as const;
+export type EventState = (typeof EVENT_STATES)[number];
+
+/** What became of an event. */
+export interface EventOutcome {
+  state: Exclude<EventState, 'received'>;
+  code?: string;
+  reason?: string;
+  subject?: string;
+}
+
+/** Stores the events that are new, each with the outbox row that starts its workflow. Gives their number. */
+export async function storeEvents(
+  { database }: Ledger,
+  events: ReceivedEvent[],
+  priority: keyof typeof PRIORITY = 'urgent',
+): Promise<number> {
+  if (events.length === 0) return 0;
+  // A parameter for each body: in an array, every quotation mark would be escaped and unescaped.
+  const rows = events.map((_, at) => `($${3 * at + 2}, $${3 * at + 3}, $${3 * at + 4})`);
+  // In one order, so that two statements with the same events cannot deadlock.
+  const sorted = events.toSorted((a, b) => (a.id < b.id ? -1 : 1));
+  const { rowCount } = await database.pool.query({
+    name: `store-events-${events.length}`,
+    text: `WITH stored AS (
+             INSERT INTO stripe_event (id, type, body) VALUES ${rows.join(', ')}
+             ON CONFLICT (id) DO NOTHING RETURNING id)
+           INSERT INTO outbox (topic, subject_id, priority) SELECT 'stripe-event', id, $1 FROM stored`,
+    values: [PRIORITY[priority], ...sorted.flatMap(({ id, type, body }) => [id, type, body])],
+  });
+  return rowCount ?? 0;
+}
+
+/** For a webhook. It settles only after the commit. */
+export const storeEvent = shared(storeEvents);
+
+/** A request of our own about a subscription. It commits with the change that calls for it. */
+export async function queueOwnEvent(
+  change: Change,
+  event: { id: string; type: string; subscriptionId: string },
+): Promise<void> {
+  const { id, type, subscriptionId } = event;
+  await change.db.stripeEvent.create({ data: { id, type, body: '{}', subject: subscriptionId } });
+  await enqueue(change, { topic: 'stripe-event', subjectId: id, priority: 'urgent' });
+}
+
+export async function settleEvent(
+  { db, now }: Change,
+  id: string,
+  outcome: EventOutcome,
+): Promise<void> {
+  const { state, code = null, reason = null, subject } = outcome;
+  await db.stripeEvent.updateMany({
+    where: { id, state: 'received' },
+    data: { state, code, reason, subject, settledAt: now },
+  });
+}
+
+/** Sends settled events through the inbox again, and gives their number. Applying one twice is safe. */
+export async function reopenEvents(
+  change: Change,
+  where: Prisma.StripeEventWhereInput,
+): Promise<number> {
+  const events = await change.db.stripeEvent.updateManyAndReturn({
+    where,
+    data: { state: 'received', settledAt: null },
+    select: { id: true },
+  });
+  if (events.length > 0) {
+    await enqueue(
+      change,
+      ...events.map(
+        ({ id }) => ({ topic: 'stripe-event', subjectId: id, priority: 'urgent' }) as const,
+      ),
+    );
+  }
+  return events.length;
+}
+
+/** Events that came before the one that explains them get another go. */
+export async function reopenEventsAbout(change: Change, subject: string): Promise<void> {
+  await reopenEvents(change, { subject, state: { in: ['ignored', 'attention'] } });
+}
+
+export function ignored(reason: string): EventOutcome {
+  return { state: 'ignored', reason };
+}
+
+export const APPLIED: EventOutcome = { state: 'applied' };

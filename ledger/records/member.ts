@@ -1,0 +1,47 @@
+import { isUuid } from '../../domain/fields.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { Member } from '../../prisma/database.js';
+import type { Change, Reading } from './ledger.js';
+
+export type { Member };
+
+/** By id or email. The id of a merged record finds the one that survived. */
+export async function lookUpMember({ db }: Reading, name: string): Promise<Member | null> {
+  const member = await db.member.findUnique({
+    where: isUuid(name) ? { id: name } : { email: name },
+  });
+  return member?.mergedIntoId
+    ? db.member.findUnique({ where: { id: member.mergedIntoId } })
+    : member;
+}
+
+export async function findMember(reading: Reading, name: string): Promise<Member> {
+  const member = await lookUpMember(reading, name);
+  if (!member) throw Refusal.missing('member', name);
+  return member;
+}
+
+/** Every change to a member or their terms takes this lock first, so none is lost to another. */
+export async function lockMember(change: Change, name: string): Promise<Member> {
+  const id = isUuid(name) ? name : (await findMember(change, name)).id;
+  await change.db.$executeRaw`SELECT FROM member WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
+  const member = await change.db.member.findUnique({ where: { id } });
+  if (!member) throw Refusal.missing('member', name);
+  return member.mergedIntoId ? lockMember(change, member.mergedIntoId) : member;
+}
+
+/** The member's id, and those of the records that were merged into it. */
+export async function idsOf({ db }: Reading, memberId: string): Promise<string[]> {
+  const merged = await db.member.findMany({
+    where: { mergedIntoId: memberId },
+    select: { id: true },
+  });
+  return [memberId, ...merged.map(({ id }) => id)];
+}
+
+/** For whatever would store something new about a person. */
+export function notErased(member: Member): Member {
+  if (member.erasedAt)
+    throw new Refusal('conflict', 'member_erased', 'This member has been erased.');
+  return member;
+}

@@ -1,0 +1,40 @@
+import type { Recipient } from '../../domain/messages/plan-messages.js';
+import type { Change } from './ledger.js';
+import { enqueue } from './outbox.js';
+
+export interface Notice {
+  template: string;
+  termId?: string;
+  /** Tells apart notices that may share a term and a template. */
+  key?: string;
+}
+
+/** Followed by the id of the payment that failed. */
+export const FAILED_PAYMENT_KEY = 'payment-failed/';
+
+/** Sends a message now, once for each term and recipient. */
+export async function queueNotice(
+  change: Change,
+  notice: Notice,
+  recipients: Recipient[],
+): Promise<void> {
+  const { template, termId, key = template } = notice;
+  const messages = await change.db.message.createManyAndReturn({
+    data: recipients.map(({ id, email }) => ({
+      termId,
+      key,
+      template,
+      recipientId: id,
+      planned: false,
+      dueAt: change.now,
+      ...(email ? { state: 'scheduled' } : { state: 'suppressed', reason: 'no-email' }),
+    })),
+    skipDuplicates: true,
+    select: { id: true, state: true },
+  });
+  const due = messages.filter(({ state }) => state === 'scheduled');
+  await enqueue(
+    change,
+    ...due.map(({ id }) => ({ topic: 'message', subjectId: id, priority: 'urgent' }) as const),
+  );
+}

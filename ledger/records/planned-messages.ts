@@ -1,0 +1,79 @@
+import { sameInstant } from '../../domain/calendar.js';
+import { occasionsOf, type Occasion } from '../../domain/messages/occasions.js';
+import {
+  planMessages,
+  sameMessage,
+  type MessageState,
+  type PlannedMessage,
+  type Recipient,
+} from '../../domain/messages/plan-messages.js';
+import type { Message } from '../../prisma/database.js';
+import type { Change, Reading } from './ledger.js';
+import { withdrawal } from './message-withdrawal.js';
+import type { StoredTerm } from './term.js';
+
+type Row = Omit<Message, 'subject' | 'text' | 'html'>;
+
+const omit = { subject: true, text: true, html: true } as const;
+
+/** Makes the record of a term's planned messages agree with its dates, and gives those still to go. */
+export async function syncMessages(
+  change: Change,
+  term: StoredTerm,
+  recipients: Recipient[],
+): Promise<{ occasions: Occasion[]; scheduled: Row[] }> {
+  const { db, now } = change;
+  const rows = await db.message.findMany({
+    where: { termId: term.id, planned: true },
+    omit,
+    orderBy: { number: 'asc' },
+  });
+  const occasions = occasionsFor(change, term);
+  const wanted = planMessages({ term, occasions, recipients, onRecord: rows.map(toPlanned), now });
+
+  const current: Row[] = [];
+  for (const row of rows) {
+    const message = wanted.find((each) => sameMessage(each, toPlanned(row)));
+    current.push(message ? await revise(change, row, message) : row);
+  }
+  const fresh = wanted.filter(
+    (message) => !rows.some((row) => sameMessage(toPlanned(row), message)),
+  );
+  if (fresh.length > 0) {
+    const data = fresh.map((message) => ({ ...message, termId: term.id, planned: true }));
+    current.push(...(await db.message.createManyAndReturn({ data, omit })));
+  }
+  return { occasions, scheduled: current.filter(({ state }) => state === 'scheduled') };
+}
+
+export function occasionsFor({ config, reminderRules }: Reading, term: StoredTerm): Occasion[] {
+  return occasionsOf(term, reminderRules.get(term.planCode) ?? [], config.organisation.sendAt);
+}
+
+export function toPlanned(row: Row): PlannedMessage {
+  const { key, recipientId, round, template, dueAt, reason, finishedAt } = row;
+  return {
+    key,
+    recipientId: recipientId ?? '',
+    round,
+    template,
+    dueAt,
+    state: row.state as MessageState,
+    reason,
+    finishedAt,
+  };
+}
+
+async function revise({ db, now }: Change, row: Row, wanted: PlannedMessage): Promise<Row> {
+  const { dueAt, state, reason } = wanted;
+  if (row.state === state && row.reason === reason && sameInstant(row.dueAt, dueAt)) return row;
+  const data =
+    state === 'suppressed' ? { dueAt, ...withdrawal(row, reason, now) } : { dueAt, state, reason };
+  // The provider's answer is recorded without the holder's lock, and it has the last word.
+  const [revised] = await db.message.updateManyAndReturn({
+    where: { id: row.id, finishedAt: null },
+    data,
+    omit,
+  });
+  return revised ?? db.message.findUniqueOrThrow({ where: { id: row.id }, omit });
+}

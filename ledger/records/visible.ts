@@ -1,0 +1,61 @@
+// What a limited caller can see, as conditions that every list adds to its own.
+import type { Prisma } from '../../prisma/database.js';
+import type { Reading } from './ledger.js';
+
+export function visibleMemberships({ viewer }: Reading): Prisma.MembershipWhereInput {
+  const { memberId, chapters } = viewer ?? {};
+  if (memberId) return { OR: [{ memberId }, { managers: { some: { memberId } } }] };
+  return chapters ? { chapterCode: { in: chapters } } : {};
+}
+
+export function visibleTerms(reading: Reading): Prisma.TermWhereInput {
+  const { memberId, chapters } = reading.viewer ?? {};
+  if (memberId) return { membership: visibleMemberships(reading) };
+  return chapters ? { chapterCode: { in: chapters } } : {};
+}
+
+export function visibleMembers({ viewer }: Reading): Prisma.MemberWhereInput {
+  if (viewer?.memberId) return { id: viewer.memberId };
+  if (!viewer?.chapters) return {};
+  const here = { chapterCode: { in: viewer.chapters } };
+  return {
+    OR: [
+      { memberships: { some: here } },
+      { managing: { some: { membership: here } } },
+      { seats: { some: { term: here } } },
+      // A newcomer has no chapter yet, and any chapter may sell them a first term.
+      { memberships: { none: {} }, managing: { none: {} }, seats: { none: {} } },
+    ],
+  };
+}
+
+/** Those who have nothing outside the viewer's chapters, so that acting on them touches no other. */
+export function whollyVisibleMembers({ viewer }: Reading): Prisma.MemberWhereInput {
+  if (viewer?.memberId) return { id: viewer.memberId };
+  if (!viewer?.chapters) return {};
+  const elsewhere = { OR: [{ chapterCode: null }, { chapterCode: { notIn: viewer.chapters } }] };
+  return {
+    memberships: { none: elsewhere },
+    managing: { none: { membership: elsewhere } },
+    seats: { none: { term: elsewhere } },
+    paymentsMade: { none: elsewhere },
+  };
+}
+
+export function visiblePayments({ viewer }: Reading): Prisma.PaymentWhereInput {
+  const { memberId, chapters } = viewer ?? {};
+  if (memberId) return { OR: [{ memberId }, { payerId: memberId }] };
+  return chapters ? { chapterCode: { in: chapters } } : {};
+}
+
+export function visibleMessages(reading: Reading): Prisma.MessageWhereInput {
+  const { memberId, chapters } = reading.viewer ?? {};
+  if (memberId) return { recipientId: memberId };
+  return chapters ? { term: visibleTerms(reading) } : {};
+}
+
+export function visibleSeats(reading: Reading): Prisma.SeatWhereInput {
+  const { memberId, chapters } = reading.viewer ?? {};
+  if (memberId) return { OR: [{ memberId }, { term: visibleTerms(reading) }] };
+  return chapters ? { term: visibleTerms(reading) } : {};
+}

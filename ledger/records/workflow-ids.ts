@@ -1,0 +1,14 @@
+import { workflowIdOf } from '../../domain/timeline/schedule.js';
+import type { Topic } from './outbox.js';
+
+/** The workflow that looks after each subject of a topic. */
+export const WORKFLOW_IDS: Record<Topic, (subjectId: string) => string> = {
+  term: workflowIdOf,
+  message: (id) => `message/${id}`,
+  'sign-in': (id) => `sign-in/${id}`,
+  'stripe-event': (id) => `stripe-event/${id}`,
+  import: (id) => `import/${id}`,
+  'member-groups': (id) => `groups/member/${id}`,
+  'crowd-groups': (crowd) => `groups/${crowd}`,
+  webhook: (id) => `webhook/${id}`,
+};

@@ -1,0 +1,15 @@
+import type { Caller } from '../../domain/callers/permissions.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { CheckoutRequest } from './plan-checkout.js';
+
+/** A member always pays as themselves, and at the plan's prices. */
+export function checkoutBy<Request extends CheckoutRequest>(
+  { memberId }: Caller,
+  request: Request,
+): Request {
+  if (!memberId) return request;
+  if (request.seats?.some(({ price }) => price !== undefined))
+    throw new Refusal('forbidden', 'not_for_members', 'A member cannot set the price of a seat.');
+  const member = request.member ?? (request.upgrade ? undefined : memberId);
+  return { ...request, member, payer: memberId, byPayer: true, email: undefined };
+}

@@ -1,0 +1,171 @@
+import { END_OF_TIME } from '../../domain/calendar.js';
+import { Refusal } from '../../domain/refusal.js';
+import { OWN_EVENTS } from '../../domain/stripe/facts.js';
+import {
+  hasEnded,
+  mayStillBill,
+  willRenew,
+  type BillingRequest,
+} from '../../domain/stripe/subscription.js';
+import { layOut } from '../../domain/terms/chain.js';
+import type { StripeSubscription } from '../../prisma/database.js';
+import { audit } from '../records/audit.js';
+import { queueOwnEvent } from '../records/inbox.js';
+import { lockName, type Change, type Reading } from '../records/ledger.js';
+import { openTerm } from '../records/membership.js';
+import { saveTerms } from '../records/save-terms.js';
+import { findTerm, termIn, type StoredTerm } from '../records/term.js';
+import { billingOf } from './subscription-of.js';
+
+/** Marks the last term of each subscription that will renew, and no other. */
+export async function withAutoRenewal(
+  reading: Reading,
+  terms: StoredTerm[],
+): Promise<StoredTerm[]> {
+  const renewing = (await subscriptionsOf(reading, terms)).flatMap((row) => {
+    const last = lastTermOf(terms, row.id);
+    return last && willRenew(billingOf(row), paidThroughOf(last)) ? last : [];
+  });
+  return terms.map((term) => ({ ...term, autoRenews: renewing.includes(term) }));
+}
+
+/** The subscriptions behind these terms that could charge again, oldest first. */
+export async function billingSubscriptions(
+  reading: Reading,
+  terms: StoredTerm[],
+): Promise<StripeSubscription[]> {
+  const began = ({ id, createdAt }: StripeSubscription): number =>
+    Number(createdAt ?? terms.find((term) => term.subscriptionId === id)?.startsAt);
+  return (await subscriptionsOf(reading, terms))
+    .filter((row) => mayStillBill(billingOf(row), paidThroughOf(lastTermOf(terms, row.id))))
+    .sort((a, b) => began(a) - began(b) || a.id.localeCompare(b.id));
+}
+
+/** Two subscriptions never bill for one track: the newest stays. The others keep their paid time. */
+export async function keepOneSubscription(change: Change, terms: StoredTerm[]): Promise<void> {
+  const running = await billingSubscriptions(change, terms);
+  for (const { id, request, cancelAt } of running.slice(0, -1)) {
+    // Staff dismissed the request, or Stripe could not do better: asking again would never stop.
+    if (request === 'abandoned' || (request === 'stop' && cancelAt)) continue;
+    await requestOfStripe(change, id, 'stop', {
+      term: lastTermOf(terms, id),
+      reason: 'A newer subscription bills for the same track',
+    });
+  }
+}
+
+/** Takes the turn of a term's subscription, which must come before the lock on its holder. */
+export async function lockSubscription(change: Change, termId: string): Promise<void> {
+  const { subscriptionId } = await findTerm(change, termId);
+  if (subscriptionId) await lockName(change, `subscription/${subscriptionId}`);
+}
+
+/** Turning it off is not leaving: the term runs on, and gets the ordinary reminders. */
+export async function setAutoRenewal(
+  change: Change,
+  termId: string,
+  on: boolean,
+): Promise<StoredTerm> {
+  await lockSubscription(change, termId);
+  const { membership, term } = await openTerm(change, termId);
+  if (on && term.cancellation)
+    throw new Refusal('conflict', 'term_cancelled', 'Undo the cancellation first.');
+  const reason = `Auto-renewal was turned ${on ? 'on' : 'off'}`;
+  const running = await billingSubscriptions(change, membership.terms);
+  if (!on)
+    for (const { id } of running) await requestOfStripe(change, id, 'stop', { term, reason });
+  else if (running.length === 0 && !(await resume(change, term, reason))) {
+    throw new Refusal(
+      'conflict',
+      'checkout_needed',
+      'No subscription can be resumed. Start one with a checkout that has autoRenew.',
+    );
+  }
+  const terms = layOut(await withAutoRenewal(change, membership.terms));
+  return termIn(
+    await saveTerms(change, membership, terms, { action: 'term.subscription-changed', reason }),
+    term.id,
+  );
+}
+
+/** For a cancellation: stops the subscription behind the term, if one could still charge. */
+export async function stopBilling(
+  change: Change,
+  term: StoredTerm,
+  terms: StoredTerm[],
+): Promise<void> {
+  const behind = terms.filter(({ subscriptionId }) => subscriptionId === term.subscriptionId);
+  for (const { id } of await billingSubscriptions(change, behind)) {
+    await requestOfStripe(change, id, 'stop', { term, reason: CANCELLED });
+  }
+}
+
+/** For an undone cancellation: resumes the subscription, if it was the cancellation that stopped it. */
+export async function resumeBilling(
+  change: Change,
+  term: StoredTerm,
+  terms: StoredTerm[],
+): Promise<void> {
+  const last = await change.db.auditEntry.findFirst({
+    where: { termId: term.id, action: 'subscription.stopped' },
+    orderBy: { id: 'desc' },
+  });
+  const byCancellation =
+    last?.reason === CANCELLED && !!term.cancelledAt && last.at >= term.cancelledAt;
+  if (byCancellation && (await billingSubscriptions(change, terms)).length === 0)
+    await resume(change, term, 'The cancellation was undone');
+}
+
+const CANCELLED = 'Its term was cancelled';
+
+async function resume(change: Change, term: StoredTerm, reason: string): Promise<boolean> {
+  const [row] = await subscriptionsOf(change, [term]);
+  if (!row || hasEnded(row)) return false;
+  await requestOfStripe(change, row.id, 'renew', { term, reason });
+  return true;
+}
+
+/** Stripe is told after the commit, and until it has heard, so no network call is made under a lock. */
+async function requestOfStripe(
+  change: Change,
+  id: string,
+  request: BillingRequest,
+  { term, reason }: { term?: StoredTerm; reason: string },
+): Promise<void> {
+  const { requestsMade } = await change.db.stripeSubscription.update({
+    where: { id },
+    data: { request, requestsMade: { increment: 1 } },
+  });
+  await queueOwnEvent(change, {
+    id: `wish_${id}_${requestsMade}`,
+    type: OWN_EVENTS.request,
+    subscriptionId: id,
+  });
+  await audit(change, {
+    action: request === 'stop' ? 'subscription.stopped' : 'subscription.resumed',
+    reason,
+    memberId: term?.memberId || undefined,
+    termId: term?.id,
+    changes: { [`${id} renews`]: { from: request === 'stop', to: request === 'renew' } },
+  });
+}
+
+function subscriptionsOf({ db }: Reading, terms: StoredTerm[]): Promise<StripeSubscription[]> {
+  const ids = terms.flatMap(({ subscriptionId }) => subscriptionId ?? []);
+  return ids.length > 0
+    ? db.stripeSubscription.findMany({ where: { id: { in: ids } } })
+    : Promise.resolve([]);
+}
+
+function paidThroughOf(term: StoredTerm | undefined): Date {
+  return term?.billedUntil ?? term?.endsAt ?? END_OF_TIME;
+}
+
+function lastTermOf(terms: StoredTerm[], subscriptionId: string): StoredTerm | undefined {
+  // A prepaid term that it stands behind comes before any that it billed.
+  const start = (term: StoredTerm): number => (term.billedUntil ? term.startsAt.getTime() : 0);
+  return terms
+    .filter((term) => term.subscriptionId === subscriptionId)
+    .sort((a, b) => start(a) - start(b))
+    .at(-1);
+}

@@ -1,0 +1,184 @@
+import type { VNode } from 'preact';
+import { aboutWhatIsVisible } from '../../api/http/about.js';
+import { billingPortalUrl } from '../../billing/selling.js';
+import { givesAccess } from '../../domain/terms/term.js';
+import { readAccess } from '../../ledger/access/read-access.js';
+import { dependantsOf } from '../../ledger/members/add-child.js';
+import { updateMember } from '../../ledger/members/update-member.js';
+import { listPayments } from '../../ledger/payments/list-payments.js';
+import { findMember } from '../../ledger/records/member.js';
+import { nameOf, namesOf } from '../../ledger/reports/names.js';
+import { standingsOf, type MemberStanding } from '../../ledger/reports/standing.js';
+import { listSeats } from '../../ledger/seats/list-seats.js';
+import { releaseSeat } from '../../ledger/seats/release-seat.js';
+import { customerOf } from '../../ledger/stripe/plan-checkout.js';
+import { action, page, type Page } from '../frame/page.js';
+import { Card, Note, Table } from '../parts/blocks.js';
+import { Button } from '../parts/form.js';
+import { Site } from '../parts/layouts.js';
+import { PaymentsTable, TermsTable } from '../parts/tables.js';
+import { Money, named, OnDay, State } from '../parts/values.js';
+import { FOR_MEMBERS } from './offer.js';
+
+const own = { need: FOR_MEMBERS, about: aboutWhatIsVisible };
+
+const account = page({ path: '/account', ...own }, async ({ reading, caller, services }) => {
+  const { now, config } = reading;
+  const me = await findMember(reading, caller.memberId ?? '');
+  const [[mine, ...others], access, payments, { data: seats }, customer] = await Promise.all([
+    dependantsOf(reading, me.id).then((dependants) =>
+      standingsOf(reading, { at: now }, [me, ...dependants]),
+    ),
+    readAccess(services.ledger, me.id, { at: now }),
+    listPayments(reading, {}, { limit: 50, order: 'newest' }),
+    listSeats(reading, { member: me.id, status: 'accepted' }, { limit: 50, order: 'newest' }),
+    customerOf(reading, me.id),
+  ]);
+  const held = seats.filter(({ id }) => access.reasons.some(({ seat }) => seat === id));
+  const names = await namesOf(
+    reading,
+    held.map(({ term }) => term.memberId),
+  );
+  const inGrace =
+    access.active && access.reasons.filter(({ term }) => term).every((reason) => reason.inGrace);
+  const until = access.until && <OnDay day={new Date(access.until.getTime() - 1)} />;
+
+  return (
+    <Site title={nameOf(me)} lead={`Member number ${me.number}`}>
+      {!access.active ? (
+        <Note tone="info">
+          {mine?.standing === 'upcoming' ? (
+            'Your membership starts later.'
+          ) : (
+            <>
+              You have no membership of your own at the moment. <a href="/join">See the plans</a>.
+            </>
+          )}
+        </Note>
+      ) : inGrace ? (
+        <Note tone="warn">
+          Your membership has ended, but stays open until {until} so that you can renew.
+        </Note>
+      ) : (
+        <Note tone="good">You are a member{!until && ' for life'}. Thank you.</Note>
+      )}
+      {mine && mine.terms.length > 0 && <Terms title="Your membership" row={mine} now={now} />}
+      {others.map((row) => (
+        <Terms title={nameOf(row.member)} row={row} now={now} />
+      ))}
+      {held.length > 0 && (
+        <Card title="Your seats">
+          <Table
+            rows={held}
+            empty=""
+            columns={{
+              Seat: ({ planCode }) => named(config.plans, planCode),
+              From: ({ term }) => names.get(term.memberId),
+              '>': ({ id }) => (
+                <Button action="/account/leave" hidden={{ seat: id }}>
+                  Leave this seat
+                </Button>
+              ),
+            }}
+          />
+        </Card>
+      )}
+      <Card
+        title="Payments"
+        aside={
+          services.stripe &&
+          customer && <Button action="/account/billing">Cards and invoices</Button>
+        }
+      >
+        {me.credit > 0 && (
+          <p>
+            You have <Money amount={me.credit} /> of credit toward your next purchase.
+          </p>
+        )}
+        <PaymentsTable rows={payments.data} empty="No payments yet." />
+      </Card>
+      <Card
+        title="Reminders"
+        aside={
+          <Button action="/account/reminders" hidden={{ on: me.mailStop ? 'yes' : undefined }}>
+            {me.mailStop ? 'Turn reminders on' : 'Turn reminders off'}
+          </Button>
+        }
+      >
+        <p>
+          {me.mailStop ? 'We do not remind you' : `We remind you at ${me.email}`} when it is time to
+          renew.
+        </p>
+      </Card>
+    </Site>
+  );
+});
+
+function Terms({
+  title,
+  row: { member, terms, standing },
+  now,
+}: {
+  title: string;
+  row: MemberStanding;
+  now: Date;
+}): VNode {
+  const last = terms.find(
+    (term) =>
+      !term.followed &&
+      term.endsAt &&
+      !term.autoRenews &&
+      (givesAccess(term, now) || term === terms[0]),
+  );
+  return (
+    <Card
+      title={title}
+      aside={
+        <>
+          <State of={standing} />
+          {last && (
+            <a class="button" href={`/account/terms/${last.id}`}>
+              Renew
+            </a>
+          )}
+        </>
+      }
+    >
+      <TermsTable
+        rows={terms}
+        base="/account"
+        empty={`${nameOf(member)} has no term yet. Choose one under Plans.`}
+      />
+    </Card>
+  );
+}
+
+export const accountPages: Page[] = [
+  account,
+  action({ path: '/account/billing', ...own, on: account }, async ({ services, caller }) => ({
+    to: await billingPortalUrl(services, caller.memberId ?? '', `${services.publicUrl}/account`),
+  })),
+  action({ path: '/account/reminders', ...own, on: account }, async ({ form, write, caller }) => {
+    await write((change) =>
+      updateMember(
+        change,
+        caller.memberId ?? '',
+        { mailStop: form.on ? null : 'opted-out' },
+        'Chosen on the account page',
+      ),
+    );
+    return { to: '/account', notice: `Reminders are ${form.on ? 'on' : 'off'}.` };
+  }),
+  action(
+    {
+      path: '/account/leave',
+      need: FOR_MEMBERS,
+      about: ({ form }) => ({ seat: form.seat ?? '' }),
+      on: account,
+    },
+    async ({ form, write }) => {
+      await write((change) => releaseSeat(change, form.seat ?? '', 'Left by the member'));
+      return { to: '/account', notice: 'You have left the seat.' };
+    },
+  ),
+];

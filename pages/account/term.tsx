@@ -1,0 +1,162 @@
+import type { VNode } from 'preact';
+import { z } from 'zod';
+import { changeSubscription, startCheckout } from '../../billing/selling.js';
+import { planNamed } from '../../domain/config/config.js';
+import { code, parseInput } from '../../domain/fields.js';
+import { isStopped } from '../../domain/terms/term.js';
+import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
+import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
+import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
+import { requirePayer, subscriptionOf } from '../../ledger/subscriptions/subscription-of.js';
+import { otherPlans } from '../../ledger/terms/other-plans.js';
+import { action, page, type Page, type Redirect, type Visit } from '../frame/page.js';
+import { Card, Table } from '../parts/blocks.js';
+import { Button } from '../parts/form.js';
+import { Site } from '../parts/layouts.js';
+import { seatActions, seatsCard } from '../parts/seats.js';
+import { Timeline } from '../parts/timeline.js';
+import { Money } from '../parts/values.js';
+import { FOR_MEMBERS, HowToPay, returnTo } from './offer.js';
+import { renewalOf, renewalOffer } from './renewal.js';
+import { termHeading } from './term-heading.js';
+
+const guard = { need: FOR_MEMBERS, about: ({ param }: Visit) => ({ term: param('id') }) };
+
+const termPage = page({ path: '/account/terms/:id', ...guard }, async (visit) => {
+  const { reading, caller } = visit;
+  const term = await findTerm(reading, visit.param('id'));
+  const path = `/account/terms/${term.id}`;
+  const subscription = await subscriptionOf(reading, term);
+  // Turning it back on charges a card, which only its owner may decide.
+  const resumable =
+    subscription?.running &&
+    subscription.payerId === caller.memberId &&
+    !term.cancellation &&
+    (term.autoRenews || !term.followed);
+  return (
+    <Site {...await termHeading(reading, term)}>
+      <Card>
+        <Timeline term={term} marks={[]} />
+      </Card>
+      {(term.autoRenews || resumable) && (
+        <Card
+          title="Auto-renewal"
+          aside={
+            <Button
+              action={`${path}/auto-renewal`}
+              hidden={{ on: term.autoRenews ? undefined : 'yes' }}
+            >
+              Turn it {term.autoRenews ? 'off' : 'on'}
+            </Button>
+          }
+        >
+          <p>
+            {term.autoRenews
+              ? 'It is on: this membership renews by itself. If you turn it off, the time that is paid for still runs.'
+              : 'It is off: this membership ends unless you renew it.'}
+          </p>
+        </Card>
+      )}
+      {await seatsCard(visit, '/account')}
+      {term.endsAt &&
+        !term.followed &&
+        !term.autoRenews &&
+        (await renewalOffer(visit, term, `${path}/renew`))}
+      {(!term.billedUntil || resumable) && (await upgrades(visit, term))}
+    </Site>
+  );
+});
+
+async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise<VNode | null> {
+  const { price } = planNamed(reading.config, term.planCode);
+  const dearer = (await otherPlans(reading, term)).filter(({ plan, amount }) =>
+    term.billedUntil ? plan.price > price : (amount ?? 0) > 0,
+  );
+  if (dearer.length === 0 || isStopped(term)) return null;
+  return (
+    <Card title="Upgrade">
+      <Table
+        rows={dearer}
+        empty=""
+        columns={{
+          Plan: ({ plan }) => (
+            <>
+              {plan.name}
+              <small>{plan.description}</small>
+            </>
+          ),
+          'For the time left': ({ amount, plan }) =>
+            amount ? (
+              <Money amount={amount} />
+            ) : (
+              <>
+                Your card is charged the difference now, then{' '}
+                <Money amount={plan.price * term.quantity} /> a term
+              </>
+            ),
+          '>':
+            !!services.stripe &&
+            (({ plan }) => (
+              <Button action={`/account/terms/${term.id}/upgrade`} hidden={{ plan: plan.code }}>
+                Upgrade to {plan.name}
+              </Button>
+            )),
+        }}
+      />
+      {!services.stripe && term.followed && <HowToPay />}
+    </Card>
+  );
+}
+
+function onTerm(
+  name: string,
+  work: (visit: Visit, term: StoredTerm, back: string) => Promise<Redirect>,
+): Page {
+  return action({ path: `/account/terms/:id/${name}`, ...guard, on: termPage }, async (visit) => {
+    const term = await findTerm(visit.reading, visit.param('id'));
+    return work(visit, term, `/account/terms/${term.id}`);
+  });
+}
+
+export const ownTermPages: Page[] = [
+  termPage,
+  ...seatActions('/account', termPage),
+
+  onTerm('renew', async (visit, term, back) => {
+    const request = {
+      ...(await renewalOf(visit.reading, term)),
+      payer: visit.caller.memberId,
+      autoRenew: !!visit.form.autoRenew,
+    };
+    return {
+      to: (await startCheckout(visit.services, { ...request, ...returnTo(visit, back) })).url,
+    };
+  }),
+
+  onTerm('upgrade', async (visit, term, back) => {
+    const { services, caller } = visit;
+    const { plan } = parseInput(z.object({ plan: code }), visit.form);
+    if (!term.billedUntil)
+      return {
+        to: (
+          await startCheckout(services, {
+            ...checkoutBy(caller, { plan, upgrade: term.id }),
+            ...returnTo(visit, back),
+          })
+        ).url,
+      };
+    await requirePayer(visit.reading, term.id, visit.caller);
+    await changeSubscription(services, caller.actor, term.id, { plan });
+    return {
+      to: back,
+      notice: 'Thank you. The new plan shows here as soon as Stripe has taken the payment.',
+    };
+  }),
+
+  onTerm('auto-renewal', async (visit, term, back) => {
+    const on = !!visit.form.on;
+    if (on) await requirePayer(visit.reading, term.id, visit.caller);
+    await visit.write((change) => setAutoRenewal(change, term.id, on));
+    return { to: back, notice: `Auto-renewal is ${on ? 'on' : 'off'}.` };
+  }),
+];

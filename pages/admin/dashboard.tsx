@@ -1,0 +1,214 @@
+import type { VNode } from 'preact';
+import { aboutWhatIsVisible } from '../../api/http/about.js';
+import { moneyInWords } from '../../domain/money.js';
+import { lastDayOf } from '../../domain/terms/term.js';
+import { listAttention } from '../../ledger/attention/attention.js';
+import { OVERDUE_AFTER_SECONDS, readBacklog, type Backlog } from '../../ledger/health/backlog.js';
+import type { Reading } from '../../ledger/records/ledger.js';
+import { headcounts, renewalRate, revenue } from '../../ledger/reports/figures.js';
+import { namesOf } from '../../ledger/reports/names.js';
+import { dueForRenewal } from '../../ledger/reports/renewals.js';
+import { countByStanding } from '../../ledger/reports/standing.js';
+import { forecast } from '../../ledger/terms/forecast.js';
+import { may, mayEverywhere } from '../frame/context.js';
+import { page, type Page } from '../frame/page.js';
+import { Card, Note, Table } from '../parts/blocks.js';
+import { HeadcountChart } from '../parts/chart.js';
+import { Console } from '../parts/layouts.js';
+import { ForecastTable } from '../parts/tables.js';
+import { counted, lastDayOfGrace, named, OnDay } from '../parts/values.js';
+
+const SHOWN = 6;
+const TILES = {
+  active: 'Active',
+  grace: 'In grace',
+  upcoming: 'Start later',
+  lapsed: 'Lapsed',
+} as const;
+
+export const dashboardPages: Page[] = [
+  page(
+    { path: '/admin', need: { scope: 'members:read' }, about: aboutWhatIsVisible },
+    async ({ reading, caller }) => {
+      const { config, now } = reading;
+      if (config.plans.length === 0 && mayEverywhere(caller, 'config:write'))
+        return { to: reading.version ? '/admin/first/plan' : '/admin/first/club' };
+
+      const standings = Object.keys(TILES) as (keyof typeof TILES)[];
+      const counts = await Promise.all(
+        standings.map((standing) => countByStanding(reading, { at: now, standing })),
+      );
+      const [points, rate, income, coming, backlog] = await Promise.all([
+        headcounts(reading),
+        renewalRate(reading),
+        revenue(reading),
+        forecast(reading, { days: 7 }, { limit: SHOWN }),
+        readBacklog(reading),
+      ]);
+      const items = mayEverywhere(caller, 'payments:read')
+        ? await listAttention(reading, { limit: 99 })
+        : null;
+      const names = await namesOf(
+        reading,
+        coming.data.flatMap(({ member, recipient }) => [member, recipient]),
+      );
+      const takings =
+        income.length > 0 ? income : [{ amount: 0, currency: config.organisation.currency }];
+
+      return (
+        <Console
+          title="Dashboard"
+          lead={<OnDay day={now} />}
+          actions={
+            may(caller, 'payments:write') && (
+              <a class="button" href="/admin/payments/new">
+                Record a payment
+              </a>
+            )
+          }
+        >
+          <Overdue backlog={backlog} />
+          {items?.data[0] && (
+            <Note tone="warn">
+              <a href="/admin/attention">
+                {items.nextCursor
+                  ? 'Many things need'
+                  : counted(items.data.length, 'thing needs', 'things need')}{' '}
+                attention
+              </a>
+              . {items.data[0].reason}
+            </Note>
+          )}
+          {counts.every((count) => count === 0) && may(caller, 'members:write') && (
+            <Note tone="info">
+              There are no members yet. <a href="/admin/members/new">Add one</a>,{' '}
+              <a href="/admin/imports">import your list</a>, or share{' '}
+              <a href="/join">your joining page</a>.
+            </Note>
+          )}
+          <div class="figures">
+            {standings.map((standing, index) => (
+              <a class="figure" href={`/admin/members?standing=${standing}`}>
+                <span>{TILES[standing]}</span>
+                <b>{counts[index]?.toLocaleString('en')}</b>
+              </a>
+            ))}
+          </div>
+          <div class="figures wide">
+            <div class="figure">
+              <span>Renewal rate, past year</span>
+              <b>
+                {rate.ended > 0 ? `${Math.round((100 * rate.renewed) / rate.ended)}%` : 'None yet'}
+              </b>
+              <small>
+                {rate.ended > 0
+                  ? `${rate.renewed.toLocaleString('en')} of ${counted(rate.ended, 'term')} that ended`
+                  : 'No term has ended.'}
+              </small>
+            </div>
+            <a class="figure" href="/admin/payments">
+              <span>Revenue, past year</span>
+              <b>
+                {takings.map(({ amount, currency }) => moneyInWords(amount, currency)).join(' + ')}
+              </b>
+              <small>After refunds</small>
+            </a>
+          </div>
+          <Card
+            title="Members over time"
+            aside={<small>With access on the first of each month</small>}
+          >
+            <HeadcountChart points={points} />
+          </Card>
+          <div class="columns even">
+            {await renewals(reading, 'active')}
+            {await renewals(reading, 'expiring')}
+          </div>
+          <Card title="The next 7 days" aside={<a href="/admin/forecast">Whole forecast</a>}>
+            <ForecastTable
+              rows={coming.data}
+              names={names}
+              empty="Nothing is due in the next 7 days."
+            />
+          </Card>
+        </Console>
+      );
+    },
+  ),
+
+  page(
+    { path: '/admin/renewals', need: { scope: 'terms:read' }, about: aboutWhatIsVisible },
+    async ({ reading }) => (
+      <Console
+        title="Renewals"
+        lead="Members who have not renewed and will not be charged automatically."
+      >
+        {await renewals(reading, 'active', 500)}
+        {await renewals(reading, 'expiring', 500)}
+      </Console>
+    ),
+  ),
+];
+
+async function renewals(
+  reading: Reading,
+  state: 'active' | 'expiring',
+  most = SHOWN,
+): Promise<VNode> {
+  const { terms, count } = await dueForRenewal(reading, { state, most });
+  const names = await namesOf(
+    reading,
+    terms.map(({ memberId }) => memberId),
+  );
+  const inGrace = state === 'expiring';
+  const more =
+    count > most &&
+    (most === SHOWN ? (
+      <a href="/admin/renewals">All {count.toLocaleString('en')}</a>
+    ) : (
+      <small>
+        The first {most} of {count.toLocaleString('en')}
+      </small>
+    ));
+  return (
+    <Card title={inGrace ? 'In grace' : 'Up for renewal in 30 days'} aside={more}>
+      <Table
+        rows={terms}
+        empty={inGrace ? 'Nobody is in their grace period.' : 'No term ends in the next 30 days.'}
+        columns={{
+          Member: ({ id, memberId, planCode }) => (
+            <>
+              <a href={`/admin/terms/${id}`}>{names.get(memberId)}</a>
+              <small>{named(reading.config.plans, planCode)}</small>
+            </>
+          ),
+          [inGrace ? '>Grace until' : '>Last day']: (term) => (
+            <OnDay day={(inGrace ? lastDayOfGrace(term) : lastDayOf(term)) ?? reading.now} />
+          ),
+        }}
+      />
+    </Card>
+  );
+}
+
+function Overdue({
+  backlog: { inbox, outbox, overdueTerms, overdueMail },
+}: {
+  backlog: Backlog;
+}): VNode | null {
+  const late = [
+    overdueTerms.count > 0 && counted(overdueTerms.count, 'timer is', 'timers are') + ' overdue',
+    outbox.oldestSeconds > OVERDUE_AFTER_SECONDS &&
+      counted(outbox.count, 'change has', 'changes have') + ' not reached Temporal',
+    inbox.oldestSeconds > OVERDUE_AFTER_SECONDS &&
+      counted(inbox.count, 'Stripe event is', 'Stripe events are') + ' waiting',
+    overdueMail.count > 0 && counted(overdueMail.count, 'message is', 'messages are') + ' late',
+  ].filter(Boolean);
+  if (late.length === 0) return null;
+  return (
+    <Note tone="bad">
+      <strong>Tenure is behind:</strong> {late.join('; ')}. Access still follows the dates on
+      record. If this lasts, ask whoever runs Tenure to try <code>tenure doctor</code>.
+    </Note>
+  );
+}

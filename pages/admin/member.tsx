@@ -1,0 +1,218 @@
+// One page with all of a person: terms, seats, groups, payments, mail.
+import type { VNode } from 'preact';
+import { asLabel } from '../../domain/words.js';
+import { readAccess } from '../../ledger/access/read-access.js';
+import { dependantsOf } from '../../ledger/members/add-child.js';
+import { findMember, type Member } from '../../ledger/records/member.js';
+import { listMessages } from '../../ledger/messages/list-messages.js';
+import { listPayments } from '../../ledger/payments/list-payments.js';
+import { nameOf, namesOf } from '../../ledger/reports/names.js';
+import { standingsOf } from '../../ledger/reports/standing.js';
+import { listSeats } from '../../ledger/seats/list-seats.js';
+import { page, type Visit } from '../frame/page.js';
+import { may, usePage } from '../frame/context.js';
+import { Card, Facts, Fold, Table } from '../parts/blocks.js';
+import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
+import { history } from '../parts/history.js';
+import { Console } from '../parts/layouts.js';
+import { MessagesTable, PaymentsTable, TermsTable } from '../parts/tables.js';
+import { MemberLink, Money, named, OnDay, State } from '../parts/values.js';
+import { MemberFields } from './members.js';
+
+const LATEST = { limit: 20, order: 'newest' } as const;
+
+export const memberPage = page(
+  {
+    path: '/admin/members/:id',
+    need: { scope: 'members:read' },
+    about: ({ param }) => ({ member: param('id') }),
+  },
+  async (visit) => {
+    const { reading, caller } = visit;
+    const member = await findMember(reading, visit.param('id'));
+    const { id } = member;
+    const [[row], payments, mail, seats, dependants] = await Promise.all([
+      standingsOf(reading, { at: reading.now }, [member]),
+      listPayments(reading, { member: id }, LATEST),
+      listMessages(reading, { member: id }, LATEST),
+      listSeats(reading, { member: id }, LATEST),
+      dependantsOf(reading, id),
+    ]);
+    const names = await namesOf(
+      reading,
+      seats.data.map(({ term }) => term.memberId),
+    );
+    return (
+      <Console
+        title={nameOf(member)}
+        lead={row && <State of={row.standing} />}
+        actions={
+          may(caller, 'payments:write') &&
+          !member.erasedAt && (
+            <>
+              <a class="button plain" href={`/admin/terms/new?member=${id}`}>
+                Add a term by hand
+              </a>
+              <a class="button" href={`/admin/payments/new?member=${id}`}>
+                Record a payment
+              </a>
+            </>
+          )
+        }
+      >
+        <Card>
+          <Facts
+            of={{
+              Email: member.email ?? 'None',
+              'Member number': member.number,
+              'On record since': <OnDay day={member.createdAt} />,
+              Credit: member.credit > 0 && <Money amount={member.credit} />,
+              Reminders: member.mailStop && `Stopped: ${asLabel(member.mailStop).toLowerCase()}`,
+              Manages:
+                dependants.length > 0 &&
+                dependants.map((each) => (
+                  <div>
+                    <a href={`/admin/members/${each.id}`}>{nameOf(each)}</a>
+                  </div>
+                )),
+            }}
+          />
+          <MemberForms member={member} />
+        </Card>
+        <Card title="Terms">
+          <TermsTable
+            rows={row?.terms ?? []}
+            base="/admin"
+            empty="No terms yet. Record a payment to start one."
+          />
+        </Card>
+        {seats.data.length > 0 && (
+          <Card title="Seats">
+            <Table
+              rows={seats.data}
+              empty=""
+              columns={{
+                Seat: ({ planCode, termId }) => (
+                  <a href={`/admin/terms/${termId}`}>{named(reading.config.plans, planCode)}</a>
+                ),
+                'Given by': ({ term }) => <MemberLink id={term.memberId} names={names} />,
+                'Term from': ({ term }) => <OnDay day={term.startsAt} />,
+                '>State': ({ status }) => <State of={status} />,
+              }}
+            />
+          </Card>
+        )}
+        {await groupsOf(visit, id)}
+        <Card
+          title="Payments"
+          aside={payments.nextCursor && <a href={`/admin/payments?member=${id}`}>All payments</a>}
+        >
+          <PaymentsTable rows={payments.data} empty="No payments yet." />
+        </Card>
+        <Card
+          title="Mail"
+          aside={mail.nextCursor && <a href={`/admin/mailbox?member=${id}&state=any`}>All mail</a>}
+        >
+          <MessagesTable rows={mail.data} empty="No mail has been sent or planned." />
+        </Card>
+        {await history(reading, { member: id })}
+      </Console>
+    );
+  },
+);
+
+async function groupsOf({ reading, services, caller }: Visit, id: string): Promise<VNode | null> {
+  const { groups, plans } = reading.config;
+  if (groups.length === 0) return null;
+  const { reasons } = await readAccess(services.ledger, id, {
+    at: reading.now,
+    chapters: caller.chapters,
+  });
+  const path = `/admin/members/${id}/groups`;
+  const assigns = may(caller, 'groups:write');
+  return (
+    <Card title="Groups">
+      <Table
+        rows={reasons.flatMap((reason) => reason.groups.map((group) => ({ ...reason, group })))}
+        empty="In no group at the moment."
+        columns={{
+          Group: ({ group }) => named(groups, group),
+          Why: ({ assignment, hold, seat, term, plan, inGrace }) =>
+            assignment ? (
+              'Assigned by staff'
+            ) : hold ? (
+              'Held, because a hook vetoed its removal'
+            ) : (
+              <a href={`/admin/terms/${term}`}>
+                {named(plans, plan)} {seat ? 'seat' : 'term'}
+                {inGrace && ', in grace'}
+              </a>
+            ),
+          Until: ({ until }) => (until ? <OnDay day={new Date(until.getTime() - 1)} /> : 'No end'),
+          '>':
+            assigns &&
+            (({ assignment, hold }) =>
+              (assignment ?? hold) && (
+                <Button action={`${path}/end`} hidden={{ assignment: assignment ?? hold }}>
+                  {hold ? 'Release' : 'Remove'}
+                </Button>
+              )),
+        }}
+      />
+      {assigns && (
+        <Fold title="Put in a group by hand" action={path}>
+          <Form action={path} submit="Add to the group">
+            <Fields>
+              <Field name="group" label="Group" options={choices(groups)} />
+              <Field name="reason" label="Why" />
+            </Fields>
+          </Form>
+        </Fold>
+      )}
+    </Card>
+  );
+}
+
+function MemberForms({ member }: { member: Member }): VNode {
+  const { caller } = usePage();
+  const path = `/admin/members/${member.id}`;
+  return (
+    <>
+      {may(caller, 'members:write') && !member.erasedAt && (
+        <>
+          <Fold title="Edit details" action={path}>
+            <Form action={path} submit="Save details">
+              <MemberFields member={member} />
+              <Tick name="reminders" label="Send renewal reminders" on={!member.mailStop} />
+            </Form>
+          </Fold>
+          <Fold title="Merge a duplicate into this member" action={`${path}/merge`}>
+            <Form action={`${path}/merge`} submit="Merge for good" look="danger">
+              <Field
+                name="duplicate"
+                label="The duplicate's email or member number"
+                required
+                hint="Its terms, payments and mail move here. This cannot be undone."
+              />
+            </Form>
+          </Fold>
+        </>
+      )}
+      <Fold title="Personal data" action={`${path}/erase`}>
+        <p>
+          <a href={`${path}/data.json`}>Download everything on record</a>
+        </p>
+        {may(caller, 'members:erase') && (
+          <Form action={`${path}/erase`} submit="Erase this person" look="danger">
+            <Tick
+              name="sure"
+              label="I understand that their name, email, notes and mail go for good"
+              hint="Payments and dates stay, for the books."
+              required
+            />
+          </Form>
+        )}
+      </Fold>
+    </>
+  );
+}

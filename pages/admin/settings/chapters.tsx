@@ -1,0 +1,72 @@
+import { aboutWhatIsVisible } from '../../../api/http/about.js';
+import { codeFor } from '../../../domain/words.js';
+import { mayEverywhere } from '../../frame/context.js';
+import { action, page, type Page } from '../../frame/page.js';
+import { Card, Fold, Table } from '../../parts/blocks.js';
+import { Button, choices, Field, Fields, Form } from '../../parts/form.js';
+import { Console } from '../../parts/layouts.js';
+import { editConfig, EDITING, LOOKING, withEntry, withoutEntry } from './edit-config.js';
+
+const path = '/admin/chapters';
+
+const list = page(
+  { path, need: LOOKING, about: aboutWhatIsVisible },
+  ({ reading: { config }, caller }) => {
+    const edits = mayEverywhere(caller, 'config:write');
+    return (
+      <Console
+        title="Chapters"
+        lead="Regions, branches or sections, each with its own members and staff."
+      >
+        <Card>
+          <Table
+            rows={config.chapters}
+            empty="No chapters. Most clubs need none."
+            columns={{
+              Chapter: ({ code, name }) => <a href={`/admin/members?chapter=${code}`}>{name}</a>,
+              Code: ({ code }) => <code>{code}</code>,
+              '>':
+                edits &&
+                (({ code }) => (
+                  <Button action={`${path}/remove`} hidden={{ code }}>
+                    Remove
+                  </Button>
+                )),
+            }}
+          />
+          {edits && (
+            <Fold title="Add or rename a chapter" action={path} open={config.chapters.length === 0}>
+              <Form action={path} submit="Save the chapter">
+                <Fields>
+                  <Field
+                    name="code"
+                    label="Chapter"
+                    options={choices(config.chapters, 'A new one')}
+                  />
+                  <Field name="name" label="Name" required />
+                </Fields>
+              </Form>
+            </Fold>
+          )}
+        </Card>
+      </Console>
+    );
+  },
+);
+
+export const chapterPages: Page[] = [
+  list,
+  action({ path, need: EDITING, on: list }, async (visit) => {
+    const { code, name } = visit.form;
+    await editConfig(visit, ({ chapters }) => ({
+      chapters: withEntry(chapters, { code: code ?? codeFor(name ?? '', chapters), name }),
+    }));
+    return { to: path, notice: 'The chapter was saved.' };
+  }),
+  action({ path: `${path}/remove`, need: EDITING, on: list }, async (visit) => {
+    await editConfig(visit, ({ chapters }) => ({
+      chapters: withoutEntry(chapters, visit.form.code),
+    }));
+    return { to: path, notice: 'The chapter was removed.' };
+  }),
+];

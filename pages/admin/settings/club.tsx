@@ -1,0 +1,105 @@
+import type { VNode } from 'preact';
+import { aboutWhatIsVisible } from '../../../api/http/about.js';
+import type { Organisation } from '../../../domain/config/config.js';
+import { mayEverywhere } from '../../frame/context.js';
+import { action, page, type Page, type Visit } from '../../frame/page.js';
+import { Card } from '../../parts/blocks.js';
+import { Field, Fields, Form } from '../../parts/form.js';
+import { Console } from '../../parts/layouts.js';
+import { editConfig, EDITING, LOOKING } from './edit-config.js';
+
+const ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')];
+const CURRENCY_NAMES = new Intl.DisplayNames('en', { type: 'currency' });
+const CURRENCIES = Intl.supportedValuesOf('currency').map(
+  (code) => [code.toLowerCase(), `${code}: ${CURRENCY_NAMES.of(code)}`] as const,
+);
+
+export function ClubBasics({ club }: { club?: Organisation }): VNode {
+  const zones = [...new Set([...ZONES, club?.timeZone ?? 'UTC'])].map(
+    (zone) => [zone, zone.replaceAll('_', ' ')] as const,
+  );
+  return (
+    <>
+      <Field name="name" label="Club name" value={club?.name} required />
+      <Fields>
+        <Field
+          name="timeZone"
+          label="Time zone"
+          value={club?.timeZone}
+          options={club ? zones : [['', 'Choose'], ...zones]}
+          required
+          hint="Terms begin and end at midnight here."
+        />
+        <Field
+          name="currency"
+          label="Currency"
+          value={club?.currency ?? 'usd'}
+          options={CURRENCIES}
+        />
+      </Fields>
+    </>
+  );
+}
+
+export function saveClub(visit: Visit, more: object = {}): Promise<void> {
+  const { name, timeZone, currency } = visit.form;
+  return editConfig(visit, ({ organisation }) => ({
+    organisation: { ...organisation, name, timeZone, currency, ...more },
+  }));
+}
+
+const club = page(
+  { path: '/admin/club', need: LOOKING, about: aboutWhatIsVisible },
+  ({ reading, caller }) => {
+    const { organisation } = reading.config;
+    return (
+      <Console title="Club">
+        <Card>
+          <Form
+            action="/admin/club"
+            submit={mayEverywhere(caller, 'config:write') ? 'Save' : undefined}
+          >
+            <ClubBasics club={organisation} />
+            <Fields>
+              <Field
+                name="sendAt"
+                label="Reminders go out at"
+                type="time"
+                value={organisation.sendAt}
+              />
+              <Field
+                name="replyTo"
+                label="Replies go to"
+                type="email"
+                value={organisation.replyTo}
+              />
+            </Fields>
+            <Field
+              name="howToPay"
+              label="How to pay the club"
+              rows={3}
+              value={organisation.howToPay}
+              hint="Shown to anyone who wants to join or renew, such as bank details."
+            />
+            <Field
+              name="renewUrl"
+              label="Your own renewal page"
+              type="url"
+              value={organisation.renewUrl}
+              hint="Leave blank to have reminders link to Tenure's."
+            />
+          </Form>
+        </Card>
+      </Console>
+    );
+  },
+);
+
+export const clubPages: Page[] = [
+  club,
+  action({ path: club.path, need: EDITING, on: club }, async (visit) => {
+    const { sendAt, replyTo, howToPay, renewUrl } = visit.form;
+    await saveClub(visit, { sendAt, replyTo, howToPay, renewUrl });
+    return { to: club.path, notice: 'Saved.' };
+  }),
+];

@@ -1,0 +1,228 @@
+import type { VNode } from 'preact';
+import { z } from 'zod';
+import { aboutWhatIsVisible } from '../../../api/http/about.js';
+import type { Config, Grant } from '../../../domain/config/config.js';
+import { code, line, parseInput } from '../../../domain/fields.js';
+import { Refusal } from '../../../domain/refusal.js';
+import { codeFor } from '../../../domain/words.js';
+import { changeConfig } from '../../../ledger/config/change-config.js';
+import { withGrant, withoutGrant, type Affected } from '../../../ledger/groups/grants.js';
+import { nameOf } from '../../../ledger/reports/names.js';
+import { mayEverywhere } from '../../frame/context.js';
+import { linesIn, ticked } from '../../frame/inputs.js';
+import { action, page, type Page, type Values, type Visit } from '../../frame/page.js';
+import { Badge, Card, Fold, Note, Table } from '../../parts/blocks.js';
+import { Button, choices, Confirmation, Field, Fields, Form, Tick } from '../../parts/form.js';
+import { Console } from '../../parts/layouts.js';
+import { counted, named } from '../../parts/values.js';
+import { editConfig, EDITING, withEntry, withoutEntry } from './edit-config.js';
+
+const path = '/admin/groups';
+const looking = { need: { scope: 'groups:read' }, about: aboutWhatIsVisible } as const;
+
+function asForm({ plan, group, name, enabled, trials, grace }: Grant): Values {
+  const box = (on: boolean): string | undefined => (on ? 'on' : undefined);
+  return { plan, group, name, enabled: box(enabled), trials: box(trials), grace: box(grace) };
+}
+
+function draw({ reading: { config }, caller, form }: Visit, affected?: Affected[]): VNode {
+  const { groups, grants, plans } = config;
+  const [edits, grantsToo] = [
+    mayEverywhere(caller, 'config:write'),
+    mayEverywhere(caller, 'grants:manage'),
+  ];
+  return (
+    <Console
+      title="Groups and grants"
+      lead="A group carries permissions that your site can ask about. A grant puts a plan's members in a group."
+    >
+      {affected && (
+        <Card title="Not saved yet: who is affected">
+          {affected.length === 0 && <p>Nobody gains or loses a group today.</p>}
+          {affected.map(({ group, change, count, members }) => (
+            <p>
+              <strong>
+                {counted(count, 'member')} would {change} {named(groups, group)}
+              </strong>
+              : {members.map(nameOf).join(', ')}
+              {count > members.length && ' and others'}.
+            </p>
+          ))}
+          <Confirmation
+            action={`${path}/grant`}
+            hidden={{ ...form, confirmed: 'yes' }}
+            submit="Confirm"
+            back={path}
+          />
+        </Card>
+      )}
+      <Card title="Groups">
+        <Table
+          rows={groups}
+          empty="No groups yet. You need one only if a website or another system asks Tenure who may do what."
+          columns={{
+            Group: ({ code, name }) => (edits ? <a href={`${path}/edit/${code}`}>{name}</a> : name),
+            Code: ({ code }) => <code>{code}</code>,
+            Permissions: ({ permissions }) => permissions.join(', '),
+          }}
+        />
+        {edits && (
+          <Fold title="Add a group" action={path}>
+            <Form action={path} submit="Add the group">
+              <GroupFields />
+            </Form>
+          </Fold>
+        )}
+      </Card>
+      <Card title="Grants">
+        <Table
+          rows={grants}
+          empty="No grants, so no plan gives any group."
+          columns={{
+            Plan: ({ plan, name }) => (
+              <>
+                {named(plans, plan)}
+                <small>{name}</small>
+              </>
+            ),
+            Gives: ({ group, trials, grace }) => (
+              <>
+                {named(groups, group)}
+                <small>
+                  {[!trials && 'Not on trial', !grace && 'Not in grace']
+                    .filter(Boolean)
+                    .join(' · ')}
+                </small>
+              </>
+            ),
+            State: ({ enabled }) => (
+              <Badge tone={enabled ? 'good' : 'quiet'}>{enabled ? 'On' : 'Off'}</Badge>
+            ),
+            '>':
+              grantsToo &&
+              ((grant) => (
+                <div class="row">
+                  <Button
+                    action={`${path}/grant`}
+                    hidden={asForm({ ...grant, enabled: !grant.enabled })}
+                  >
+                    Switch {grant.enabled ? 'off' : 'on'}
+                  </Button>
+                  <Button action={`${path}/grant`} hidden={{ ...asForm(grant), remove: 'yes' }}>
+                    Delete
+                  </Button>
+                </div>
+              )),
+          }}
+        />
+        {!grantsToo && edits && (
+          <Note tone="info">
+            Changing grants and permissions is a right of its own. An owner can switch it on under{' '}
+            <a href="/admin/staff">Staff</a>.
+          </Note>
+        )}
+        {grantsToo && groups.length > 0 && (
+          <Fold title="Add or change a grant" action={affected ? undefined : `${path}/grant`}>
+            <Form action={`${path}/grant`} submit="See who is affected" hidden={{ enabled: 'on' }}>
+              <Fields>
+                <Field name="plan" label="Members of the plan" options={choices(plans)} />
+                <Field name="group" label="Get the group" options={choices(groups)} />
+                <Field name="name" label="Name of the grant" hint="Optional." />
+              </Fields>
+              <Tick name="trials" label="Also during a trial" on />
+              <Tick name="grace" label="Also during grace" on />
+            </Form>
+          </Fold>
+        )}
+      </Card>
+    </Console>
+  );
+}
+
+function GroupFields({ group }: { group?: Config['groups'][number] }): VNode {
+  return (
+    <>
+      <Field name="name" label="Name" value={group?.name} required />
+      <Field
+        name="permissions"
+        label="Permissions"
+        rows={3}
+        value={group?.permissions.join('\n')}
+        hint="One a line, such as lessons.read."
+      />
+    </>
+  );
+}
+
+async function saveGroup(visit: Visit): Promise<{ to: string; notice: string }> {
+  const { name, permissions } = visit.form;
+  await editConfig(visit, ({ groups }) => ({
+    groups: withEntry(groups, {
+      code: visit.param('code') || codeFor(name ?? '', groups),
+      name,
+      permissions: linesIn(permissions),
+    }),
+  }));
+  return { to: path, notice: 'The group was saved.' };
+}
+
+const list = page({ path, ...looking }, (visit) => draw(visit));
+
+const one = page({ path: `${path}/edit/:code`, need: EDITING }, ({ reading, param }) => {
+  const group = reading.config.groups.find(({ code }) => code === param('code'));
+  if (!group) throw Refusal.missing('group', param('code'));
+  const here = `${path}/edit/${group.code}`;
+  return (
+    <Console
+      title={group.name}
+      actions={
+        <Button action={`${here}/remove`} look="danger">
+          Delete the group
+        </Button>
+      }
+    >
+      <Card>
+        <Form action={here} submit="Save the group">
+          <GroupFields group={group} />
+        </Form>
+      </Card>
+    </Console>
+  );
+});
+
+export const groupPages: Page[] = [
+  list,
+  action({ path, need: EDITING, on: list }, saveGroup),
+  one,
+  action({ path: one.path, need: EDITING, on: one }, saveGroup),
+  action({ path: `${one.path}/remove`, need: EDITING, on: one }, async (visit) => {
+    await editConfig(visit, ({ groups, grants }) => {
+      if (grants.some(({ group }) => group === visit.param('code')))
+        throw new Refusal('conflict', 'group_in_use', 'Delete the grants of this group first.');
+      return { groups: withoutEntry(groups, visit.param('code')) };
+    });
+    return { to: path, notice: 'The group was deleted.' };
+  }),
+
+  action({ path: `${path}/grant`, need: { scope: 'grants:manage' }, on: list }, async (visit) => {
+    const { form, services, caller } = visit;
+    const grant = parseInput(
+      z.object({
+        plan: code,
+        group: code,
+        name: line(200).optional(),
+        enabled: ticked,
+        trials: ticked,
+        grace: ticked,
+      }),
+      form,
+    );
+    const edit = (config: Config): Config =>
+      (form.remove ? withoutGrant : withGrant)(config, grant);
+    const { affected = [] } = await changeConfig(services.ledger, caller, {
+      edit,
+      dryRun: !form.confirmed,
+    });
+    return form.confirmed ? { to: path, notice: 'The grants were saved.' } : draw(visit, affected);
+  }),
+];

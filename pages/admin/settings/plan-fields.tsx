@@ -1,0 +1,257 @@
+import type { VNode } from 'preact';
+import { inWords } from '../../../domain/calendar.js';
+import { trackOf, type Plan, type Reminder, type SeatRule } from '../../../domain/config/plan.js';
+import { DEFAULT_TEMPLATES } from '../../../domain/messages/default-templates.js';
+import { remindersOf, timingInWords } from '../../../domain/messages/reminder-rules.js';
+import { amountAsText, asLabel } from '../../../domain/words.js';
+import { usePage } from '../../frame/context.js';
+import { choices, Field, Fields, Tick } from '../../parts/form.js';
+import { ChapterField } from '../new-term.js';
+
+const KINDS: [string, string][] = [
+  ['rolling', 'From the day of payment'],
+  ['fixed', 'To a fixed day each year'],
+  ['season', 'One season'],
+  ['lifetime', 'For life'],
+];
+const RENEWALS: [string, string][] = [
+  ['continuous', 'The old end, also in grace'],
+  ['after-end', 'The old end, or the day of payment if later'],
+  ['from-payment', 'The day of payment'],
+];
+const TIMINGS = ['end', 'cutoff', 'start'].flatMap((anchor) =>
+  ['before', 'after'].map((side) => [`${side} ${anchor}`, `${side} the ${anchor}`] as const),
+);
+const STATES: [string, string][] = [
+  ['', 'Any state'],
+  ['pending', 'Not started'],
+  ['active', 'Active'],
+  ['expiring', 'In grace'],
+  ['expired', 'Expired'],
+];
+// These are about something else than a term's dates.
+const NOT_REMINDERS = ['sign-in', 'seat-invitation', 'seats-lost', 'payment-failed'];
+
+export function PlanBasics({ plan }: { plan?: Plan }): VNode {
+  const { currency } = usePage().config.organisation;
+  const term: Partial<Record<string, string>> = plan?.term ?? { length: 'P1Y' };
+  return (
+    <>
+      <Fields>
+        <Field name="name" label="Plan name" value={plan?.name} required />
+        <Field
+          name="price"
+          label={`Price (${currency.toUpperCase()})`}
+          type="money"
+          value={plan && amountAsText(plan.price, currency)}
+          required
+        />
+        <Field name="kind" label="A term runs" value={term.kind} options={KINDS} />
+      </Fields>
+      <Fields>
+        <Field
+          class="for-kind rolling fixed"
+          name="length"
+          label="Length"
+          value={inWords(term.length ?? 'P1Y')}
+          hint="Such as 1 year, 6 months or 90 days."
+        />
+        <Field
+          class="for-kind fixed"
+          name="starts"
+          label="The year starts on"
+          value={term.starts ?? '01-01'}
+          hint="Month and day, such as 09-01."
+        />
+        <Field
+          class="for-kind season"
+          name="firstDay"
+          label="First day"
+          type="date"
+          value={term.firstDay}
+        />
+        <Field
+          class="for-kind season"
+          name="lastDay"
+          label="Last day"
+          type="date"
+          value={term.lastDay}
+        />
+        <Field
+          class="for-kind rolling fixed"
+          name="rollover"
+          label="Next year is included from"
+          value={term.rollover}
+          hint="Optional. Such as 10-01."
+        />
+        <Field
+          class="for-kind rolling fixed season"
+          name="grace"
+          label="Grace period"
+          value={inWords(plan?.grace ?? 'P30D')}
+          hint="Access after the last day."
+        />
+      </Fields>
+    </>
+  );
+}
+
+export function PlanDetails({ plan }: { plan?: Plan }): VNode {
+  const { plans } = usePage().config;
+  const others = plans.filter(({ code }) => code !== plan?.code);
+  const namesOn = (track: string): string =>
+    others
+      .filter((each) => trackOf(each) === track)
+      .map(({ name }) => name)
+      .join(', ');
+  const tracks = [...new Set([...others.map(trackOf), ...(plan ? [trackOf(plan)] : [])])].map(
+    (track) => [track, namesOn(track) || 'No other plan'] as const,
+  );
+  return (
+    <>
+      <Field
+        name="description"
+        label="Description"
+        rows={2}
+        value={plan?.description}
+        hint="Shown on the joining page."
+      />
+      <Fields>
+        <Field
+          name="renewal"
+          label="A renewal starts from"
+          value={plan?.renewal}
+          options={RENEWALS}
+        />
+        <Field
+          name="track"
+          label="Renews and is renewed by"
+          value={plan && trackOf(plan)}
+          options={plan && !namesOn(trackOf(plan)) ? tracks : [['', 'No other plan'], ...tracks]}
+        />
+        <ChapterField value={plan?.chapter} none="No chapter" />
+      </Fields>
+      <div class="for-kind fixed season">
+        <Tick name="prorate" label="Late joiners pay only for the days left" on={plan?.prorate} />
+      </div>
+      <Tick name="archived" label="Archived: no longer sold" on={plan?.archived} />
+    </>
+  );
+}
+
+export function ReminderFields({ plan }: { plan?: Plan }): VNode {
+  const { templates } = usePage().config;
+  const codes = [...new Set([...DEFAULT_TEMPLATES, ...templates].map(({ code }) => code))].filter(
+    (code) => !NOT_REMINDERS.includes(code),
+  );
+  const reminders = plan ? remindersOf(plan) : [];
+  const usual =
+    plan &&
+    remindersOf({ ...plan, reminders: undefined })
+      .map(timingInWords)
+      .join(', ');
+  const rows: (Reminder | undefined)[] = [
+    ...reminders,
+    ...Array<undefined>(Math.max(4 - reminders.length, 2)),
+  ];
+  return (
+    <>
+      <Tick
+        name="ownReminders"
+        label="Choose the reminders myself"
+        on={!!plan?.reminders}
+        hint={
+          plan ? `Otherwise: ${usual || 'none'}.` : 'Otherwise they suit the length of the plan.'
+        }
+      />
+      <div class="stack own-reminders">
+        {rows.map((reminder, index) => {
+          const states = reminder?.states?.join(' ') ?? '';
+          return (
+            <Fields tight>
+              <Field
+                name={`reminders.${index}.template`}
+                label={`Reminder ${index + 1}`}
+                value={reminder?.template}
+                options={[['', 'None'], ...codes.map((code) => [code, asLabel(code)] as const)]}
+              />
+              <Field
+                name={`reminders.${index}.offset`}
+                label="How long"
+                value={reminder ? inWords(reminder.offset) : '7 days'}
+              />
+              <Field
+                name={`reminders.${index}.timing`}
+                label="When"
+                value={
+                  reminder &&
+                  `${reminder.offset.startsWith('-') ? 'before' : 'after'} ${reminder.anchor}`
+                }
+                options={TIMINGS}
+              />
+              <Field
+                name={`reminders.${index}.states`}
+                label="Only if"
+                value={states}
+                options={
+                  states.includes(' ')
+                    ? [...STATES, [states, states.replaceAll(' ', ' or ')]]
+                    : STATES
+                }
+              />
+            </Fields>
+          );
+        })}
+      </div>
+    </>
+  );
+}
+
+export function SeatFields({ plan }: { plan?: Plan }): VNode {
+  const { plans, organisation } = usePage().config;
+  const rows: (SeatRule | undefined)[] = [...(plan?.seats ?? []), undefined];
+  return (
+    <>
+      <small>
+        For couples, families and companies. A count of 0 takes the number from the quantity bought.
+      </small>
+      {rows.map((seat, index) => (
+        <>
+          <Fields tight>
+            <Field
+              name={`seats.${index}.plan`}
+              label="Seats of the plan"
+              value={seat?.plan}
+              options={choices(plans, 'None')}
+            />
+            <Field
+              name={`seats.${index}.count`}
+              label="Count"
+              type="number"
+              value={seat?.count ?? 1}
+            />
+            <Field
+              name={`seats.${index}.days`}
+              label="Own days, if any"
+              type="number"
+              value={seat?.days}
+            />
+            <Field
+              name={`seats.${index}.price`}
+              label="Price of an extra"
+              type="money"
+              value={
+                seat?.price === undefined ? null : amountAsText(seat.price, organisation.currency)
+              }
+            />
+          </Fields>
+          <Tick
+            name={`seats.${index}.paid`}
+            label="These count as paid in reports"
+            on={seat?.paid ?? true}
+          />
+        </>
+      ))}
+    </>
+  );
+}

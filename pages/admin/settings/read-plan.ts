@@ -1,0 +1,95 @@
+// A plan's form as an entry of the configuration. `checkConfig` then judges it like any other.
+import { z } from 'zod';
+import { negated } from '../../../domain/calendar.js';
+import type { Plan } from '../../../domain/config/plan.js';
+import { parseInput } from '../../../domain/fields.js';
+import { MAX_SEATS } from '../../../domain/seats/kinds.js';
+import { count, MAX_DURATION_DAYS } from '../../../api/http/inputs.js';
+import { lengthInWords, linesIn, money, rowsIn, ticked } from '../../frame/inputs.js';
+import type { Values } from '../../frame/page.js';
+
+const word = z.string().optional();
+
+/** What the form has no field for is kept from the plan as it was. */
+export function planIn(
+  form: Values,
+  old: Partial<Plan> & { code: string },
+  currency: string,
+): { code: string } & Record<string, unknown> {
+  const { kind, name, description, renewal, track, chapter } = form;
+  const { price, grace, length } = parseInput(
+    z.object({
+      price: money(currency),
+      grace: lengthInWords.optional(),
+      length: kind === 'rolling' || kind === 'fixed' ? lengthInWords : z.unknown().optional(),
+    }),
+    form,
+  );
+  const { rollover, starts, firstDay, lastDay } = form;
+  const terms: Record<string, object> = {
+    rolling: { length, rollover },
+    fixed: { length, starts, rollover },
+    season: { firstDay, lastDay },
+  };
+  return {
+    ...old,
+    name,
+    description,
+    price,
+    term: { kind, ...terms[kind ?? ''] },
+    grace,
+    renewal,
+    track: track === old.code ? old.track : track,
+    chapter,
+    prorate: !!form.prorate && (kind === 'fixed' || kind === 'season'),
+    archived: !!form.archived,
+    stripePrices: linesIn(form.stripePrices),
+    reminders: form.ownReminders ? remindersIn(form) : undefined,
+    seats: seatsIn(form, old, currency),
+  };
+}
+
+/** Rows left at "None" are not judged, but keep their place so that a fault names the right row. */
+function filled<Row extends z.ZodType>(
+  form: Values,
+  list: string,
+  key: string,
+  row: Row,
+): z.output<Row>[] {
+  const rows = rowsIn(form, list).map((values) => (values[key] ? values : null));
+  const read =
+    parseInput(z.record(z.string(), z.array(row.nullable())), { [list]: rows })[list] ?? [];
+  return read.filter((each): each is z.output<Row> => each !== null);
+}
+
+function remindersIn(form: Values): object[] {
+  return filled(
+    form,
+    'reminders',
+    'template',
+    z.object({ template: word, offset: lengthInWords, timing: z.string(), states: word }),
+  ).map(({ template, offset, timing, states }) => {
+    const [side, anchor] = timing.split(' ');
+    return {
+      template,
+      anchor,
+      offset: side === 'before' ? negated(offset) : offset,
+      states: states?.split(' '),
+    };
+  });
+}
+
+function seatsIn(form: Values, old: Partial<Plan>, currency: string): object[] {
+  const seat = z.object({
+    plan: word,
+    count: count(0, MAX_SEATS),
+    days: count(1, MAX_DURATION_DAYS).optional(),
+    price: money(currency).optional(),
+    paid: ticked,
+  });
+  return filled(form, 'seats', 'plan', seat).map((row) => ({
+    ...row,
+    method: row.days ? 'fixed_days' : 'copy',
+    codeLife: old.seats?.find(({ plan }) => plan === row.plan)?.codeLife,
+  }));
+}

@@ -1,0 +1,62 @@
+// How typed text becomes the values that the ledger takes.
+import { z } from 'zod';
+import { amount, line } from '../../domain/fields.js';
+import { amountAsText, amountFromText, durationFromWords } from '../../domain/words.js';
+import type { ListRequest } from '../../ledger/records/lists.js';
+import type { Values } from './page.js';
+
+export const ticked = z.string().optional().transform(Boolean);
+
+export function money(currency: string): z.ZodType<number, string> {
+  const error = `must be an amount such as ${amountAsText(12000, currency)}, with no thousands separator`;
+  return z
+    .string()
+    .transform((typed) => amountFromText(typed, currency) ?? undefined)
+    .pipe(
+      z
+        .number({ error })
+        .optional()
+        .refine((value) => value !== undefined, error),
+    )
+    .pipe(amount);
+}
+
+export const lengthInWords = z
+  .string()
+  .transform((typed) => durationFromWords(typed) ?? '')
+  .pipe(z.string().min(1, 'must be a length such as "1 year" or "60 days"'));
+
+/** Only a page of this site, or a sign-in link could be made to lead anywhere. */
+export const nextPage = line(500)
+  .regex(/^\/(admin|account|join)([/?][\x21-\x7e]*)?$/)
+  .optional()
+  .catch(undefined);
+
+export function listRequestIn(query: Values, order: ListRequest['order'] = 'newest'): ListRequest {
+  return { limit: 50, cursor: query.cursor, order };
+}
+
+/** The fields named `prefix.0.x`, `prefix.1.x` and so on, row by row. */
+export function rowsIn(form: Values, prefix: string): Values[] {
+  const rows: Values[] = [];
+  for (const [name, value] of Object.entries(form)) {
+    const [list, index, field] = name.split('.');
+    if (list === prefix && field && /^\d\d?$/.test(index ?? ''))
+      rows[Number(index)] = { ...rows[Number(index)], [field]: value };
+  }
+  return Array.from(rows, (row: Values | undefined) => row ?? {});
+}
+
+/** The values of the ticked boxes named `prefix:value`. */
+export function tickedIn(form: Values, prefix: string): string[] {
+  return Object.keys(form).flatMap((name) =>
+    name.startsWith(`${prefix}:`) ? name.slice(prefix.length + 1) : [],
+  );
+}
+
+export function linesIn(text: string | undefined): string[] {
+  return (text ?? '')
+    .split('\n')
+    .map((each) => each.trim())
+    .filter(Boolean);
+}

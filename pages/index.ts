@@ -1,0 +1,57 @@
+import { accountPages } from './account/account.js';
+import { activationPages } from './account/activate.js';
+import { joinPages } from './account/join.js';
+import { optOutPages } from './account/opt-out.js';
+import { renewalPages } from './account/renewal.js';
+import { ownTermPages } from './account/term.js';
+import { attentionPages } from './admin/attention.js';
+import { dashboardPages } from './admin/dashboard.js';
+import { forecastPage } from './admin/forecast.js';
+import { importPages } from './admin/imports.js';
+import { mailboxPages } from './admin/mailbox.js';
+import { memberPages } from './admin/member-actions.js';
+import { memberListPages } from './admin/members.js';
+import { newTermPages } from './admin/new-term.js';
+import { paymentPages } from './admin/payments.js';
+import { setUpPages } from './admin/settings/set-up.js';
+import { chapterPages } from './admin/settings/chapters.js';
+import { clubPages } from './admin/settings/club.js';
+import { groupPages } from './admin/settings/groups.js';
+import { keyPages } from './admin/settings/keys.js';
+import { planPages } from './admin/settings/plans.js';
+import { staffPages } from './admin/settings/staff.js';
+import { templatePages } from './admin/settings/templates.js';
+import { webhookPages } from './admin/settings/webhooks.js';
+import { termPages } from './admin/term-actions.js';
+import type { Page } from './frame/page.js';
+import { signInPages } from './sign-in/sign-in.js';
+
+// `/new` must come before the `/:id` beside it.
+export const PAGES: Page[] = [
+  ...signInPages,
+  ...setUpPages,
+  ...dashboardPages,
+  ...memberListPages,
+  ...memberPages,
+  ...newTermPages,
+  ...termPages,
+  ...paymentPages,
+  forecastPage,
+  ...mailboxPages,
+  ...attentionPages,
+  ...importPages,
+  ...clubPages,
+  ...planPages,
+  ...templatePages,
+  ...groupPages,
+  ...chapterPages,
+  ...staffPages,
+  ...keyPages,
+  ...webhookPages,
+  ...joinPages,
+  ...accountPages,
+  ...ownTermPages,
+  ...renewalPages,
+  ...activationPages,
+  ...optOutPages,
+];

@@ -1,0 +1,91 @@
+import express, {
+  Router,
+  type ErrorRequestHandler,
+  type Express,
+  type RequestHandler,
+} from 'express';
+import { rateLimit } from 'express-rate-limit';
+import { Refusal } from '../domain/refusal.js';
+import { limitGuessing } from '../api/http/guessing.js';
+import { problemOf } from '../api/http/problem.js';
+import { logIdsOf } from '../api/http/request-log.js';
+import type { Services } from '../api/http/services.js';
+import { PAGES } from './index.js';
+import { serve, serveError, STRIPE_PAGES } from './serve.js';
+import { STYLESHEET } from './frame/stylesheet.js';
+
+const OURS = /^\/(admin|account|join|renew|opt-out)(\/|$)/i;
+
+// No script runs on any page, so none can be injected.
+const POLICY = [
+  "default-src 'none'",
+  "style-src 'self'",
+  "img-src 'self' data:",
+  "frame-src 'self'",
+  "base-uri 'none'",
+  "frame-ancestors 'none'",
+  `form-action 'self' ${STRIPE_PAGES.join(' ')}`,
+].join('; ');
+
+export function mountPages(app: Express, services: Services): void {
+  const pages = Router();
+  const readForm = express.urlencoded({ extended: false, limit: 300_000, parameterLimit: 500 });
+  const limits = { links: limitLinks(), guesses: limitGuessing({ byAddress: true }) };
+
+  pages.get('/', (_request, response) => response.redirect('/join'));
+  pages.get(STYLESHEET.path, (_request, response) => {
+    response
+      .type('css')
+      .set('Cache-Control', 'public, max-age=31536000, immutable')
+      .send(STYLESHEET.text);
+  });
+  pages.use((request, response, next) => {
+    if (!OURS.test(request.path)) return next('router');
+    response.set({ 'Content-Security-Policy': POLICY, 'Cache-Control': 'no-store' });
+    next();
+  });
+  for (const page of PAGES) {
+    const before = [
+      page.limit && limits[page.limit],
+      page.method === 'post' && !page.upload && readForm,
+    ].filter((each) => !!each);
+    pages[page.method](page.path, ...before, (request, response) =>
+      serve(page, services, request, response),
+    );
+  }
+  pages.use(() => {
+    throw new Refusal('missing', 'page_not_found', 'There is no such page.');
+  });
+  app.use(pages.use(showErrorPage(services)));
+}
+
+function limitLinks(): RequestHandler {
+  return rateLimit({
+    windowMs: 15 * 60_000,
+    limit: 60,
+    standardHeaders: true,
+    legacyHeaders: false,
+    validate: false,
+    handler: (_request, _response, next) =>
+      next(
+        new Refusal(
+          'too-often',
+          'too_many_attempts',
+          'Too many tries from your address. Wait 15 minutes.',
+        ),
+      ),
+  });
+}
+
+function showErrorPage(services: Services): ErrorRequestHandler {
+  return (error: unknown, request, response, next) => {
+    if (response.headersSent) return next(error);
+    const problem = problemOf(error);
+    if (problem.status === 500)
+      services.log.error(
+        { ...logIdsOf(request, response), err: error, method: request.method },
+        'A page failed',
+      );
+    return serveError(problem, services, request, response);
+  };
+}

@@ -1,0 +1,135 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { address } from '../frame/page.js';
+import { usePage } from '../frame/context.js';
+
+export type Tone = 'good' | 'warn' | 'bad' | 'info' | 'quiet';
+type Parent = { children?: ComponentChildren };
+
+export function Card({
+  title,
+  aside,
+  children,
+}: Parent & { title?: string; aside?: ComponentChildren }): VNode {
+  return (
+    <section class="card">
+      {title && (
+        <header>
+          <h2>{title}</h2>
+          {aside && <div class="row">{aside}</div>}
+        </header>
+      )}
+      {children}
+    </section>
+  );
+}
+
+export function Note({ tone, children }: Parent & { tone: Tone }): VNode {
+  return (
+    <div class={`note ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
+      {children}
+    </div>
+  );
+}
+
+export function Badge({ tone, children }: Parent & { tone: Tone }): VNode {
+  return <span class={`badge ${tone}`}>{children}</span>;
+}
+
+export function Empty({ children }: Parent): VNode {
+  return <p class="empty">{children}</p>;
+}
+
+/** Labelled values. Those with nothing to show are left out. */
+export function Facts({ of }: { of: Record<string, ComponentChildren> }): VNode {
+  return (
+    <dl class="facts">
+      {Object.entries(of)
+        .filter(([, value]) => value)
+        .map(([label, value]) => (
+          <div>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+    </dl>
+  );
+}
+
+/** A part that stays folded away until it is wanted, or until its form comes back. */
+export function Fold({
+  title,
+  action,
+  open,
+  children,
+}: Parent & { title: string; action?: string; open?: boolean }): VNode {
+  const { sent } = usePage();
+  return (
+    <details class="fold" open={open || (!!action && sent?.action === action)}>
+      <summary>{title}</summary>
+      <div class="stack">{children}</div>
+    </details>
+  );
+}
+
+interface TableProps<Row> {
+  rows: Row[];
+  /** Each heading with its cell. A heading that starts with `>` is set to the right. */
+  columns: Record<string, ((row: Row) => ComponentChildren) | false>;
+  empty: ComponentChildren;
+}
+
+export function Table<Row>({ rows, columns, empty }: TableProps<Row>): VNode {
+  if (rows.length === 0) return <Empty>{empty}</Empty>;
+  const shown = Object.entries(columns).flatMap(([heading, cell]) =>
+    cell
+      ? {
+          cell,
+          label: heading.replace(/^>/, ''),
+          look: heading.startsWith('>') ? 'end' : undefined,
+        }
+      : [],
+  );
+  return (
+    <table>
+      <thead>
+        <tr>
+          {shown.map(({ label, look }) => (
+            <th class={look}>{label || <span class="unseen">Actions</span>}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row) => (
+          <tr>
+            {shown.map(({ cell, label, look }) => (
+              <td class={look} data-label={label}>
+                <div>{cell(row)}</div>
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function More({ cursor, path }: { cursor: string | null; path?: string }): VNode | null {
+  const context = usePage();
+  const { query } = context;
+  if (!cursor && !query.cursor) return null;
+  const link = (cursor?: string): string => address(path ?? context.path, { ...query, cursor });
+  return (
+    <div class="row">
+      {query.cursor && (
+        <a class="button plain" href={link()}>
+          First page
+        </a>
+      )}
+      {cursor && (
+        <a class="button plain" href={link(cursor)}>
+          Next page
+        </a>
+      )}
+    </div>
+  );
+}

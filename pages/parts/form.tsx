@@ -1,0 +1,249 @@
+// Forms keep what was typed when they are refused, and mark the field at fault.
+import { randomBytes } from 'node:crypto';
+import { createContext, type ComponentChildren, type VNode } from 'preact';
+import { useContext, useId } from 'preact/hooks';
+import { asLabel } from '../../domain/words.js';
+import type { Values } from '../frame/page.js';
+import { usePage, type Sent } from '../frame/context.js';
+import { Note } from './blocks.js';
+
+const Typed = createContext<Pick<Sent, 'values' | 'problem'> | null>(null);
+
+interface FormProps {
+  action: string;
+  submit?: string;
+  look?: 'plain' | 'danger';
+  hidden?: Values;
+  upload?: boolean;
+  children?: ComponentChildren;
+}
+
+export function Form({ action, submit, look, hidden, upload, children }: FormProps): VNode {
+  const { sent } = usePage();
+  return (
+    <form
+      class="stack"
+      method="post"
+      action={action}
+      enctype={upload ? 'multipart/form-data' : undefined}
+    >
+      <HiddenFields more={hidden} />
+      <Typed.Provider value={sent?.action === action.split('?')[0] ? (sent ?? null) : null}>
+        {children}
+      </Typed.Provider>
+      {submit && (
+        <div class="row">
+          <button class={look}>{submit}</button>
+        </div>
+      )}
+    </form>
+  );
+}
+
+/** A form that is only a button. */
+export function Button({
+  action,
+  look = 'plain',
+  hidden,
+  children,
+}: Omit<FormProps, 'look'> & { look?: FormProps['look'] | 'main' }): VNode {
+  return (
+    <form method="post" action={action}>
+      <HiddenFields more={hidden} />
+      <button class={look}>{children}</button>
+    </form>
+  );
+}
+
+/** Ends a preview of a change: go ahead, or go `back`. */
+export function Confirmation({
+  action,
+  hidden,
+  submit,
+  back,
+}: Pick<FormProps, 'action' | 'hidden' | 'submit'> & { back: string }): VNode {
+  return (
+    <div class="row">
+      <Button action={action} look="main" hidden={hidden}>
+        {submit}
+      </Button>
+      <a class="button plain" href={back}>
+        Keep it as it is
+      </a>
+    </div>
+  );
+}
+
+/** A form that asks for the same page with other filters. */
+export function Filters({ children }: { children: ComponentChildren }): VNode {
+  return (
+    <form class="filters" method="get">
+      <Typed.Provider value={{ values: usePage().query, problem: null }}>{children}</Typed.Provider>
+      <button class="plain">Show</button>
+    </form>
+  );
+}
+
+function HiddenFields({ more }: { more?: Values }): VNode {
+  const fields = {
+    ...more,
+    _token: usePage().formToken,
+    _once: randomBytes(9).toString('base64url'),
+  };
+  return (
+    <>
+      {Object.entries(fields).map(
+        ([name, value]) => value && <input type="hidden" name={name} value={value} />,
+      )}
+    </>
+  );
+}
+
+/** Says, at the top of the page, why its form was refused. */
+export function Refused(): VNode | null {
+  const problem = usePage().sent?.problem;
+  if (!problem) return null;
+  const faults =
+    problem.errors?.filter(({ field, message }) => field && problem.detail !== message) ?? [];
+  return (
+    <Note tone="bad">
+      <strong>That did not go through.</strong>{' '}
+      {faults.length === 0 ? (
+        <span class="typed">{problem.detail}</span>
+      ) : (
+        <ul>
+          {faults.map(({ field, message }) => (
+            <li>
+              {labelOf(field)}: {message}
+            </li>
+          ))}
+        </ul>
+      )}
+    </Note>
+  );
+}
+
+/** `plans[2].reminders[0].offset` is the form's `reminders.0.offset`. */
+function nameInForm(field: string): string {
+  return field
+    .replace(/^(organisation|(plans|templates|groups|chapters|grants)\[\d+\])\.(term\.)?/, '')
+    .replace(/\[(\d+)\]/g, '.$1');
+}
+
+function labelOf(field: string): string {
+  return asLabel(
+    nameInForm(field).replace(/s\.(\d+)/, (_, index: string) => ` ${Number(index) + 1}`),
+  );
+}
+
+interface FieldProps {
+  name: string;
+  label: string;
+  value?: string | number | null;
+  hint?: ComponentChildren;
+  required?: boolean;
+  type?: 'email' | 'date' | 'time' | 'number' | 'search' | 'url' | 'file' | 'money';
+  /** Makes it a choice: each value with its label. */
+  options?: (readonly [string, string])[];
+  /** Makes it a box of this many lines. */
+  rows?: number;
+  class?: string;
+}
+
+export function Field({
+  name,
+  label,
+  value: initial,
+  hint,
+  required,
+  type,
+  options,
+  rows,
+  class: look = '',
+}: FieldProps): VNode {
+  const id = useId();
+  const typed = useContext(Typed);
+  const filtering = typed?.values === usePage().query;
+  const value =
+    (typed && !filtering ? typed.values[name] : (typed?.values[name] ?? initial?.toString())) ?? '';
+  const fault = typed?.problem?.errors?.find(({ field }) => nameInForm(field) === name);
+  const common = {
+    id,
+    name,
+    required,
+    'aria-invalid': fault && true,
+    'aria-describedby': fault || hint ? `${id}-more` : undefined,
+  };
+  return (
+    <div class={`field ${look}`}>
+      <label for={id}>{label}</label>
+      {options ? (
+        <select {...common}>
+          {options.map(([each, words]) => (
+            <option value={each} selected={each === value}>
+              {words}
+            </option>
+          ))}
+        </select>
+      ) : rows ? (
+        <textarea {...common} rows={rows}>
+          {value}
+        </textarea>
+      ) : (
+        <input
+          {...common}
+          type={type === 'money' ? 'text' : (type ?? 'text')}
+          inputMode={type === 'money' ? 'decimal' : undefined}
+          value={value}
+        />
+      )}
+      {fault ? (
+        <span class="fault" id={`${id}-more`}>
+          {fault.message}
+        </span>
+      ) : (
+        hint && <small id={`${id}-more`}>{hint}</small>
+      )}
+    </div>
+  );
+}
+
+export function Tick({
+  name,
+  label,
+  on,
+  hint,
+  required,
+}: Pick<FieldProps, 'name' | 'label' | 'hint' | 'required'> & { on?: boolean }): VNode {
+  const typed = useContext(Typed);
+  return (
+    <label class="tick">
+      <input
+        type="checkbox"
+        name={name}
+        required={required}
+        checked={typed ? name in typed.values : on}
+      />
+      <span>
+        {label}
+        {hint && <small>{hint}</small>}
+      </span>
+    </label>
+  );
+}
+
+export function Fields({
+  tight,
+  children,
+}: {
+  tight?: boolean;
+  children: ComponentChildren;
+}): VNode {
+  return <div class={tight ? 'fields tight' : 'fields'}>{children}</div>;
+}
+
+/** Options for a list of things that have a code and a name, after one that stands for none. */
+export function choices(list: { code: string; name: string }[], none?: string): [string, string][] {
+  const options = list.map(({ code, name }): [string, string] => [code, name]);
+  return none === undefined ? options : [['', none], ...options];
+}

@@ -1,0 +1,106 @@
+// The fields for how much of a plan is bought: a quantity, or a count of each kind of seat.
+import type { VNode } from 'preact';
+import { z } from 'zod';
+import type { Config } from '../../domain/config/config.js';
+import type { Plan } from '../../domain/config/plan.js';
+import { code, parseInput } from '../../domain/fields.js';
+import { moneyInWords } from '../../domain/money.js';
+import { MAX_SEATS, usesQuantity, type SeatChoice } from '../../domain/seats/kinds.js';
+import { amountAsText } from '../../domain/words.js';
+import { count } from '../../api/http/inputs.js';
+import { money, rowsIn } from '../frame/inputs.js';
+import type { Values } from '../frame/page.js';
+import { usePage } from '../frame/context.js';
+import { Field, Fields } from './form.js';
+import { named } from './values.js';
+
+/** For staff: every kind, with its count and the price of each seat that the plan does not include. */
+export function SeatMixFields({ plan }: { plan: Plan }): VNode | null {
+  const { plans, organisation } = usePage().config;
+  if (plan.seats.length === 0) return null;
+  return (
+    <fieldset>
+      <legend>Seats</legend>
+      {usesQuantity(plan) && (
+        <Field
+          name="quantity"
+          label="Quantity"
+          type="number"
+          value={1}
+          hint="The plan's price is for each, and each is a seat unless you give counts below."
+        />
+      )}
+      {plan.seats.map((rule, index) => (
+        <Fields>
+          <Field
+            name={`seats.${index}.count`}
+            label={`${named(plans, rule.plan)} seats`}
+            type="number"
+            value={rule.count || null}
+            hint={rule.count > 0 && `The plan includes ${rule.count}.`}
+          />
+          <Field
+            name={`seats.${index}.price`}
+            label={`Price of each ${rule.count ? 'extra ' : ''}${named(plans, rule.plan)} seat`}
+            type="money"
+            value={
+              rule.price === undefined ? null : amountAsText(rule.price, organisation.currency)
+            }
+          />
+        </Fields>
+      ))}
+    </fieldset>
+  );
+}
+
+/** For buyers: only what the plan has put a price on. */
+export function buyerSeatFields(
+  { plans, organisation }: Config,
+  plan: Plan,
+  chosen: Values,
+): VNode[] {
+  const priced = plan.seats.flatMap(({ plan: kind, price, count }, index) => {
+    if (price === undefined) return [];
+    const name = `seats.${index}.count`;
+    const each = `${moneyInWords(price, organisation.currency)} each${count ? ` above ${count}` : ''}`;
+    return (
+      <Field
+        name={name}
+        label={`${named(plans, kind)} seats (${each})`}
+        type="number"
+        value={chosen[name] ?? count}
+      />
+    );
+  });
+  if (priced.length > 0 || !usesQuantity(plan)) return priced;
+  return [
+    <Field name="quantity" label="Number of seats" type="number" value={chosen.quantity ?? 1} />,
+  ];
+}
+
+/** Prices are read only when a currency is given, which is for staff alone. */
+export function orderIn(
+  values: Values,
+  plan: Plan,
+  currency?: string,
+): { quantity?: number; seats?: SeatChoice[] } {
+  const rows = rowsIn(values, 'seats')
+    .slice(0, plan.seats.length)
+    .map((row, index) => ({ ...row, plan: plan.seats[index]?.plan }));
+  const seat = z.object({
+    plan: code,
+    count: count(0, MAX_SEATS).optional(),
+    price: currency ? money(currency).optional() : z.undefined().catch(undefined),
+  });
+  const order = parseInput(
+    z.object({ quantity: count(1, MAX_SEATS).optional(), seats: z.array(seat) }),
+    { quantity: values.quantity, seats: rows },
+  );
+  const seats = order.seats.flatMap(({ count, ...rest }) =>
+    count === undefined ? [] : { ...rest, count },
+  );
+  return {
+    quantity: usesQuantity(plan) ? order.quantity : undefined,
+    seats: seats.length > 0 ? seats : undefined,
+  };
+}

@@ -1,0 +1,165 @@
+// The tables that several pages show.
+import type { VNode } from 'preact';
+import { FLAGS, type Flag } from '../../domain/payments/flags.js';
+import { asLabel } from '../../domain/words.js';
+import type { ListedMessage } from '../../ledger/messages/list-messages.js';
+import type { PaymentWithTerm } from '../../ledger/payments/list-payments.js';
+import type { NamesById } from '../../ledger/reports/names.js';
+import type { ForecastEvent } from '../../ledger/terms/forecast.js';
+import type { StoredTerm } from '../../ledger/records/term.js';
+import { usePage } from '../frame/context.js';
+import { Table } from './blocks.js';
+import { TermDates, MemberLink, Money, named, OnDay, State, TermBadge, When } from './values.js';
+
+interface Props<Row> {
+  rows: Row[];
+  empty: string;
+  /** Given when the rows are of several members. */
+  names?: NamesById;
+}
+
+export function TermsTable({
+  rows,
+  empty,
+  base,
+}: Props<StoredTerm> & { base: '/admin' | '/account' }): VNode {
+  const { plans, chapters } = usePage().config;
+  const columns = {
+    Plan: (term: StoredTerm) => (
+      <>
+        <a href={`${base}/terms/${term.id}`}>{named(plans, term.planCode)}</a>
+        <small>
+          {[
+            named(chapters, term.chapterCode),
+            term.trial && 'Trial',
+            term.autoRenews && 'Renews automatically',
+          ]
+            .filter(Boolean)
+            .join(' · ')}
+        </small>
+      </>
+    ),
+    Dates: (term: StoredTerm) => <TermDates term={term} />,
+    '>State': (term: StoredTerm) => <TermBadge term={term} />,
+  };
+  return <Table rows={rows} empty={empty} columns={columns} />;
+}
+
+export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): VNode {
+  const { config, caller } = usePage();
+  const what = ({ planCode, purpose }: PaymentWithTerm): string =>
+    `${named(config.plans, planCode)}${purpose === 'term' ? '' : ` (${purpose})`}`;
+  return (
+    <Table
+      rows={rows}
+      empty={empty}
+      columns={{
+        Date: ({ paidAt }) => <OnDay day={paidAt} />,
+        Member: !!names && (({ memberId }) => <MemberLink id={memberId} names={names} />),
+        For: (payment) => (
+          <>
+            {caller.role && payment.termId ? (
+              <a href={`/admin/terms/${payment.termId}`}>{what(payment)}</a>
+            ) : (
+              what(payment)
+            )}
+            {caller.role && <small>{FLAGS[payment.flag as Flag]}</small>}
+          </>
+        ),
+        How: ({ source, reference }) => (
+          <>
+            {asLabel(source)}
+            <small>{reference}</small>
+          </>
+        ),
+        Status: ({ status }) => <State of={status} />,
+        '>Amount': ({ amount, currency, refunded }) => (
+          <>
+            <Money amount={amount} currency={currency} />
+            {refunded > 0 && (
+              <small>
+                <Money amount={refunded} currency={currency} /> refunded
+              </small>
+            )}
+          </>
+        ),
+      }}
+    />
+  );
+}
+
+const WHY_NOT: Record<string, string> = {
+  renewed: 'The member renewed',
+  cancelled: 'The term was cancelled',
+  'auto-renews': 'It renews automatically',
+  'before-term': 'Due before the term was entered',
+  'before-rule': 'Due before this reminder was set up',
+  'before-recipient': 'Due before they managed it',
+  'wrong-state': 'It does not apply at that time',
+  superseded: 'A later message took its place',
+  removed: 'The reminder or recipient was removed',
+  unconfirmed: 'The provider never answered; it may have arrived',
+};
+
+export function whyNot(reason: string | null): string | null {
+  return reason && (WHY_NOT[reason] ?? asLabel(reason));
+}
+
+export function MessagesTable({ rows, empty }: Props<ListedMessage>): VNode {
+  return (
+    <Table
+      rows={rows}
+      empty={empty}
+      columns={{
+        Message: ({ id, template, to, recipient }) => (
+          <>
+            <a href={`/admin/mailbox/${id}`}>{asLabel(template)}</a>
+            <small>{to ?? recipient?.email}</small>
+          </>
+        ),
+        When: ({ finishedAt, dueAt }) => <When at={finishedAt ?? dueAt} />,
+        '>State': ({ state, reason }) => (
+          <>
+            <State of={state} />
+            <small>{whyNot(reason)}</small>
+          </>
+        ),
+      }}
+    />
+  );
+}
+
+const HAPPENS = {
+  start: 'Term starts',
+  grace: 'Grace begins',
+  cutoff: 'Access ends',
+  cancellation: 'Cancellation takes effect',
+};
+
+export function ForecastTable({ rows, empty, names }: Required<Props<ForecastEvent>>): VNode {
+  const { plans } = usePage().config;
+  return (
+    <Table
+      rows={rows}
+      empty={empty}
+      columns={{
+        Day: ({ day }) => <OnDay day={day} />,
+        Member: ({ member, term, plan }) => (
+          <>
+            <a href={`/admin/terms/${term}`}>{names.get(member)}</a>
+            <small>{named(plans, plan)}</small>
+          </>
+        ),
+        'What happens': ({ kind, template = '', member, recipient = member }) =>
+          kind === 'message' ? (
+            <>
+              Mail: {asLabel(template)}
+              {recipient !== member && <small>to {names.get(recipient)}</small>}
+            </>
+          ) : (
+            HAPPENS[kind]
+          ),
+      }}
+    />
+  );
+}

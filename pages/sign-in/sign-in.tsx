@@ -1,0 +1,141 @@
+// Signing in by a mailed link, the same way for staff and for members.
+import { z } from 'zod';
+import { email, parseInput } from '../../domain/fields.js';
+import type { Change } from '../../ledger/records/ledger.js';
+import {
+  findLink,
+  LINK_MINUTES,
+  requestLink,
+  type LinkRequest,
+  type Purpose,
+} from '../../ledger/sign-in/links.js';
+import {
+  hasOwner,
+  signInMember,
+  signInStaff,
+  signOut,
+  type SignedIn,
+} from '../../ledger/sign-in/sign-in.js';
+import { Cookies } from '../frame/cookies.js';
+import { nextPage } from '../frame/inputs.js';
+import { action, page, type Page, type Redirect, type Visit } from '../frame/page.js';
+import { Card, Note } from '../parts/blocks.js';
+import { Field, Form } from '../parts/form.js';
+import { Site } from '../parts/layouts.js';
+
+interface SignInArea {
+  home: '/admin' | '/account';
+  title: string;
+  purposes: [Purpose, ...Purpose[]];
+  signIn: (change: Change, secret: string) => Promise<SignedIn>;
+}
+
+export function cookiesOf({ request, response, services }: Visit): Cookies {
+  return new Cookies(request, response, services.publicUrl);
+}
+
+/** The answer is the same whether or not the address is known. */
+export async function mailLink(
+  visit: Visit,
+  request: LinkRequest & { email: string },
+): Promise<Redirect> {
+  await visit.services.ledger.write('anyone', (change) => requestLink(change, request));
+  return { to: `${request.purpose === 'staff' ? '/admin' : '/account'}/link-sent` };
+}
+
+function pagesOf({ home, title, purposes, signIn }: SignInArea): Page[] {
+  const path = `${home}/sign-in`;
+  const isStaff = home === '/admin';
+
+  const ask = page({ path, need: 'open' }, async ({ query, form, reading }) => (
+    <Site title={title} lead="We will email you a link. There is no password." narrow>
+      {isStaff && !(await hasOwner(reading)) && (
+        <Note tone="info">
+          This club has no owner yet. Open the link that Tenure printed when it started, or run{' '}
+          <code>tenure sign-in</code>.
+        </Note>
+      )}
+      <Card>
+        <Form action={path} submit="Email me a link" hidden={{ next: query.next ?? form.next }}>
+          <Field name="email" label="Email" type="email" required />
+        </Form>
+      </Card>
+      {!isStaff && (
+        <p>
+          Not a member yet? <a href="/join">See the plans</a>.
+        </p>
+      )}
+    </Site>
+  ));
+
+  return [
+    ask,
+    action({ path, need: 'open', on: ask, limit: 'links' }, (visit) =>
+      mailLink(visit, {
+        ...parseInput(z.object({ email, next: nextPage }), visit.form),
+        purpose: purposes[0],
+      }),
+    ),
+
+    page({ path: `${home}/link-sent`, need: 'open' }, ({ services }) => (
+      <Site title="Check your email" narrow>
+        <Card>
+          <p>
+            If we can sign you in with that address, a link is on its way. It works once, for{' '}
+            {LINK_MINUTES} minutes.
+          </p>
+        </Card>
+        {!services.sendsMail && (
+          <Note tone="warn">
+            Mail is not set up here yet, so nothing will arrive. Whoever runs Tenure can print a
+            link with <code>tenure sign-in {!isStaff && '--member '}EMAIL</code>.
+          </Note>
+        )}
+      </Site>
+    )),
+
+    // A mail scanner fetches the link but presses no button.
+    page(
+      { path: `${path}/:secret`, need: 'open', limit: 'guesses' },
+      async ({ reading, param, request }) => {
+        const link = await findLink(reading, param('secret'), purposes);
+        return (
+          <Site title={title} narrow>
+            <Card>
+              <Form action={request.path} submit="Sign in">
+                <p>Continue as {link.email}.</p>
+              </Form>
+            </Card>
+          </Site>
+        );
+      },
+    ),
+    action({ path: `${path}/:secret`, need: 'open', limit: 'guesses' }, async (visit) => {
+      const { ledger } = visit.services;
+      const { token, next } = await ledger.write('anyone', (change) =>
+        signIn(change, visit.param('secret')),
+      );
+      cookiesOf(visit).signIn(token, ledger.now());
+      return { to: next ?? home };
+    }),
+
+    action({ path: `${home}/sign-out`, need: 'open' }, async (visit) => {
+      const cookies = cookiesOf(visit);
+      const { secret } = cookies;
+      if (secret && visit.caller.actor !== 'anyone')
+        await visit.write((change) => signOut(change, secret));
+      cookies.signOut();
+      return { to: path, notice: 'You are signed out.' };
+    }),
+  ];
+}
+
+export const signInPages: Page[] = [
+  ...pagesOf({ home: '/admin', title: 'Staff sign-in', purposes: ['staff'], signIn: signInStaff }),
+  ...pagesOf({
+    home: '/account',
+    title: 'Sign in',
+    purposes: ['member', 'join'],
+    signIn: signInMember,
+  }),
+];
