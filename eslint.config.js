@@ -110,6 +110,15 @@ export default defineConfig(
     },
   },
   {
+    files: ['pages/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { property: 'req', message: 'Declare the input, so that the guard reads it too.' },
+      ],
+    },
+  },
+  {
     files: ['test/**'],
     languageOptions: { globals: globals.jest },
     rules: { '@typescript-eslint/no-explicit-any': 'off' },

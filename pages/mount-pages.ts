@@ -46,7 +46,8 @@ export function mountPages(app: Express, services: Services): void {
   });
   for (const page of PAGES) {
     const before = [
-      page.limit && limits[page.limit],
+      page.path.includes(':secret') && limits.guesses,
+      page.counted && limits.links,
       page.method === 'post' && !page.upload && readForm,
     ].filter((each) => !!each);
     pages[page.method](page.path, ...before, (request, response) =>

@@ -3,17 +3,18 @@ import type { Request, Response } from 'express';
 import { isValidElement, type VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import { z } from 'zod';
-import { parseInput, text } from '../domain/fields.js';
-import { ANYONE, type Caller } from '../domain/callers/permissions.js';
-import { authorise } from '../ledger/callers/authorise.js';
-import { callerOf } from '../ledger/records/credentials.js';
-import { refuseRepeat } from '../ledger/records/idempotency.js';
+import type { Input, Values } from '../api/http/guard.js';
 import { problemOf, type Problem } from '../api/http/problem.js';
 import type { Services } from '../api/http/services.js';
-import { Leaving, ErrorPage } from './parts/plain-pages.js';
-import { areaOf, Cookies } from './frame/cookies.js';
-import { address, type Answer, type Page, type Values, type Visit } from './frame/page.js';
+import { ANYONE, requireScope, type Caller } from '../domain/callers/permissions.js';
+import { parseInput, text } from '../domain/fields.js';
+import { callerOf } from '../ledger/records/credentials.js';
+import { refuseRepeat } from '../ledger/records/idempotency.js';
 import { CurrentPage, type Sent } from './frame/context.js';
+import { areaOf, Cookies } from './frame/cookies.js';
+import { address, type Answer, type Page, type Visit } from './frame/page.js';
+import { readUpload } from './frame/upload.js';
+import { ErrorPage, Leaving } from './parts/plain-pages.js';
 
 /** Where a form may lead besides this site. */
 export const STRIPE_PAGES = ['https://checkout.stripe.com', 'https://billing.stripe.com'];
@@ -24,29 +25,53 @@ export async function serve(
   request: Request,
   response: Response,
 ): Promise<void> {
+  const { ledger } = services;
   const cookies = new Cookies(request, response, services.publicUrl);
-  const visit = await visitOf(services, request, response, cookies);
-  if (page.need !== 'open' && visit.caller === ANYONE) {
+  const caller = await identify(services, request, cookies);
+  if (!page.open && caller === ANYONE) {
     const next = request.method === 'GET' ? request.originalUrl : undefined;
     return response.redirect(
       303,
       address(areaOf(request.path) === 'staff' ? '/admin/sign-in' : '/account/sign-in', { next }),
     );
   }
+  const [query, form] = [valuesOf(request.query), valuesOf(request.body)];
   const isForm = page.method === 'post' && !page.upload;
-  if (isForm && !page.provenByLink) cookies.checkFormToken(visit.form._token);
+  if (isForm && !page.provenByLink) cookies.checkFormToken(form._token);
+  // Before an upload is read, and so that no form comes back to someone who may not send it.
+  if (!page.open) requireScope(caller, page);
 
-  const sent = { action: request.path, values: visit.form, problem: null };
-  await admit(page, visit);
+  const write: Visit['write'] = (work) =>
+    ledger.write(caller.actor, async (change) => {
+      if (form._once) await refuseRepeat(change, JSON.stringify([request.path, form]));
+      return work(change);
+    });
+  const show = async (shown: Page, input: Omit<Input, 'params'>, sent?: Sent): Promise<void> => {
+    const reading = await ledger.read(caller);
+    const visit = {
+      response,
+      cookies,
+      services,
+      caller,
+      reading,
+      write,
+      once: form._once,
+      refused: !!sent?.problem,
+    };
+    const answer = await shown.run(visit, { ...input, params: request.params });
+    finish(answer, { request, response, cookies, caller, reading, query, sent });
+  };
+
+  const sent = { action: request.path, values: form, problem: null };
   try {
-    finish(await page.handle(visit), visit, cookies, isForm ? sent : undefined);
+    const body = page.upload ? await uploadIn(request, cookies) : form;
+    await show(page, { query, body }, isForm ? sent : undefined);
   } catch (error) {
     const problem = problemOf(error);
     if (!page.on || problem.status === 500) throw error;
-    await admit(page.on, visit);
     response.status(problem.status);
-    const again = { ...visit, reading: await services.ledger.read(visit.caller) };
-    finish(await page.on.handle(again), again, cookies, { ...sent, problem });
+    const kept = Object.fromEntries(page.keeps?.map((name) => [name, form[name]]) ?? []);
+    await show(page.on, { query: kept, body: {} }, { ...sent, problem });
   }
 }
 
@@ -61,15 +86,14 @@ export async function serveError(
     await identify(services, request, cookies),
     await services.ledger.read(),
   ];
-  draw(
-    <ErrorPage problem={problem} />,
-    { request, response: response.status(problem.status), caller, reading, query: {} },
+  draw(<ErrorPage problem={problem} />, {
+    request,
+    response: response.status(problem.status),
     cookies,
-  );
-}
-
-async function admit({ need, about }: Page, visit: Visit): Promise<void> {
-  if (need !== 'open') await authorise(visit.services.ledger, visit.caller, need, about?.(visit));
+    caller,
+    reading,
+    query: {},
+  });
 }
 
 async function identify(
@@ -84,32 +108,10 @@ async function identify(
     : ANYONE;
 }
 
-async function visitOf(
-  services: Services,
-  request: Request,
-  response: Response,
-  cookies: Cookies,
-): Promise<Visit> {
-  const { ledger } = services;
-  const caller = await identify(services, request, cookies);
-  const [params, query, form] = [request.params, request.query, request.body as unknown].map(
-    valuesOf,
-  ) as [Values, Values, Values];
-  return {
-    request,
-    response,
-    services,
-    caller,
-    reading: await ledger.read(caller),
-    param: (name) => params[name] ?? '',
-    query,
-    form,
-    write: (work) =>
-      ledger.write(caller.actor, async (change) => {
-        if (form._once) await refuseRepeat(change, JSON.stringify([request.path, form]));
-        return work(change);
-      }),
-  };
+async function uploadIn(request: Request, cookies: Cookies): Promise<object> {
+  const { form, file } = await readUpload(request);
+  cookies.checkFormToken(form._token);
+  return { ...form, file };
 }
 
 const VALUES = z.record(text(200), text(100_000));
@@ -123,25 +125,28 @@ function valuesOf(given: unknown): Values {
   );
 }
 
-function finish(answer: Answer, visit: Visit, cookies: Cookies, sent?: Sent): void {
+/** What drawing a page takes. Only here is what was typed still at hand, to fill forms in again. */
+interface Drawing extends Pick<Visit, 'response' | 'cookies' | 'caller' | 'reading'> {
+  request: Request;
+  query: Values;
+  sent?: Sent;
+}
+
+function finish(answer: Answer, drawing: Drawing): void {
+  const { response, cookies } = drawing;
   if (answer === null) return;
-  if (isValidElement(answer)) return draw(answer, visit, cookies, sent);
+  if (isValidElement(answer)) return draw(answer, drawing);
   const { to, notice } = answer;
   if (notice) cookies.leaveNotice(notice);
   if (to.startsWith('/') || STRIPE_PAGES.includes(new URL(to).origin))
-    return visit.response.redirect(303, to);
+    return response.redirect(303, to);
   // Stripe on a club's own domain: the policy on forms would block a redirect there.
-  visit.response.set('Refresh', `0; url=${new URL(to).href}`);
-  draw(<Leaving to={to} />, visit, cookies);
+  response.set('Refresh', `0; url=${new URL(to).href}`);
+  draw(<Leaving to={to} />, drawing);
 }
 
-function draw(
-  content: VNode,
-  visit: Pick<Visit, 'request' | 'response' | 'caller' | 'reading' | 'query'>,
-  cookies: Cookies,
-  sent?: Sent,
-): void {
-  const { request, response, caller, reading, query } = visit;
+function draw(content: VNode, drawing: Drawing): void {
+  const { request, response, cookies, caller, reading, query, sent } = drawing;
   const { config, now } = reading;
   const context = {
     config,

@@ -1,5 +1,7 @@
-// The usual ways in which a route says what it names, for `authorise`.
+// The usual ways in which a route or a page says what it names, for `authorise`.
+import type { Scope } from '../../domain/callers/permissions.js';
 import type { Subjects } from '../../ledger/callers/authorise.js';
+import type { OfflinePayment } from '../../ledger/payments/record-offline-payment.js';
 
 /** For a list: it names nothing, and leaves out what the caller may not see. */
 export const aboutWhatIsVisible = (): Subjects => ({});
@@ -29,3 +31,16 @@ export const aboutWholeMember = ({ params }: { params: { member: string } }): Su
 export const aboutTerm = ({ params }: { params: { id: string } }): Subjects => ({
   term: params.id,
 });
+
+export const aboutMessage = ({ params }: { params: { id: string } }): Subjects => ({
+  message: params.id,
+});
+
+export const aboutPayment = ({ body }: { body: OfflinePayment }): Subjects => ({
+  member: [body.member, body.payer],
+  place: body,
+});
+
+/** Money that is recorded along with another change needs the right to record money. */
+export const paymentsIfPaid = ({ body }: { body: { amount?: number } }): Scope | undefined =>
+  body.amount ? 'payments:write' : undefined;

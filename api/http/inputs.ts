@@ -1,13 +1,19 @@
-// Pieces of input that several routes share.
+// Pieces of input that routes and pages share.
 import { z } from 'zod';
 import { roughDays } from '../../domain/calendar.js';
 import { amount, code, day, duration, instant, line, text } from '../../domain/fields.js';
+import { PAYMENT_STATUSES } from '../../ledger/records/payment.js';
 
 export const memberName = line(254).meta({ description: "A member's id or email" });
 export const memberParams = z.strictObject({ member: memberName });
 export const idParams = z.strictObject({ id: line(255) });
 export const id = z.guid('must be an id');
 export const reason = text(1000).optional().meta({ description: 'Kept in the audit log' });
+export const notes = text(10_000);
+export const reference = line(200).optional();
+export const endpointUrl = line(2000).pipe(
+  z.url({ protocol: /^https?$/, error: 'must be an http or https address' }),
+);
 export const flag = z.stringbool({ error: 'must be true or false' });
 export const chapterFilter = code.meta({
   description: 'A chapter, or `none` for terms that have none',
@@ -59,4 +65,12 @@ export const dates = {
   startsAt: instant.optional(),
   endsAt: instant.nullable().optional().meta({ description: 'Excluded. Null for life' }),
   cutoffAt: instant.nullable().optional().meta({ description: 'Null to follow the end' }),
+};
+
+export const paymentFilter = {
+  member: memberName.optional(),
+  status: z.enum(PAYMENT_STATUSES).optional(),
+  flagged: flag.optional(),
+  paidFrom: day.optional(),
+  paidTo: day.optional(),
 };

@@ -2,17 +2,14 @@
 import { createHash } from 'node:crypto';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
+import type { Caller } from '../../domain/callers/permissions.js';
 import { line, parseInput } from '../../domain/fields.js';
-import { isLimited, type Caller, type Need } from '../../domain/callers/permissions.js';
-import { authorise, type Subjects } from '../../ledger/callers/authorise.js';
 import { once } from '../../ledger/records/idempotency.js';
 import type { Change, Reading } from '../../ledger/records/ledger.js';
+import { admit, type Admission, type Guard, type Input, type Reach } from './guard.js';
 import type { Services } from './services.js';
 
 type None = z.ZodObject<Record<never, never>>;
-
-/** A route names the scope that it needs, or is opened on purpose to callers with no key. */
-type Admission = (Need & { open?: never }) | { open: true; scope?: never; own?: never };
 
 /** For a route whose errors are not problem documents. Null leaves an error to the usual handler. */
 export interface OwnRefusals {
@@ -58,11 +55,10 @@ export type Spec<
   Body extends z.ZodType,
   Result extends z.ZodType,
 > = Admission &
-  Shape<Params, Query, Body, Result> & {
-    /** What it names. Without this, it is closed to members and to staff limited to chapters. */
-    about?: NoInfer<(input: Input<Params, Query, Body>) => Subjects>;
+  Shape<Params, Query, Body, Result> &
+  NoInfer<Reach<Parsed<Params, Query, Body>>> & {
     /** For a `writeRoute`: puts into the answer what must not be kept for a retry. */
-    complete?: NoInfer<(answer: object, input: Input<Params, Query, Body>) => object>;
+    complete?: NoInfer<(answer: object, input: Parsed<Params, Query, Body>) => object>;
   };
 
 export interface Call {
@@ -78,11 +74,7 @@ export type Route = Admission &
     run(call: Call): Promise<unknown>;
   };
 
-interface Input<Params, Query, Body> extends Call {
-  params: z.output<Params>;
-  query: z.output<Query>;
-  body: z.output<Body>;
-}
+type Parsed<Params, Query, Body> = Input<z.output<Params>, z.output<Query>, z.output<Body>>;
 
 type Maker<Context extends unknown[]> = <
   Result extends z.ZodType,
@@ -92,7 +84,7 @@ type Maker<Context extends unknown[]> = <
 >(
   spec: Spec<Params, Query, Body, Result>,
   handle: (
-    ...context: [...Context, Input<Params, Query, Body>]
+    ...context: [...Context, Call & Parsed<Params, Query, Body>]
   ) => Promise<z.input<Result>> | z.input<Result>,
 ) => Route;
 
@@ -105,30 +97,21 @@ export function idempotencyKeyOf(request: Request): string | undefined {
 }
 
 /** A route whose handler opens what it needs by itself. */
-export const route: Maker<[]> = (spec, handle) => ({
-  ...spec,
-  run: async (call) => {
-    const { params, query, body } = call.request as {
-      params: unknown;
-      query: unknown;
-      body: unknown;
-    };
-    const input = {
-      ...call,
-      params: parseInput(spec.params ?? NOTHING, params),
-      // Monitors and proxies add parameters of their own to open addresses.
-      query: spec.open && !spec.query ? {} : parseInput(spec.query ?? NOTHING, query),
-      body: spec.rawBody ? {} : parseInput(spec.body ?? NOTHING, body ?? {}),
-    } as Parameters<typeof handle>[0];
-    const { caller, services } = call;
-    if (!spec.open && isLimited(caller)) {
-      for (const part of [input.params, input.query] as { member?: string }[])
-        if (caller.memberId && part.member === 'me') part.member = caller.memberId;
-      await authorise(services.ledger, caller, spec, spec.about?.(input));
-    }
-    return handle(input);
-  },
-});
+export const route: Maker<[]> = (spec, handle) => {
+  const guard = {
+    ...spec,
+    // Monitors and proxies add parameters of their own to open addresses.
+    query: spec.query ?? (spec.open ? undefined : NOTHING),
+    body: spec.rawBody ? undefined : (spec.body ?? NOTHING),
+  } as Guard<unknown, unknown, unknown>;
+  return {
+    ...spec,
+    run: async (call) => {
+      const input = await admit(call.services.ledger, call.caller, guard, call.request);
+      return handle({ ...call, ...input } as Parameters<typeof handle>[0]);
+    },
+  };
+};
 
 export const readRoute: Maker<[Reading]> = (spec, handle) =>
   route(spec, async (input) => handle(await input.services.ledger.read(input.caller), input));

@@ -1,11 +1,9 @@
 import { z } from 'zod';
-import { day } from '../../domain/fields.js';
 import { exportMembers, exportTerms } from '../../ledger/exports/export-members.js';
 import { exportPayments } from '../../ledger/exports/export-payments.js';
-import { PAYMENT_STATUSES } from '../../ledger/records/payment.js';
 import { aboutFilters } from '../http/about.js';
 import { CSV_FILE, sendCsv } from '../http/files.js';
-import { flag, memberName } from '../http/inputs.js';
+import { paymentFilter } from '../http/inputs.js';
 import { readRoute, type Route } from '../http/route.js';
 import { termFilter } from './term-queries.js';
 
@@ -45,13 +43,7 @@ export const exportRoutes: Route[] = [
       summary: 'Payments, for the books',
       scope: 'exports:read',
       about: aboutFilters,
-      query: z.strictObject({
-        member: memberName.optional(),
-        status: z.enum(PAYMENT_STATUSES).optional(),
-        flagged: flag.optional(),
-        paidFrom: day.optional(),
-        paidTo: day.optional(),
-      }),
+      query: z.strictObject(paymentFilter),
       ...CSV_FILE,
     },
     async (reading, { query, response }) =>

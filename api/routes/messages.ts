@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { code } from '../../domain/fields.js';
 import { MESSAGE_STATES } from '../../domain/messages/plan-messages.js';
 import { findMessage, listMessages } from '../../ledger/messages/list-messages.js';
-import { aboutFilters } from '../http/about.js';
+import { aboutFilters, aboutMessage } from '../http/about.js';
 import { id, idParams, memberName, paging } from '../http/inputs.js';
 import { readRoute, type Route } from '../http/route.js';
-import { messageSchema, messageView } from '../http/views/message.js';
 import { listSchema, listView } from '../http/views/list.js';
+import { messageSchema, messageView } from '../http/views/message.js';
 
 export const messageRoutes: Route[] = [
   readRoute(
@@ -36,7 +36,7 @@ export const messageRoutes: Route[] = [
       summary: 'One message',
       scope: 'messages:read',
       own: true,
-      about: ({ params }) => ({ message: params.id }),
+      about: aboutMessage,
       params: idParams,
       result: messageSchema,
     },

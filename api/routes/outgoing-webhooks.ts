@@ -14,7 +14,7 @@ import {
   removeEndpoint,
   replaceSecret,
 } from '../../ledger/webhooks/endpoints.js';
-import { id, idParams, paging } from '../http/inputs.js';
+import { endpointUrl, id, idParams, paging } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
 import { shownOnce } from '../http/views/caller.js';
 import { listSchema, listView } from '../http/views/list.js';
@@ -26,7 +26,7 @@ import {
 } from '../http/views/webhook.js';
 
 const details = z.strictObject({
-  url: line(2000).pipe(z.url({ protocol: /^https?$/, error: 'must be an http or https address' })),
+  url: endpointUrl,
   description: line(200).nullable().optional(),
   events: z
     .array(z.enum([...EVENT_FAMILIES, ...EVENT_TYPES]))

@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { amount, code, day, line, moment, text } from '../../domain/fields.js';
+import { amount, code, line, moment, text } from '../../domain/fields.js';
 import { findPayment, listPayments } from '../../ledger/payments/list-payments.js';
 import { recordOfflinePayment, renewTerm } from '../../ledger/payments/record-offline-payment.js';
-import { PAYMENT_STATUSES } from '../../ledger/records/payment.js';
-import { aboutFilters } from '../http/about.js';
+import { aboutFilters, aboutPayment } from '../http/about.js';
 import {
-  flag,
   id,
   idParams,
   MAX_DURATION_DAYS,
   memberName,
   paging,
+  paymentFilter,
   quantity,
+  reference,
   seatMix,
 } from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
@@ -21,7 +21,7 @@ import { paymentSchema, paymentView } from '../http/views/payment.js';
 const offline = z.strictObject({
   paidAt: moment.optional(),
   amount: amount.optional().meta({ description: "By default the price, less the member's credit" }),
-  reference: line(200).optional(),
+  reference,
   payer: memberName.optional(),
   quantity: quantity.optional(),
   seats: seatMix.optional(),
@@ -45,7 +45,7 @@ export const paymentRoutes: Route[] = [
       path: '/api/v1/payments',
       summary: 'Record an offline payment, which buys a term',
       scope: 'payments:write',
-      about: ({ body }) => ({ member: [body.member, body.payer], place: body }),
+      about: aboutPayment,
       body: offline.extend({ member: memberName, plan: code, chapter: code.nullable().optional() }),
       status: 201,
       result: paymentSchema,
@@ -78,14 +78,10 @@ export const paymentRoutes: Route[] = [
       own: true,
       about: aboutFilters,
       query: z.strictObject({
-        member: memberName.optional(),
+        ...paymentFilter,
         term: id.optional(),
         stripeCustomer: line(255).optional(),
         paymentIntent: line(255).optional(),
-        status: z.enum(PAYMENT_STATUSES).optional(),
-        flagged: flag.optional(),
-        paidFrom: day.optional(),
-        paidTo: day.optional(),
         ...paging,
       }),
       result: listSchema(paymentSchema),

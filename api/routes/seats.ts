@@ -1,16 +1,23 @@
 import { z } from 'zod';
 import { amount, code, email, line } from '../../domain/fields.js';
-import { requireScope } from '../../domain/callers/permissions.js';
 import { SEAT_STATUSES } from '../../domain/seats/seat.js';
 import type { Subjects } from '../../ledger/callers/authorise.js';
+import { findSeat } from '../../ledger/records/seat.js';
 import { seatMember } from '../../ledger/seats/claim-seat.js';
 import { inviteToSeat } from '../../ledger/seats/invite-to-seat.js';
 import { countSeats, listSeats } from '../../ledger/seats/list-seats.js';
 import { releaseSeat } from '../../ledger/seats/release-seat.js';
 import { resizeSeats } from '../../ledger/seats/resize-seats.js';
-import { findSeat } from '../../ledger/records/seat.js';
-import { aboutTerm } from '../http/about.js';
-import { chapterFilter, id, idParams, memberName, paging, seatCount } from '../http/inputs.js';
+import { aboutTerm, paymentsIfPaid } from '../http/about.js';
+import {
+  chapterFilter,
+  id,
+  idParams,
+  memberName,
+  paging,
+  reference,
+  seatCount,
+} from '../http/inputs.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
 import { listSchema } from '../http/views/list.js';
 import { SEAT_SECRETS, seatSchema, seatView, seatViews } from '../http/views/seat.js';
@@ -130,14 +137,14 @@ export const seatRoutes: Route[] = [
         plan: code.optional().meta({ description: 'The kind, when the term has several' }),
         count: seatCount,
         amount: amount.optional().meta({ description: 'What was paid offline for the change' }),
-        reference: line(200).optional(),
+        reference,
       }),
       scope: 'seats:write',
       about: aboutTerm,
+      alsoNeeds: paymentsIfPaid,
       result: z.object({ seats: z.array(z.object({ plan: z.string(), count: z.int() })) }),
     },
-    async (change, { params, body, caller }) => {
-      if (body.amount) requireScope(caller, { scope: 'payments:write' });
+    async (change, { params, body }) => {
       const kinds = await resizeSeats(change, params.id, body);
       return { seats: kinds.map(({ plan, count }) => ({ plan, count })) };
     },

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { amount, code, line, text } from '../../domain/fields.js';
+import { amount, code, line } from '../../domain/fields.js';
 import { LEGACY_STATUSES } from '../../domain/terms/by-hand.js';
 import { addTerm } from '../../ledger/terms/add-term.js';
 import { cancelTerm } from '../../ledger/terms/cancel-term.js';
@@ -8,14 +8,23 @@ import { editTerm } from '../../ledger/terms/edit-term.js';
 import { extendTerm } from '../../ledger/terms/extend-term.js';
 import { restoreTerm } from '../../ledger/terms/restore-term.js';
 import { aboutTerm } from '../http/about.js';
-import { dates, idParams, memberName, quantity, reason, seatChoice } from '../http/inputs.js';
+import {
+  dates,
+  idParams,
+  memberName,
+  notes,
+  quantity,
+  reason,
+  reference,
+  seatChoice,
+} from '../http/inputs.js';
 import { writeRoute, type Route } from '../http/route.js';
 import { termSchema, termView } from '../http/views/term.js';
 
 const editable = {
   ...dates,
   chapter: code.nullable().optional(),
-  notes: text(10_000).nullable().optional(),
+  notes: notes.nullable().optional(),
   reason,
 };
 
@@ -122,7 +131,7 @@ export const termOperationRoutes: Route[] = [
         amount: amount
           .optional()
           .meta({ description: 'What was paid offline. By default the price of the change' }),
-        reference: line(200).optional(),
+        reference,
         payer: memberName.optional(),
         reason,
       }),

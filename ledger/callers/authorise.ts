@@ -1,10 +1,5 @@
-// The one check that routes and pages both make before they call a use case.
-import {
-  isLimited,
-  requireScope,
-  type Caller,
-  type Need,
-} from '../../domain/callers/permissions.js';
+// Whether a limited caller can reach what an action names.
+import type { Caller } from '../../domain/callers/permissions.js';
 import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import { isUuid } from '../../domain/fields.js';
@@ -34,7 +29,7 @@ export interface Subjects {
   /** Where a term is to be put. With no chapter given, it goes to the plan's. */
   place?: { plan?: string; chapter?: string | null };
   /** A purchase to quote. Its dates tell of the membership that it would continue. */
-  quoted?: { member: string; plan: string; chapter?: string };
+  quoted?: { member: string; plan: string; chapter?: string | null };
 }
 
 type Check = (reading: Reading, name: string) => Promise<boolean>;
@@ -72,16 +67,8 @@ const CHECKS: Record<Exclude<keyof Subjects, 'place' | 'quoted'>, Check> = {
   ),
 };
 
-/** With no `subjects` the action concerns the whole organisation, and no limited caller may take it. */
-export async function authorise(
-  ledger: Ledger,
-  caller: Caller,
-  need: Need,
-  subjects?: Subjects,
-): Promise<void> {
-  requireScope(caller, need);
-  if (!isLimited(caller)) return;
-  if (!subjects) throw outOfReach(caller);
+/** Refuses a member, or staff of some chapters, an action that names anything beyond their reach. */
+export async function authorise(ledger: Ledger, caller: Caller, subjects: Subjects): Promise<void> {
   const reading = await ledger.read(caller);
   const { place, quoted, ...named } = subjects;
   for (const [kind, names] of Object.entries(named)) {

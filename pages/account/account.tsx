@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
+import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
+import { id } from '../../api/http/inputs.js';
 import { billingPortalUrl } from '../../billing/selling.js';
 import { givesAccess } from '../../domain/terms/term.js';
 import { readAccess } from '../../ledger/access/read-access.js';
@@ -12,6 +14,7 @@ import { standingsOf, type MemberStanding } from '../../ledger/reports/standing.
 import { listSeats } from '../../ledger/seats/list-seats.js';
 import { releaseSeat } from '../../ledger/seats/release-seat.js';
 import { customerOf } from '../../ledger/stripe/plan-checkout.js';
+import { ticked } from '../frame/inputs.js';
 import { action, page, type Page } from '../frame/page.js';
 import { Card, Note, Table } from '../parts/blocks.js';
 import { Button } from '../parts/form.js';
@@ -20,7 +23,7 @@ import { PaymentsTable, TermsTable } from '../parts/tables.js';
 import { Money, named, OnDay, State } from '../parts/values.js';
 import { FOR_MEMBERS } from './offer.js';
 
-const own = { need: FOR_MEMBERS, about: aboutWhatIsVisible };
+const own = { ...FOR_MEMBERS, about: aboutWhatIsVisible };
 
 const account = page({ path: '/account', ...own }, async ({ reading, caller, services }) => {
   const { now, config } = reading;
@@ -158,26 +161,30 @@ export const accountPages: Page[] = [
   action({ path: '/account/billing', ...own, on: account }, async ({ services, caller }) => ({
     to: await billingPortalUrl(services, caller.memberId ?? '', `${services.publicUrl}/account`),
   })),
-  action({ path: '/account/reminders', ...own, on: account }, async ({ form, write, caller }) => {
-    await write((change) =>
-      updateMember(
-        change,
-        caller.memberId ?? '',
-        { mailStop: form.on ? null : 'opted-out' },
-        'Chosen on the account page',
-      ),
-    );
-    return { to: '/account', notice: `Reminders are ${form.on ? 'on' : 'off'}.` };
-  }),
+  action(
+    { path: '/account/reminders', ...own, body: z.object({ on: ticked }), on: account },
+    async ({ body, write, caller }) => {
+      await write((change) =>
+        updateMember(
+          change,
+          caller.memberId ?? '',
+          { mailStop: body.on ? null : 'opted-out' },
+          'Chosen on the account page',
+        ),
+      );
+      return { to: '/account', notice: `Reminders are ${body.on ? 'on' : 'off'}.` };
+    },
+  ),
   action(
     {
       path: '/account/leave',
-      need: FOR_MEMBERS,
-      about: ({ form }) => ({ seat: form.seat ?? '' }),
+      ...FOR_MEMBERS,
+      body: z.object({ seat: id }),
+      about: ({ body }) => ({ seat: body.seat }),
       on: account,
     },
-    async ({ form, write }) => {
-      await write((change) => releaseSeat(change, form.seat ?? '', 'Left by the member'));
+    async ({ body, write }) => {
+      await write((change) => releaseSeat(change, body.seat, 'Left by the member'));
       return { to: '/account', notice: 'You have left the seat.' };
     },
   ),

@@ -1,25 +1,25 @@
-import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
-import { email, line, parseInput } from '../../domain/fields.js';
 import { hasRunOut } from '../../domain/seats/seat.js';
 import { findMember } from '../../ledger/records/member.js';
 import { findSeat, seatIdOf } from '../../ledger/records/seat.js';
 import { claimSeat, openSeat } from '../../ledger/seats/claim-seat.js';
+import { secretParams } from '../frame/inputs.js';
 import { action, page, type Page } from '../frame/page.js';
 import { Card, Facts, Note } from '../parts/blocks.js';
 import { Field, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { counted, named, TermDates } from '../parts/values.js';
-import { mailLink } from '../sign-in/sign-in.js';
+import { mailLink, newcomer } from '../sign-in/sign-in.js';
 import { FOR_MEMBERS } from './offer.js';
 
-const path = '/account/activate/:code';
+const path = '/account/activate/:secret';
+const params = secretParams;
 
 const invitation = page(
-  { path, need: 'open', limit: 'guesses' },
-  async ({ param, reading, caller, services }) => {
+  { path, open: true, params },
+  async ({ params, reading, caller, services }) => {
     const seat = await services.ledger.write(caller.actor, (change) =>
-      openSeat(change, param('code')),
+      openSeat(change, params.secret),
     );
     const { term, days, codeExpiresAt } = seat;
     const here = `/account/activate/${seat.code}`;
@@ -78,23 +78,26 @@ const invitation = page(
 export const activationPages: Page[] = [
   invitation,
   action(
-    { path, need: FOR_MEMBERS, about: aboutWhatIsVisible, on: invitation, limit: 'guesses' },
-    async ({ param, write, caller }) => {
+    { path, params, ...FOR_MEMBERS, about: aboutWhatIsVisible, on: invitation },
+    async ({ params, write, caller }) => {
       await write((change) =>
-        claimSeat(change, { code: param('code'), member: caller.memberId ?? '' }),
+        claimSeat(change, { code: params.secret, member: caller.memberId ?? '' }),
       );
       return { to: '/account', notice: 'The seat is yours.' };
     },
   ),
-  action({ path: `${path}/link`, need: 'open', on: invitation, limit: 'links' }, async (visit) => {
-    const { code } = await findSeat(
-      visit.reading,
-      await seatIdOf(visit.reading, visit.param('code')),
-    );
-    return mailLink(visit, {
-      ...parseInput(z.object({ name: line(200), email }), visit.form),
-      purpose: 'join',
-      next: `/account/activate/${code}`,
-    });
-  }),
+  action(
+    { path: `${path}/link`, open: true, params, body: newcomer, on: invitation, counted: true },
+    async (visit) => {
+      const { code } = await findSeat(
+        visit.reading,
+        await seatIdOf(visit.reading, visit.params.secret),
+      );
+      return mailLink(visit, {
+        ...visit.body,
+        purpose: 'join',
+        next: `/account/activate/${code}`,
+      });
+    },
+  ),
 ];

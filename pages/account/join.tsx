@@ -1,96 +1,113 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
+import type { Values } from '../../api/http/guard.js';
 import { startCheckout } from '../../billing/selling.js';
 import { NO_CHAPTER, planOnSale } from '../../domain/config/config.js';
-import type { Plan } from '../../domain/config/plan.js';
-import { code, email, line, parseInput } from '../../domain/fields.js';
+import { code, line, parseInput } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import { usesQuantity } from '../../domain/seats/kinds.js';
-import { authorise } from '../../ledger/callers/authorise.js';
 import { addChild, dependantsOf } from '../../ledger/members/add-child.js';
 import { usualChapter } from '../../ledger/memberships/usual-chapter.js';
+import type { Reading } from '../../ledger/records/ledger.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
-import { action, address, page, type Page, type Values, type Visit } from '../frame/page.js';
+import { action, address, page, type Page } from '../frame/page.js';
 import { Card, Empty, Fold } from '../parts/blocks.js';
 import { choices, Field, Fields, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
-import { buyerSeatFields, orderIn } from '../parts/seat-mix.js';
+import { buyerSeatFields, orderIn, type Order } from '../parts/seat-mix.js';
 import { counted, Money, onSale, TermDates, termInWords } from '../parts/values.js';
-import { mailLink } from '../sign-in/sign-in.js';
+import { mailLink, newcomer } from '../sign-in/sign-in.js';
 import { FOR_MEMBERS, Offer, returnTo, tryQuote } from './offer.js';
 
-/** Whom it is for, and in which chapter. Only a member who is signed in can name someone. */
-async function choicesIn(
-  { caller, services, reading }: Visit,
-  plan: Plan,
-  values: Values,
-): Promise<{ member?: string; chapter?: string | null }> {
-  const chosen = parseInput(
-    z.object({ for: z.guid().optional(), chapter: code.optional() }),
-    values,
-  );
-  const member = caller.memberId && (chosen.for ?? caller.memberId);
-  if (member) await authorise(services.ledger, caller, FOR_MEMBERS, { holder: member });
-  if (plan.chapter || !chosen.chapter)
-    return { member, chapter: member ? await usualChapter(reading, member, plan) : undefined };
-  return { member, chapter: chosen.chapter === NO_CHAPTER ? null : chosen.chapter };
+const params = z.object({ plan: line(255) });
+
+interface Purchase extends Order {
+  plan: string;
+  member?: string;
+  chapter?: string | null;
 }
 
-const offer = page({ path: '/join/:plan', need: 'open' }, async (visit) => {
-  const { reading, caller, services, query } = visit;
-  const { chapters } = reading.config;
-  const plan = planOnSale(reading.config, visit.param('plan'));
-  const path = `/join/${plan.code}`;
-  const [chosen, order] = [await choicesIn(visit, plan, query), orderIn(query, plan)];
-  const dependants = caller.memberId ? await dependantsOf(reading, caller.memberId) : [];
-  const fields = [
-    dependants.length > 0 && (
-      <Field
-        name="for"
-        label="For"
-        value={query.for}
-        options={[['', 'Myself'], ...dependants.map((each) => [each.id, nameOf(each)] as const)]}
-      />
-    ),
-    chapters.length > 0 && !plan.chapter && (
-      <Field
-        name="chapter"
-        label="Chapter"
-        value={chosen.chapter === null ? NO_CHAPTER : chosen.chapter}
-        options={[...choices(chapters, 'Choose'), [NO_CHAPTER, 'No chapter']]}
-        required
-      />
-    ),
-    ...buyerSeatFields(reading.config, plan, query),
-  ].filter(Boolean);
-
-  return (
-    <Site title={plan.name} lead={plan.description ?? termInWords(plan)}>
-      <Card>
-        <Offer
-          plan={plan}
-          quoted={await tryQuote(reading, { plan: plan.code, ...chosen, ...order })}
-          takesCards={!!services.stripe}
-          action={path}
-          choices={fields.length > 0 && fields}
-        />
-        <ForSomeoneElse
-          path={path}
-          signedIn={!!caller.memberId}
-          chapter={chosen.chapter ?? undefined}
-        />
-      </Card>
-      {!caller.memberId && (
-        <p>
-          Already a member? <a href={address('/account/sign-in', { next: path })}>Sign in</a> to see
-          your own dates and price.
-        </p>
-      )}
-    </Site>
+/** Whom it is for, where and how much. Only a member who is signed in can name someone. */
+async function purchaseIn(
+  typed: Values,
+  reading: Reading,
+  named: { plan: string },
+): Promise<Purchase> {
+  const plan = planOnSale(reading.config, named.plan);
+  const chosen = parseInput(
+    z.object({ for: z.guid().optional(), chapter: code.optional() }),
+    typed,
   );
-});
+  const me = reading.viewer?.memberId;
+  const member = me && (chosen.for ?? me);
+  const purchase = { plan: plan.code, member, ...orderIn(typed, plan) };
+  if (plan.chapter || !chosen.chapter)
+    return { ...purchase, chapter: member ? await usualChapter(reading, member, plan) : undefined };
+  return { ...purchase, chapter: chosen.chapter === NO_CHAPTER ? null : chosen.chapter };
+}
+
+const offer = page(
+  {
+    path: '/join/:plan',
+    open: true,
+    params,
+    query: purchaseIn,
+    about: ({ query }) => ({ holder: query.member }),
+  },
+  async ({ reading, caller, services, query: chosen }) => {
+    const { chapters } = reading.config;
+    const plan = planOnSale(reading.config, chosen.plan);
+    const path = `/join/${plan.code}`;
+    const dependants = caller.memberId ? await dependantsOf(reading, caller.memberId) : [];
+    const fields = [
+      dependants.length > 0 && (
+        <Field
+          name="for"
+          label="For"
+          value={chosen.member === caller.memberId ? '' : chosen.member}
+          options={[['', 'Myself'], ...dependants.map((each) => [each.id, nameOf(each)] as const)]}
+        />
+      ),
+      chapters.length > 0 && !plan.chapter && (
+        <Field
+          name="chapter"
+          label="Chapter"
+          value={chosen.chapter === null ? NO_CHAPTER : chosen.chapter}
+          options={[...choices(chapters, 'Choose'), [NO_CHAPTER, 'No chapter']]}
+          required
+        />
+      ),
+      ...buyerSeatFields(reading.config, plan, chosen),
+    ].filter(Boolean);
+
+    return (
+      <Site title={plan.name} lead={plan.description ?? termInWords(plan)}>
+        <Card>
+          <Offer
+            plan={plan}
+            quoted={await tryQuote(reading, chosen)}
+            takesCards={!!services.stripe}
+            action={path}
+            choices={fields.length > 0 && fields}
+          />
+          <ForSomeoneElse
+            path={path}
+            signedIn={!!caller.memberId}
+            chapter={chosen.chapter ?? undefined}
+          />
+        </Card>
+        {!caller.memberId && (
+          <p>
+            Already a member? <a href={address('/account/sign-in', { next: path })}>Sign in</a> to
+            see your own dates and price.
+          </p>
+        )}
+      </Site>
+    );
+  },
+);
 
 function ForSomeoneElse({
   path,
@@ -127,7 +144,7 @@ function ForSomeoneElse({
 }
 
 export const joinPages: Page[] = [
-  page({ path: '/join', need: 'open' }, async ({ reading, caller }) => {
+  page({ path: '/join', open: true }, async ({ reading, caller }) => {
     const plans = onSale(reading.config);
     const quotes = await Promise.all(
       plans.map(({ code }) => tryQuote(reading, { plan: code, member: caller.memberId })),
@@ -171,7 +188,7 @@ export const joinPages: Page[] = [
     );
   }),
 
-  page({ path: '/join/done/thanks', need: 'open' }, () => (
+  page({ path: '/join/done/thanks', open: true }, () => (
     <Site title="Thank you" narrow>
       <Card>
         <p>
@@ -188,50 +205,52 @@ export const joinPages: Page[] = [
   )),
 
   offer,
-  action({ path: offer.path, need: 'open', on: offer, limit: 'links' }, async (visit) => {
-    const { form, reading, services, caller } = visit;
-    const plan = planOnSale(reading.config, visit.param('plan'));
-    const order = orderIn(form, plan);
-    if (form.update)
-      return {
-        to: address(`/join/${plan.code}`, {
-          ...form,
-          update: undefined,
-          _token: undefined,
-          _once: undefined,
-        }),
-      };
-    // No email is taken from a stranger: the price on Stripe's page would tell them who is a member.
-    const request = {
-      plan: plan.code,
-      ...(await choicesIn(visit, plan, form)),
-      ...order,
-      autoRenew: !!form.autoRenew,
-    };
-    return {
-      to: (
-        await startCheckout(services, {
-          ...checkoutBy(caller, request),
-          ...returnTo(visit, `/join/${plan.code}`),
-        })
-      ).url,
-    };
-  }),
-  action({ path: '/join/:plan/parent', need: 'open', on: offer, limit: 'links' }, (visit) => {
-    const next = `/join/${planOnSale(visit.reading.config, visit.param('plan')).code}`;
-    return mailLink(visit, {
-      ...parseInput(z.object({ name: line(200), email }), visit.form),
-      purpose: 'join',
-      next,
-    });
-  }),
   action(
-    { path: '/join/:plan/child', need: FOR_MEMBERS, about: aboutWhatIsVisible, on: offer },
-    async ({ form, param, write, caller }) => {
-      const child = {
-        ...parseInput(z.object({ name: line(200), chapter: code.optional() }), form),
-        plan: param('plan'),
-      };
+    {
+      path: offer.path,
+      open: true,
+      params,
+      body: async (typed, reading, named) => ({
+        purchase: { ...(await purchaseIn(typed, reading, named)), autoRenew: !!typed.autoRenew },
+        newQuery: typed.update
+          ? { ...typed, update: undefined, _token: undefined, _once: undefined }
+          : null,
+      }),
+      about: ({ body }) => ({ holder: body.purchase.member }),
+      on: offer,
+      counted: true,
+    },
+    async (visit) => {
+      const { purchase, newQuery } = visit.body;
+      const back = `/join/${purchase.plan}`;
+      if (newQuery) return { to: address(back, newQuery) };
+      // No email is taken from a stranger: the price on Stripe's page would tell them who is a member.
+      const request = { ...checkoutBy(visit.caller, purchase), ...returnTo(visit, back) };
+      return { to: (await startCheckout(visit.services, request)).url };
+    },
+  ),
+  action(
+    { path: '/join/:plan/parent', open: true, params, body: newcomer, on: offer, counted: true },
+    (visit) => {
+      const next = `/join/${planOnSale(visit.reading.config, visit.params.plan).code}`;
+      return mailLink(visit, {
+        ...visit.body,
+        purpose: 'join',
+        next,
+      });
+    },
+  ),
+  action(
+    {
+      path: '/join/:plan/child',
+      ...FOR_MEMBERS,
+      params,
+      body: z.object({ name: line(200), chapter: code.optional() }),
+      about: aboutWhatIsVisible,
+      on: offer,
+    },
+    async ({ body, params, write, caller }) => {
+      const child = { ...body, ...params };
       const { id } = await write((change) => addChild(change, caller.memberId ?? '', child));
       return { to: address(`/join/${child.plan}`, { for: id, chapter: child.chapter }) };
     },

@@ -1,19 +1,20 @@
 import { memberOfOptOutToken, optOut } from '../../ledger/messages/opt-out.js';
+import { secretParams } from '../frame/inputs.js';
 import { action, page, type Page } from '../frame/page.js';
 import { Card } from '../parts/blocks.js';
 import { Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 
-const link = { path: '/opt-out/:token', need: 'open' } as const;
+const link = { path: '/opt-out/:secret', open: true, params: secretParams } as const;
 
 export const optOutPages: Page[] = [
   // Mail scanners fetch every link, so fetching this one changes nothing.
-  page(link, async ({ reading, param, request }) => {
-    await memberOfOptOutToken(reading, param('token'));
+  page(link, async ({ reading, params }) => {
+    await memberOfOptOutToken(reading, params.secret);
     return (
       <Site title="Stop renewal reminders?" narrow>
         <Card>
-          <Form action={request.path} submit="Stop reminders">
+          <Form submit="Stop reminders">
             <p>
               Your membership stays as it is. We will still tell you of a charge, and when it ends.
             </p>
@@ -23,8 +24,8 @@ export const optOutPages: Page[] = [
     );
   }),
 
-  action({ ...link, provenByLink: true }, async ({ services, param }) => {
-    await services.ledger.write('member', (change) => optOut(change, param('token')));
+  action({ ...link, provenByLink: true }, async ({ services, params }) => {
+    await services.ledger.write('member', (change) => optOut(change, params.secret));
     return (
       <Site title="Reminders are stopped" narrow>
         <Card>

@@ -1,20 +1,22 @@
 // Renewing a term: from the account, or straight from a reminder's link.
 import type { VNode } from 'preact';
+import { z } from 'zod';
 import { planNamed } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import { needAccount } from '../../gateways/stripe/client.js';
 import { createCheckout } from '../../gateways/stripe/selling.js';
-import type { Reading } from '../../ledger/records/ledger.js';
 import { followRenewalLink } from '../../ledger/messages/renewal-link.js';
+import type { Reading } from '../../ledger/records/ledger.js';
 import { mixToRepeat } from '../../ledger/records/seat.js';
-import { planCheckout, type CheckoutRequest } from '../../ledger/stripe/plan-checkout.js';
 import type { StoredTerm } from '../../ledger/records/term.js';
+import { planCheckout, type CheckoutRequest } from '../../ledger/stripe/plan-checkout.js';
+import { secretParams, ticked } from '../frame/inputs.js';
 import { action, page, type Page, type Visit } from '../frame/page.js';
 import { Card, Note } from '../parts/blocks.js';
 import { Site } from '../parts/layouts.js';
 import { onSale } from '../parts/values.js';
-import { termHeading } from './term-heading.js';
 import { Offer, returnTo, tryQuote } from './offer.js';
+import { termHeading } from './term-heading.js';
 
 /** More of the same: holder, chapter and seats, on the term's next plan if it has one. */
 export async function renewalOf(reading: Reading, term: StoredTerm): Promise<CheckoutRequest> {
@@ -56,11 +58,13 @@ export async function renewalOffer(
   );
 }
 
-const byLink = { path: '/renew/:token', need: 'open', limit: 'guesses' } as const;
+export const renewalForm = z.object({ autoRenew: ticked });
+
+const byLink = { path: '/renew/:secret', open: true, params: secretParams } as const;
 
 const renew = page(byLink, async (visit) => {
-  const { reading, request } = visit;
-  const { term } = await followRenewalLink(reading, visit.param('token'));
+  const { reading, params } = visit;
+  const { term } = await followRenewalLink(reading, params.secret);
   return (
     <Site {...await termHeading(reading, term)}>
       {term.followed || term.autoRenews ? (
@@ -71,7 +75,7 @@ const renew = page(byLink, async (visit) => {
           There is nothing to pay.
         </Note>
       ) : (
-        await renewalOffer(visit, term, request.path)
+        await renewalOffer(visit, term, `/renew/${params.secret}`)
       )}
     </Site>
   );
@@ -79,14 +83,14 @@ const renew = page(byLink, async (visit) => {
 
 export const renewalPages: Page[] = [
   renew,
-  action({ ...byLink, on: renew }, async (visit) => {
-    const { reading, services, form, request } = visit;
-    const { term, payerId } = await followRenewalLink(reading, visit.param('token'));
-    if (term.followed) return { to: request.path };
+  action({ ...byLink, body: renewalForm, on: renew }, async (visit) => {
+    const { reading, services, params, body } = visit;
+    const { term, payerId } = await followRenewalLink(reading, params.secret);
+    if (term.followed) return { to: `/renew/${params.secret}` };
     const checkout = await planCheckout(reading, {
       ...(await renewalOf(reading, term)),
       payer: payerId,
-      autoRenew: !!form.autoRenew,
+      ...body,
     });
     // A letter can be forwarded, so its link must not bring up the member's saved cards.
     const { url } = await createCheckout(

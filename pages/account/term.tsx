@@ -1,14 +1,17 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
+import { aboutTerm } from '../../api/http/about.js';
+import { idParams } from '../../api/http/inputs.js';
 import { changeSubscription, startCheckout } from '../../billing/selling.js';
 import { planNamed } from '../../domain/config/config.js';
-import { code, parseInput } from '../../domain/fields.js';
+import { code } from '../../domain/fields.js';
 import { isStopped } from '../../domain/terms/term.js';
 import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
 import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
 import { requirePayer, subscriptionOf } from '../../ledger/subscriptions/subscription-of.js';
 import { otherPlans } from '../../ledger/terms/other-plans.js';
+import { paged, ticked } from '../frame/inputs.js';
 import { action, page, type Page, type Redirect, type Visit } from '../frame/page.js';
 import { Card, Table } from '../parts/blocks.js';
 import { Button } from '../parts/form.js';
@@ -17,14 +20,14 @@ import { seatActions, seatsCard } from '../parts/seats.js';
 import { Timeline } from '../parts/timeline.js';
 import { Money } from '../parts/values.js';
 import { FOR_MEMBERS, HowToPay, returnTo } from './offer.js';
-import { renewalOf, renewalOffer } from './renewal.js';
+import { renewalForm, renewalOf, renewalOffer } from './renewal.js';
 import { termHeading } from './term-heading.js';
 
-const guard = { need: FOR_MEMBERS, about: ({ param }: Visit) => ({ term: param('id') }) };
+const guard = { ...FOR_MEMBERS, params: idParams, about: aboutTerm };
 
-const termPage = page({ path: '/account/terms/:id', ...guard }, async (visit) => {
+const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, async (visit) => {
   const { reading, caller } = visit;
-  const term = await findTerm(reading, visit.param('id'));
+  const term = await findTerm(reading, visit.params.id);
   const path = `/account/terms/${term.id}`;
   const subscription = await subscriptionOf(reading, term);
   // Turning it back on charges a card, which only its owner may decide.
@@ -57,7 +60,7 @@ const termPage = page({ path: '/account/terms/:id', ...guard }, async (visit) =>
           </p>
         </Card>
       )}
-      {await seatsCard(visit, '/account')}
+      {await seatsCard(visit, '/account', term.id)}
       {term.endsAt &&
         !term.followed &&
         !term.autoRenews &&
@@ -108,34 +111,38 @@ async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise
   );
 }
 
-function onTerm(
+function onTerm<Body>(
   name: string,
-  work: (visit: Visit, term: StoredTerm, back: string) => Promise<Redirect>,
+  body: z.ZodType<Body>,
+  work: (visit: Visit & { body: Body }, term: StoredTerm, back: string) => Promise<Redirect>,
 ): Page {
-  return action({ path: `/account/terms/:id/${name}`, ...guard, on: termPage }, async (visit) => {
-    const term = await findTerm(visit.reading, visit.param('id'));
-    return work(visit, term, `/account/terms/${term.id}`);
-  });
+  return action(
+    { path: `/account/terms/:id/${name}`, ...guard, body, on: termPage },
+    async (visit) => {
+      const term = await findTerm(visit.reading, visit.params.id);
+      return work(visit, term, `/account/terms/${term.id}`);
+    },
+  );
 }
 
 export const ownTermPages: Page[] = [
   termPage,
   ...seatActions('/account', termPage),
 
-  onTerm('renew', async (visit, term, back) => {
+  onTerm('renew', renewalForm, async (visit, term, back) => {
     const request = {
       ...(await renewalOf(visit.reading, term)),
       payer: visit.caller.memberId,
-      autoRenew: !!visit.form.autoRenew,
+      ...visit.body,
     };
     return {
       to: (await startCheckout(visit.services, { ...request, ...returnTo(visit, back) })).url,
     };
   }),
 
-  onTerm('upgrade', async (visit, term, back) => {
+  onTerm('upgrade', z.object({ plan: code }), async (visit, term, back) => {
     const { services, caller } = visit;
-    const { plan } = parseInput(z.object({ plan: code }), visit.form);
+    const { plan } = visit.body;
     if (!term.billedUntil)
       return {
         to: (
@@ -153,8 +160,8 @@ export const ownTermPages: Page[] = [
     };
   }),
 
-  onTerm('auto-renewal', async (visit, term, back) => {
-    const on = !!visit.form.on;
+  onTerm('auto-renewal', z.object({ on: ticked }), async (visit, term, back) => {
+    const { on } = visit.body;
     if (on) await requirePayer(visit.reading, term.id, visit.caller);
     await visit.write((change) => setAutoRenewal(change, term.id, on));
     return { to: back, notice: `Auto-renewal is ${on ? 'on' : 'off'}.` };

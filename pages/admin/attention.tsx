@@ -1,26 +1,26 @@
 import { z } from 'zod';
-import { parseInput } from '../../domain/fields.js';
 import { asLabel } from '../../domain/words.js';
-import { namesOf } from '../../ledger/reports/names.js';
 import {
   dismissAttentionItem,
   listAttention,
   retryAttentionItem,
 } from '../../ledger/attention/attention.js';
 import { EVENT_STATES } from '../../ledger/records/inbox.js';
+import { namesOf } from '../../ledger/reports/names.js';
 import { listEvents } from '../../ledger/stripe/list-events.js';
-import { listRequestIn } from '../frame/inputs.js';
-import { action, page, type Page } from '../frame/page.js';
 import { may } from '../frame/context.js';
+import { idForm, listRequestIn, paged } from '../frame/inputs.js';
+import { action, page, type Page } from '../frame/page.js';
 import { Card, More, Note, Table } from '../parts/blocks.js';
 import { Button, Field, Filters } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { MemberLink, State, When } from '../parts/values.js';
 
-const [looking, acting] = [{ scope: 'payments:read' }, { scope: 'payments:write' }] as const;
+const looking = { scope: 'payments:read' } as const;
+const acting = { scope: 'payments:write', body: idForm } as const;
 
 const items = page(
-  { path: '/admin/attention', need: looking },
+  { path: '/admin/attention', ...looking, query: paged },
   async ({ reading, query, caller }) => {
     const { data, nextCursor } = await listAttention(reading, listRequestIn(query));
     const names = await namesOf(
@@ -74,26 +74,26 @@ const items = page(
 
 export const attentionPages: Page[] = [
   items,
-  action({ path: '/admin/attention/retry', need: acting, on: items }, async ({ form, write }) => {
-    await write((change) => retryAttentionItem(change, form.id ?? ''));
+  action({ path: '/admin/attention/retry', ...acting, on: items }, async ({ body, write }) => {
+    await write((change) => retryAttentionItem(change, body.id));
     return {
       to: items.path,
       notice: 'It is being tried again. If it still cannot be applied, it comes back to this list.',
     };
   }),
-  action({ path: '/admin/attention/dismiss', need: acting, on: items }, async ({ form, write }) => {
-    await write((change) => dismissAttentionItem(change, form.id ?? ''));
+  action({ path: '/admin/attention/dismiss', ...acting, on: items }, async ({ body, write }) => {
+    await write((change) => dismissAttentionItem(change, body.id));
     return { to: items.path, notice: 'Dismissed.' };
   }),
 
   page(
-    { path: '/admin/stripe-events', need: looking },
+    {
+      path: '/admin/stripe-events',
+      ...looking,
+      query: paged.extend({ state: z.enum(EVENT_STATES).optional() }),
+    },
     async ({ reading, query, caller, services }) => {
-      const { data, nextCursor } = await listEvents(
-        reading,
-        parseInput(z.object({ state: z.enum(EVENT_STATES).optional() }), query),
-        listRequestIn(query),
-      );
+      const { data, nextCursor } = await listEvents(reading, query, listRequestIn(query));
       return (
         <Console
           title="Stripe events"

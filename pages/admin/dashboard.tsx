@@ -28,7 +28,7 @@ const TILES = {
 
 export const dashboardPages: Page[] = [
   page(
-    { path: '/admin', need: { scope: 'members:read' }, about: aboutWhatIsVisible },
+    { path: '/admin', scope: 'members:read', about: aboutWhatIsVisible },
     async ({ reading, caller }) => {
       const { config, now } = reading;
       if (config.plans.length === 0 && mayEverywhere(caller, 'config:write'))
@@ -137,7 +137,7 @@ export const dashboardPages: Page[] = [
   ),
 
   page(
-    { path: '/admin/renewals', need: { scope: 'terms:read' }, about: aboutWhatIsVisible },
+    { path: '/admin/renewals', scope: 'terms:read', about: aboutWhatIsVisible },
     async ({ reading }) => (
       <Console
         title="Renewals"

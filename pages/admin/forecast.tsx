@@ -1,10 +1,9 @@
-import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
 import { count } from '../../api/http/inputs.js';
-import { code, parseInput } from '../../domain/fields.js';
+import { code } from '../../domain/fields.js';
 import { namesOf } from '../../ledger/reports/names.js';
 import { forecast } from '../../ledger/terms/forecast.js';
-import { listRequestIn } from '../frame/inputs.js';
+import { listRequestIn, paged } from '../frame/inputs.js';
 import { page } from '../frame/page.js';
 import { Card, More } from '../parts/blocks.js';
 import { choices, Field, Filters } from '../parts/form.js';
@@ -12,13 +11,14 @@ import { Console } from '../parts/layouts.js';
 import { ForecastTable } from '../parts/tables.js';
 
 export const forecastPage = page(
-  { path: '/admin/forecast', need: { scope: 'terms:read' }, about: aboutWhatIsVisible },
+  {
+    path: '/admin/forecast',
+    scope: 'terms:read',
+    query: paged.extend({ days: count(0, 731).default(30), plan: code.optional() }),
+    about: aboutWhatIsVisible,
+  },
   async ({ reading, query }) => {
-    const filter = parseInput(
-      z.object({ days: count(0, 731).default(30), plan: code.optional() }),
-      query,
-    );
-    const { data, nextCursor } = await forecast(reading, filter, listRequestIn(query));
+    const { data, nextCursor } = await forecast(reading, query, listRequestIn(query));
     const names = await namesOf(
       reading,
       data.flatMap(({ member, recipient }) => [member, recipient]),

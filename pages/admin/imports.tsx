@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { day, line, parseInput, text } from '../../domain/fields.js';
+import { sendCsv } from '../../api/http/files.js';
+import { idParams } from '../../api/http/inputs.js';
+import { day, line, text } from '../../domain/fields.js';
 import { MAX_MAPPING_BYTES, readMapping } from '../../domain/files/options.js';
 import { openTable } from '../../gateways/files/open-table.js';
 import { withSpooled } from '../../gateways/files/spool.js';
@@ -7,20 +9,19 @@ import { discardImport } from '../../ledger/imports/discard-import.js';
 import { listImports, readImport, refusedRowsFile } from '../../ledger/imports/read-import.js';
 import { repeatImport, startImport } from '../../ledger/imports/start-import.js';
 import { findImport } from '../../ledger/imports/stored-import.js';
-import { sendCsv } from '../../api/http/files.js';
-import { listRequestIn, ticked } from '../frame/inputs.js';
+import { listRequestIn, paged, ticked } from '../frame/inputs.js';
 import { action, page, type Page } from '../frame/page.js';
-import { readUpload } from '../frame/upload.js';
+import type { Upload } from '../frame/upload.js';
 import { Card, Fold, More, Table } from '../parts/blocks.js';
 import { Field, Fields, Form } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { State, When } from '../parts/values.js';
-import { cookiesOf } from '../sign-in/sign-in.js';
 import { ImportPage } from './import-report.js';
 
-const need = { scope: 'imports:write' } as const;
+const scope = 'imports:write';
+const onOne = { scope, params: idParams } as const;
 
-const list = page({ path: '/admin/imports', need }, async ({ reading, query }) => {
+const list = page({ path: '/admin/imports', scope, query: paged }, async ({ reading, query }) => {
   const { data, nextCursor } = await listImports(reading, listRequestIn(query));
   return (
     <Console
@@ -67,16 +68,21 @@ const list = page({ path: '/admin/imports', need }, async ({ reading, query }) =
 });
 
 const one = page(
-  { path: '/admin/imports/:id', need },
-  async ({ reading, param, response, request }) => {
-    const report = await readImport(reading, param('id'));
+  { path: '/admin/imports/:id', ...onOne },
+  async ({ reading, params, response, refused }) => {
+    const report = await readImport(reading, params.id);
     const busy = report.state === 'running' || report.workflows.started < report.workflows.total;
     // With no script on any page, progress is shown by asking for the page again.
-    if (busy && request.method === 'GET')
-      response.set('Refresh', report.state === 'running' ? '1' : '5');
+    if (busy && !refused) response.set('Refresh', report.state === 'running' ? '1' : '5');
     return <ImportPage report={report} options={(await findImport(reading, report.id)).options} />;
   },
 );
+
+const upload = z.object({
+  file: z.custom<Upload>(),
+  sheet: line(200).optional(),
+  encoding: line(40).optional(),
+});
 
 const choices = z.object({
   plan: line(200).optional(),
@@ -89,13 +95,11 @@ const choices = z.object({
 
 export const importPages: Page[] = [
   list,
-  action({ path: list.path, need, on: list, upload: true }, async (visit) => {
-    const { form, name, content } = await readUpload(visit.request);
-    cookiesOf(visit).checkFormToken(form._token);
-    const hints = parseInput(
-      z.object({ sheet: line(200).optional(), encoding: line(40).optional() }),
-      form,
-    );
+  action({ path: list.path, scope, body: upload, on: list, upload: true }, async (visit) => {
+    const {
+      file: { name, content },
+      ...hints
+    } = visit.body;
     const request = { actor: visit.caller.actor, name, options: { dryRun: true } };
     const id = await withSpooled(content, async (path) =>
       startImport(visit.services.ledger, await openTable(path, hints), request),
@@ -105,40 +109,43 @@ export const importPages: Page[] = [
 
   one,
   action(
-    { path: '/admin/imports/:id/preview', need, on: one },
-    async ({ form, param, services, caller }) => {
-      const { mapping, ...chosen } = parseInput(choices, form);
+    { path: '/admin/imports/:id/preview', ...onOne, body: choices, on: one },
+    async ({ body, params, services, caller }) => {
+      const { mapping, ...chosen } = body;
       const options = {
         ...chosen,
         mapping: mapping ? readMapping(mapping) : undefined,
         dryRun: true,
       };
       return {
-        to: `/admin/imports/${await repeatImport(services.ledger, param('id'), { actor: caller.actor, options })}`,
+        to: `/admin/imports/${await repeatImport(services.ledger, params.id, { actor: caller.actor, options })}`,
       };
     },
   ),
   action(
-    { path: '/admin/imports/:id/run', need, on: one },
-    async ({ form, param, services, caller, reading }) => {
-      const { id, options } = await findImport(reading, param('id'));
+    { path: '/admin/imports/:id/run', ...onOne, on: one },
+    async ({ once, params, services, caller, reading }) => {
+      const { id, options } = await findImport(reading, params.id);
       const request = {
         actor: caller.actor,
         options: { ...options, dryRun: false },
-        idempotencyKey: form._once,
+        idempotencyKey: once,
       };
       return { to: `/admin/imports/${await repeatImport(services.ledger, id, request)}` };
     },
   ),
-  action({ path: '/admin/imports/:id/discard', need, on: one }, async ({ param, write }) => {
-    await write((change) => discardImport(change, param('id')));
+  action({ path: '/admin/imports/:id/discard', ...onOne, on: one }, async ({ params, write }) => {
+    await write((change) => discardImport(change, params.id));
     return {
       to: list.path,
       notice: 'The file and its report were deleted. Whatever it imported stays.',
     };
   }),
-  page({ path: '/admin/imports/:id/refused.csv', need }, async ({ reading, param, response }) => {
-    await sendCsv(response, 'refused.csv', await refusedRowsFile(reading, param('id')));
-    return null;
-  }),
+  page(
+    { path: '/admin/imports/:id/refused.csv', ...onOne },
+    async ({ reading, params, response }) => {
+      await sendCsv(response, 'refused.csv', await refusedRowsFile(reading, params.id));
+      return null;
+    },
+  ),
 ];

@@ -1,19 +1,24 @@
 import type { Response } from 'express';
 import { z } from 'zod';
-import { line, parseInput } from '../../domain/fields.js';
+import { aboutFilters, aboutMessage } from '../../api/http/about.js';
+import { idParams, memberName } from '../../api/http/inputs.js';
 import { MESSAGE_STATES } from '../../domain/messages/plan-messages.js';
 import { asLabel } from '../../domain/words.js';
 import { findMessage, listMessages } from '../../ledger/messages/list-messages.js';
-import { listRequestIn } from '../frame/inputs.js';
-import { page, type Guarded, type Page } from '../frame/page.js';
+import { listRequestIn, paged } from '../frame/inputs.js';
+import { page, type Page } from '../frame/page.js';
 import { Card, Empty, Facts, Fold, More, Note } from '../parts/blocks.js';
 import { Field, Filters } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { MessagesTable, whyNot } from '../parts/tables.js';
 import { State, When } from '../parts/values.js';
 
-const need = { scope: 'messages:read' } as const;
-const about: Guarded['about'] = ({ param }) => ({ message: param('id') });
+const scope = 'messages:read';
+const onOne = { scope, params: idParams, about: aboutMessage } as const;
+const filters = paged.extend({
+  state: z.enum([...MESSAGE_STATES, 'any']).optional(),
+  member: memberName.optional(),
+});
 
 /** A letter has styles of its own, and a club's template could hold anything, so it is shown in a sandbox. */
 export function sendLetter(response: Response, html: string): null {
@@ -29,16 +34,10 @@ export function sendLetter(response: Response, html: string): null {
 
 export const mailboxPages: Page[] = [
   page(
-    { path: '/admin/mailbox', need, about: ({ query }) => ({ member: query.member }) },
+    { path: '/admin/mailbox', scope, query: filters, about: aboutFilters },
     async ({ reading, query, services }) => {
       const usual = services.sendsMail ? 'sent' : 'captured';
-      const { state, member } = parseInput(
-        z.object({
-          state: z.enum([...MESSAGE_STATES, 'any']).default(usual),
-          member: line(254).optional(),
-        }),
-        query,
-      );
+      const { state = usual, member } = query;
       const { data, nextCursor } = await listMessages(
         reading,
         { member, state: state === 'any' ? undefined : state },
@@ -68,7 +67,7 @@ export const mailboxPages: Page[] = [
     },
   ),
 
-  page({ path: '/admin/mailbox/:id', need, about }, async ({ reading, param }) => {
+  page({ path: '/admin/mailbox/:id', ...onOne }, async ({ reading, params }) => {
     const {
       id,
       subject,
@@ -83,7 +82,7 @@ export const mailboxPages: Page[] = [
       termId,
       text,
       html,
-    } = await findMessage(reading, param('id'));
+    } = await findMessage(reading, params.id);
     return (
       <Console
         title={subject ?? asLabel(template)}
@@ -124,7 +123,7 @@ export const mailboxPages: Page[] = [
     );
   }),
 
-  page({ path: '/admin/mailbox/:id/letter', need, about }, async ({ reading, param, response }) =>
-    sendLetter(response, (await findMessage(reading, param('id'))).html ?? ''),
+  page({ path: '/admin/mailbox/:id/letter', ...onOne }, async ({ reading, params, response }) =>
+    sendLetter(response, (await findMessage(reading, params.id)).html ?? ''),
   ),
 ];

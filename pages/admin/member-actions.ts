@@ -1,92 +1,117 @@
 import { z } from 'zod';
-import { code, line, parseInput } from '../../domain/fields.js';
-import type { Scope } from '../../domain/callers/permissions.js';
+import { aboutMember, aboutWholeMember } from '../../api/http/about.js';
+import { memberParams, reason } from '../../api/http/inputs.js';
+import { memberDataView } from '../../api/http/views/member-data.js';
+import { code, line } from '../../domain/fields.js';
 import { assignGroup, endAssignment } from '../../ledger/groups/assignments.js';
+import { updateMember } from '../../ledger/members/update-member.js';
 import { eraseMember } from '../../ledger/people/erase-member.js';
-import { findMember } from '../../ledger/records/member.js';
 import { exportMember } from '../../ledger/people/export-member.js';
 import { mergeMembers } from '../../ledger/people/merge-members.js';
-import { updateMember } from '../../ledger/members/update-member.js';
-import { reason } from '../../api/http/inputs.js';
-import { memberDataView } from '../../api/http/views/member-data.js';
-import { action, page, type Guarded, type Page, type Redirect, type Visit } from '../frame/page.js';
+import { findMember } from '../../ledger/records/member.js';
+import { action, page, type Page, type Redirect } from '../frame/page.js';
 import { memberNamedIn } from './find-by-typing.js';
 import { memberPage } from './member.js';
 import { memberIn } from './members.js';
 
-const whole: Guarded['about'] = ({ param }) => ({ wholeMember: param('id') });
+const path = '/admin/members/:member';
+const onMember = { params: memberParams, about: aboutWholeMember, on: memberPage };
 
-function onMember(
-  suffix: string,
-  scope: Scope,
-  about: Guarded['about'],
-  work: (visit: Visit, id: string) => Promise<string>,
-): Page {
-  return action(
-    { path: `/admin/members/:id${suffix}`, need: { scope }, about, on: memberPage },
-    async (visit): Promise<Redirect> => {
-      const { id } = await findMember(visit.reading, visit.param('id'));
-      return { to: `/admin/members/${id}`, notice: await work(visit, id) };
-    },
-  );
+function backTo(id: string, notice: string): Redirect {
+  return { to: `/admin/members/${id}`, notice };
 }
 
 export const memberPages: Page[] = [
   memberPage,
 
-  onMember('', 'members:write', whole, async ({ form, write }, id) => {
-    await write(async (change) => {
-      const { mailStop } = await findMember(change, id);
-      // Left as it is, the box keeps the reason why mail was stopped.
-      const stop =
-        !form.reminders === !!mailStop
-          ? {}
-          : { mailStop: form.reminders ? null : ('opted-out' as const) };
-      return updateMember(change, id, { ...memberIn(form), ...stop });
-    });
-    return 'The details were saved.';
-  }),
-
-  onMember('/merge', 'members:write', whole, async (visit, survivor) => {
-    const { id: duplicate } = await memberNamedIn(visit, 'duplicate', 'wholeMember');
-    await visit.write((change) => mergeMembers(change, { survivor, duplicate }));
-    return 'The two records are now one.';
-  }),
-
-  onMember('/erase', 'members:erase', whole, async ({ form, write }, id) => {
-    parseInput(z.object({ sure: line(10) }), form);
-    await write((change) => eraseMember(change, id));
-    return 'Their personal data was erased.';
-  }),
-
-  onMember(
-    '/groups',
-    'groups:write',
-    ({ param }) => ({ member: param('id') }),
-    async ({ form, write }, member) => {
-      await write((change) =>
-        assignGroup(change, { ...parseInput(z.object({ group: code, reason }), form), member }),
-      );
-      return 'They are in the group until you remove them.';
+  action(
+    {
+      ...onMember,
+      path,
+      scope: 'members:write',
+      body: (typed) => ({ ...memberIn(typed), reminders: !!typed.reminders }),
+    },
+    async ({ params, body: { reminders, ...details }, write }) => {
+      const { id } = await write(async (change) => {
+        const { mailStop } = await findMember(change, params.member);
+        // Left as it is, the box keeps the reason why mail was stopped.
+        const stop =
+          reminders === !mailStop ? {} : { mailStop: reminders ? null : ('opted-out' as const) };
+        return updateMember(change, params.member, { ...details, ...stop });
+      });
+      return backTo(id, 'The details were saved.');
     },
   ),
 
-  onMember(
-    '/groups/end',
-    'groups:write',
-    ({ form }) => ({ assignment: form.assignment ?? '' }),
-    async ({ form, write }) => {
-      await write((change) => endAssignment(change, form.assignment ?? ''));
-      return 'That reason to be in the group has ended.';
+  action(
+    {
+      ...onMember,
+      path: `${path}/merge`,
+      scope: 'members:write',
+      body: (typed, reading) => memberNamedIn(reading, typed, 'duplicate'),
+      about: ({ params, body }) => ({ wholeMember: [params.member, body.id] }),
+    },
+    async ({ params, body, write }) => {
+      const { id } = await write((change) =>
+        mergeMembers(change, { survivor: params.member, duplicate: body.id }),
+      );
+      return backTo(id, 'The two records are now one.');
+    },
+  ),
+
+  action(
+    {
+      ...onMember,
+      path: `${path}/erase`,
+      scope: 'members:erase',
+      body: z.object({ sure: line(10) }),
+    },
+    async ({ params, write }) => {
+      const { id } = await write((change) => eraseMember(change, params.member));
+      return backTo(id, 'Their personal data was erased.');
+    },
+  ),
+
+  action(
+    {
+      path: `${path}/groups`,
+      scope: 'groups:write',
+      params: memberParams,
+      body: z.object({ group: code, reason }),
+      about: aboutMember,
+      on: memberPage,
+    },
+    async ({ params, body, write }) => {
+      const { memberId } = await write((change) => assignGroup(change, { ...body, ...params }));
+      return backTo(memberId, 'They are in the group until you remove them.');
+    },
+  ),
+
+  action(
+    {
+      path: `${path}/groups/end`,
+      scope: 'groups:write',
+      body: z.object({ assignment: line(255) }),
+      about: ({ body }) => body,
+      on: memberPage,
+    },
+    async ({ body, write }) => {
+      const { memberId } = await write((change) => endAssignment(change, body.assignment));
+      return backTo(memberId, 'That reason to be in the group has ended.');
     },
   ),
 
   page(
-    { path: '/admin/members/:id/data.json', need: { scope: 'exports:read' }, about: whole },
-    async ({ reading, param, response }) => {
+    {
+      path: `${path}/data.json`,
+      scope: 'exports:read',
+      params: memberParams,
+      about: aboutWholeMember,
+    },
+    async ({ reading, params, response }) => {
       response
         .attachment('member.json')
-        .json(memberDataView(await exportMember(reading, param('id')), reading.now));
+        .json(memberDataView(await exportMember(reading, params.member), reading.now));
       return null;
     },
   ),

@@ -1,16 +1,18 @@
 // One page with all of a person: terms, seats, groups, payments, mail.
 import type { VNode } from 'preact';
+import { aboutMember } from '../../api/http/about.js';
+import { memberParams } from '../../api/http/inputs.js';
 import { asLabel } from '../../domain/words.js';
 import { readAccess } from '../../ledger/access/read-access.js';
 import { dependantsOf } from '../../ledger/members/add-child.js';
-import { findMember, type Member } from '../../ledger/records/member.js';
 import { listMessages } from '../../ledger/messages/list-messages.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
+import { findMember, type Member } from '../../ledger/records/member.js';
 import { nameOf, namesOf } from '../../ledger/reports/names.js';
 import { standingsOf } from '../../ledger/reports/standing.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
-import { page, type Visit } from '../frame/page.js';
 import { may, usePage } from '../frame/context.js';
+import { page, type Visit } from '../frame/page.js';
 import { Card, Facts, Fold, Table } from '../parts/blocks.js';
 import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
 import { history } from '../parts/history.js';
@@ -23,13 +25,14 @@ const LATEST = { limit: 20, order: 'newest' } as const;
 
 export const memberPage = page(
   {
-    path: '/admin/members/:id',
-    need: { scope: 'members:read' },
-    about: ({ param }) => ({ member: param('id') }),
+    path: '/admin/members/:member',
+    scope: 'members:read',
+    params: memberParams,
+    about: aboutMember,
   },
   async (visit) => {
     const { reading, caller } = visit;
-    const member = await findMember(reading, visit.param('id'));
+    const member = await findMember(reading, visit.params.member);
     const { id } = member;
     const [[row], payments, mail, seats, dependants] = await Promise.all([
       standingsOf(reading, { at: reading.now }, [member]),

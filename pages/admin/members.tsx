@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
 import { sendCsv } from '../../api/http/files.js';
+import type { Values } from '../../api/http/guard.js';
 import { endOfDay } from '../../domain/calendar.js';
 import { NO_CHAPTER } from '../../domain/config/config.js';
 import { code, day, email, line, parseInput } from '../../domain/fields.js';
@@ -20,14 +21,14 @@ import {
   type StandingFilter,
 } from '../../ledger/reports/standing.js';
 import { may } from '../frame/context.js';
-import { listRequestIn } from '../frame/inputs.js';
-import { action, address, page, type Page, type Values, type Visit } from '../frame/page.js';
+import { listRequestIn, paged } from '../frame/inputs.js';
+import { action, address, page, type Page, type Visit } from '../frame/page.js';
 import { Card, More, Table } from '../parts/blocks.js';
 import { choices, Field, Fields, Filters, Form } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { counted, named, OnDay, State, TermDates } from '../parts/values.js';
 
-const filters = z.object({
+const filters = paged.extend({
   search: line(200).optional(),
   standing: z.enum(STANDINGS).optional(),
   plan: code.optional(),
@@ -35,8 +36,8 @@ const filters = z.object({
   on: day.optional(),
 });
 
-function filterOf({ query, reading }: Visit): StandingFilter {
-  const { on, ...rest } = parseInput(filters, query);
+function filterOf({ query, reading }: Visit & { query: z.output<typeof filters> }): StandingFilter {
+  const { on, cursor, ...rest } = query;
   return {
     ...rest,
     at: on
@@ -84,7 +85,7 @@ export function memberIn(form: Values): z.output<typeof details> {
 
 const adding = {
   path: '/admin/members/new',
-  need: { scope: 'members:write' },
+  scope: 'members:write',
   about: aboutWhatIsVisible,
 } as const;
 const add = page(adding, () => (
@@ -99,7 +100,7 @@ const add = page(adding, () => (
 
 export const memberListPages: Page[] = [
   page(
-    { path: '/admin/members', need: { scope: 'members:read' }, about: aboutWhatIsVisible },
+    { path: '/admin/members', scope: 'members:read', query: filters, about: aboutWhatIsVisible },
     async (visit) => {
       const { reading, query, caller } = visit;
       const { plans, chapters } = reading.config;
@@ -204,7 +205,12 @@ export const memberListPages: Page[] = [
   ),
 
   page(
-    { path: '/admin/members.csv', need: { scope: 'exports:read' }, about: aboutWhatIsVisible },
+    {
+      path: '/admin/members.csv',
+      scope: 'exports:read',
+      query: filters,
+      about: aboutWhatIsVisible,
+    },
     async (visit) => {
       const filter = filterOf(visit);
       const { at, plan, chapter } = filter;
@@ -222,8 +228,8 @@ export const memberListPages: Page[] = [
   ),
 
   add,
-  action({ ...adding, on: add }, async ({ form, write }) => {
-    const { id } = await write((change) => createMember(change, memberIn(form)));
+  action({ ...adding, body: memberIn, on: add }, async ({ body, write }) => {
+    const { id } = await write((change) => createMember(change, body));
     return { to: `/admin/members/${id}`, notice: 'The member was added.' };
   }),
 ];

@@ -1,37 +1,32 @@
 // The two ways in which staff start a term: an offline payment, or by hand.
 import type { VNode } from 'preact';
 import { z } from 'zod';
-import { aboutWhatIsVisible } from '../../api/http/about.js';
-import { count, MAX_DURATION_DAYS } from '../../api/http/inputs.js';
+import { aboutPayment, aboutWhatIsVisible } from '../../api/http/about.js';
+import { memberName } from '../../api/http/inputs.js';
 import { dayOf } from '../../domain/calendar.js';
 import { planNamed } from '../../domain/config/config.js';
-import { code, day, line, parseInput, text } from '../../domain/fields.js';
+import { parseInput } from '../../domain/fields.js';
 import { FLAGS, type Flag } from '../../domain/payments/flags.js';
 import { Refusal } from '../../domain/refusal.js';
 import { membersCalled } from '../../ledger/members/members-called.js';
-import { usualChapter } from '../../ledger/memberships/usual-chapter.js';
 import { recordOfflinePayment } from '../../ledger/payments/record-offline-payment.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { standingsOf } from '../../ledger/reports/standing.js';
 import { addTerm } from '../../ledger/terms/add-term.js';
 import { tryQuote } from '../account/offer.js';
 import { usePage } from '../frame/context.js';
-import { money, ticked } from '../frame/inputs.js';
-import { action, address, page, type Guarded, type Page, type Visit } from '../frame/page.js';
+import { action, address, page, type Page, type Visit } from '../frame/page.js';
 import { Card, Facts, Fold, Note } from '../parts/blocks.js';
 import { choices, Field, Fields, Form, Tick } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
-import { orderIn, SeatMixFields } from '../parts/seat-mix.js';
+import { SeatMixFields } from '../parts/seat-mix.js';
 import { Money, named, onSale, TermDates } from '../parts/values.js';
-import { memberNamedIn, optionalMemberIn } from './find-by-typing.js';
+import { aboutSale, byHandForm, paymentIn, saleIn, usualSaleIn } from './read-sale.js';
 
 const WHO = 'Their email, member number or whole name.';
-const placed: Guarded['about'] = ({ form, query }) => {
-  const { plan, chapter } = { ...query, ...form };
-  return { place: { plan, chapter } };
-};
-const paying = { path: '/admin/payments/new', need: { scope: 'payments:write' } } as const;
-const giving = { path: '/admin/terms/new', need: { scope: 'terms:write' } } as const;
+const forWhom = { query: z.object({ member: memberName.optional() }), about: aboutWhatIsVisible };
+const paying = { path: '/admin/payments/new', scope: 'payments:write' } as const;
+const giving = { path: '/admin/terms/new', scope: 'terms:write' } as const;
 
 export function ChapterField({
   value,
@@ -55,7 +50,10 @@ export function ChapterField({
 }
 
 /** Who and what, filled in from the member's latest term where there is one. */
-async function whoAndWhat({ reading, query }: Visit): Promise<VNode> {
+async function whoAndWhat({
+  reading,
+  query,
+}: Visit & { query: { member?: string } }): Promise<VNode> {
   const [member] = query.member ? await membersCalled(reading, query.member) : [];
   const last = member && (await standingsOf(reading, { at: reading.now }, [member]))[0]?.terms[0];
   return (
@@ -78,7 +76,7 @@ async function whoAndWhat({ reading, query }: Visit): Promise<VNode> {
   );
 }
 
-const choose = page({ ...paying, about: aboutWhatIsVisible }, async (visit) => (
+const choose = page({ ...paying, ...forWhom }, async (visit) => (
   <Console
     title="Record a payment"
     lead="For cash, a cheque or a bank transfer. Stripe payments record themselves."
@@ -92,15 +90,14 @@ const choose = page({ ...paying, about: aboutWhatIsVisible }, async (visit) => (
 ));
 
 const confirm = page(
-  { ...paying, path: '/admin/payments/details', about: placed },
-  async (visit) => {
-    const { reading } = visit;
+  {
+    ...paying,
+    path: '/admin/payments/details',
+    query: saleIn,
+    about: ({ query }) => aboutSale(query),
+  },
+  async ({ reading, query: { holder: member, ...chosen } }) => {
     const { config, now } = reading;
-    const member = await memberNamedIn(visit, 'member');
-    const chosen = parseInput(z.object({ plan: code, chapter: code.optional() }), {
-      ...visit.query,
-      ...visit.form,
-    });
     const plan = planNamed(config, chosen.plan);
     const quoted = await tryQuote(reading, { ...chosen, member: member.id });
     return (
@@ -127,7 +124,7 @@ const confirm = page(
           <Form
             action="/admin/payments/details"
             submit="Record the payment"
-            hidden={{ ...chosen, member: member.id }}
+            hidden={{ plan: chosen.plan, chapter: chosen.chapter ?? undefined, member: member.id }}
           >
             <SeatMixFields plan={plan} />
             <Fields>
@@ -146,21 +143,7 @@ const confirm = page(
               />
               <Field name="reference" label="Reference" hint="Such as a cheque number." />
             </Fields>
-            <Fold
-              title="Someone else paid, or the term is unusual"
-              open={!!(visit.form.payer ?? visit.form.durationDays)}
-            >
-              <Fields>
-                <Field name="payer" label="Paid by" hint={`${WHO} They will get its mail too.`} />
-                <Field
-                  name="durationDays"
-                  label="Length in days"
-                  type="number"
-                  hint="In place of the plan's length."
-                />
-              </Fields>
-              <Tick name="strict" label="No rollover into the next year" />
-            </Fold>
+            <UnusualFields />
           </Form>
         </Card>
       </Console>
@@ -168,7 +151,28 @@ const confirm = page(
   },
 );
 
-const byHand = page({ ...giving, about: aboutWhatIsVisible }, async (visit) => (
+function UnusualFields(): VNode {
+  const typed = usePage().sent?.values;
+  return (
+    <Fold
+      title="Someone else paid, or the term is unusual"
+      open={!!(typed?.payer ?? typed?.durationDays)}
+    >
+      <Fields>
+        <Field name="payer" label="Paid by" hint={`${WHO} They will get its mail too.`} />
+        <Field
+          name="durationDays"
+          label="Length in days"
+          type="number"
+          hint="In place of the plan's length."
+        />
+      </Fields>
+      <Tick name="strict" label="No rollover into the next year" />
+    </Fold>
+  );
+}
+
+const byHand = page({ ...giving, ...forWhom }, async (visit) => (
   <Console
     title="Add a term by hand"
     lead="For an honorary or complimentary term. No payment is recorded."
@@ -195,70 +199,46 @@ const byHand = page({ ...giving, about: aboutWhatIsVisible }, async (visit) => (
 
 export const newTermPages: Page[] = [
   choose,
-  action({ ...paying, about: placed, on: choose }, async (visit) => {
-    const { id } = await memberNamedIn(visit, 'member');
-    const plan = planNamed(visit.reading.config, visit.form.plan ?? '');
-    const chapter =
-      visit.form.chapter ?? (await usualChapter(visit.reading, id, plan)) ?? undefined;
-    return { to: address(confirm.path, { member: id, plan: plan.code, chapter }) };
-  }),
+  action(
+    { ...paying, body: usualSaleIn, about: ({ body }) => aboutSale(body), on: choose },
+    ({ body: { holder, plan, chapter } }) => ({
+      to: address(confirm.path, { member: holder.id, plan, chapter: chapter ?? undefined }),
+    }),
+  ),
 
   confirm,
-  action({ ...paying, path: confirm.path, about: placed, on: confirm }, async (visit) => {
-    const { config, now } = visit.reading;
-    const { currency, timeZone } = config.organisation;
-    const { paidAt, ...given } = parseInput(
-      z.object({
-        plan: code,
-        chapter: code.optional(),
-        paidAt: day,
-        amount: money(currency).optional(),
-        reference: line(200).optional(),
-        durationDays: count(1, MAX_DURATION_DAYS).optional(),
-        strict: ticked,
-      }),
-      visit.form,
-    );
-    const today = dayOf(now, timeZone);
-    if (paidAt > today) throw Refusal.field('paid_in_future', 'paidAt', 'must not be after today');
-    const people = {
-      member: (await memberNamedIn(visit, 'member')).id,
-      payer: await optionalMemberIn(visit, 'payer'),
-    };
-    const order = orderIn(visit.form, planNamed(config, given.plan), currency);
-    // A day pass that is bought today runs from now, not from midnight.
-    const request = {
-      ...given,
-      ...people,
-      ...order,
-      paidAt: paidAt === today ? undefined : paidAt,
-    };
-    const { termId, flag } = await visit.write((change) => recordOfflinePayment(change, request));
-    return {
-      to: termId ? `/admin/terms/${termId}` : `/admin/members/${people.member}`,
-      notice: `The payment was recorded. ${FLAGS[flag as Flag] ?? ''}`,
-    };
-  }),
+  action(
+    {
+      ...paying,
+      path: confirm.path,
+      body: paymentIn,
+      about: aboutPayment,
+      on: confirm,
+      keeps: ['member', 'plan', 'chapter'],
+    },
+    async ({ body, write }) => {
+      const { termId, flag } = await write((change) => recordOfflinePayment(change, body));
+      return {
+        to: termId ? `/admin/terms/${termId}` : `/admin/members/${body.member}`,
+        notice: `The payment was recorded. ${FLAGS[flag as Flag] ?? ''}`,
+      };
+    },
+  ),
 
   byHand,
-  action({ ...giving, about: placed, on: byHand }, async (visit) => {
-    const given = parseInput(
-      z.object({
-        plan: code,
-        chapter: code.optional(),
-        firstDay: day.optional(),
-        lastDay: day.optional(),
-        source: line(64).optional(),
-        notes: text(10_000).optional(),
-        welcome: ticked,
+  action(
+    {
+      ...giving,
+      body: async (typed, reading) => ({
+        ...(await usualSaleIn(typed, reading)),
+        ...parseInput(byHandForm, typed),
       }),
-      visit.form,
-    );
-    const { id: member } = await memberNamedIn(visit, 'member');
-    const chapter =
-      given.chapter ??
-      (await usualChapter(visit.reading, member, planNamed(visit.reading.config, given.plan)));
-    const { id } = await visit.write((change) => addTerm(change, { ...given, member, chapter }));
-    return { to: `/admin/terms/${id}`, notice: 'The term was added.' };
-  }),
+      about: ({ body }) => aboutSale(body),
+      on: byHand,
+    },
+    async ({ body: { holder, ...term }, write }) => {
+      const { id } = await write((change) => addTerm(change, { ...term, member: holder.id }));
+      return { to: `/admin/terms/${id}`, notice: 'The term was added.' };
+    },
+  ),
 ];

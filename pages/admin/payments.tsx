@@ -1,36 +1,29 @@
-import { z } from 'zod';
-import { day, line, parseInput } from '../../domain/fields.js';
+import { aboutFilters } from '../../api/http/about.js';
+import { sendCsv } from '../../api/http/files.js';
+import { paymentFilter } from '../../api/http/inputs.js';
 import { asLabel } from '../../domain/words.js';
 import { exportPayments } from '../../ledger/exports/export-payments.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
 import { PAYMENT_STATUSES } from '../../ledger/records/payment.js';
 import { namesOf } from '../../ledger/reports/names.js';
-import { sendCsv } from '../../api/http/files.js';
-import { listRequestIn } from '../frame/inputs.js';
-import { address, page, type Guarded, type Page } from '../frame/page.js';
 import { may } from '../frame/context.js';
+import { listRequestIn, paged } from '../frame/inputs.js';
+import { address, page, type Page } from '../frame/page.js';
 import { Card, More } from '../parts/blocks.js';
 import { Field, Filters } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { PaymentsTable } from '../parts/tables.js';
 
-const filters = z.object({
-  member: line(254).optional(),
-  status: z.enum(PAYMENT_STATUSES).optional(),
-  paidFrom: day.optional(),
-  paidTo: day.optional(),
-});
-const about: Guarded['about'] = ({ query }) => ({ member: query.member });
+const filtered = {
+  query: paged.extend(paymentFilter).omit({ flagged: true }),
+  about: aboutFilters,
+};
 
 export const paymentPages: Page[] = [
   page(
-    { path: '/admin/payments', need: { scope: 'payments:read' }, about },
+    { path: '/admin/payments', scope: 'payments:read', ...filtered },
     async ({ reading, query, caller }) => {
-      const { data, nextCursor } = await listPayments(
-        reading,
-        parseInput(filters, query),
-        listRequestIn(query),
-      );
+      const { data, nextCursor } = await listPayments(reading, query, listRequestIn(query));
       return (
         <Console
           title="Payments"
@@ -80,13 +73,9 @@ export const paymentPages: Page[] = [
   ),
 
   page(
-    { path: '/admin/payments.csv', need: { scope: 'exports:read' }, about },
+    { path: '/admin/payments.csv', scope: 'exports:read', ...filtered },
     async ({ reading, query, response }) => {
-      await sendCsv(
-        response,
-        'payments.csv',
-        await exportPayments(reading, parseInput(filters, query)),
-      );
+      await sendCsv(response, 'payments.csv', await exportPayments(reading, query));
       return null;
     },
   ),

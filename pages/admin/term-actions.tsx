@@ -1,9 +1,14 @@
 import { z } from 'zod';
+import { aboutTerm, paymentsIfPaid } from '../../api/http/about.js';
+import type { Guard, Values } from '../../api/http/guard.js';
+import { count, idParams, memberName, notes, reason } from '../../api/http/inputs.js';
+import { changeSubscription } from '../../billing/selling.js';
 import { dayBefore, endOfDay } from '../../domain/calendar.js';
-import { code, day, parseInput, text } from '../../domain/fields.js';
-import type { Scope } from '../../domain/callers/permissions.js';
+import { code, day, parseInput } from '../../domain/fields.js';
 import { MAX_SEATS } from '../../domain/seats/kinds.js';
 import { addManager, removeManager } from '../../ledger/memberships/managers.js';
+import type { Reading } from '../../ledger/records/ledger.js';
+import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { seatMember } from '../../ledger/seats/claim-seat.js';
 import { resizeSeats } from '../../ledger/seats/resize-seats.js';
 import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
@@ -13,48 +18,68 @@ import { editTerm, type TermEdit } from '../../ledger/terms/edit-term.js';
 import { extendTerm } from '../../ledger/terms/extend-term.js';
 import { previewEdit } from '../../ledger/terms/preview-edit.js';
 import { restoreTerm } from '../../ledger/terms/restore-term.js';
-import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
-import { count, reason } from '../../api/http/inputs.js';
-import { changeSubscription } from '../../billing/selling.js';
-import { money } from '../frame/inputs.js';
-import { action, type Guarded, type Page, type Values, type Visit } from '../frame/page.js';
-import { seatActions } from '../parts/seats.js';
+import { money, ticked } from '../frame/inputs.js';
+import { action, type Page, type Visit } from '../frame/page.js';
+import { seatActions, seatForm } from '../parts/seats.js';
 import { memberNamedIn } from './find-by-typing.js';
 import { Preview } from './term-forms.js';
-import { aboutTerm, drawTerm, termPage } from './term.js';
+import { drawTerm, termPage } from './term.js';
 
 const revision = count(0, 2 ** 31 - 1).optional();
 
-function onTerm(
+type Params = { id: string };
+
+/** A form of the term's page. `work` gives the notice to go back there with. */
+function onTerm<Body>(
   name: string,
-  scope: Scope,
-  work: (visit: Visit, term: StoredTerm) => Promise<string>,
-  about: Guarded['about'] = aboutTerm,
+  guard: Guard<Params, object, Body> & { query?: never },
+  work: (visit: Visit & { body: NoInfer<Body> }, term: StoredTerm) => Promise<string>,
 ): Page {
-  return action(
-    { path: `/admin/terms/:id/${name}`, need: { scope }, about, on: termPage },
+  return action<Params, object, Body>(
+    {
+      path: `/admin/terms/:id/${name}`,
+      params: idParams,
+      about: aboutTerm,
+      on: termPage,
+      ...guard,
+    },
     async (visit) => {
-      const term = await findTerm(visit.reading, visit.param('id'));
+      const term = await findTerm(visit.reading, visit.params.id);
       return { to: `/admin/terms/${term.id}`, notice: await work(visit, term) };
     },
   );
 }
 
-function editIn(form: Values, { cutoffAt, cutoffSet, timeZone }: StoredTerm): TermEdit {
-  const { cutoffAt: graceDay, ...edit } = parseInput(
-    z.object({
-      firstDay: day,
-      lastDay: day.nullable().default(null),
-      cutoffAt: day.optional(),
-      revision,
-      reason,
-    }),
-    form,
-  );
+const datesForm = z.object({
+  firstDay: day,
+  lastDay: day.nullable().default(null),
+  cutoffAt: day.optional(),
+  revision,
+  reason,
+});
+
+function editOf(
+  { cutoffAt: graceDay, ...edit }: z.output<typeof datesForm>,
+  { cutoffAt, cutoffSet, timeZone }: StoredTerm,
+): TermEdit {
   // A cutoff that was set to an instant stays there while its day is left alone.
   const unmoved = cutoffSet && cutoffAt && dayBefore(cutoffAt, timeZone) === graceDay;
   return { ...edit, cutoffAt: unmoved ? cutoffAt : graceDay ? endOfDay(graceDay, timeZone) : null };
 }
+
+/** A form that also has an `amount`, which is typed in the club's currency. */
+function withAmount<Fields>(fields: z.ZodType<Fields>) {
+  return (typed: Values, { config }: Reading): Fields & { amount?: number } =>
+    parseInput(
+      fields.and(z.object({ amount: money(config.organisation.currency).optional() })),
+      typed,
+    );
+}
+
+const planForm = withAmount(
+  z.object({ plan: code, when: z.enum(['now', 'at-renewal']).optional() }),
+);
+const resizeForm = withAmount(z.object({ plan: code.optional(), count: count(0, MAX_SEATS) }));
 
 export const termPages: Page[] = [
   termPage,
@@ -63,122 +88,148 @@ export const termPages: Page[] = [
   action(
     {
       path: '/admin/terms/:id/preview',
-      need: { scope: 'terms:write' },
+      scope: 'terms:write',
+      params: idParams,
+      body: datesForm,
       about: aboutTerm,
       on: termPage,
     },
     async (visit) => {
-      const term = await findTerm(visit.reading, visit.param('id'));
+      const { reading, params, body } = visit;
+      const term = await findTerm(reading, params.id);
       return drawTerm(
         visit,
-        <Preview
-          preview={await previewEdit(visit.reading, term.id, editIn(visit.form, term))}
-          form={visit.form}
-        />,
+        <Preview preview={await previewEdit(reading, term.id, editOf(body, term))} />,
       );
     },
   ),
 
-  onTerm('dates', 'terms:write', async ({ form, write }, term) => {
-    await write((change) => editTerm(change, term.id, editIn(form, term)));
+  onTerm('dates', { scope: 'terms:write', body: datesForm }, async ({ body, write }, term) => {
+    await write((change) => editTerm(change, term.id, editOf(body, term)));
     return 'The dates were saved, and the timers moved.';
   }),
 
   onTerm(
     'notes',
-    'terms:write',
-    async ({ form, write }, { id }) => {
-      const edit = parseInput(
-        z.object({
-          notes: text(10_000).nullable().default(null),
-          chapter: code.nullable().default(null),
-          revision,
-        }),
-        form,
-      );
-      await write((change) => editTerm(change, id, edit));
+    {
+      scope: 'terms:write',
+      body: z.object({
+        notes: notes.nullable().default(null),
+        chapter: code.nullable().default(null),
+        revision,
+      }),
+      about: ({ params, body }) => ({ term: params.id, place: { chapter: body.chapter } }),
+    },
+    async ({ body, write }, { id }) => {
+      await write((change) => editTerm(change, id, body));
       return 'Saved.';
     },
-    ({ param, form }) => ({ term: param('id'), place: { chapter: form.chapter ?? null } }),
   ),
 
-  onTerm('extend', 'terms:write', async ({ form, write }, { id }) => {
-    await write((change) =>
-      extendTerm(change, id, parseInput(z.object({ months: count(1, 1200), reason }), form)),
-    );
-    return 'The term was extended.';
-  }),
+  onTerm(
+    'extend',
+    { scope: 'terms:write', body: z.object({ months: count(1, 1200), reason }) },
+    async ({ body, write }, { id }) => {
+      await write((change) => extendTerm(change, id, body));
+      return 'The term was extended.';
+    },
+  ),
 
-  onTerm('cancel', 'terms:write', async ({ form, write }, { id }) => {
-    await write((change) =>
-      cancelTerm(
-        change,
-        id,
-        parseInput(z.object({ when: z.enum(['now', 'at-end']), reason }), form),
-      ),
-    );
-    return 'The term was cancelled. You can undo this.';
-  }),
+  onTerm(
+    'cancel',
+    { scope: 'terms:write', body: z.object({ when: z.enum(['now', 'at-end']), reason }) },
+    async ({ body, write }, { id }) => {
+      await write((change) => cancelTerm(change, id, body));
+      return 'The term was cancelled. You can undo this.';
+    },
+  ),
 
-  onTerm('restore', 'terms:write', async ({ form, write }, { id }) => {
-    await write((change) => restoreTerm(change, id, parseInput(z.object({ reason }), form)));
-    return 'The cancellation was undone.';
-  }),
+  onTerm(
+    'restore',
+    { scope: 'terms:write', body: z.object({ reason }) },
+    async ({ body, write }, { id }) => {
+      await write((change) => restoreTerm(change, id, body));
+      return 'The cancellation was undone.';
+    },
+  ),
 
-  onTerm('auto-renewal', 'terms:write', async ({ form, write }, { id }) => {
-    await write((change) => setAutoRenewal(change, id, !!form.on));
-    return `Auto-renewal is ${form.on ? 'on' : 'off'}.`;
-  }),
+  onTerm(
+    'auto-renewal',
+    { scope: 'terms:write', body: z.object({ on: ticked }) },
+    async ({ body, write }, { id }) => {
+      await write((change) => setAutoRenewal(change, id, body.on));
+      return `Auto-renewal is ${body.on ? 'on' : 'off'}.`;
+    },
+  ),
 
   onTerm(
     'plan',
-    'payments:write',
-    async ({ form, write, reading, services, caller }, { id, billedUntil }) => {
-      const amount = money(reading.config.organisation.currency).optional();
-      const request = parseInput(
-        z.object({ plan: code, when: z.enum(['now', 'at-renewal']).optional(), amount }),
-        form,
-      );
+    {
+      scope: 'payments:write',
+      body: planForm,
+    },
+    async ({ body, write, services, caller }, { id, billedUntil }) => {
       if (billedUntil) {
-        await changeSubscription(services, caller.actor, id, request);
+        await changeSubscription(services, caller.actor, id, body);
         return 'Stripe has the change. The term follows in a moment.';
       }
-      const { term } = await write((change) => changePlan(change, id, request));
+      const { term } = await write((change) => changePlan(change, id, body));
       return term.nextPlanCode ? 'The plan changes at the next renewal.' : 'The plan was changed.';
     },
   ),
 
-  onTerm('managers', 'members:write', async (visit, { membershipId }) => {
-    const { id } = await memberNamedIn(visit, 'manager');
-    await visit.write((change) => addManager(change, membershipId, id));
-    return 'They now manage this membership too.';
-  }),
+  onTerm(
+    'managers',
+    {
+      scope: 'members:write',
+      body: (typed, reading) => memberNamedIn(reading, typed, 'manager'),
+      about: ({ params, body }) => ({ term: params.id, member: body.id }),
+    },
+    async ({ body, write }, { membershipId }) => {
+      await write((change) => addManager(change, membershipId, body.id));
+      return 'They now manage this membership too.';
+    },
+  ),
 
-  onTerm('managers/remove', 'members:write', async ({ form, write }, { membershipId }) => {
-    await write((change) => removeManager(change, membershipId, form.manager ?? ''));
-    return 'They no longer manage this membership.';
-  }),
+  onTerm(
+    'managers/remove',
+    { scope: 'members:write', body: z.object({ manager: memberName }) },
+    async ({ body, write }, { membershipId }) => {
+      await write((change) => removeManager(change, membershipId, body.manager));
+      return 'They no longer manage this membership.';
+    },
+  ),
 
   onTerm(
     'assign',
-    'seats:write',
-    async (visit) => {
-      const { id } = await memberNamedIn(visit, 'member');
-      await visit.write((change) => seatMember(change, visit.form.seat ?? '', id));
+    {
+      scope: 'seats:write',
+      body: async (typed, reading) => ({
+        ...parseInput(seatForm, typed),
+        member: (await memberNamedIn(reading, typed, 'member')).id,
+      }),
+      about: ({ params, body }) => ({
+        term: params.id,
+        seatToGive: body.seat,
+        member: body.member,
+      }),
+    },
+    async ({ body, write }) => {
+      await write((change) => seatMember(change, body.seat, body.member));
       return 'They have the seat.';
     },
-    ({ param, form }) => ({ term: param('id'), seatToGive: form.seat ?? '' }),
   ),
 
-  onTerm('seats', 'payments:write', async ({ form, write, reading }, { id }) => {
-    const amount = money(reading.config.organisation.currency).optional();
-    await write((change) =>
-      resizeSeats(
-        change,
-        id,
-        parseInput(z.object({ plan: code.optional(), count: count(0, MAX_SEATS), amount }), form),
-      ),
-    );
-    return 'The number of seats was changed.';
-  }),
+  onTerm(
+    'seats',
+    {
+      scope: 'seats:write',
+      body: resizeForm,
+      alsoNeeds: paymentsIfPaid,
+    },
+    async ({ body, write }, { id }) => {
+      await write((change) => resizeSeats(change, id, body));
+      return 'The number of seats was changed.';
+    },
+  ),
 ];

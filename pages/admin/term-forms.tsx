@@ -3,16 +3,15 @@ import { dayBefore } from '../../domain/calendar.js';
 import { moneyInWords } from '../../domain/money.js';
 import { firstDayOf, isStopped, lastDayOf } from '../../domain/terms/term.js';
 import { asLabel } from '../../domain/words.js';
+import type { StoredTerm } from '../../ledger/records/term.js';
 import type { OtherPlan } from '../../ledger/terms/other-plans.js';
 import type { EditPreview } from '../../ledger/terms/preview-edit.js';
-import type { StoredTerm } from '../../ledger/records/term.js';
-import type { Values } from '../frame/page.js';
 import { usePage } from '../frame/context.js';
 import { Card, Fold, Table } from '../parts/blocks.js';
 import { Button, Confirmation, Field, Fields, Form } from '../parts/form.js';
 import { whyNot } from '../parts/tables.js';
 import { Timeline } from '../parts/timeline.js';
-import { TermDates, OnDay } from '../parts/values.js';
+import { OnDay, TermDates } from '../parts/values.js';
 import { ChapterField } from './new-term.js';
 
 const Why = (): VNode => <Field name="reason" label="Why" hint="For the audit log." />;
@@ -150,13 +149,7 @@ export function TermForms({ term, others }: { term: StoredTerm; others: OtherPla
   );
 }
 
-export function Preview({
-  preview: { term, messages, moved },
-  form,
-}: {
-  preview: EditPreview;
-  form: Values;
-}): VNode {
+export function Preview({ preview: { term, messages, moved } }: { preview: EditPreview }): VNode {
   const { now } = usePage();
   const path = `/admin/terms/${term.id}`;
   const oncePerKey = messages.filter(
@@ -196,7 +189,7 @@ export function Preview({
           The term queued behind it would run <TermDates term={other} />.
         </p>
       ))}
-      <Confirmation action={`${path}/dates`} hidden={form} submit="Save these dates" back={path} />
+      <Confirmation action={`${path}/dates`} submit="Save these dates" back={path} />
     </Card>
   );
 }

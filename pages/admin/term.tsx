@@ -1,15 +1,20 @@
 import type { VNode } from 'preact';
+import { aboutTerm } from '../../api/http/about.js';
+import type { Input } from '../../api/http/guard.js';
+import { idParams } from '../../api/http/inputs.js';
 import { inWords } from '../../domain/calendar.js';
 import { workflowIdOf } from '../../domain/timeline/schedule.js';
 import { asLabel } from '../../domain/words.js';
 import { findMembershipSummary } from '../../ledger/memberships/list-memberships.js';
 import { listMessages } from '../../ledger/messages/list-messages.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
-import { namesOf } from '../../ledger/reports/names.js';
 import { seatingsOf } from '../../ledger/records/seat.js';
 import { findTerm } from '../../ledger/records/term.js';
-import { page, type Guarded, type Visit } from '../frame/page.js';
+import { namesOf } from '../../ledger/reports/names.js';
+import { otherPlans } from '../../ledger/terms/other-plans.js';
 import { may } from '../frame/context.js';
+import { paged } from '../frame/inputs.js';
+import { page, type Visit } from '../frame/page.js';
 import { Card, Facts, Fold } from '../parts/blocks.js';
 import { Button, Field, Fields, Form } from '../parts/form.js';
 import { history } from '../parts/history.js';
@@ -17,11 +22,10 @@ import { Console } from '../parts/layouts.js';
 import { seatsCard } from '../parts/seats.js';
 import { MessagesTable, PaymentsTable } from '../parts/tables.js';
 import { Timeline } from '../parts/timeline.js';
-import { TermDates, MemberLink, named, TermBadge, When } from '../parts/values.js';
+import { MemberLink, named, TermBadge, TermDates, When } from '../parts/values.js';
 import { TermForms } from './term-forms.js';
-import { otherPlans } from '../../ledger/terms/other-plans.js';
 
-export const aboutTerm: Guarded['about'] = ({ param }) => ({ term: param('id') });
+type TermVisit = Visit & Input<{ id: string }, { cursor?: string }>;
 
 const HOW_CANCELLED = {
   now: 'At once',
@@ -31,15 +35,21 @@ const HOW_CANCELLED = {
 };
 
 export const termPage = page(
-  { path: '/admin/terms/:id', need: { scope: 'terms:read' }, about: aboutTerm },
+  {
+    path: '/admin/terms/:id',
+    scope: 'terms:read',
+    params: idParams,
+    query: paged,
+    about: aboutTerm,
+  },
   (visit) => drawTerm(visit),
 );
 
 /** `preview` goes above the rest, while an edit waits to be confirmed. */
-export async function drawTerm(visit: Visit, preview?: VNode): Promise<VNode> {
+export async function drawTerm(visit: TermVisit, preview?: VNode): Promise<VNode> {
   const { reading, caller, services } = visit;
   const { plans, chapters } = reading.config;
-  const term = await findTerm(reading, visit.param('id'));
+  const term = await findTerm(reading, visit.params.id);
   const { id } = term;
   const path = `/admin/terms/${id}`;
   const [mail, payments, { managers }] = await Promise.all([
@@ -123,7 +133,7 @@ export async function drawTerm(visit: Visit, preview?: VNode): Promise<VNode> {
           )}
         </Fold>
       </Card>
-      {await staffSeats(visit, path)}
+      {await staffSeats(visit, id)}
       <Card title="Mail">
         <MessagesTable rows={mail.data} empty="This term has no mail." />
       </Card>
@@ -135,11 +145,11 @@ export async function drawTerm(visit: Visit, preview?: VNode): Promise<VNode> {
   );
 }
 
-async function staffSeats(visit: Visit, path: string): Promise<VNode | null> {
+async function staffSeats(visit: TermVisit, id: string): Promise<VNode | null> {
   const { reading } = visit;
-  const id = visit.param('id');
+  const path = `/admin/terms/${id}`;
   const kinds = (await seatingsOf(reading, [{ id }])).get(id)?.kinds ?? [];
-  return seatsCard(visit, '/admin', (free) => (
+  return seatsCard(visit, '/admin', id, (free) => (
     <>
       {free.length > 0 && (
         <Fold title="Seat a member directly" action={`${path}/assign`}>

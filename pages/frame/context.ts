@@ -1,10 +1,10 @@
 // What every part of a page may need, so that it is not passed down by hand.
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Config } from '../../domain/config/config.js';
-import { isLimited, type Caller, type Scope } from '../../domain/callers/permissions.js';
+import type { Values } from '../../api/http/guard.js';
 import type { Problem } from '../../api/http/problem.js';
-import type { Values } from './page.js';
+import { isLimited, type Caller, type Scope } from '../../domain/callers/permissions.js';
+import type { Config } from '../../domain/config/config.js';
 
 /** A form that was sent and is being shown again. */
 export interface Sent {

@@ -1,9 +1,10 @@
 // How typed text becomes the values that the ledger takes.
 import { z } from 'zod';
+import type { Values } from '../../api/http/guard.js';
+import { paging } from '../../api/http/inputs.js';
 import { amount, line } from '../../domain/fields.js';
 import { amountAsText, amountFromText, durationFromWords } from '../../domain/words.js';
 import type { ListRequest } from '../../ledger/records/lists.js';
-import type { Values } from './page.js';
 
 export const ticked = z.string().optional().transform(Boolean);
 
@@ -32,7 +33,17 @@ export const nextPage = line(500)
   .optional()
   .catch(undefined);
 
-export function listRequestIn(query: Values, order: ListRequest['order'] = 'newest'): ListRequest {
+export const paged = z.object({ cursor: paging.cursor });
+export const idForm = z.object({ id: line(255) });
+export const secretParams = z.object({ secret: line(500) });
+export const codeParams = z.object({ code: line(255) });
+/** Left for `checkConfig` to judge, with the rest of the configuration. */
+export const setting = z.string().optional();
+
+export function listRequestIn(
+  query: { cursor?: string },
+  order: ListRequest['order'] = 'newest',
+): ListRequest {
   return { limit: 50, cursor: query.cursor, order };
 }
 

@@ -1,26 +1,31 @@
-// A page or a form's action is declared once, with who may use it. `serve.ts` does the rest.
-import type { Request, Response } from 'express';
+// A page or a form's action is declared once, with who may use it. `serve.tsx` does the rest.
+import type { Response } from 'express';
 import type { VNode } from 'preact';
-import type { Caller, Need } from '../../domain/callers/permissions.js';
-import type { Subjects } from '../../ledger/callers/authorise.js';
-import type { Reading, Work } from '../../ledger/records/ledger.js';
+import {
+  admit,
+  type Admission,
+  type Guard,
+  type Input,
+  type Values,
+} from '../../api/http/guard.js';
 import type { Services } from '../../api/http/services.js';
+import type { Caller } from '../../domain/callers/permissions.js';
+import type { Reading, Work } from '../../ledger/records/ledger.js';
+import type { Cookies } from './cookies.js';
 
-/** Fields as they were typed. Blank ones are left out. */
-export type Values = Record<string, string | undefined>;
-
+/** What a handler works with, besides its parsed input. The request itself is kept from it. */
 export interface Visit {
-  request: Request;
   response: Response;
+  cookies: Cookies;
   services: Services;
   /** `ANYONE` on an open page with nobody signed in. */
   caller: Caller;
   /** Sees only what the caller may. */
   reading: Reading;
-  /** A parameter of the path. */
-  param: (name: string) => string;
-  query: Values;
-  form: Values;
+  /** The page is being shown again, because its form was refused. */
+  refused: boolean;
+  /** The same for each sending of one form. */
+  once?: string;
   /** One transaction. If the same form is sent twice, as by a double click, it runs once. */
   write: <Result>(work: Work<Result>) => Promise<Result>;
 }
@@ -34,37 +39,49 @@ export interface Redirect {
 /** Null when the handler has answered by itself. */
 export type Answer = VNode | Redirect | null;
 
-export interface Guarded {
+interface Place {
+  /** Where it has a `:secret`, wrong guesses are counted. */
   path: string;
-  /** What the caller must be allowed, or `open` on purpose. */
-  need: Need | 'open';
-  /** What it names. Without this, it is closed to members and to staff limited to chapters. */
-  about?: (visit: Visit) => Subjects;
-  /** Requests are counted for each address: all of them, or those that find nothing. */
-  limit?: 'links' | 'guesses';
 }
 
-export interface Page extends Guarded {
-  method: 'get' | 'post';
-  handle: (visit: Visit) => Promise<Answer> | Answer;
+interface FormOptions {
   /** The page that holds the form, shown again with what was typed when the form is refused. */
   on?: Page;
-  /** The body is a file, which the handler reads by itself. */
+  /** The fields of the form that `on` is then given as its query. */
+  keeps?: string[];
+  /** The form has a file, which is `file` in the body. */
   upload?: true;
   /** It needs no form of ours, such as for a mail program's one-click button. */
   provenByLink?: true;
+  /** It costs a letter or a call to Stripe, so each visitor's requests are counted. */
+  counted?: true;
 }
 
-export function page(guard: Guarded, handle: Page['handle']): Page {
-  return { ...guard, method: 'get', handle };
-}
+export type Page = Admission &
+  Place &
+  FormOptions & {
+    method: 'get' | 'post';
+    run(visit: Visit, sent: Input): Promise<Answer>;
+  };
 
-export function action(
-  guard: Guarded & Pick<Page, 'on' | 'upload' | 'provenByLink'>,
-  handle: Page['handle'],
-): Page {
-  return { ...guard, method: 'post', handle };
-}
+type Maker<Options> = <Params = object, Query = object, Body = object>(
+  spec: Guard<Params, Query, Body> & Place & Options,
+  handle: (visit: Visit & NoInfer<Input<Params, Query, Body>>) => Promise<Answer> | Answer,
+) => Page;
+
+const maker =
+  (method: Page['method']): Maker<unknown> =>
+  (spec, handle) => ({
+    ...spec,
+    method,
+    run: async (visit, sent) =>
+      handle({ ...visit, ...(await admit(visit.services.ledger, visit.caller, spec, sent)) }),
+  });
+
+export const page: Maker<{ body?: never }> = maker('get');
+
+/** What a form posts to. It has no query, so a field can come from only one place. */
+export const action: Maker<FormOptions & { query?: never }> = maker('post');
 
 export function address(path: string, query: Values): string {
   const given = Object.entries(query).filter((entry): entry is [string, string] => !!entry[1]);

@@ -1,17 +1,15 @@
 import busboy from 'busboy';
 import type { Request } from 'express';
+import type { Values } from '../../api/http/guard.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Values } from './page.js';
 
 export interface Upload {
-  /** The fields that came before the file. */
-  form: Values;
   name: string;
   content: AsyncIterable<Buffer>;
 }
 
-/** Gives a form's file as a stream, so that a large one is never held in memory. */
-export function readUpload(request: Request): Promise<Upload> {
+/** Gives the fields that come before a form's file, and the file as a stream, since it may be large. */
+export function readUpload(request: Request): Promise<{ form: Values; file: Upload }> {
   return new Promise((resolve, reject) => {
     const form: Values = {};
     const noFile = (): void => reject(Refusal.field('file_required', 'file', 'choose a file'));
@@ -26,7 +24,10 @@ export function readUpload(request: Request): Promise<Upload> {
         // Whoever reads it gets the error; one that is refused unread must not end the process.
         content.on('error', () => undefined);
         if (filename)
-          resolve({ form, name: filename.replace(/\p{Control}/gu, '').slice(0, 200), content });
+          resolve({
+            form,
+            file: { name: filename.replace(/\p{Control}/gu, '').slice(0, 200), content },
+          });
         else content.resume();
       })
       .on('close', noFile)

@@ -2,8 +2,8 @@
 import { randomBytes } from 'node:crypto';
 import { createContext, type ComponentChildren, type VNode } from 'preact';
 import { useContext, useId } from 'preact/hooks';
+import type { Values } from '../../api/http/guard.js';
 import { asLabel } from '../../domain/words.js';
-import type { Values } from '../frame/page.js';
 import { usePage, type Sent } from '../frame/context.js';
 import { Note } from './blocks.js';
 
@@ -18,8 +18,10 @@ interface FormProps {
   children?: ComponentChildren;
 }
 
-export function Form({ action, submit, look, hidden, upload, children }: FormProps): VNode {
-  const { sent } = usePage();
+/** With no `action`, it posts to the address of its page. */
+export function Form({ submit, look, hidden, upload, children, ...to }: Partial<FormProps>): VNode {
+  const { sent, path } = usePage();
+  const { action = path } = to;
   return (
     <form
       class="stack"
@@ -55,7 +57,7 @@ export function Button({
   );
 }
 
-/** Ends a preview of a change: go ahead, or go `back`. */
+/** Ends a preview of a change: send the same form again to `action`, or go `back`. */
 export function Confirmation({
   action,
   hidden,
@@ -64,7 +66,7 @@ export function Confirmation({
 }: Pick<FormProps, 'action' | 'hidden' | 'submit'> & { back: string }): VNode {
   return (
     <div class="row">
-      <Button action={action} look="main" hidden={hidden}>
+      <Button action={action} look="main" hidden={{ ...usePage().sent?.values, ...hidden }}>
         {submit}
       </Button>
       <a class="button plain" href={back}>

@@ -1,18 +1,23 @@
 // The fields for how much of a plan is bought: a quantity, or a count of each kind of seat.
 import type { VNode } from 'preact';
 import { z } from 'zod';
+import type { Values } from '../../api/http/guard.js';
+import { count } from '../../api/http/inputs.js';
 import type { Config } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { code, parseInput } from '../../domain/fields.js';
 import { moneyInWords } from '../../domain/money.js';
 import { MAX_SEATS, usesQuantity, type SeatChoice } from '../../domain/seats/kinds.js';
 import { amountAsText } from '../../domain/words.js';
-import { count } from '../../api/http/inputs.js';
-import { money, rowsIn } from '../frame/inputs.js';
-import type { Values } from '../frame/page.js';
 import { usePage } from '../frame/context.js';
+import { money, rowsIn } from '../frame/inputs.js';
 import { Field, Fields } from './form.js';
 import { named } from './values.js';
+
+export interface Order {
+  quantity?: number;
+  seats?: SeatChoice[];
+}
 
 /** For staff: every kind, with its count and the price of each seat that the plan does not include. */
 export function SeatMixFields({ plan }: { plan: Plan }): VNode | null {
@@ -57,7 +62,7 @@ export function SeatMixFields({ plan }: { plan: Plan }): VNode | null {
 export function buyerSeatFields(
   { plans, organisation }: Config,
   plan: Plan,
-  chosen: Values,
+  chosen: Order,
 ): VNode[] {
   const priced = plan.seats.flatMap(({ plan: kind, price, count }, index) => {
     if (price === undefined) return [];
@@ -68,7 +73,7 @@ export function buyerSeatFields(
         name={name}
         label={`${named(plans, kind)} seats (${each})`}
         type="number"
-        value={chosen[name] ?? count}
+        value={chosen.seats?.find((seat) => seat.plan === kind)?.count ?? count}
       />
     );
   });
@@ -79,11 +84,7 @@ export function buyerSeatFields(
 }
 
 /** Prices are read only when a currency is given, which is for staff alone. */
-export function orderIn(
-  values: Values,
-  plan: Plan,
-  currency?: string,
-): { quantity?: number; seats?: SeatChoice[] } {
+export function orderIn(values: Values, plan: Plan, currency?: string): Order {
   const rows = rowsIn(values, 'seats')
     .slice(0, plan.seats.length)
     .map((row, index) => ({ ...row, plan: plan.seats[index]?.plan }));

@@ -1,16 +1,17 @@
 // A term's seats, for staff and for the member who hands them out.
 import type { VNode } from 'preact';
 import { z } from 'zod';
-import { email, parseInput } from '../../domain/fields.js';
+import type { Input } from '../../api/http/guard.js';
+import { idParams } from '../../api/http/inputs.js';
+import { seatViews, type SeatView } from '../../api/http/views/seat.js';
+import { email, line } from '../../domain/fields.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { inviteToSeat } from '../../ledger/seats/invite-to-seat.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
 import { releaseSeat } from '../../ledger/seats/release-seat.js';
-import { findSeat } from '../../ledger/records/seat.js';
-import { seatViews, type SeatView } from '../../api/http/views/seat.js';
+import { may } from '../frame/context.js';
 import { listRequestIn } from '../frame/inputs.js';
 import { action, type Page, type Visit } from '../frame/page.js';
-import { may } from '../frame/context.js';
 import { Card, Fold, More, Table } from './blocks.js';
 import { Button, Field, Fields, Form } from './form.js';
 import { named, OnDay, State } from './values.js';
@@ -19,12 +20,13 @@ type Base = '/admin' | '/account';
 
 /** `more` adds forms that need the free seats, one of each kind. */
 export async function seatsCard(
-  visit: Visit,
+  visit: Visit & { query: { cursor?: string } },
   base: Base,
+  term: string,
   more?: (free: [string, string][]) => VNode,
 ): Promise<VNode | null> {
   const { reading, caller, query, services } = visit;
-  const term = visit.param('id');
+
   const path = `${base}/terms/${term}`;
   const { plans } = reading.config;
   const { data, nextCursor } = await listSeats(reading, { term }, listRequestIn(query, 'oldest'));
@@ -108,25 +110,39 @@ export async function seatsCard(
   );
 }
 
+export const seatForm = z.object({ seat: line(255) });
+
 export function seatActions(base: Base, on: Page): Page[] {
   const guard = {
+    scope: 'seats:write',
+    own: true,
+    params: idParams,
+    about: ({ params, body }: Input<{ id: string }, object, { seat: string }>) => ({
+      term: params.id,
+      seatToGive: body.seat,
+    }),
     on,
-    need: { scope: 'seats:write', own: true },
-    about: ({ form }: Visit) => ({ seatToGive: form.seat ?? '' }),
   } as const;
   return [
-    action({ ...guard, path: `${base}/terms/:id/invite` }, async ({ form, write }) => {
-      const invitation = parseInput(z.object({ email }), form);
-      const { termId } = await write((change) => inviteToSeat(change, form.seat ?? '', invitation));
-      return {
-        to: `${base}/terms/${termId}`,
-        notice: `An invitation is on its way to ${invitation.email}.`,
-      };
-    }),
-    action({ ...guard, path: `${base}/terms/:id/release` }, async ({ form, write, reading }) => {
-      const { id, termId } = await findSeat(reading, form.seat ?? '');
-      await write((change) => releaseSeat(change, id));
-      return { to: `${base}/terms/${termId}`, notice: 'The seat is free again, with a new link.' };
-    }),
+    action(
+      { ...guard, path: `${base}/terms/:id/invite`, body: seatForm.extend({ email }) },
+      async ({ body, write }) => {
+        const { termId } = await write((change) => inviteToSeat(change, body.seat, body));
+        return {
+          to: `${base}/terms/${termId}`,
+          notice: `An invitation is on its way to ${body.email}.`,
+        };
+      },
+    ),
+    action(
+      { ...guard, path: `${base}/terms/:id/release`, body: seatForm },
+      async ({ body, write }) => {
+        const { termId } = await write((change) => releaseSeat(change, body.seat));
+        return {
+          to: `${base}/terms/${termId}`,
+          notice: 'The seat is free again, with a new link.',
+        };
+      },
+    ),
   ];
 }

@@ -1,6 +1,6 @@
 // Signing in by a mailed link, the same way for staff and for members.
 import { z } from 'zod';
-import { email, parseInput } from '../../domain/fields.js';
+import { email, line } from '../../domain/fields.js';
 import type { Change } from '../../ledger/records/ledger.js';
 import {
   findLink,
@@ -16,8 +16,7 @@ import {
   signOut,
   type SignedIn,
 } from '../../ledger/sign-in/sign-in.js';
-import { Cookies } from '../frame/cookies.js';
-import { nextPage } from '../frame/inputs.js';
+import { nextPage, secretParams } from '../frame/inputs.js';
 import { action, page, type Page, type Redirect, type Visit } from '../frame/page.js';
 import { Card, Note } from '../parts/blocks.js';
 import { Field, Form } from '../parts/form.js';
@@ -30,9 +29,7 @@ interface SignInArea {
   signIn: (change: Change, secret: string) => Promise<SignedIn>;
 }
 
-export function cookiesOf({ request, response, services }: Visit): Cookies {
-  return new Cookies(request, response, services.publicUrl);
-}
+export const newcomer = z.object({ name: line(200), email });
 
 /** The answer is the same whether or not the address is known. */
 export async function mailLink(
@@ -46,38 +43,47 @@ export async function mailLink(
 function pagesOf({ home, title, purposes, signIn }: SignInArea): Page[] {
   const path = `${home}/sign-in`;
   const isStaff = home === '/admin';
+  const byLink = { path: `${path}/:secret`, open: true, params: secretParams } as const;
 
-  const ask = page({ path, need: 'open' }, async ({ query, form, reading }) => (
-    <Site title={title} lead="We will email you a link. There is no password." narrow>
-      {isStaff && !(await hasOwner(reading)) && (
-        <Note tone="info">
-          This club has no owner yet. Open the link that Tenure printed when it started, or run{' '}
-          <code>tenure sign-in</code>.
-        </Note>
-      )}
-      <Card>
-        <Form action={path} submit="Email me a link" hidden={{ next: query.next ?? form.next }}>
-          <Field name="email" label="Email" type="email" required />
-        </Form>
-      </Card>
-      {!isStaff && (
-        <p>
-          Not a member yet? <a href="/join">See the plans</a>.
-        </p>
-      )}
-    </Site>
-  ));
+  const ask = page(
+    { path, open: true, query: z.object({ next: nextPage }) },
+    async ({ query, reading }) => (
+      <Site title={title} lead="We will email you a link. There is no password." narrow>
+        {isStaff && !(await hasOwner(reading)) && (
+          <Note tone="info">
+            This club has no owner yet. Open the link that Tenure printed when it started, or run{' '}
+            <code>tenure sign-in</code>.
+          </Note>
+        )}
+        <Card>
+          <Form action={path} submit="Email me a link" hidden={query}>
+            <Field name="email" label="Email" type="email" required />
+          </Form>
+        </Card>
+        {!isStaff && (
+          <p>
+            Not a member yet? <a href="/join">See the plans</a>.
+          </p>
+        )}
+      </Site>
+    ),
+  );
 
   return [
     ask,
-    action({ path, need: 'open', on: ask, limit: 'links' }, (visit) =>
-      mailLink(visit, {
-        ...parseInput(z.object({ email, next: nextPage }), visit.form),
-        purpose: purposes[0],
-      }),
+    action(
+      {
+        path,
+        open: true,
+        body: z.object({ email, next: nextPage }),
+        on: ask,
+        keeps: ['next'],
+        counted: true,
+      },
+      (visit) => mailLink(visit, { ...visit.body, purpose: purposes[0] }),
     ),
 
-    page({ path: `${home}/link-sent`, need: 'open' }, ({ services }) => (
+    page({ path: `${home}/link-sent`, open: true }, ({ services }) => (
       <Site title="Check your email" narrow>
         <Card>
           <p>
@@ -95,32 +101,29 @@ function pagesOf({ home, title, purposes, signIn }: SignInArea): Page[] {
     )),
 
     // A mail scanner fetches the link but presses no button.
-    page(
-      { path: `${path}/:secret`, need: 'open', limit: 'guesses' },
-      async ({ reading, param, request }) => {
-        const link = await findLink(reading, param('secret'), purposes);
-        return (
-          <Site title={title} narrow>
-            <Card>
-              <Form action={request.path} submit="Sign in">
-                <p>Continue as {link.email}.</p>
-              </Form>
-            </Card>
-          </Site>
-        );
-      },
-    ),
-    action({ path: `${path}/:secret`, need: 'open', limit: 'guesses' }, async (visit) => {
+    page(byLink, async ({ reading, params }) => {
+      const link = await findLink(reading, params.secret, purposes);
+      return (
+        <Site title={title} narrow>
+          <Card>
+            <Form submit="Sign in">
+              <p>Continue as {link.email}.</p>
+            </Form>
+          </Card>
+        </Site>
+      );
+    }),
+    action(byLink, async (visit) => {
       const { ledger } = visit.services;
       const { token, next } = await ledger.write('anyone', (change) =>
-        signIn(change, visit.param('secret')),
+        signIn(change, visit.params.secret),
       );
-      cookiesOf(visit).signIn(token, ledger.now());
+      visit.cookies.signIn(token, ledger.now());
       return { to: next ?? home };
     }),
 
-    action({ path: `${home}/sign-out`, need: 'open' }, async (visit) => {
-      const cookies = cookiesOf(visit);
+    action({ path: `${home}/sign-out`, open: true }, async (visit) => {
+      const { cookies } = visit;
       const { secret } = cookies;
       if (secret && visit.caller.actor !== 'anyone')
         await visit.write((change) => signOut(change, secret));

@@ -5,8 +5,8 @@ import { configWith, plan } from '../support/plans.js';
 import { signedIn, Visitor } from '../support/visitor.js';
 
 const OPEN = [
-  '/account/activate/:code',
-  '/account/activate/:code/link',
+  '/account/activate/:secret',
+  '/account/activate/:secret/link',
   '/account/link-sent',
   '/account/sign-in',
   '/account/sign-in/:secret',
@@ -20,10 +20,10 @@ const OPEN = [
   '/join/:plan',
   '/join/:plan/parent',
   '/join/done/thanks',
-  '/opt-out/:token',
-  '/renew/:token',
+  '/opt-out/:secret',
+  '/renew/:secret',
 ];
-const closed = PAGES.filter(({ need }) => need !== 'open');
+const closed = PAGES.filter(({ open }) => !open);
 const staffPages = closed.filter(({ path }) => path.startsWith('/admin'));
 
 let office, ids, form;
@@ -66,7 +66,7 @@ beforeAll(async () => {
 
 function visit(visitor: Visitor, { method, path }) {
   const filled = path
-    .replace(/(\w+)\/:id/, (_, kind) => `${kind}/${ids[kind]}`)
+    .replace(/(\w+)\/:(?:id|member)/, (_, kind) => `${kind}/${ids[kind]}`)
     .replace(/templates\/:code/, 'templates/welcome')
     .replace(/:\w+/, 'annual');
   return method === 'get' ? visitor.get(filled) : visitor.post(filled, form);
@@ -84,9 +84,9 @@ const others = (answers, wanted) =>
   answers.filter((answer) => !wanted(answer)).map(({ page, status }) => `${page} ${status}`);
 
 test('only these are open', () => {
-  expect(
-    [...new Set(PAGES.filter(({ need }) => need === 'open').map(({ path }) => path))].sort(),
-  ).toEqual(OPEN);
+  expect([...new Set(PAGES.filter(({ open }) => open).map(({ path }) => path))].sort()).toEqual(
+    OPEN,
+  );
 });
 
 test('a stranger is sent to sign in, and so is a member or an API key at the console', async () => {
@@ -129,7 +129,7 @@ test("another chapter's staff see nothing of a member, and can change nothing", 
     others(
       answers,
       ({ page, status }) =>
-        status === 403 || (page.startsWith('get') && !page.includes(':id') && status < 500),
+        status === 403 || (page.startsWith('get') && !/:(id|member)/.test(page) && status < 500),
     ),
   ).toEqual([]);
 });

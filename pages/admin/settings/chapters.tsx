@@ -1,6 +1,8 @@
+import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import { codeFor } from '../../../domain/words.js';
 import { mayEverywhere } from '../../frame/context.js';
+import { setting } from '../../frame/inputs.js';
 import { action, page, type Page } from '../../frame/page.js';
 import { Card, Fold, Table } from '../../parts/blocks.js';
 import { Button, choices, Field, Fields, Form } from '../../parts/form.js';
@@ -10,7 +12,7 @@ import { editConfig, EDITING, LOOKING, withEntry, withoutEntry } from './edit-co
 const path = '/admin/chapters';
 
 const list = page(
-  { path, need: LOOKING, about: aboutWhatIsVisible },
+  { path, ...LOOKING, about: aboutWhatIsVisible },
   ({ reading: { config }, caller }) => {
     const edits = mayEverywhere(caller, 'config:write');
     return (
@@ -56,17 +58,23 @@ const list = page(
 
 export const chapterPages: Page[] = [
   list,
-  action({ path, need: EDITING, on: list }, async (visit) => {
-    const { code, name } = visit.form;
-    await editConfig(visit, ({ chapters }) => ({
-      chapters: withEntry(chapters, { code: code ?? codeFor(name ?? '', chapters), name }),
-    }));
-    return { to: path, notice: 'The chapter was saved.' };
-  }),
-  action({ path: `${path}/remove`, need: EDITING, on: list }, async (visit) => {
-    await editConfig(visit, ({ chapters }) => ({
-      chapters: withoutEntry(chapters, visit.form.code),
-    }));
-    return { to: path, notice: 'The chapter was removed.' };
-  }),
+  action(
+    { path, ...EDITING, body: z.object({ code: setting, name: setting }), on: list },
+    async (visit) => {
+      const { code, name } = visit.body;
+      await editConfig(visit, ({ chapters }) => ({
+        chapters: withEntry(chapters, { code: code ?? codeFor(name ?? '', chapters), name }),
+      }));
+      return { to: path, notice: 'The chapter was saved.' };
+    },
+  ),
+  action(
+    { path: `${path}/remove`, ...EDITING, body: z.object({ code: setting }), on: list },
+    async (visit) => {
+      await editConfig(visit, ({ chapters }) => ({
+        chapters: withoutEntry(chapters, visit.body.code),
+      }));
+      return { to: path, notice: 'The chapter was removed.' };
+    },
+  ),
 ];

@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
+import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import type { Organisation } from '../../../domain/config/config.js';
 import { mayEverywhere } from '../../frame/context.js';
+import { setting } from '../../frame/inputs.js';
 import { action, page, type Page, type Visit } from '../../frame/page.js';
 import { Card } from '../../parts/blocks.js';
 import { Field, Fields, Form } from '../../parts/form.js';
@@ -41,15 +43,24 @@ export function ClubBasics({ club }: { club?: Organisation }): VNode {
   );
 }
 
-export function saveClub(visit: Visit, more: object = {}): Promise<void> {
-  const { name, timeZone, currency } = visit.form;
+export const clubBasics = z.object({ name: setting, timeZone: setting, currency: setting });
+const clubForm = clubBasics.extend({
+  sendAt: setting,
+  replyTo: setting,
+  howToPay: setting,
+  renewUrl: setting,
+});
+
+/** A field of the form that was left blank is cleared. */
+export function saveClub(visit: Visit & { body: object }, form: z.ZodObject): Promise<void> {
+  const blank = Object.fromEntries(Object.keys(form.shape).map((field) => [field, undefined]));
   return editConfig(visit, ({ organisation }) => ({
-    organisation: { ...organisation, name, timeZone, currency, ...more },
+    organisation: { ...organisation, ...blank, ...visit.body },
   }));
 }
 
 const club = page(
-  { path: '/admin/club', need: LOOKING, about: aboutWhatIsVisible },
+  { path: '/admin/club', ...LOOKING, about: aboutWhatIsVisible },
   ({ reading, caller }) => {
     const { organisation } = reading.config;
     return (
@@ -97,9 +108,8 @@ const club = page(
 
 export const clubPages: Page[] = [
   club,
-  action({ path: club.path, need: EDITING, on: club }, async (visit) => {
-    const { sendAt, replyTo, howToPay, renewUrl } = visit.form;
-    await saveClub(visit, { sendAt, replyTo, howToPay, renewUrl });
+  action({ path: club.path, ...EDITING, body: clubForm, on: club }, async (visit) => {
+    await saveClub(visit, clubForm);
     return { to: club.path, notice: 'Saved.' };
   }),
 ];

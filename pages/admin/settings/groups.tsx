@@ -1,16 +1,17 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
+import type { Values } from '../../../api/http/guard.js';
 import type { Config, Grant } from '../../../domain/config/config.js';
-import { code, line, parseInput } from '../../../domain/fields.js';
+import { code, line } from '../../../domain/fields.js';
 import { Refusal } from '../../../domain/refusal.js';
 import { codeFor } from '../../../domain/words.js';
 import { changeConfig } from '../../../ledger/config/change-config.js';
 import { withGrant, withoutGrant, type Affected } from '../../../ledger/groups/grants.js';
 import { nameOf } from '../../../ledger/reports/names.js';
 import { mayEverywhere } from '../../frame/context.js';
-import { linesIn, ticked } from '../../frame/inputs.js';
-import { action, page, type Page, type Values, type Visit } from '../../frame/page.js';
+import { codeParams, linesIn, setting, ticked } from '../../frame/inputs.js';
+import { action, page, type Page, type Redirect, type Visit } from '../../frame/page.js';
 import { Badge, Card, Fold, Note, Table } from '../../parts/blocks.js';
 import { Button, choices, Confirmation, Field, Fields, Form, Tick } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
@@ -18,14 +19,14 @@ import { counted, named } from '../../parts/values.js';
 import { editConfig, EDITING, withEntry, withoutEntry } from './edit-config.js';
 
 const path = '/admin/groups';
-const looking = { need: { scope: 'groups:read' }, about: aboutWhatIsVisible } as const;
+const looking = { scope: 'groups:read', about: aboutWhatIsVisible } as const;
 
 function asForm({ plan, group, name, enabled, trials, grace }: Grant): Values {
   const box = (on: boolean): string | undefined => (on ? 'on' : undefined);
   return { plan, group, name, enabled: box(enabled), trials: box(trials), grace: box(grace) };
 }
 
-function draw({ reading: { config }, caller, form }: Visit, affected?: Affected[]): VNode {
+function draw({ reading: { config }, caller }: Visit, affected?: Affected[]): VNode {
   const { groups, grants, plans } = config;
   const [edits, grantsToo] = [
     mayEverywhere(caller, 'config:write'),
@@ -50,7 +51,7 @@ function draw({ reading: { config }, caller, form }: Visit, affected?: Affected[
           ))}
           <Confirmation
             action={`${path}/grant`}
-            hidden={{ ...form, confirmed: 'yes' }}
+            hidden={{ confirmed: 'yes' }}
             submit="Confirm"
             back={path}
           />
@@ -154,11 +155,16 @@ function GroupFields({ group }: { group?: Config['groups'][number] }): VNode {
   );
 }
 
-async function saveGroup(visit: Visit): Promise<{ to: string; notice: string }> {
-  const { name, permissions } = visit.form;
+const groupForm = z.object({ name: setting, permissions: setting });
+
+async function saveGroup(
+  visit: Visit & { body: z.output<typeof groupForm> },
+  code?: string,
+): Promise<Redirect> {
+  const { name, permissions } = visit.body;
   await editConfig(visit, ({ groups }) => ({
     groups: withEntry(groups, {
-      code: visit.param('code') || codeFor(name ?? '', groups),
+      code: code ?? codeFor(name ?? '', groups),
       name,
       permissions: linesIn(permissions),
     }),
@@ -168,61 +174,69 @@ async function saveGroup(visit: Visit): Promise<{ to: string; notice: string }> 
 
 const list = page({ path, ...looking }, (visit) => draw(visit));
 
-const one = page({ path: `${path}/edit/:code`, need: EDITING }, ({ reading, param }) => {
-  const group = reading.config.groups.find(({ code }) => code === param('code'));
-  if (!group) throw Refusal.missing('group', param('code'));
-  const here = `${path}/edit/${group.code}`;
-  return (
-    <Console
-      title={group.name}
-      actions={
-        <Button action={`${here}/remove`} look="danger">
-          Delete the group
-        </Button>
-      }
-    >
-      <Card>
-        <Form action={here} submit="Save the group">
-          <GroupFields group={group} />
-        </Form>
-      </Card>
-    </Console>
-  );
+const one = page(
+  { path: `${path}/edit/:code`, ...EDITING, params: codeParams },
+  ({ reading, params }) => {
+    const group = reading.config.groups.find(({ code }) => code === params.code);
+    if (!group) throw Refusal.missing('group', params.code);
+    const here = `${path}/edit/${group.code}`;
+    return (
+      <Console
+        title={group.name}
+        actions={
+          <Button action={`${here}/remove`} look="danger">
+            Delete the group
+          </Button>
+        }
+      >
+        <Card>
+          <Form action={here} submit="Save the group">
+            <GroupFields group={group} />
+          </Form>
+        </Card>
+      </Console>
+    );
+  },
+);
+
+const grantForm = z.object({
+  plan: code,
+  group: code,
+  name: line(200).optional(),
+  enabled: ticked,
+  trials: ticked,
+  grace: ticked,
+  remove: ticked,
+  confirmed: ticked,
 });
 
 export const groupPages: Page[] = [
   list,
-  action({ path, need: EDITING, on: list }, saveGroup),
+  action({ path, ...EDITING, body: groupForm, on: list }, (visit) => saveGroup(visit)),
   one,
-  action({ path: one.path, need: EDITING, on: one }, saveGroup),
-  action({ path: `${one.path}/remove`, need: EDITING, on: one }, async (visit) => {
+  action({ path: one.path, ...EDITING, params: codeParams, body: groupForm, on: one }, (visit) =>
+    saveGroup(visit, visit.params.code),
+  ),
+  action({ path: `${one.path}/remove`, ...EDITING, params: codeParams, on: one }, async (visit) => {
     await editConfig(visit, ({ groups, grants }) => {
-      if (grants.some(({ group }) => group === visit.param('code')))
+      if (grants.some(({ group }) => group === visit.params.code))
         throw new Refusal('conflict', 'group_in_use', 'Delete the grants of this group first.');
-      return { groups: withoutEntry(groups, visit.param('code')) };
+      return { groups: withoutEntry(groups, visit.params.code) };
     });
     return { to: path, notice: 'The group was deleted.' };
   }),
 
-  action({ path: `${path}/grant`, need: { scope: 'grants:manage' }, on: list }, async (visit) => {
-    const { form, services, caller } = visit;
-    const grant = parseInput(
-      z.object({
-        plan: code,
-        group: code,
-        name: line(200).optional(),
-        enabled: ticked,
-        trials: ticked,
-        grace: ticked,
-      }),
-      form,
-    );
-    const edit = (config: Config): Config =>
-      (form.remove ? withoutGrant : withGrant)(config, grant);
-    const { affected = [] } = await changeConfig(services.ledger, caller, {
-      edit,
-      dryRun: !form.confirmed,
-    });
-    return form.confirmed ? { to: path, notice: 'The grants were saved.' } : draw(visit, affected);
-  }),
+  action(
+    { path: `${path}/grant`, scope: 'grants:manage', body: grantForm, on: list },
+    async (visit) => {
+      const { services, caller } = visit;
+      const { remove, confirmed, ...grant } = visit.body;
+      const edit = (config: Config): Config => (remove ? withoutGrant : withGrant)(config, grant);
+      const { affected = [] } = await changeConfig(services.ledger, caller, {
+        edit,
+        dryRun: !confirmed,
+      });
+      return confirmed ? { to: path, notice: 'The grants were saved.' } : draw(visit, affected);
+    },
+  ),
 ];

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
-import { line, parseInput } from '../../../domain/fields.js';
 import { SCOPES } from '../../../domain/callers/permissions.js';
+import { line, parseInput } from '../../../domain/fields.js';
 import { createKey, listKeys, revokeKey } from '../../../ledger/callers/keys.js';
-import { listRequestIn, tickedIn } from '../../frame/inputs.js';
+import { idForm, listRequestIn, paged, tickedIn } from '../../frame/inputs.js';
 import { action, page, type Page } from '../../frame/page.js';
 import { Badge, Card, Fold, More, Table } from '../../parts/blocks.js';
 import { Button, Field, Form, Tick } from '../../parts/form.js';
@@ -11,7 +11,7 @@ import { Console } from '../../parts/layouts.js';
 import { OnDay } from '../../parts/values.js';
 
 const path = '/admin/keys';
-const need = { scope: 'keys:manage' } as const;
+const scope = 'keys:manage';
 
 export function ShownOnce({
   title,
@@ -34,7 +34,7 @@ export function ShownOnce({
   );
 }
 
-const list = page({ path, need }, async ({ reading, query }) => {
+const list = page({ path, scope, query: paged }, async ({ reading, query }) => {
   const { data, nextCursor } = await listKeys(reading, listRequestIn(query));
   return (
     <Console
@@ -83,18 +83,24 @@ const list = page({ path, need }, async ({ reading, query }) => {
   );
 });
 
+const keyForm = z.object({ name: line(200), scopes: z.array(z.enum(SCOPES)) });
+
 export const keyPages: Page[] = [
   list,
-  action({ path, need, on: list }, async ({ form, write, caller }) => {
-    const request = parseInput(z.object({ name: line(200), scopes: z.array(z.enum(SCOPES)) }), {
-      name: form.name,
-      scopes: tickedIn(form, 'scope'),
-    });
-    const { secret } = await write((change) => createKey(change, caller, request));
-    return <ShownOnce title="Your new key" secret={secret} back={path} />;
-  }),
-  action({ path: `${path}/revoke`, need, on: list }, async ({ form, write }) => {
-    await write((change) => revokeKey(change, form.id ?? ''));
+  action(
+    {
+      path,
+      scope,
+      body: (typed) => parseInput(keyForm, { ...typed, scopes: tickedIn(typed, 'scope') }),
+      on: list,
+    },
+    async ({ body, write, caller }) => {
+      const { secret } = await write((change) => createKey(change, caller, body));
+      return <ShownOnce title="Your new key" secret={secret} back={path} />;
+    },
+  ),
+  action({ path: `${path}/revoke`, scope, body: idForm, on: list }, async ({ body, write }) => {
+    await write((change) => revokeKey(change, body.id));
     return { to: path, notice: 'The key no longer works.' };
   }),
 ];

@@ -4,6 +4,7 @@ import { planNamed } from '../../../domain/config/config.js';
 import { remindersOf } from '../../../domain/messages/reminder-rules.js';
 import { codeFor } from '../../../domain/words.js';
 import { mayEverywhere } from '../../frame/context.js';
+import { codeParams } from '../../frame/inputs.js';
 import { action, page, type Page, type Visit } from '../../frame/page.js';
 import { Badge, Card, Table } from '../../parts/blocks.js';
 import { Field, Form } from '../../parts/form.js';
@@ -11,25 +12,26 @@ import { Console } from '../../parts/layouts.js';
 import { Money, termInWords } from '../../parts/values.js';
 import { editConfig, EDITING, LOOKING, withEntry } from './edit-config.js';
 import { PlanBasics, PlanDetails, ReminderFields, SeatFields } from './plan-fields.js';
-import { planIn } from './read-plan.js';
+import { editedPlan, planIn, type PlanForm } from './read-plan.js';
 
 /** With no code, it adds a plan. */
-export function savePlan(visit: Visit, code?: string): Promise<void> {
+export function savePlan(visit: Visit & { body: PlanForm }, code?: string): Promise<void> {
   return editConfig(visit, (config) => {
     const old = code
       ? planNamed(config, code)
-      : { code: codeFor(visit.form.name ?? '', config.plans) };
+      : { code: codeFor(visit.body.name ?? '', config.plans) };
     return {
-      plans: withEntry(config.plans, planIn(visit.form, old, config.organisation.currency)),
+      plans: withEntry(config.plans, editedPlan(old, visit.body)),
     };
   });
 }
 
 function formPages(path: string): Page[] {
+  const params = codeParams.partial();
   const form = page(
-    { path, need: LOOKING, about: aboutWhatIsVisible },
-    ({ reading, param, caller, request }) => {
-      const plan = param('code') ? planNamed(reading.config, param('code')) : undefined;
+    { path, ...LOOKING, params, about: aboutWhatIsVisible },
+    ({ reading, params, caller }) => {
+      const plan = params.code ? planNamed(reading.config, params.code) : undefined;
       return (
         <Console
           title={plan?.name ?? 'New plan'}
@@ -38,10 +40,7 @@ function formPages(path: string): Page[] {
             'A new price or length applies to later sales. New reminders reach running terms.'
           }
         >
-          <Form
-            action={request.path}
-            submit={mayEverywhere(caller, 'config:write') ? 'Save the plan' : undefined}
-          >
+          <Form submit={mayEverywhere(caller, 'config:write') ? 'Save the plan' : undefined}>
             <Card>
               <PlanBasics plan={plan} />
               <PlanDetails plan={plan} />
@@ -68,50 +67,47 @@ function formPages(path: string): Page[] {
   );
   return [
     form,
-    action({ path, need: EDITING, on: form }, async (visit) => {
-      await savePlan(visit, visit.param('code'));
+    action({ path, ...EDITING, params, body: planIn, on: form }, async (visit) => {
+      await savePlan(visit, visit.params.code);
       return { to: '/admin/plans', notice: 'The plan was saved.' };
     }),
   ];
 }
 
 export const planPages: Page[] = [
-  page(
-    { path: '/admin/plans', need: LOOKING, about: aboutWhatIsVisible },
-    ({ reading, caller }) => (
-      <Console
-        title="Plans"
-        lead="What the club sells."
-        actions={
-          mayEverywhere(caller, 'config:write') && (
-            <a class="button" href="/admin/new-plan">
-              Add a plan
-            </a>
-          )
-        }
-      >
-        <Card>
-          <Table
-            rows={reading.config.plans}
-            empty="No plans yet. Add one, and people can join."
-            columns={{
-              Plan: ({ code, name, archived }) => (
-                <>
-                  <a href={`/admin/plans/${code}`}>{name}</a>{' '}
-                  {archived && <Badge tone="quiet">Archived</Badge>}
-                </>
-              ),
-              Term: termInWords,
-              Grace: ({ grace }) => (roughDays(grace) > 0 ? inWords(grace) : 'None'),
-              Reminders: (plan) => remindersOf(plan).length || 'None',
-              Seats: ({ seats }) => seats.map(({ count }) => count || 'As bought').join(' + '),
-              '>Price': ({ price }) => <Money amount={price} />,
-            }}
-          />
-        </Card>
-      </Console>
-    ),
-  ),
+  page({ path: '/admin/plans', ...LOOKING, about: aboutWhatIsVisible }, ({ reading, caller }) => (
+    <Console
+      title="Plans"
+      lead="What the club sells."
+      actions={
+        mayEverywhere(caller, 'config:write') && (
+          <a class="button" href="/admin/new-plan">
+            Add a plan
+          </a>
+        )
+      }
+    >
+      <Card>
+        <Table
+          rows={reading.config.plans}
+          empty="No plans yet. Add one, and people can join."
+          columns={{
+            Plan: ({ code, name, archived }) => (
+              <>
+                <a href={`/admin/plans/${code}`}>{name}</a>{' '}
+                {archived && <Badge tone="quiet">Archived</Badge>}
+              </>
+            ),
+            Term: termInWords,
+            Grace: ({ grace }) => (roughDays(grace) > 0 ? inWords(grace) : 'None'),
+            Reminders: (plan) => remindersOf(plan).length || 'None',
+            Seats: ({ seats }) => seats.map(({ count }) => count || 'As bought').join(' + '),
+            '>Price': ({ price }) => <Money amount={price} />,
+          }}
+        />
+      </Card>
+    </Console>
+  )),
   ...formPages('/admin/new-plan'),
   ...formPages('/admin/plans/:code'),
 ];

@@ -1,21 +1,21 @@
 // A plan's form as an entry of the configuration. `checkConfig` then judges it like any other.
 import { z } from 'zod';
+import type { Values } from '../../../api/http/guard.js';
+import { count, MAX_DURATION_DAYS } from '../../../api/http/inputs.js';
 import { negated } from '../../../domain/calendar.js';
 import type { Plan } from '../../../domain/config/plan.js';
 import { parseInput } from '../../../domain/fields.js';
 import { MAX_SEATS } from '../../../domain/seats/kinds.js';
-import { count, MAX_DURATION_DAYS } from '../../../api/http/inputs.js';
-import { lengthInWords, linesIn, money, rowsIn, ticked } from '../../frame/inputs.js';
-import type { Values } from '../../frame/page.js';
+import type { Reading } from '../../../ledger/records/ledger.js';
+import { lengthInWords, linesIn, money, rowsIn, setting, ticked } from '../../frame/inputs.js';
 
-const word = z.string().optional();
+export interface PlanForm extends Record<string, unknown> {
+  name?: string;
+  seats: { plan?: string }[];
+}
 
-/** What the form has no field for is kept from the plan as it was. */
-export function planIn(
-  form: Values,
-  old: Partial<Plan> & { code: string },
-  currency: string,
-): { code: string } & Record<string, unknown> {
+export function planIn(form: Values, { config }: Reading): PlanForm {
+  const { currency } = config.organisation;
   const { kind, name, description, renewal, track, chapter } = form;
   const { price, grace, length } = parseInput(
     z.object({
@@ -32,20 +32,35 @@ export function planIn(
     season: { firstDay, lastDay },
   };
   return {
-    ...old,
     name,
     description,
     price,
     term: { kind, ...terms[kind ?? ''] },
     grace,
     renewal,
-    track: track === old.code ? old.track : track,
+    track,
     chapter,
     prorate: !!form.prorate && (kind === 'fixed' || kind === 'season'),
     archived: !!form.archived,
     stripePrices: linesIn(form.stripePrices),
     reminders: form.ownReminders ? remindersIn(form) : undefined,
-    seats: seatsIn(form, old, currency),
+    seats: seatsIn(form, currency),
+  };
+}
+
+/** What the form has no field for is kept from the plan as it was. */
+export function editedPlan(
+  old: Partial<Plan> & { code: string },
+  form: PlanForm,
+): PlanForm & { code: string } {
+  return {
+    ...old,
+    ...form,
+    track: form.track === old.code ? old.track : form.track,
+    seats: form.seats.map((row) => ({
+      ...row,
+      codeLife: old.seats?.find(({ plan }) => plan === row.plan)?.codeLife,
+    })),
   };
 }
 
@@ -67,7 +82,7 @@ function remindersIn(form: Values): object[] {
     form,
     'reminders',
     'template',
-    z.object({ template: word, offset: lengthInWords, timing: z.string(), states: word }),
+    z.object({ template: setting, offset: lengthInWords, timing: z.string(), states: setting }),
   ).map(({ template, offset, timing, states }) => {
     const [side, anchor] = timing.split(' ');
     return {
@@ -79,9 +94,9 @@ function remindersIn(form: Values): object[] {
   });
 }
 
-function seatsIn(form: Values, old: Partial<Plan>, currency: string): object[] {
+function seatsIn(form: Values, currency: string): PlanForm['seats'] {
   const seat = z.object({
-    plan: word,
+    plan: setting,
     count: count(0, MAX_SEATS),
     days: count(1, MAX_DURATION_DAYS).optional(),
     price: money(currency).optional(),
@@ -90,6 +105,5 @@ function seatsIn(form: Values, old: Partial<Plan>, currency: string): object[] {
   return filled(form, 'seats', 'plan', seat).map((row) => ({
     ...row,
     method: row.days ? 'fixed_days' : 'copy',
-    codeLife: old.seats?.find(({ plan }) => plan === row.plan)?.codeLife,
   }));
 }

@@ -1,20 +1,22 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
+import type { Values } from '../../../api/http/guard.js';
+import { idParams } from '../../../api/http/inputs.js';
 import { ROLES, type StaffRights } from '../../../domain/callers/permissions.js';
 import { email, line, parseInput } from '../../../domain/fields.js';
 import { asLabel } from '../../../domain/words.js';
 import { addStaff, editStaff, listStaff, removeStaff } from '../../../ledger/callers/staff.js';
 import { findStaff, type Staff } from '../../../ledger/records/staff.js';
 import { usePage } from '../../frame/context.js';
-import { listRequestIn, ticked, tickedIn } from '../../frame/inputs.js';
-import { action, page, type Page, type Values } from '../../frame/page.js';
+import { listRequestIn, paged, ticked, tickedIn } from '../../frame/inputs.js';
+import { action, page, type Page } from '../../frame/page.js';
 import { Card, Fold, More, Table } from '../../parts/blocks.js';
 import { Button, Field, Fields, Form, Tick } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { named } from '../../parts/values.js';
 
 const path = '/admin/staff';
-const need = { scope: 'staff:manage' } as const;
+const scope = 'staff:manage';
 
 function StaffFields({ staff }: { staff?: Staff }): VNode {
   const { chapters } = usePage().config;
@@ -64,7 +66,7 @@ function rightsIn(form: Values): StaffRights & { name: string | null } {
   return { ...rights, chapters: tickedIn(form, 'chapter') };
 }
 
-const list = page({ path, need }, async ({ reading, query }) => {
+const list = page({ path, scope, query: paged }, async ({ reading, query }) => {
   const { data, nextCursor } = await listStaff(reading, listRequestIn(query, 'oldest'));
   return (
     <Console title="Staff" lead="Who can sign in to this console.">
@@ -100,8 +102,8 @@ const list = page({ path, need }, async ({ reading, query }) => {
   );
 });
 
-const one = page({ path: `${path}/:id`, need }, async ({ reading, param }) => {
-  const staff = await findStaff(reading, param('id'));
+const one = page({ path: `${path}/:id`, scope, params: idParams }, async ({ reading, params }) => {
+  const staff = await findStaff(reading, params.id);
   return (
     <Console
       title={staff.name ?? staff.email}
@@ -123,21 +125,31 @@ const one = page({ path: `${path}/:id`, need }, async ({ reading, param }) => {
 
 export const staffPages: Page[] = [
   list,
-  action({ path, need, on: list }, async ({ form, write, caller, services }) => {
-    await write((change) =>
-      addStaff(change, caller, { ...rightsIn(form), ...parseInput(z.object({ email }), form) }),
-    );
-    return { to: path, notice: `They can now sign in at ${services.publicUrl}/admin.` };
-  }),
+  action(
+    {
+      path,
+      scope,
+      body: (typed) => ({ ...rightsIn(typed), ...parseInput(z.object({ email }), typed) }),
+      on: list,
+    },
+    async ({ body, write, caller, services }) => {
+      await write((change) => addStaff(change, caller, body));
+      return { to: path, notice: `They can now sign in at ${services.publicUrl}/admin.` };
+    },
+  ),
   one,
-  action({ path: one.path, need, on: one }, async ({ form, write, caller, param }) => {
-    await write((change) =>
-      editStaff(change, caller, { staff: param('id'), edit: rightsIn(form) }),
-    );
-    return { to: path, notice: 'Saved.' };
-  }),
-  action({ path: `${one.path}/remove`, need, on: one }, async ({ write, caller, param }) => {
-    await write((change) => removeStaff(change, caller, param('id')));
-    return { to: path, notice: 'They were removed, and signed out.' };
-  }),
+  action(
+    { path: one.path, scope, params: idParams, body: rightsIn, on: one },
+    async ({ body, write, caller, params }) => {
+      await write((change) => editStaff(change, caller, { staff: params.id, edit: body }));
+      return { to: path, notice: 'Saved.' };
+    },
+  ),
+  action(
+    { path: `${one.path}/remove`, scope, params: idParams, on: one },
+    async ({ write, caller, params }) => {
+      await write((change) => removeStaff(change, caller, params.id));
+      return { to: path, notice: 'They were removed, and signed out.' };
+    },
+  ),
 ];

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import { checkConfig } from '../../../domain/config-file/config-file.js';
 import type { Config, Template } from '../../../domain/config/config.js';
@@ -7,6 +8,7 @@ import { render, templateNamed, type Letter } from '../../../domain/messages/ren
 import { sampleVariables } from '../../../domain/messages/variables.js';
 import { asLabel, codeFor } from '../../../domain/words.js';
 import { mayEverywhere } from '../../frame/context.js';
+import { codeParams, setting, ticked } from '../../frame/inputs.js';
 import { action, page, type Page, type Visit } from '../../frame/page.js';
 import { Badge, Card, Fold, Table } from '../../parts/blocks.js';
 import { Button, Field, Form } from '../../parts/form.js';
@@ -14,19 +16,20 @@ import { Console } from '../../parts/layouts.js';
 import { sendLetter } from '../mailbox.js';
 import { editConfig, EDITING, LOOKING, withEntry, withoutEntry } from './edit-config.js';
 
-const looking = { need: LOOKING, about: aboutWhatIsVisible };
+const looking = { ...LOOKING, about: aboutWhatIsVisible };
 const isBuiltIn = (code: string): boolean => DEFAULT_TEMPLATES.some((each) => each.code === code);
 
 function sample({ organisation: { name } }: Config, template: Template): Letter {
   return render(template, { ...sampleVariables(), organisation: { name } });
 }
 
-function typed({ form, param }: Visit): { code: string } & Partial<Template> {
-  return { code: param('code'), subject: form.subject, text: form.text, html: form.html };
-}
+const wording = z.object({ subject: setting, text: setting, html: setting, preview: ticked });
 
-function draw({ reading: { config }, param, caller }: Visit, draft?: Letter): VNode {
-  const template = templateNamed(config, param('code'));
+function draw(
+  { reading: { config }, params, caller }: Visit & { params: { code: string } },
+  draft?: Letter,
+): VNode {
+  const template = templateNamed(config, params.code);
   const path = `/admin/templates/${template.code}`;
   const edits = mayEverywhere(caller, 'config:write');
   const letter = draft ?? sample(config, template);
@@ -121,47 +124,60 @@ const list = page({ path: '/admin/templates', ...looking }, ({ reading: { config
   </Console>
 ));
 
-const one = page({ path: '/admin/templates/:code', ...looking }, (visit) => draw(visit));
+const one = page({ path: '/admin/templates/:code', ...looking, params: codeParams }, (visit) =>
+  draw(visit),
+);
 
 export const templatePages: Page[] = [
   list,
-  action({ path: list.path, need: EDITING, on: list }, async (visit) => {
-    const code = codeFor(visit.form.name ?? '', [
-      ...DEFAULT_TEMPLATES,
-      ...visit.reading.config.templates,
-    ]);
-    await editConfig(visit, (config) => ({
-      templates: withEntry(config.templates, { ...templateNamed(config, 'renew-now'), code }),
-    }));
-    return { to: `/admin/templates/${code}` };
-  }),
+  action(
+    { path: list.path, ...EDITING, body: z.object({ name: setting }), on: list },
+    async (visit) => {
+      const code = codeFor(visit.body.name ?? '', [
+        ...DEFAULT_TEMPLATES,
+        ...visit.reading.config.templates,
+      ]);
+      await editConfig(visit, (config) => ({
+        templates: withEntry(config.templates, { ...templateNamed(config, 'renew-now'), code }),
+      }));
+      return { to: `/admin/templates/${code}` };
+    },
+  ),
   one,
-  action({ path: one.path, need: EDITING, on: one }, async (visit) => {
-    const { config } = visit.reading;
-    const { code } = templateNamed(config, visit.param('code'));
-    if (visit.form.preview)
-      return draw(
-        visit,
-        sample(
-          config,
-          templateNamed(
-            checkConfig({ ...config, templates: withEntry(config.templates, typed(visit)) }),
-            code,
+  action(
+    { path: one.path, ...EDITING, params: codeParams, body: wording, on: one },
+    async (visit) => {
+      const { config } = visit.reading;
+      const { code } = templateNamed(config, visit.params.code);
+      const { preview, ...parts } = visit.body;
+      const typed = { code, ...parts };
+      if (preview)
+        return draw(
+          visit,
+          sample(
+            config,
+            templateNamed(
+              checkConfig({ ...config, templates: withEntry(config.templates, typed) }),
+              code,
+            ),
           ),
-        ),
-      );
-    await editConfig(visit, ({ templates }) => ({ templates: withEntry(templates, typed(visit)) }));
-    return { to: `/admin/templates/${code}`, notice: 'The wording was saved.' };
-  }),
-  action({ path: '/admin/templates/:code/reset', need: EDITING, on: one }, async (visit) => {
-    await editConfig(visit, ({ templates }) => ({
-      templates: withoutEntry(templates, visit.param('code')),
-    }));
-    return { to: list.path, notice: 'Your wording was removed.' };
-  }),
+        );
+      await editConfig(visit, ({ templates }) => ({ templates: withEntry(templates, typed) }));
+      return { to: `/admin/templates/${code}`, notice: 'The wording was saved.' };
+    },
+  ),
+  action(
+    { path: '/admin/templates/:code/reset', ...EDITING, params: codeParams, on: one },
+    async (visit) => {
+      await editConfig(visit, ({ templates }) => ({
+        templates: withoutEntry(templates, visit.params.code),
+      }));
+      return { to: list.path, notice: 'Your wording was removed.' };
+    },
+  ),
   page(
-    { path: '/admin/templates/:code/letter', ...looking },
-    ({ reading: { config }, param, response }) =>
-      sendLetter(response, sample(config, templateNamed(config, param('code'))).html),
+    { path: '/admin/templates/:code/letter', ...looking, params: codeParams },
+    ({ reading: { config }, params, response }) =>
+      sendLetter(response, sample(config, templateNamed(config, params.code)).html),
   ),
 ];

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { endpointUrl } from '../../../api/http/inputs.js';
 import { line, parseInput } from '../../../domain/fields.js';
 import { EVENT_FAMILIES } from '../../../domain/webhooks/events.js';
 import { listDeliveries, resendDelivery } from '../../../ledger/webhooks/deliveries.js';
@@ -8,7 +9,7 @@ import {
   listEndpoints,
   removeEndpoint,
 } from '../../../ledger/webhooks/endpoints.js';
-import { listRequestIn, tickedIn } from '../../frame/inputs.js';
+import { idForm, listRequestIn, paged, ticked, tickedIn } from '../../frame/inputs.js';
 import { action, page, type Page } from '../../frame/page.js';
 import { Badge, Card, Fold, More, Table } from '../../parts/blocks.js';
 import { Button, Field, Fields, Form, Tick } from '../../parts/form.js';
@@ -17,9 +18,9 @@ import { counted, State, When } from '../../parts/values.js';
 import { ShownOnce } from './keys.js';
 
 const path = '/admin/webhooks';
-const need = { scope: 'webhooks:manage' } as const;
+const scope = 'webhooks:manage';
 
-const list = page({ path, need }, async ({ reading, query }) => {
+const list = page({ path, scope, query: paged }, async ({ reading, query }) => {
   const [endpoints, log] = await Promise.all([
     listEndpoints(reading),
     listDeliveries(reading, {}, listRequestIn(query)),
@@ -100,28 +101,39 @@ const list = page({ path, need }, async ({ reading, query }) => {
   );
 });
 
+const endpointForm = z.object({
+  url: endpointUrl,
+  description: line(200).optional(),
+  events: z.array(z.enum(EVENT_FAMILIES)).min(1, 'tick at least one'),
+});
+
 export const webhookPages: Page[] = [
   list,
-  action({ path, need, on: list }, async ({ form, write, services }) => {
-    const endpoint = z.object({
-      url: z.url({ protocol: /^https?$/ }).max(2000),
-      description: line(200).optional(),
-      events: z.array(z.enum(EVENT_FAMILIES)).min(1, 'tick at least one'),
-    });
-    const request = parseInput(endpoint, { ...form, events: tickedIn(form, 'event') });
-    const { secret } = await write((change) => addEndpoint(change, request, services));
-    return <ShownOnce title="The endpoint's signing secret" secret={secret} back={path} />;
-  }),
-  action({ path: `${path}/switch`, need, on: list }, async ({ form, write }) => {
-    await write((change) => editEndpoint(change, form.id ?? '', { enabled: !!form.on }));
-    return { to: path, notice: `The endpoint is ${form.on ? 'on' : 'off'}.` };
-  }),
-  action({ path: `${path}/remove`, need, on: list }, async ({ form, write }) => {
-    await write((change) => removeEndpoint(change, form.id ?? ''));
+  action(
+    {
+      path,
+      scope,
+      body: (typed) => parseInput(endpointForm, { ...typed, events: tickedIn(typed, 'event') }),
+      on: list,
+    },
+    async ({ body, write, services }) => {
+      const { secret } = await write((change) => addEndpoint(change, body, services));
+      return <ShownOnce title="The endpoint's signing secret" secret={secret} back={path} />;
+    },
+  ),
+  action(
+    { path: `${path}/switch`, scope, body: idForm.extend({ on: ticked }), on: list },
+    async ({ body, write }) => {
+      await write((change) => editEndpoint(change, body.id, { enabled: body.on }));
+      return { to: path, notice: `The endpoint is ${body.on ? 'on' : 'off'}.` };
+    },
+  ),
+  action({ path: `${path}/remove`, scope, body: idForm, on: list }, async ({ body, write }) => {
+    await write((change) => removeEndpoint(change, body.id));
     return { to: path, notice: 'The endpoint was deleted.' };
   }),
-  action({ path: `${path}/resend`, need, on: list }, async ({ form, write }) => {
-    await write((change) => resendDelivery(change, form.id ?? ''));
+  action({ path: `${path}/resend`, scope, body: idForm, on: list }, async ({ body, write }) => {
+    await write((change) => resendDelivery(change, body.id));
     return { to: path, notice: 'It is being sent again.' };
   }),
 ];
