@@ -16,7 +16,7 @@ export function layOutHtml(
   const paragraphs = letter.text.split(/\n\s*\n/).map((each) => paragraph(each, variables.links));
   return `<!doctype html>
 <html lang="en">
-<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${escape(letter.subject)}</title></head>
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${plain(letter.subject)}</title></head>
 <body style="margin:0;padding:24px 12px;background:#f4f5f2;color:#1f2a2e;font:16px/1.55 -apple-system,'Segoe UI',Helvetica,Arial,sans-serif">
 <div style="max-width:520px;margin:0 auto;padding:28px 32px 16px;background:#fff;border-top:4px solid #1d5c63;border-radius:6px">
 <p style="margin:0 0 20px;color:#1d5c63;font-size:18px;font-weight:600">${escape(variables.organisation.name)}</p>
@@ -40,6 +40,11 @@ function paragraph(text: string, links: Variables['links']): string {
     ? `<a href="${escape(text.trim())}" style="display:inline-block;padding:10px 20px;background:#1d5c63;color:#fff;border-radius:6px;text-decoration:none">${BUTTONS[link]}</a>`
     : escape(text).replaceAll('\n', '<br>');
   return `<p style="margin:0 0 16px">${content}</p>`;
+}
+
+// A title is shown as a subject is, so no placeholder in it may be filled.
+function plain(text: string): string {
+  return escape(text).replaceAll('[', '&#91;');
 }
 
 function escape(text: string): string {

@@ -3,6 +3,7 @@ import type { Config, Template } from '../config/config.js';
 import { Refusal } from '../refusal.js';
 import { DEFAULT_TEMPLATES } from './default-templates.js';
 import { layOutHtml, withOptOut } from './html-layout.js';
+import { fillHtml, fillText, type Secrets } from './secrets.js';
 import { sampleVariables, type Variables } from './variables.js';
 
 export interface Letter {
@@ -32,22 +33,28 @@ export function templateNamed(config: Config, name: string): Template {
   return template;
 }
 
-export function render(template: Template, variables: Variables): Letter {
+/** The subject is never given a secret, since it is shown in lists and notifications. */
+export function render(template: Template, variables: Variables, secrets: Secrets = {}): Letter {
   // A line break in a subject would start a new header.
   const subject = fill(plain, template.subject, variables)
     .replace(/[\s\p{Control}]+/gu, ' ')
     .trim();
   const text = fill(plain, template.text, variables).trim();
-  const html = template.html
-    ? fill(escaping, template.html, variables)
-    : layOutHtml({ subject, text }, variables);
   const { optOut } = variables.links;
-  // The way out is added to any template that does not offer it itself.
+  const own = template.html && fill(escaping, template.html, variables);
+  const fillIn = (html: string): string | null => {
+    const filled = fillHtml(html, secrets);
+    // The way out is added to any template that does not offer it itself.
+    const lacksWayOut = optOut && !filled?.includes(secrets.optOut ?? optOut);
+    return lacksWayOut ? fillHtml(withOptOut(html, optOut), secrets) : filled;
+  };
+  const whole =
+    optOut && !text.includes(optOut) ? `${text}\n\nTo stop these reminders: ${optOut}` : text;
   return {
     subject,
-    text: optOut && !text.includes(optOut) ? `${text}\n\nTo stop these reminders: ${optOut}` : text,
-    html: optOut && !html.includes(optOut) ? withOptOut(html, optOut) : html,
-    optOutUrl: optOut,
+    text: fillText(whole, secrets),
+    html: (own && fillIn(own)) || (fillIn(layOutHtml({ subject, text }, variables)) ?? ''),
+    optOutUrl: secrets.optOut ?? null,
   };
 }
 
@@ -64,7 +71,7 @@ export function templateProblems(template: Template): { part: string; message: s
   });
 }
 
-/** A sign-in letter is about no term. Its link must be in the body, and not in the subject, which all staff see. */
+/** A sign-in letter is about no term. Its link must be in the body, since a subject is given none. */
 function checkSignIn(source: string | undefined, part: string): void {
   if (source === undefined) return;
   const variables = { ...sampleVariables(), plan: null, term: null, seat: null, leftOut: null };

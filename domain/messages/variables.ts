@@ -3,6 +3,7 @@ import type { Organisation } from '../config/config.js';
 import type { Plan } from '../config/plan.js';
 import { moneyInWords } from '../money.js';
 import { firstDayOf, lastDayOf, stateAt, type Term, type TermState } from '../terms/term.js';
+import { PLACEHOLDERS, type Secrets } from './secrets.js';
 
 interface Person {
   name: string | null;
@@ -10,7 +11,7 @@ interface Person {
   number: number;
 }
 
-/** All that a template can read. Days and money are already in words. */
+/** All that a template can read. Days and money are already in words, and secrets are placeholders. */
 export interface Variables {
   organisation: { name: string };
   recipient: Person;
@@ -83,9 +84,20 @@ export function variablesOf({
   };
 }
 
-export function linksOf(publicUrl: string, given: Partial<Variables['links']>): Variables['links'] {
+export function linksOf(
+  publicUrl: string,
+  secrets: Secrets,
+  renewUrl?: string,
+): Variables['links'] {
   const account = `${publicUrl}/account`;
-  return { account, renew: account, optOut: null, seat: null, signIn: null, ...given };
+  const held = (name: keyof Secrets): string | null => (secrets[name] ? PLACEHOLDERS[name] : null);
+  return {
+    account,
+    renew: held('renew') ?? renewUrl ?? account,
+    optOut: held('optOut'),
+    seat: held('seat'),
+    signIn: held('signIn'),
+  };
 }
 
 function termInWords(term: Term, now: Date): Variables['term'] {
@@ -108,6 +120,13 @@ function termInWords(term: Term, now: Date): Variables['term'] {
   };
 }
 
+export const SAMPLE_SECRETS: Secrets = {
+  renew: 'https://example.org/renew',
+  seat: 'https://example.org/activate',
+  seatCode: 'sample',
+  signIn: 'https://example.org/sign-in',
+};
+
 export function sampleVariables(): Variables {
   const member = { name: 'Sample Member', email: 'member@example.org', number: 1 };
   return {
@@ -125,12 +144,8 @@ export function sampleVariables(): Variables {
       dates: 'runs from 21 July 2026 to 20 July 2027',
       standing: 'runs until 20 July 2027',
     },
-    seat: { plan: 'Annual', days: null, code: 'sample', link: 'https://example.org/activate' },
+    seat: { plan: 'Annual', days: null, code: PLACEHOLDERS.seatCode, link: PLACEHOLDERS.seat },
     leftOut: { names: ['Sample Guest'], more: 0 },
-    links: linksOf('https://example.org', {
-      renew: 'https://example.org/renew',
-      seat: 'https://example.org/activate',
-      signIn: 'https://example.org/sign-in',
-    }),
+    links: linksOf('https://example.org', SAMPLE_SECRETS),
   };
 }

@@ -1,4 +1,3 @@
-import { ADMIN, isLimited } from '../../domain/callers/permissions.js';
 import { isUuid } from '../../domain/fields.js';
 import type { MessageState } from '../../domain/messages/plan-messages.js';
 import { Refusal } from '../../domain/refusal.js';
@@ -13,6 +12,7 @@ import {
 } from '../records/lists.js';
 import { findMember, idsOf } from '../records/member.js';
 import { visibleMessages } from '../records/visible.js';
+import { asSeenBy } from './as-seen-by.js';
 
 const include = { recipient: { select: { email: true } } } as const;
 
@@ -53,7 +53,7 @@ export async function listMessages(
     take,
   });
   return listingOf(
-    rows.map((row) => asSeenBy(reading, row)),
+    rows.map((row) => asSeenBy(reading.viewer, row)),
     page,
     (row) => `${row.number}.${row.dueAt.getTime()}`,
   );
@@ -64,19 +64,7 @@ export async function findMessage(reading: Reading, id: string): Promise<ListedM
     ? await reading.db.message.findUnique({ where: { id }, include })
     : null;
   if (!message) throw Refusal.missing('message', id);
-  return asSeenBy(reading, message);
-}
-
-/** A letter can hold a seat's code or a sign-in link, which is not for someone who may only read. */
-function asSeenBy({ viewer }: Reading, message: ListedMessage): ListedMessage {
-  if (!viewer) return message;
-  const hidden =
-    message.template === 'sign-in'
-      ? viewer !== ADMIN && (viewer.role !== 'owner' || isLimited(viewer))
-      : message.template === 'seat-invitation' &&
-        !viewer.memberId &&
-        !viewer.scopes.includes('seats:write');
-  return hidden ? { ...message, text: null, html: null } : message;
+  return asSeenBy(reading.viewer, message);
 }
 
 async function concerning(

@@ -27,18 +27,16 @@ export async function writeLetter(
   const isReminder =
     term && occasionsFor(change, term).find(({ key }) => key === message.key)?.isReminder;
   const seats = await seatVariablesOf(change, message, publicUrl);
-  const ownPage = message.planned
-    ? `${publicUrl}/renew/${await renewalTokenOf(change, message)}`
-    : `${publicUrl}/account`;
-  const links = linksOf(publicUrl, {
-    renew: organisation.renewUrl ?? ownPage,
-    optOut: isReminder ? `${publicUrl}/opt-out/${await optOutTokenOf(change, recipient)}` : null,
-    seat: seats.seat?.link ?? null,
-  });
+  const secrets = { ...seats.secrets };
+  if (message.planned && !organisation.renewUrl)
+    secrets.renew = `${publicUrl}/renew/${await renewalTokenOf(change, message)}`;
+  if (isReminder) secrets.optOut = `${publicUrl}/opt-out/${await optOutTokenOf(change, recipient)}`;
+  const links = linksOf(publicUrl, secrets, organisation.renewUrl);
   try {
     return render(
       templateNamed(config, message.template),
       variablesOf({ organisation, recipient, about: about ?? undefined, seats, links, now }),
+      secrets,
     );
   } catch (error) {
     const lastError = error instanceof Error ? error.message : String(error);

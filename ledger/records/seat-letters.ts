@@ -1,6 +1,7 @@
 // What the two letters about seats say, read when they go out so that no code waits in the outbox.
 import { planNamed } from '../../domain/config/config.js';
 import type { Suppression } from '../../domain/messages/occasions.js';
+import { PLACEHOLDERS, type Secrets } from '../../domain/messages/secrets.js';
 import type { Variables } from '../../domain/messages/variables.js';
 import type { Message } from '../../prisma/database.js';
 import type { Reading } from './ledger.js';
@@ -35,13 +36,17 @@ export async function seatVariablesOf(
   { db, config }: Reading,
   { key, termId }: Message,
   publicUrl: string,
-): Promise<Pick<Variables, 'seat' | 'leftOut'>> {
+): Promise<Pick<Variables, 'seat' | 'leftOut'> & { secrets?: Secrets }> {
   if (key.startsWith(INVITATION_KEY)) {
     const { code, planCode, days } = await db.seat.findUniqueOrThrow({
       where: { id: seatIdIn(key) },
     });
     const plan = planNamed(config, planCode).name;
-    return { seat: { plan, days, code, link: activationLink(publicUrl, code) }, leftOut: null };
+    return {
+      seat: { plan, days, code: PLACEHOLDERS.seatCode, link: PLACEHOLDERS.seat },
+      leftOut: null,
+      secrets: { seatCode: code, seat: activationLink(publicUrl, code) },
+    };
   }
   if (!termId || !key.startsWith(SEATS_LOST_KEY)) return { seat: null, leftOut: null };
   const { leftOut } = await db.seating.findUniqueOrThrow({ where: { termId } });

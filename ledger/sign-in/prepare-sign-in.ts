@@ -1,5 +1,6 @@
-import { render, templateNamed } from '../../domain/messages/render.js';
-import { linksOf, variablesOf } from '../../domain/messages/variables.js';
+import { BLANK_CONFIG, type Config } from '../../domain/config/config.js';
+import { render, templateNamed, type Letter } from '../../domain/messages/render.js';
+import { linksOf, variablesOf, type Variables } from '../../domain/messages/variables.js';
 import { storedEnvelope, type Envelope } from '../messages/prepare-message.js';
 import type { Change } from '../records/ledger.js';
 import { lookUpMember } from '../records/member.js';
@@ -32,9 +33,10 @@ export async function prepareSignIn(
   const to = person?.email ?? link.email;
   // Anyone can ask for a link to any address, so a name that they typed is not put in the letter.
   const recipient = { name: person?.name ?? null, email: to, number: member?.number ?? 0 };
-  const links = linksOf(publicUrl, { signIn: publicUrl + (await armLink(change, link)) });
+  const signIn = publicUrl + (await armLink(change, link));
+  const links = linksOf(publicUrl, { signIn });
   const variables = variablesOf({ organisation: config.organisation, recipient, links, now });
-  const letter = render(templateNamed(config, 'sign-in'), variables);
+  const letter = signInLetter(config, variables, signIn);
   const message = {
     id,
     key: `sign-in/${link.purpose}`,
@@ -47,6 +49,17 @@ export async function prepareSignIn(
     data: { ...message, ...letter, to, recipientId: member?.id, inDoubtSince: now },
   });
   return { ...letter, id, to, repeat: false };
+}
+
+/** A club's wording that fails for someone, or leaves their link out, must not keep them from signing in. */
+function signInLetter(config: Config, variables: Variables, signIn: string): Letter {
+  const usual = (): Letter => render(templateNamed(BLANK_CONFIG, 'sign-in'), variables, { signIn });
+  try {
+    const letter = render(templateNamed(config, 'sign-in'), variables, { signIn });
+    return letter.text.includes(signIn) && letter.html.includes(signIn) ? letter : usual();
+  } catch {
+    return usual();
+  }
 }
 
 /** Once a link is in someone's mailbox, there is no reason to keep a working copy. */

@@ -5,7 +5,7 @@ import { checkConfig } from '../../../domain/config-file/config-file.js';
 import type { Config, Template } from '../../../domain/config/config.js';
 import { DEFAULT_TEMPLATES } from '../../../domain/messages/default-templates.js';
 import { render, templateNamed, type Letter } from '../../../domain/messages/render.js';
-import { sampleVariables } from '../../../domain/messages/variables.js';
+import { SAMPLE_SECRETS, sampleVariables } from '../../../domain/messages/variables.js';
 import { asLabel, codeFor } from '../../../domain/words.js';
 import { mayEverywhere } from '../../frame/context.js';
 import { codeParams, setting, ticked } from '../../frame/inputs.js';
@@ -20,7 +20,7 @@ const looking = { ...LOOKING, about: aboutWhatIsVisible };
 const isBuiltIn = (code: string): boolean => DEFAULT_TEMPLATES.some((each) => each.code === code);
 
 function sample({ organisation: { name } }: Config, template: Template): Letter {
-  return render(template, { ...sampleVariables(), organisation: { name } });
+  return render(template, { ...sampleVariables(), organisation: { name } }, SAMPLE_SECRETS);
 }
 
 const wording = z.object({ subject: setting, text: setting, html: setting, preview: ticked });
