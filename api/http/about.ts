@@ -2,6 +2,7 @@
 import type { Scope } from '../../domain/callers/permissions.js';
 import type { Subjects } from '../../ledger/callers/authorise.js';
 import type { OfflinePayment } from '../../ledger/payments/record-offline-payment.js';
+import type { QuoteRequest } from '../../ledger/terms/quote.js';
 
 /** For a list: it names nothing, and leaves out what the caller may not see. */
 export const aboutWhatIsVisible = (): Subjects => ({});
@@ -40,6 +41,12 @@ export const aboutPayment = ({ body }: { body: OfflinePayment }): Subjects => ({
   member: [body.member, body.payer],
   place: body,
 });
+
+export function aboutQuote({ member, plan, chapter }: QuoteRequest): Subjects {
+  return member
+    ? { holder: member, place: { plan, chapter }, quoted: { member, plan, chapter } }
+    : {};
+}
 
 /** Money that is recorded along with another change needs the right to record money. */
 export const paymentsIfPaid = ({ body }: { body: { amount?: number } }): Scope | undefined =>

@@ -97,6 +97,7 @@ export const groupRoutes: Route[] = [
       answerEdit(call, { ...call.query, edit: (config) => withoutGrant(config, call.params) }),
   ),
 
+  // An assignment counts in every chapter, so no route that changes one says what it is about.
   writeRoute(
     {
       method: 'post',
@@ -104,7 +105,7 @@ export const groupRoutes: Route[] = [
       summary: 'Put someone in a group by hand, which no expiry undoes',
       body: z.strictObject({ member: memberName, group: code, reason }),
       scope: 'groups:write',
-      about: ({ body }) => ({ member: body.member }),
+
       status: 201,
       result: assignmentSchema,
     },
@@ -138,7 +139,7 @@ export const groupRoutes: Route[] = [
       summary: 'End an assignment, or release a hold',
       params: idParams,
       scope: 'groups:write',
-      about: ({ params }) => ({ assignment: params.id }),
+
       result: assignmentSchema,
     },
     async (change, { params }) => assignmentView(await endAssignment(change, params.id)),

@@ -69,8 +69,10 @@ export const keyRoutes: Route[] = [
       credentialView(await setKeyScopes(change, caller, { ...params, ...body })),
   ),
 
-  writeRoute({ ...onKey, method: 'delete', summary: 'Revoke a key' }, async (change, { params }) =>
-    credentialView(await revokeKey(change, params.id)),
+  writeRoute(
+    { ...onKey, method: 'delete', summary: 'Revoke a key' },
+    async (change, { params, caller }) =>
+      credentialView(await revokeKey(change, caller, params.id)),
   ),
 
   writeRoute(

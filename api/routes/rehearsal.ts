@@ -2,12 +2,12 @@
 import { z } from 'zod';
 import { code, line, moment } from '../../domain/fields.js';
 import { readMix } from '../../domain/seats/instructions.js';
+import { findTerm } from '../../ledger/records/term.js';
 import { quotePlanChange } from '../../ledger/terms/change-plan.js';
 import { forecast, timelineOfTerm } from '../../ledger/terms/forecast.js';
 import { judgedAt } from '../../ledger/terms/list-terms.js';
 import { quote } from '../../ledger/terms/quote.js';
-import { findTerm } from '../../ledger/records/term.js';
-import { aboutFilters, aboutTerm } from '../http/about.js';
+import { aboutFilters, aboutQuote, aboutTerm } from '../http/about.js';
 import {
   chapterFilter,
   count,
@@ -30,10 +30,8 @@ export const rehearsalRoutes: Route[] = [
       summary: 'The dates, price and timeline of a purchase on any day',
       scope: 'terms:read',
       own: true,
-      about: ({ params, query: { member, chapter } }) => {
-        const place = { plan: params.code, chapter };
-        return member ? { holder: member, place, quoted: { member, ...place } } : {};
-      },
+      about: ({ params, query: { member, chapter } }) =>
+        aboutQuote({ plan: params.code, member, chapter }),
       params: z.strictObject({ code }),
       query: z.strictObject({
         at: moment.optional(),

@@ -1,7 +1,10 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { billingPortalUrl, changeSubscription, startCheckout } from '../../billing/selling.js';
+import { planNamed } from '../../domain/config/config.js';
+import type { Plan } from '../../domain/config/plan.js';
 import { code, email, line } from '../../domain/fields.js';
+import type { SeatChoice } from '../../domain/seats/kinds.js';
 import { findTerm } from '../../ledger/records/term.js';
 import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
 import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
@@ -28,9 +31,12 @@ export const sellingRoutes: Route[] = [
       about: ({ body }) => ({
         holder: body.member,
         member: body.payer,
+        email: body.email,
         term: body.upgrade,
         place: body.upgrade ? undefined : body,
       }),
+      alsoNeeds: ({ body }, { config }) =>
+        undercuts(planNamed(config, body.plan), body.seats) ? 'payments:write' : undefined,
       body: z.strictObject({
         plan: code,
         member: memberName.optional(),
@@ -134,3 +140,10 @@ export const sellingRoutes: Route[] = [
     },
   ),
 ];
+
+/** Taking less than the plan asks is for those who may record any amount. */
+function undercuts({ seats: rules }: Plan, mix: SeatChoice[] = []): boolean {
+  return mix.some(
+    ({ plan, price = Infinity }) => price < (rules.find((rule) => rule.plan === plan)?.price ?? 0),
+  );
+}

@@ -4,7 +4,7 @@ import { outOfReach } from '../callers/authorise.js';
 import type { Reading } from '../records/ledger.js';
 import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
 import { findMember, idsOf } from '../records/member.js';
-import { visibleTerms } from '../records/visible.js';
+import { visibleTerms, whollyVisibleMembers } from '../records/visible.js';
 
 export type { AuditEntry };
 
@@ -49,5 +49,10 @@ async function visibleEntries(
     where: { AND: [about, visibleTerms(reading)] },
     select: { id: true },
   });
-  return [{ termId: { in: terms.map(({ id }) => id) } }, { termId: null, paymentId: null }];
+  // Such entries as a new manager's name no term, and may be about another chapter's membership.
+  const whole =
+    memberId &&
+    (await db.member.count({ where: { AND: [{ id: memberId }, whollyVisibleMembers(reading)] } }));
+  const action = whole ? undefined : { startsWith: 'member.' };
+  return [{ termId: { in: terms.map(({ id }) => id) } }, { termId: null, paymentId: null, action }];
 }

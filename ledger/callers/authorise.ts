@@ -25,7 +25,8 @@ export interface Subjects {
   seat?: Names;
   /** A seat that the caller hands out, and does not merely sit in. */
   seatToGive?: Names;
-  assignment?: Names;
+  /** An email that staff give for a buyer: the member who has it, or else a newcomer. */
+  email?: Names;
   /** Where a term is to be put. With no chapter given, it goes to the plan's. */
   place?: { plan?: string; chapter?: string | null };
   /** A purchase to quote. Its dates tell of the membership that it would continue. */
@@ -62,9 +63,8 @@ const CHECKS: Record<Exclude<keyof Subjects, 'place' | 'quoted'>, Check> = {
   message: row((r, id) => r.db.message.count({ where: { id, ...visible.visibleMessages(r) } })),
   seat: row((r, id) => r.db.seat.count({ where: { id, ...visible.visibleSeats(r) } })),
   seatToGive: row((r, id) => r.db.seat.count({ where: { id, term: visible.visibleTerms(r) } })),
-  assignment: row((r, id) =>
-    r.db.assignment.count({ where: { id, member: visible.visibleMembers(r) } }),
-  ),
+  email: async (r, email) =>
+    !r.viewer?.chapters || !(await lookUpMember(r, email)) || CHECKS.member(r, email),
 };
 
 /** Refuses a member, or staff of some chapters, an action that names anything beyond their reach. */

@@ -46,8 +46,9 @@ export async function setKeyScopes(
   return key;
 }
 
-export async function revokeKey(change: Change, id: string): Promise<Credential> {
+export async function revokeKey(change: Change, by: Caller, id: string): Promise<Credential> {
   const key = await findKey(change, id);
+  requireToGive(by, key.scopes as Scope[]);
   if (key.revokedAt) return key;
   await audit(change, {
     action: 'key.revoked',

@@ -8,7 +8,7 @@ import { findMember } from '../records/member.js';
 import type { PaymentStatus } from '../records/payment.js';
 import { withinDays } from '../records/term-filters.js';
 import { toTerm, type StoredTerm } from '../records/term.js';
-import { visiblePayments } from '../records/visible.js';
+import { visiblePayments, visibleTerms } from '../records/visible.js';
 
 export type PaymentWithTerm = Payment & { term: StoredTerm | null };
 
@@ -43,7 +43,7 @@ export async function listPayments(
       flag: filter.flagged === undefined ? undefined : filter.flagged ? { not: null } : null,
       paidAt: withinDays(reading, filter.paidFrom, filter.paidTo),
     },
-    include: { term: true },
+    include: { term: { where: visibleTerms(reading) } },
     orderBy: { number: direction },
     take,
   });
@@ -56,7 +56,10 @@ export async function listPayments(
 
 export async function findPayment(reading: Reading, id: string): Promise<PaymentWithTerm> {
   const row = isUuid(id)
-    ? await reading.db.payment.findUnique({ where: { id }, include: { term: true } })
+    ? await reading.db.payment.findUnique({
+        where: { id },
+        include: { term: { where: visibleTerms(reading) } },
+      })
     : null;
   if (!row) throw Refusal.missing('payment', id);
   return withTerm(reading, row);
@@ -65,9 +68,11 @@ export async function findPayment(reading: Reading, id: string): Promise<Payment
 function withTerm({ viewer }: Reading, row: Payment & { term: Term | null }): PaymentWithTerm {
   // Stripe's record describes the payer, who may be someone other than the member who is looking.
   const hidden = viewer?.memberId && viewer.memberId !== row.payerId;
+  // Programs read what a payment bought with `payments:read` alone. Notes are no part of that.
+  const readsNotes = !viewer || viewer.memberId || viewer.scopes.includes('terms:read');
   return {
     ...row,
     stripeRecord: hidden ? null : row.stripeRecord,
-    term: row.term && toTerm(row.term),
+    term: row.term && toTerm(readsNotes ? row.term : { ...row.term, notes: null }),
   };
 }

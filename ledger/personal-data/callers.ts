@@ -15,7 +15,12 @@ export const tokens = {
 export const staff = {
   tables: ['Staff'],
   merge: 'A staff record belongs to an email, not to a member.',
-  export: async (reading, { email }) => (email ? lookUpStaff(reading, email) : null),
+  // Only an email ties the two records, and whoever edits members can give a member any email.
+  async export(reading, { email }) {
+    const allowed =
+      reading.viewer?.scopes.includes('staff:manage') !== false && !reading.viewer?.chapters;
+    return email && allowed ? lookUpStaff(reading, email) : null;
+  },
 
   async erase(change, { member: { email } }) {
     // Removing it here would let someone who may erase members remove an owner.

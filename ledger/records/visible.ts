@@ -38,7 +38,10 @@ export function whollyVisibleMembers({ viewer }: Reading): Prisma.MemberWhereInp
     memberships: { none: elsewhere },
     managing: { none: { membership: elsewhere } },
     seats: { none: { term: elsewhere } },
+    invitations: { none: { status: 'created', term: elsewhere } },
     paymentsMade: { none: elsewhere },
+    // An assignment counts in every chapter.
+    assignments: { none: { endedAt: null } },
   };
 }
 

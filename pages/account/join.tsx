@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
-import { aboutWhatIsVisible } from '../../api/http/about.js';
+import { aboutQuote, aboutWhatIsVisible } from '../../api/http/about.js';
 import type { Values } from '../../api/http/guard.js';
 import { startCheckout } from '../../billing/selling.js';
 import { NO_CHAPTER, planOnSale } from '../../domain/config/config.js';
@@ -54,7 +54,7 @@ const offer = page(
     open: true,
     params,
     query: purchaseIn,
-    about: ({ query }) => ({ holder: query.member }),
+    about: ({ query }) => aboutQuote(query),
   },
   async ({ reading, caller, services, query: chosen }) => {
     const { chapters } = reading.config;

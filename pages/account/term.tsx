@@ -5,6 +5,7 @@ import { idParams } from '../../api/http/inputs.js';
 import { changeSubscription, startCheckout } from '../../billing/selling.js';
 import { planNamed } from '../../domain/config/config.js';
 import { code } from '../../domain/fields.js';
+import { Refusal } from '../../domain/refusal.js';
 import { isStopped } from '../../domain/terms/term.js';
 import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
@@ -153,6 +154,10 @@ export const ownTermPages: Page[] = [
         ).url,
       };
     await requirePayer(visit.reading, term.id, visit.caller);
+    // Any other change of a subscription is for staff, as it is in the API.
+    const { config } = visit.reading;
+    if (planNamed(config, plan).price <= planNamed(config, term.planCode).price)
+      throw Refusal.field('not_an_upgrade', 'plan', 'costs no more than the present plan');
     await changeSubscription(services, caller.actor, term.id, { plan });
     return {
       to: back,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { aboutMember, aboutWholeMember } from '../../api/http/about.js';
+import { aboutWholeMember } from '../../api/http/about.js';
 import { memberParams, reason } from '../../api/http/inputs.js';
 import { memberDataView } from '../../api/http/views/member-data.js';
 import { code, line } from '../../domain/fields.js';
@@ -78,7 +78,7 @@ export const memberPages: Page[] = [
       scope: 'groups:write',
       params: memberParams,
       body: z.object({ group: code, reason }),
-      about: aboutMember,
+
       on: memberPage,
     },
     async ({ params, body, write }) => {
@@ -92,7 +92,7 @@ export const memberPages: Page[] = [
       path: `${path}/groups/end`,
       scope: 'groups:write',
       body: z.object({ assignment: line(255) }),
-      about: ({ body }) => body,
+
       on: memberPage,
     },
     async ({ body, write }) => {

@@ -11,7 +11,7 @@ import { findMember, type Member } from '../../ledger/records/member.js';
 import { nameOf, namesOf } from '../../ledger/reports/names.js';
 import { standingsOf } from '../../ledger/reports/standing.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
-import { may, usePage } from '../frame/context.js';
+import { may, mayEverywhere, usePage } from '../frame/context.js';
 import { page, type Visit } from '../frame/page.js';
 import { Card, Facts, Fold, Table } from '../parts/blocks.js';
 import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
@@ -132,7 +132,7 @@ async function groupsOf({ reading, services, caller }: Visit, id: string): Promi
     chapters: caller.chapters,
   });
   const path = `/admin/members/${id}/groups`;
-  const assigns = may(caller, 'groups:write');
+  const assigns = mayEverywhere(caller, 'groups:write');
   return (
     <Card title="Groups">
       <Table

@@ -99,8 +99,11 @@ export const keyPages: Page[] = [
       return <ShownOnce title="Your new key" secret={secret} back={path} />;
     },
   ),
-  action({ path: `${path}/revoke`, scope, body: idForm, on: list }, async ({ body, write }) => {
-    await write((change) => revokeKey(change, body.id));
-    return { to: path, notice: 'The key no longer works.' };
-  }),
+  action(
+    { path: `${path}/revoke`, scope, body: idForm, on: list },
+    async ({ body, write, caller }) => {
+      await write((change) => revokeKey(change, caller, body.id));
+      return { to: path, notice: 'The key no longer works.' };
+    },
+  ),
 ];
