@@ -1,4 +1,5 @@
 import type { MailStop } from '../../domain/messages/plan-messages.js';
+import { leaveAddress } from '../callers/leave-address.js';
 import { audit, changesOf } from '../records/audit.js';
 import type { Change } from '../records/ledger.js';
 import { lockMember, notErased, type Member } from '../records/member.js';
@@ -18,6 +19,8 @@ export async function updateMember(
   const before = notErased(await lockMember(change, name));
   const owner = edit.email ? await ownerOfEmail(change, edit.email) : null;
   if (owner && owner.id !== before.id) throw emailTaken();
+
+  if (edit.email !== undefined && !owner) await leaveAddress(change, before);
 
   // A bounce was a fact about the old address; an opt-out is the person's own wish.
   const mended = edit.email && !owner && before.mailStop === 'bounced';

@@ -1,4 +1,5 @@
 import { Refusal } from '../../domain/refusal.js';
+import { leaveAddress } from '../callers/leave-address.js';
 import type { Declaration } from '../personal-data/declaration.js';
 import { PERSONAL_DATA } from '../personal-data/index.js';
 import { audit, changesOf } from '../records/audit.js';
@@ -15,6 +16,8 @@ export interface Merge {
 export async function mergeMembers(change: Change, request: Merge): Promise<Member> {
   const [survivor, duplicate] = await lockBoth(change, request);
   const [from, to] = [duplicate.id, survivor.id];
+  // A survivor with no email takes the duplicate's.
+  if (survivor.email) await leaveAddress(change, duplicate);
 
   for (const { merge } of Object.values<Declaration>(PERSONAL_DATA))
     if (typeof merge !== 'string') await merge(change, { from, to });

@@ -240,7 +240,8 @@ test('merge, export and erasure cover seats, assignments, tokens and staff', asy
   const { id } = await club.post(`members/${bob}/merge`, { duplicate: rob });
   expect(await seats.table(term)).toEqual(['-', '-', 'Bob']);
   expect(await club.list('assignments')).toMatchObject([{ member: id }]);
-  expect((await asRob.get('members/me/access')).groups).toEqual(['members', 'vip']);
+  expect(await seats.groups(bob)).toEqual(['members', 'vip']);
+  expect(await asRob.refusal('GET', 'members/me')).toBe('401 key_invalid');
 
   await club.post('staff', { email: bob, role: 'staff' });
   const data = await club.get(`members/${bob}/export`);
