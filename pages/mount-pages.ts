@@ -4,15 +4,14 @@ import express, {
   type Express,
   type RequestHandler,
 } from 'express';
-import { rateLimit } from 'express-rate-limit';
-import { Refusal } from '../domain/refusal.js';
-import { limitGuessing } from '../api/http/guessing.js';
 import { problemOf } from '../api/http/problem.js';
 import { logIdsOf } from '../api/http/request-log.js';
 import type { Services } from '../api/http/services.js';
+import { Refusal } from '../domain/refusal.js';
+import { pageLimits } from './frame/limits.js';
+import { STYLESHEET } from './frame/stylesheet.js';
 import { PAGES } from './index.js';
 import { serve, serveError, STRIPE_PAGES } from './serve.js';
-import { STYLESHEET } from './frame/stylesheet.js';
 
 const OURS = /^\/(admin|account|join|renew|opt-out)(\/|$)/i;
 
@@ -30,7 +29,7 @@ const POLICY = [
 export function mountPages(app: Express, services: Services): void {
   const pages = Router();
   const readForm = express.urlencoded({ extended: false, limit: 300_000, parameterLimit: 500 });
-  const limits = { links: limitLinks(), guesses: limitGuessing({ byAddress: true }) };
+  const limitsOf = pageLimits();
 
   pages.get('/', (_request, response) => response.redirect('/join'));
   pages.get(STYLESHEET.path, (_request, response) => {
@@ -45,12 +44,8 @@ export function mountPages(app: Express, services: Services): void {
     next();
   });
   for (const page of PAGES) {
-    const before = [
-      page.path.includes(':secret') && limits.guesses,
-      page.counted && limits.links,
-      page.method === 'post' && !page.upload && readForm,
-    ].filter((each) => !!each);
-    pages[page.method](page.path, ...before, (request, response) =>
+    const form = page.method === 'post' && !page.upload ? [readForm] : [];
+    pages[page.method](page.path, ...form, ...limitsOf(page), (request, response) =>
       serve(page, services, request, response),
     );
   }
@@ -58,24 +53,6 @@ export function mountPages(app: Express, services: Services): void {
     throw new Refusal('missing', 'page_not_found', 'There is no such page.');
   });
   app.use(pages.use(showErrorPage(services)));
-}
-
-function limitLinks(): RequestHandler {
-  return rateLimit({
-    windowMs: 15 * 60_000,
-    limit: 60,
-    standardHeaders: true,
-    legacyHeaders: false,
-    validate: false,
-    handler: (_request, _response, next) =>
-      next(
-        new Refusal(
-          'too-often',
-          'too_many_attempts',
-          'Too many tries from your address. Wait 15 minutes.',
-        ),
-      ),
-  });
 }
 
 function showErrorPage(services: Services): ErrorRequestHandler {

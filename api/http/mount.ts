@@ -1,15 +1,15 @@
 import express, { type Express, type Request, type RequestHandler, type Response } from 'express';
-import { ANYONE, requireScope } from '../../domain/callers/permissions.js';
-import type { Services } from './services.js';
+import { ANYONE, isLimited, requireScope } from '../../domain/callers/permissions.js';
 import { Authenticator } from './authenticate.js';
-import { limitGuessing } from './guessing.js';
+import { limitGuessing } from './limits.js';
 import type { Route } from './route.js';
+import type { Services } from './services.js';
 
 const MAX_JSON_BYTES = 100_000;
 
 export function mount(app: Express, routes: Route[], services: Services): void {
   const authenticator = new Authenticator(services);
-  const guesses = limitGuessing();
+  const guesses = limitGuessing({ keyGenerator: (_, response) => String(response.locals.guesser) });
   for (const route of routes) {
     const parser = parserFor(route);
     app[route.method](route.path, async (request, response) => {
@@ -17,9 +17,9 @@ export function mount(app: Express, routes: Route[], services: Services): void {
         // Before the body is read, so that a stranger cannot make us read one.
         const caller = route.open ? ANYONE : await authenticator.identify(request, route);
         if (parser && !route.open) requireScope(caller, route);
-        // Anyone else who gets this far may list the codes.
-        if (route.takesCode && caller.memberId) {
-          response.locals.guesser = caller.memberId;
+        // Anyone else who gets this far may hand out every seat.
+        if (route.takesCode && isLimited(caller)) {
+          response.locals.guesser = caller.actor;
           await pass(guesses, request, response);
         }
         if (parser) await pass(parser, request, response);

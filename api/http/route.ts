@@ -40,7 +40,7 @@ interface Shape<
   honoursIdempotencyKey?: boolean;
   /** Fields of the answer that are neither cached nor kept for a retry. */
   secrets?: readonly string[];
-  /** It takes a seat's code, so a member's wrong guesses are counted. */
+  /** It takes a seat's code, so a limited caller's wrong guesses are counted. */
   takesCode?: true;
   /** So busy that a key's look-up is remembered for a second. */
   busy?: true;

@@ -1,4 +1,4 @@
-import { isUuid } from '../../domain/fields.js';
+import { instant, isUuid } from '../../domain/fields.js';
 import type { MessageState } from '../../domain/messages/plan-messages.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
@@ -37,6 +37,7 @@ export async function listMessages(
   if (number !== undefined && !/^-?\d{1,15}$/.test(time ?? '')) throw badCursor();
   const { after, direction, take } = windowOf({ ...page, cursor: number });
   const dueAt = new Date(Number(time));
+  if (number !== undefined && !instant.safeParse(dueAt.toJSON()).success) throw badCursor();
   const later = time
     ? [{ dueAt: { [direction === 'asc' ? 'gt' : 'lt']: dueAt } }, { dueAt, number: after }]
     : undefined;

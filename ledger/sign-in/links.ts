@@ -16,7 +16,8 @@ export interface LinkRequest {
 }
 
 export const LINK_MINUTES = 30;
-const LINKS_AT_A_TIME = 5;
+const LINKS_AT_A_TIME = 10;
+const TIME_TO_USE_ONE = 'PT10M';
 
 const PATHS: Record<Purpose, string> = {
   setup: '/admin/setup',
@@ -25,24 +26,23 @@ const PATHS: Record<Purpose, string> = {
   join: '/account/sign-in',
 };
 
-/** Does the same work for any address. The worker finds out whether there is anyone to mail. */
+/**
+ * Does the same work for any address. The worker finds out whether there is anyone to mail.
+ * It refuses nobody: when it sends no more, the mailbox holds links that work in any browser.
+ */
 export async function requestLink(
   change: Change,
   request: LinkRequest & { email: string },
 ): Promise<void> {
   const { db, now } = change;
-  const { email } = request;
+  const { email, purpose } = request;
   await lockName(change, `sign-in/${email.toLowerCase()}`);
+  const expiresAt = { gt: addToInstant(now, TIME_TO_USE_ONE, 'UTC') };
   if (
-    (await db.signInLink.count({ where: { email, usedAt: null, expiresAt: { gt: now } } })) >=
+    (await db.signInLink.count({ where: { email, purpose, usedAt: null, expiresAt } })) >=
     LINKS_AT_A_TIME
-  ) {
-    throw new Refusal(
-      'too-often',
-      'too_many_links',
-      `Several links were already asked for. Use one of those, or wait ${LINK_MINUTES} minutes.`,
-    );
-  }
+  )
+    return;
   const { id } = await storeLink(change, request);
   await enqueue(change, { topic: 'sign-in', subjectId: id, priority: 'urgent' });
 }

@@ -87,7 +87,7 @@ export const activationPages: Page[] = [
     },
   ),
   action(
-    { path: `${path}/link`, open: true, params, body: newcomer, on: invitation, counted: true },
+    { path: `${path}/link`, open: true, params, body: newcomer, on: invitation, costs: 'letter' },
     async (visit) => {
       const { code } = await findSeat(
         visit.reading,

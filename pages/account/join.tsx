@@ -218,7 +218,7 @@ export const joinPages: Page[] = [
       }),
       about: ({ body }) => ({ holder: body.purchase.member }),
       on: offer,
-      counted: true,
+      costs: 'checkout',
     },
     async (visit) => {
       const { purchase, newQuery } = visit.body;
@@ -230,7 +230,7 @@ export const joinPages: Page[] = [
     },
   ),
   action(
-    { path: '/join/:plan/parent', open: true, params, body: newcomer, on: offer, counted: true },
+    { path: '/join/:plan/parent', open: true, params, body: newcomer, on: offer, costs: 'letter' },
     (visit) => {
       const next = `/join/${planOnSale(visit.reading.config, visit.params.plan).code}`;
       return mailLink(visit, {

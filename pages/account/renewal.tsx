@@ -83,7 +83,7 @@ const renew = page(byLink, async (visit) => {
 
 export const renewalPages: Page[] = [
   renew,
-  action({ ...byLink, body: renewalForm, on: renew }, async (visit) => {
+  action({ ...byLink, body: renewalForm, on: renew, costs: 'checkout' }, async (visit) => {
     const { reading, services, params, body } = visit;
     const { term, payerId } = await followRenewalLink(reading, params.secret);
     if (term.followed) return { to: `/renew/${params.secret}` };

@@ -53,8 +53,8 @@ interface FormOptions {
   upload?: true;
   /** It needs no form of ours, such as for a mail program's one-click button. */
   provenByLink?: true;
-  /** It costs a letter or a call to Stripe, so each visitor's requests are counted. */
-  counted?: true;
+  /** What it lets a stranger cause, for which each visitor's requests are counted. */
+  costs?: 'letter' | 'checkout';
 }
 
 export type Page = Admission &

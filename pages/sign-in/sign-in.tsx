@@ -78,7 +78,7 @@ function pagesOf({ home, title, purposes, signIn }: SignInArea): Page[] {
         body: z.object({ email, next: nextPage }),
         on: ask,
         keeps: ['next'],
-        counted: true,
+        costs: 'letter',
       },
       (visit) => mailLink(visit, { ...visit.body, purpose: purposes[0] }),
     ),
@@ -88,7 +88,7 @@ function pagesOf({ home, title, purposes, signIn }: SignInArea): Page[] {
         <Card>
           <p>
             If we can sign you in with that address, a link is on its way. It works once, for{' '}
-            {LINK_MINUTES} minutes.
+            {LINK_MINUTES} minutes. If several have just been sent, use the newest of those.
           </p>
         </Card>
         {!services.sendsMail && (
