@@ -17,7 +17,8 @@ const LAYOUT = {
   gateways: { inside: '. files resend stripe temporal webhooks', uses: 'domain' },
   ledger: {
     inside: `records callers audit access webhooks memberships members messages sign-in groups seats
-      subscriptions terms payments reports exports imports config personal-data people stripe health
+      subscriptions terms payments reports exports imports config personal-data people stripe corrections
+      health
       attention`,
     uses: 'domain prisma',
   },

@@ -161,13 +161,12 @@ export function addToInstant(instant: Date, duration: Duration, zone: string): D
   return bounded(zoned(instant, zone).add(duration).epochMilliseconds, zone);
 }
 
-/** Moves `instant` as far as `from` moved to `to`: by whole days if all three open a day. */
-export function shifted(instant: Date, move: { from: Date; to: Date }, zone: string): Date {
-  if ([instant, move.from, move.to].every((each) => opensADay(each, zone))) {
-    const days = daysBetween(dayOf(move.from, zone), dayOf(move.to, zone));
-    return addToInstant(instant, daysDuration(days), zone);
-  }
-  return bounded(instant.getTime() + move.to.getTime() - move.from.getTime(), zone);
+/** What `addToInstant` must add to `from` to give `to`: whole days if both open a day. */
+export function durationBetween(from: Date, to: Date, zone: string): Duration {
+  if (opensADay(from, zone) && opensADay(to, zone))
+    return daysDuration(daysBetween(dayOf(from, zone), dayOf(to, zone)));
+  const seconds = (to.getTime() - from.getTime()) / 1000;
+  return `${seconds < 0 ? '-' : ''}PT${Math.abs(seconds)}S`;
 }
 
 export function sameInstant(a: Date | null, b: Date | null): boolean {

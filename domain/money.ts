@@ -13,7 +13,7 @@ export function moneyInWords(amount: number, currency: string): string {
 }
 
 /** `amount * part / whole`, rounded half up, once, with no floating point. */
-export function shareOf(amount: number, part: number, whole: number): number {
+export function shareOf(amount: number | bigint, part: number, whole: number | bigint): number {
   const doubled = 2n * BigInt(amount) * BigInt(part);
   return Number((doubled + BigInt(whole)) / (2n * BigInt(whole)));
 }

@@ -3,9 +3,9 @@ import { z } from 'zod';
 import { code, line, moment } from '../../domain/fields.js';
 import { readMix } from '../../domain/seats/instructions.js';
 import { findTerm } from '../../ledger/records/term.js';
-import { quotePlanChange } from '../../ledger/terms/change-plan.js';
 import { forecast, timelineOfTerm } from '../../ledger/terms/forecast.js';
 import { judgedAt } from '../../ledger/terms/list-terms.js';
+import { quotePlanChange } from '../../ledger/terms/quote-plan-change.js';
 import { quote } from '../../ledger/terms/quote.js';
 import { aboutFilters, aboutQuote, aboutTerm } from '../http/about.js';
 import {
@@ -84,7 +84,7 @@ export const rehearsalRoutes: Route[] = [
     },
     async (reading, { params, query }) => {
       const then = { ...reading, now: judgedAt(reading, query) };
-      const price = await quotePlanChange(then, await findTerm(reading, params.id), query.plan);
+      const { price } = await quotePlanChange(then, await findTerm(reading, params.id), query.plan);
       return {
         amount: Math.max(price, 0),
         credit: Math.max(-price, 0),

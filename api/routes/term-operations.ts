@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { amount, code, line } from '../../domain/fields.js';
 import { LEGACY_STATUSES } from '../../domain/terms/by-hand.js';
+import { changePlan } from '../../ledger/payments/change-plan.js';
 import { addTerm } from '../../ledger/terms/add-term.js';
 import { cancelTerm } from '../../ledger/terms/cancel-term.js';
-import { changePlan } from '../../ledger/terms/change-plan.js';
 import { editTerm } from '../../ledger/terms/edit-term.js';
 import { extendTerm } from '../../ledger/terms/extend-term.js';
 import { restoreTerm } from '../../ledger/terms/restore-term.js';

@@ -51,11 +51,11 @@ async function insertBatch(client, batch) {
   ]);
   await insert(
     `term (id, membership_id, member_id, plan_code, chapter_code, starts_at, ends_at, cutoff_at,
-           access_ends_at, position, source, rule, renewal, grace, settle, time_zone, created_at,
-           paid_at, placement, end_set, cutoff_set, auto_renews, followed, revision, recorded_state)`,
+           access_ends_at, sold_starts_at, sold_ends_at, position, source, rule, renewal, grace, settle, time_zone, created_at,
+           paid_at, origin, sold_in_days, sold_as_renewal, auto_renews, followed, revision, recorded_state)`,
     [
       `0, 'legacy', '{"kind":"rolling","length":"P1Y"}', 'continuous', 'P30D', 'P3D', 'UTC'`,
-      `now(), now(), 'set', true, false, false, false, 1, 'active'`,
+      `now(), now(), 'given', true, false, false, false, 1, 'active'`,
     ],
     ({ id, membership, plan, chapter, start, end }) => [
       randomUUID(),
@@ -66,6 +66,8 @@ async function insertBatch(client, batch) {
       start,
       end,
       end,
+      end,
+      start,
       end,
     ],
   );

@@ -29,7 +29,7 @@ export function writeSpan(
 
 /** `conditions` are those that an import would give the term. */
 export function writeTerm(term: Term, conditions: Conditions): RowValues {
-  const implied = term.cutoffSet ? null : naturalCutoff({ ...term, ...conditions });
+  const implied = term.pins.cutoff ? null : naturalCutoff({ ...term, ...conditions });
   return {
     cutoffAt: unless(implied, term.cutoffAt),
     paidAt: term.paidAt.toISOString(),

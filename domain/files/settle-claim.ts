@@ -1,7 +1,7 @@
 // What a row adds to a membership. It may give time, but never takes any away.
 import { sameInstant } from '../calendar.js';
-import { layOutInPlace, withDatedTerm } from '../terms/chain.js';
-import { swap } from '../terms/edit.js';
+import { layOutInPlace, swap, withDatedTerm } from '../terms/chain.js';
+import { withPins } from '../terms/pins.js';
 import { givesAccess, isStopped, type Term } from '../terms/term.js';
 import type { NoteCode } from './notes.js';
 import type { ClaimedTerm } from './row-reader.js';
@@ -35,8 +35,7 @@ export function settleClaim<T extends Held>(
   const same = !exported && overlapped?.source === 'legacy' && canExtend(overlapped, draft);
   const shorter = cover ?? (same ? overlapped : undefined);
   if (shorter) {
-    const { endsAt, cutoffAt, cutoffSet } = draft;
-    const extended = { ...shorter, endsAt, cutoffAt, cutoffSet, endSet: true, anchorDay: null };
+    const extended = withPins({ ...shorter, endsAt: draft.endsAt }, { cutoff: draft.pins.cutoff });
     const after = layOutInPlace(swap(terms, extended));
     return unlessItCuts(terms, { outcome: 'extended', terms: after, termId: shorter.id }, draft);
   }
@@ -44,8 +43,8 @@ export function settleClaim<T extends Held>(
   // Time that is already held is not given twice: the new term takes over where that ends.
   const follows =
     !exported && overlapped?.endsAt && (!claim.startKnown || overlapped.startsAt >= draft.startsAt);
-  const startsAt = follows ? overlapped.endsAt : draft.startsAt;
-  const added = withDatedTerm(terms, { ...draft, startsAt });
+  const startsAt = (follows ? overlapped.endsAt : null) ?? draft.startsAt;
+  const added = withDatedTerm(terms, { ...draft, startsAt, soldStartsAt: startsAt });
   const created = { outcome: 'created', terms: added, termId: draft.id } as const;
   // An export's own terms stand together as they stood where they came from.
   return exported && unlisted.length === 0 ? created : unlessItCuts(terms, created, draft);
@@ -72,7 +71,7 @@ function coverOf<T extends Held>(terms: T[], claim: ClaimedTerm, draft: T): T | 
 }
 
 function canExtend(term: Held, draft: Held): boolean {
-  const settled = term.followed || term.cancellation || term.placement === 'billed';
+  const settled = term.followed || term.cancellation || term.origin === 'billed';
   const alike = term.planCode === draft.planCode && sameInstant(term.startsAt, draft.startsAt);
   return alike && !settled && !draft.cancellation;
 }

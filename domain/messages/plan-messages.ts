@@ -107,6 +107,6 @@ function staleness(facts: MailFacts, occasion: Occasion, recipient: Recipient): 
   return occasion.states.includes(stateAt(term, now)) ? null : 'no-longer-true';
 }
 
-function suppressed(message: PlannedMessage, reason: Suppression): PlannedMessage {
+export function suppressed(message: PlannedMessage, reason: Suppression): PlannedMessage {
   return { ...message, state: 'suppressed', reason };
 }

@@ -6,7 +6,11 @@ export const FLAGS = {
   several_plans: 'It paid for several plans at once. Only the first became a term.',
   quantity_unused: 'It paid for more than one, but the plan has no seats that follow the quantity.',
   upgrade_not_applied: 'The term had changed since this upgrade was priced, so it was not applied.',
-  credit_already_spent: 'Its price allowed for credit that another purchase had spent.',
+  credit_already_spent: 'It relies on credit that another purchase had spent.',
+  second_membership:
+    'It named no chapter, and so started a second membership beside one that is running. Move it to that chapter if it was a renewal.',
+  other_name:
+    'The renewal was not yet due, and came under another name. It may be from a partner who shares the email.',
   overlaps_paid_time:
     'This subscription began while earlier paid time was still running. Consider a refund or an extension.',
   subscription_running: 'A subscription also renews this membership.',

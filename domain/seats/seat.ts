@@ -77,7 +77,7 @@ export function seatsComeFrom<T extends Term>(term: T, terms: T[], gap: Duration
   const before = terms.slice(0, terms.indexOf(term)).findLast((each) => !isStopped(each));
   if (!before?.endsAt || term.startsAt < before.startsAt) return undefined;
   // Stripe cannot backdate, so a subscription begun in grace starts late where a payment would not.
-  const inGrace = term.placement === 'billed' && term.renewal === 'continuous' && before.handoverAt;
+  const inGrace = term.origin === 'billed' && term.renewal === 'continuous' && before.handoverAt;
   return inGrace || term.startsAt <= addToInstant(before.endsAt, gap, before.timeZone)
     ? before
     : undefined;

@@ -10,11 +10,11 @@ import {
   startOfItsDay,
 } from '../calendar.js';
 import { Refusal } from '../refusal.js';
-import { withDates, type Dates } from './edit.js';
+import { pinCutoff, wantedDates, type Dates } from './edit.js';
 import { refuseObstacle } from './obstacles.js';
-import { spanOfPurchase } from './renewal.js';
-import { spanFrom } from './span.js';
-import { naturalCutoff, newTerm, type Conditions, type Span, type Term } from './term.js';
+import { newPurchase } from './purchase.js';
+import { spanFrom, startingAt } from './span.js';
+import { newTerm, soldAs, type Conditions, type Entered, type Span, type Term } from './term.js';
 
 export const LEGACY_STATUSES = ['active', 'expired', 'cancelled'] as const;
 export type LegacyStatus = (typeof LEGACY_STATUSES)[number];
@@ -31,15 +31,16 @@ export function manualTerm(given: ByHand, held: Term[]): Term {
   const { conditions, dates, now } = given;
   const start = givenStart(given);
   const end = givenEnd(given);
-  if (start) return dated(given, spanFrom(conditions, { startsAt: start, anchorDay: null }));
+  if (start) return dated(given, spanFrom(conditions, startingAt(start)));
   if (end !== undefined) {
     const today = startOfItsDay(now, conditions.timeZone);
     const startsAt = end && end <= now ? assumedStart(given, end) : today;
-    return dated(given, { startsAt, endsAt: end, anchorDay: null });
+    return dated(given, { ...startingAt(startsAt), endsAt: end });
   }
-  const span = spanOfPurchase({ ...conditions, paidAt: now, cancelledAt: null }, held);
-  if (typeof span === 'string') throw refuseObstacle(span);
-  return withDates(newTerm(originOf(given), conditions, span), dates);
+  const bought = newPurchase(held, enteredOf(given), conditions);
+  if (typeof bought === 'string') throw refuseObstacle(bought);
+  const term: Term = { ...bought, origin: 'given', soldWithEdits: null };
+  return pinCutoff(term, wantedDates(term, dates).cutoffAt);
 }
 
 /** All that an old list must say is when the term ends, and how it stands. */
@@ -50,7 +51,7 @@ export function legacyTerm(given: ByHand, status: LegacyStatus): Term {
     throw Refusal.field('end_required', 'lastDay', 'is required for a legacy term');
   }
   const startsAt = givenStart(given) ?? assumedStart(given, endsAt ?? null);
-  const term = dated(given, { startsAt, endsAt: endsAt ?? null, anchorDay: null });
+  const term = dated(given, { ...startingAt(startsAt), endsAt: endsAt ?? null });
   if (status === 'active') return term;
   if (status === 'cancelled') {
     return { ...term, cancellation: 'now', cancelledAt: earliest(now, term.endsAt) };
@@ -59,10 +60,9 @@ export function legacyTerm(given: ByHand, status: LegacyStatus): Term {
     throw Refusal.field('status_disagrees', 'status', 'is expired, but the term has not ended');
   }
   // The old system has already cut this member off, so the plan's grace must not let them back in.
-  const cutoffAt = term.cutoffSet ? term.cutoffAt : naturalCutoff(term);
-  if (cutoffAt && cutoffAt <= now) return term;
+  if (term.cutoffAt && term.cutoffAt <= now) return term;
   const today = startOfItsDay(now, term.timeZone);
-  return { ...term, cutoffAt: latest(term.endsAt, today), cutoffSet: true };
+  return pinCutoff(term, latest(term.endsAt, today));
 }
 
 function dated(given: ByHand, span: Span): Term {
@@ -75,11 +75,15 @@ function dated(given: ByHand, span: Span): Term {
     throw Refusal.field('end_before_start', field, 'must not be before the start');
   }
   const anchorDay = end === undefined ? span.anchorDay : null;
-  const term = newTerm(originOf(given), given.conditions, { startsAt, endsAt, anchorDay });
-  const checked = withDates({ ...term, endSet: end !== undefined }, dates);
+  const sold = soldAs(
+    { startsAt, startZone: null, endsAt, anchorDay },
+    { inDays: end !== undefined },
+  );
+  const term = newTerm(enteredOf(given), given.conditions, sold);
+  const checked = wantedDates(term, dates);
   if (!sameInstant(checked.startsAt, startsAt)) throw disagreement('firstDay');
   if (!sameInstant(checked.endsAt, endsAt)) throw disagreement('lastDay');
-  return checked;
+  return pinCutoff(term, checked.cutoffAt);
 }
 
 function disagreement(field: string): Refusal {
@@ -101,8 +105,8 @@ function assumedStart({ conditions, now }: ByHand, endsAt: Date | null): Date {
   return earliest(today, addToInstant(endsAt, negated(length), timeZone));
 }
 
-function originOf({ id, now }: ByHand): Parameters<typeof newTerm>[0] {
-  return { id, createdAt: now, paidAt: now, placement: 'set' };
+function enteredOf({ id, now }: ByHand): Entered {
+  return { id, createdAt: now, paidAt: now, origin: 'given' };
 }
 
 function givenStart({ dates, conditions }: ByHand): Date | undefined {

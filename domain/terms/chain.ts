@@ -1,32 +1,78 @@
 // A membership's terms, laid end to end. Every change goes through here, so a renewal, an edit and
-// a refund all move their neighbours by the same rules, in whatever order the news arrives.
-import { earliest, latest, sameInstant, shifted } from '../calendar.js';
-import { predecessorOf, spanOfPurchase } from './renewal.js';
-import { spanFrom } from './span.js';
-import { isStopped, naturalCutoff, type Span, type Term } from './term.js';
+// a refund all move their neighbours by the same rules, in whatever order they are heard of.
+import { durationBetween, sameInstant } from '../calendar.js';
+import { link } from './handover.js';
+import { withPins } from './pins.js';
+import { place } from './place.js';
+import { predecessorOf } from './renewal.js';
+import { resell } from './resell.js';
+import { enteredBefore, isStopped, isVoid, type Start, type Term } from './term.js';
 
-/** Works out each term's dates from those before it in the list, then who continues whom. */
+/** Works out every date from what was sold and what is pinned. The dates that it is given play no part. */
 export function layOut<T extends Term>(terms: T[]): T[] {
+  return lay(terms, (term, ahead) => place(resell(term, ahead), ahead));
+}
+
+/** Like `layOut`, but a term that would move is pinned where it stands, for as long as that is needed. */
+export function layOutInPlace<T extends Term>(terms: T[]): T[] {
+  return lay(terms, (term, ahead) => {
+    const loose = term.pins.start?.kept ? withPins(term, { start: undefined }) : term;
+    const free = place(resell(loose, ahead), ahead);
+    if (isVoid(term)) return free;
+    const stays =
+      sameInstant(free.startsAt, term.startsAt) && sameInstant(free.soldEndsAt, term.soldEndsAt);
+    const same =
+      stays || (sameInstant(free.startsAt, term.startsAt) && sameInstant(free.endsAt, term.endsAt));
+    return pinEnd(same ? free : pinStart(loose, term, ahead, { kept: true }), term.endsAt, ahead);
+  });
+}
+
+function lay<T extends Term>(terms: T[], placeOne: (term: T, ahead: T[]) => T): T[] {
   const placed: T[] = [];
-  for (const term of terms) placed.push(place(term, placed));
+  for (const term of terms) placed.push(placeOne(term, placed));
   return placed.map((term) => link(term, placed));
 }
 
-/** Like `layOut`, but a term that would move is fixed where it stands. */
-export function layOutInPlace<T extends Term>(terms: T[]): T[] {
-  const placed: T[] = [];
-  for (const term of terms) {
-    const free = place(term, placed);
-    const stays =
-      sameInstant(free.startsAt, term.startsAt) && sameInstant(free.endsAt, term.endsAt);
-    placed.push(stays ? free : place({ ...term, placement: 'set' }, placed));
-  }
-  return placed.map((term) => link(term, placed));
+export function pinStart<T extends Term>(
+  term: T,
+  start: Omit<Start, 'anchorDay'>,
+  ahead: Term[],
+  { kept = false } = {},
+): T {
+  const last = predecessorOf(term, ahead);
+  const isClear = !last || (last.endsAt !== null && last.endsAt <= start.startsAt);
+  const touches = sameInstant(last?.endsAt ?? null, start.startsAt);
+  const chosen = term.pins.start && !term.pins.start.kept;
+  const pin = {
+    at: start.startsAt.toISOString(),
+    zone: start.startZone ?? undefined,
+    yields: isClear && (term.origin === 'paid' || (term.origin === 'given' && touches)),
+    kept: (kept && !chosen) || undefined,
+  };
+  return place(withPins(term, { start: pin }), ahead);
+}
+
+/** `term` is placed. An end that it would have anyway needs no pin, and takes off any that there is. */
+export function pinEnd<T extends Term>(term: T, endsAt: Date | null, ahead: Term[]): T {
+  if (sameInstant(term.endsAt, endsAt)) return term;
+  const free = place(
+    withPins(term, { end: undefined, forLife: undefined, months: undefined }),
+    ahead,
+  );
+  if (sameInstant(free.endsAt, endsAt)) return free;
+  const end = endsAt && durationBetween(free.endsAt ?? free.startsAt, endsAt, term.timeZone);
+  return place(withPins(free, end ? { end } : { forLife: true }), ahead);
 }
 
 /** Where a purchase belongs: behind everything but the purchases that were paid after it. */
-export function positionOfPurchase(terms: Term[], paidAt: Date): number {
-  return terms.findLastIndex((term) => term.placement !== 'paid' || term.paidAt <= paidAt) + 1;
+export function positionOfPurchase(terms: Term[], purchase: Term): number {
+  const isAhead = (term: Term): boolean => {
+    if (purchase.replaces.length > 0) return purchase.replaces.includes(term.id);
+    const floats = term.origin === 'paid' && !term.pins.start && term.replaces.length === 0;
+    if (floats && !sameInstant(term.paidAt, purchase.paidAt)) return term.paidAt < purchase.paidAt;
+    return !enteredBefore(purchase, term);
+  };
+  return terms.findLastIndex(isAhead) + 1;
 }
 
 /** Where a billed period belongs: in order of start, which pushes back any prepaid time that it meets. */
@@ -35,77 +81,31 @@ export function positionOfBilled(terms: Term[], { startsAt }: Term): number {
   return next < 0 ? terms.length : next;
 }
 
+/** Puts a term among others by its dates, without laying them out. */
+export function insertByDates<T extends Term>(terms: T[], added: T): T[] {
+  const isBehind = (term: T): boolean =>
+    (added.endsAt !== null && term.startsAt >= added.endsAt) ||
+    (term.origin === 'paid' && added.origin === 'paid' && term.startsAt > added.startsAt);
+  const next = terms.findIndex((term) => !isVoid(term) && isBehind(term));
+  return terms.toSpliced(next < 0 ? terms.length : next, 0, added);
+}
+
 /** Adds a term whose dates were given. It moves no other. */
 export function withDatedTerm<T extends Term>(terms: T[], added: T): T[] {
-  const next = terms.findIndex((term) => added.endsAt !== null && term.startsAt >= added.endsAt);
-  return layOutInPlace(terms.toSpliced(next < 0 ? terms.length : next, 0, added));
-}
-
-function place<T extends Term>(term: T, earlier: Term[]): T {
-  const placed = term.cancellation === 'now' ? term : follow(term, earlier);
-  const { endsAt, cutoffAt } = placed;
-  const cutoffSet = placed.cutoffSet && !!endsAt && !!cutoffAt && cutoffAt >= endsAt;
-  return { ...placed, cutoffSet, cutoffAt: cutoffSet ? cutoffAt : naturalCutoff(placed) };
-}
-
-function follow<T extends Term>(term: T, earlier: Term[]): T {
-  if (term.placement === 'billed') return term;
-  if (term.placement === 'paid') {
-    const span = spanOfPurchase(term, earlier);
-    return typeof span === 'string' ? term : moved(term, span);
-  }
-  const last = predecessorOf(term, earlier);
-  if (!last?.endsAt) return term;
   // Whoever set the dates, a term that starts where another ends is queued behind it.
-  if (sameInstant(last.endsAt, term.startsAt)) return { ...term, placement: 'queued' };
-  if (term.placement === 'set') return term;
-  const span = spanFrom(term, { startsAt: last.endsAt, anchorDay: last.anchorDay });
-  return span.endsAt && span.endsAt <= span.startsAt ? term : moved(term, span);
+  const queued = (term: T, others: T[]): T =>
+    term.origin === 'given' &&
+    others.some((other) => !isStopped(other) && sameInstant(other.endsAt, term.startsAt))
+      ? { ...term, soldAsRenewal: true }
+      : term;
+  return layOutInPlace(
+    insertByDates(
+      terms.map((term) => queued(term, [added])),
+      queued(added, terms),
+    ),
+  );
 }
 
-function moved<T extends Term>(term: T, span: Span): T {
-  const move = { from: term.startsAt, to: span.startsAt };
-  if (sameInstant(move.from, move.to)) return term.endSet ? term : { ...term, ...span };
-
-  const along = (instant: Date | null): Date | null =>
-    instant && shifted(instant, move, term.timeZone);
-  const dates = term.endSet ? { ...span, endsAt: along(term.endsAt), anchorDay: null } : span;
-  if (dates.endsAt && dates.endsAt <= dates.startsAt) return term;
-  return { ...term, ...dates, cutoffAt: along(term.cutoffAt) };
-}
-
-function link<T extends Term>(term: T, all: Term[]): T {
-  const later = all.filter((other) => outlasts(other, term));
-  const successors = later.filter((other) => continues(other, term));
-  const handoverAt = earliest(...successors.map((other) => other.startsAt));
-  // An imported term can outlast the subscription's by hours, and must not ask a subscriber to renew.
-  const willBeFollowed = !!term.endsAt && all.some((other) => other !== term && other.autoRenews);
-  const stopsAt = stopOf(term, handoverAt);
-  return {
-    ...term,
-    handoverAt,
-    followed: handoverAt !== null || later.some((other) => !isStopped(other)) || willBeFollowed,
-    stopsAt,
-    accessEndsAt: earliest(term.cutoffAt, handoverAt, stopsAt),
-  };
-}
-
-function outlasts(other: Term, term: Term): boolean {
-  return term.endsAt !== null && (other.endsAt === null || other.endsAt > term.endsAt);
-}
-
-function continues(next: Term, term: Term): boolean {
-  if (!term.endsAt || !term.cutoffAt || next.startsAt < term.startsAt) return false;
-  const graceEnds = term.cancellation === 'at-end' ? term.endsAt : term.cutoffAt;
-  if (next.startsAt > term.endsAt && next.startsAt >= graceEnds) return false;
-  if (!isStopped(next)) return true;
-  // Undoing a renewal gives back what it replaced; staff who end access do not reopen the grace.
-  const givenBackUntil = next.cancellation === 'now' ? term.endsAt : term.cutoffAt;
-  return next.cancelledAt > next.startsAt && next.cancelledAt >= givenBackUntil;
-}
-
-function stopOf(term: Term, handoverAt: Date | null): Date | null {
-  if (term.cancellation !== 'at-end') return term.cancelledAt;
-  if (handoverAt || !term.endsAt || !term.cancelledAt) return null;
-  return latest(term.endsAt, term.cancelledAt);
+export function swap<T extends Term>(terms: T[], changed: T): T[] {
+  return terms.map((term) => (term.id === changed.id ? changed : term));
 }

@@ -1,7 +1,7 @@
 import { addToDay, dayOf, daysBetween, isExact, latest, roughDays } from '../calendar.js';
 import type { Plan, TermRule } from '../config/plan.js';
 import { shareOf } from '../money.js';
-import { Refusal } from '../refusal.js';
+import { isEdited } from './pins.js';
 import { fixedPeriod } from './span.js';
 import { firstDayOf, lastDayOf, type Term } from './term.js';
 
@@ -12,16 +12,16 @@ export function priceOf(plan: Plan, term: Term): number {
   return shareOf(plan.price, Math.min(daysFrom(term.startsAt, term), period), period);
 }
 
-/** What moving `term` between two plans at `at` costs; negative when it is a step down. */
-export function priceOfChange(term: Term, plans: { from: Plan; to: Plan }, at: Date): number {
-  const { from, to } = plans;
-  if (lengthOf(from.term) !== lengthOf(to.term)) {
-    throw Refusal.field(
-      'plans_differ_in_length',
-      'plan',
-      `"${to.code}" has another length than "${from.code}", so it can only follow at the next renewal`,
-    );
-  }
+export function differInLength(from: Plan, to: Plan): boolean {
+  return lengthOf(from.term) !== lengthOf(to.term);
+}
+
+/** At list prices, what moving `term` between two plans of one length costs; negative for a step down. */
+export function priceOfChange(
+  term: Term,
+  { from, to }: { from: Plan; to: Plan },
+  at: Date,
+): number {
   const difference = to.price - from.price;
   const { left, whole } = timeLeft(term, from, latest(at, term.startsAt));
   const share = shareOf(Math.abs(difference), left, whole);
@@ -40,8 +40,9 @@ function timeLeft(term: Term, plan: Plan, at: Date): { left: number; whole: numb
 /** The days that the plan's price stands for in this term. */
 function daysPaidFor(term: Term, plan: Plan): number {
   const [own, sold] = [daysFrom(term.startsAt, term), { ...term, rule: plan.term }];
+  const byHand = isEdited(term) || (term.soldInDays && !term.soldWithEdits);
   // Dates from an import or an edit, or a payment's own length, say nothing about the price of a day.
-  if (term.endSet || lengthOf(term.rule) !== lengthOf(plan.term)) {
+  if (byHand || lengthOf(term.rule) !== lengthOf(plan.term)) {
     const firstDay = firstDayOf(term);
     const length = 'length' in plan.term && !isExact(plan.term.length) && plan.term.length;
     return daysInPeriod(sold) ?? (length ? daysBetween(firstDay, addToDay(firstDay, length)) : own);
@@ -53,7 +54,9 @@ function daysPaidFor(term: Term, plan: Plan): number {
 /** From the day of `at` to the last day, both included. */
 function daysFrom(at: Date, term: Term): number {
   const lastDay = lastDayOf(term);
-  return lastDay === null ? Infinity : daysBetween(dayOf(at, term.timeZone), lastDay) + 1;
+  return lastDay === null
+    ? Infinity
+    : daysBetween(at <= term.startsAt ? firstDayOf(term) : dayOf(at, term.timeZone), lastDay) + 1;
 }
 
 function daysInPeriod(term: Term): number | null {

@@ -5,12 +5,18 @@ import {
   dayOf,
   dayOfMonth,
   daysBetween,
+  daysDuration,
+  durationBetween,
+  earliest,
   endOfDay,
+  isDay,
   isExact,
   isWholeMonths,
   latest,
   latestOn,
   nextOn,
+  opensADay,
+  sameInstant,
   startOfDay,
   startOfItsDay,
   withDayOfMonth,
@@ -18,45 +24,114 @@ import {
   type Duration,
 } from '../calendar.js';
 import type { FixedRule, TermRule } from '../config/plan.js';
-import type { Conditions, Span } from './term.js';
+import {
+  firstDayOf,
+  soldSpanOf,
+  type Conditions,
+  type Sold,
+  type Span,
+  type Start,
+} from './term.js';
 
-type Sold = Pick<Conditions, 'rule' | 'timeZone'>;
+type Rule = Pick<Conditions, 'rule' | 'timeZone'>;
+
+// Periods of one plan differ by this much, as months and years do.
+const UNEVEN_DAYS = 3;
+
+export function startingAt(startsAt: Date): Start {
+  return { startsAt, startZone: null, anchorDay: null };
+}
 
 /** A term that begins with its purchase. Only such a term gets a rollover. */
-export function freshSpan({ rule, timeZone }: Sold, paidAt: Date): Span {
+export function freshSpan({ rule, timeZone }: Rule, paidAt: Date): Span {
   const exact = rule.kind === 'rolling' && isExact(rule.length);
   const startsAt = exact ? paidAt : startOfItsDay(paidAt, timeZone);
-  const span = spanFrom({ rule, timeZone }, { startsAt, anchorDay: null });
+  const span = spanFrom({ rule, timeZone }, startingAt(startsAt));
   const rolledOver = rolloverEnd(rule, dayOf(paidAt, timeZone));
   if (!rolledOver || !span.endsAt) return span;
   const endsAt = startOfDay(rolledOver, timeZone);
   return endsAt > span.endsAt ? { ...span, endsAt, anchorDay: null } : span;
 }
 
-/** A term that runs from a given instant. For a season that is over, it ends before it starts. */
-export function spanFrom({ rule, timeZone }: Sold, from: Omit<Span, 'endsAt'>): Span {
-  const { startsAt } = from;
+/** A term that runs from a given start. For a season that is over, it ends before it starts. */
+export function spanFrom({ rule, timeZone }: Rule, start: Start): Span {
+  const firstDay = firstDayOf({ ...start, timeZone });
   switch (rule.kind) {
     case 'lifetime':
-      return { startsAt, endsAt: null, anchorDay: null };
-    case 'season':
-      return {
-        startsAt: latest(startsAt, startOfDay(rule.firstDay, timeZone)),
-        endsAt: endOfDay(rule.lastDay, timeZone),
-        anchorDay: null,
-      };
-    case 'fixed': {
-      const { next } = fixedPeriod(rule, dayOf(startsAt, timeZone));
-      return { startsAt, endsAt: startOfDay(next, timeZone), anchorDay: null };
+      return { ...start, endsAt: null, anchorDay: null };
+    case 'season': {
+      const opening = startOfDay(rule.firstDay, timeZone);
+      // A term of another zone that ends on the eve of the season leaves no gap before it.
+      const from = firstDay < rule.firstDay ? startingAt(opening) : start;
+      return { ...from, endsAt: endOfDay(rule.lastDay, timeZone), anchorDay: null };
     }
+    case 'fixed':
+      return until(start, fixedPeriod(rule, firstDay).next, timeZone);
     case 'rolling': {
-      if (isExact(rule.length)) {
-        return { startsAt, endsAt: addToInstant(startsAt, rule.length, timeZone), anchorDay: null };
-      }
-      const end = addWithoutDrift(dayOf(startsAt, timeZone), rule.length, from.anchorDay);
-      return { startsAt, endsAt: startOfDay(end.day, timeZone), anchorDay: end.anchorDay };
+      if (isExact(rule.length))
+        return {
+          ...startingAt(start.startsAt),
+          endsAt: addToInstant(start.startsAt, rule.length, timeZone),
+        };
+      const { day, anchorDay } = addWithoutDrift(firstDay, rule.length, start.anchorDay);
+      return { ...until(start, day, timeZone), anchorDay };
     }
   }
+}
+
+/** A term that continues another. On a fixed plan it ends at the boundary nearest to one length on. */
+export function renewalSpan({ rule, timeZone }: Rule, start: Start): Span {
+  if (rule.kind !== 'fixed') return spanFrom({ rule, timeZone }, start);
+  const firstDay = firstDayOf({ ...start, timeZone });
+  const aim = addToDay(firstDay, rule.length);
+  if (!isDay(aim)) return spanFrom({ rule, timeZone }, start);
+  const { first, next } = fixedPeriod(rule, aim);
+  const off = (day: Day): number => Math.abs(daysBetween(aim, day));
+  const [nearest = next] = [next, nextOn(rule.starts, aim), first, fixedPeriod(rule, firstDay).next]
+    .filter((day) => daysBetween(firstDay, day) > 0)
+    .sort((a, b) => off(a) - off(b));
+  return until(start, nearest, timeZone);
+}
+
+/** A sold term at another start. It is never shorter there, beyond what months differ by. */
+export function movedSpan(term: Rule & Sold, start: Start): Span {
+  const { rule, timeZone } = term;
+  const sold = soldSpanOf(term);
+  if (sameInstant(start.startsAt, sold.startsAt)) return sold;
+  if (!sold.endsAt) return { ...start, endsAt: null, anchorDay: null };
+  if (rule.kind === 'rolling' && !term.soldInDays) return spanFrom(term, start);
+
+  const asLong = withLengthOf({ ...sold, endsAt: sold.endsAt }, start, timeZone);
+  const ending = (endsAt: Date): Span => ({ ...asLong, endsAt });
+  if (term.soldInDays) return asLong;
+  if (rule.kind !== 'fixed') return ending(latest(asLong.endsAt, sold.endsAt));
+
+  const boundary = renewalSpan(term, start).endsAt ?? asLong.endsAt;
+  const firstDay = firstDayOf({ ...start, timeZone });
+  const short = daysBetween(dayOf(boundary, timeZone), dayOf(asLong.endsAt, timeZone));
+  if (fixedPeriod(rule, firstDay).first === firstDay && short <= UNEVEN_DAYS)
+    return ending(boundary);
+  // Brought forward a little, it still runs to the end of the period that was sold.
+  return ending(latest(asLong.endsAt, earliest(boundary, sold.endsAt)));
+}
+
+function withLengthOf(
+  span: Span & { endsAt: Date },
+  start: Start,
+  timeZone: string,
+): Span & { endsAt: Date } {
+  const days = daysBetween(firstDayOf({ ...span, timeZone }), dayOf(span.endsAt, timeZone));
+  if (days > 0 && opensADay(span.endsAt, timeZone))
+    return until(start, addToDay(firstDayOf({ ...start, timeZone }), daysDuration(days)), timeZone);
+  const length = durationBetween(span.startsAt, span.endsAt, timeZone);
+  return { ...start, endsAt: addToInstant(start.startsAt, length, timeZone), anchorDay: null };
+}
+
+function until(start: Start, next: Day, zone: string): Span & { endsAt: Date } {
+  const endsAt = startOfDay(next, zone);
+  // Zones can be more than a day apart.
+  const swallowed = start.startZone !== null && endsAt <= start.startsAt;
+  return { ...start, endsAt: swallowed ? endOfDay(next, zone) : endsAt, anchorDay: null };
 }
 
 /** Monthly from 31 January gives 29 February and then 31 March, not the 29th for ever. */

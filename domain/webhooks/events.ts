@@ -10,6 +10,7 @@ export const EVENT_TYPES = [
   'term.renewed',
   'term.renewal-undone',
   'term.cancelled',
+  'term.voided',
   'term.restored',
   'term.edited',
   'term.extended',

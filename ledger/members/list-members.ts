@@ -3,7 +3,7 @@ import type { Reading } from '../records/ledger.js';
 import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
 import type { Member } from '../records/member.js';
 import { seatedOnDay } from '../records/seat-filters.js';
-import { accessOnDay, inChapter } from '../records/term-filters.js';
+import { accessOnDay, inChapter, NOT_VOID } from '../records/term-filters.js';
 import { visibleMembers, visibleTerms } from '../records/visible.js';
 
 export interface MemberFilter {
@@ -43,7 +43,7 @@ export function matching(search: string | undefined): Prisma.MemberWhereInput {
 
 function holding(reading: Reading, { on, chapter, plan }: MemberFilter): Prisma.MemberWhereInput {
   if (!on && !chapter && !plan) return {};
-  const place = { AND: [inChapter(chapter), visibleTerms(reading)] };
+  const place = { AND: [NOT_VOID, inChapter(chapter), visibleTerms(reading)] };
   const term = { planCode: plan, AND: [on ? accessOnDay(reading, on) : {}, place] };
   const seat = { planCode: plan, term: place, AND: on ? seatedOnDay(reading, on) : {} };
   return { OR: [{ terms: { some: term } }, { seats: { some: seat } }] };

@@ -1,12 +1,11 @@
-import { layOutInPlace, withDatedTerm } from '../../domain/terms/chain.js';
+import { moveBetween } from '../../domain/terms/move.js';
 import type { Change } from '../records/ledger.js';
-import type { StoredTerm } from '../records/term.js';
-import { rescheduleTerms } from '../records/reschedule-terms.js';
 import { readMembership, type Membership } from '../records/membership.js';
+import { rescheduleTerms } from '../records/reschedule-terms.js';
 import { saveTerms, type Cause } from '../records/save-terms.js';
+import type { StoredTerm } from '../records/term.js';
 
 interface Move {
-  /** As they should stand, which may differ from how `from` has them. */
   terms: StoredTerm[];
   from: Membership;
   to: Membership;
@@ -18,8 +17,18 @@ export async function moveTerms(
   { terms, from, to }: Move,
   cause: Cause,
 ): Promise<void> {
+  const ids = terms.map(({ id }) => id);
+  await saveMove(change, { from, to }, moveBetween({ from: from.terms, to: to.terms }, ids), cause);
+}
+
+/** Stores two memberships' terms, some of which have gone from one to the other. */
+export async function saveMove(
+  change: Change,
+  { from, to }: Omit<Move, 'terms'>,
+  terms: Record<'from' | 'to', StoredTerm[]>,
+  cause: Cause,
+): Promise<void> {
   const { db } = change;
-  const moves = ({ id }: StoredTerm): boolean => terms.some((term) => term.id === id);
   const managers = await db.manager.findMany({
     where: { membershipId: from.id, memberId: { not: to.memberId } },
   });
@@ -28,12 +37,15 @@ export async function moveTerms(
     skipDuplicates: true,
   });
 
+  // Saving one side may tell a tied term on the other, so those that stay go first.
+  const stays = ({ id }: StoredTerm): boolean => terms.from.some((term) => term.id === id);
+  await saveTerms(change, { ...from, terms: from.terms.filter(stays) }, terms.from, cause);
   const target = await readMembership(change, to.id);
-  const known = { ...target, terms: [...target.terms, ...from.terms.filter(moves)] };
-  await saveTerms(change, known, terms.reduce(withDatedTerm, target.terms), cause);
+  const known = {
+    ...target,
+    terms: [...target.terms, ...from.terms.filter((term) => !stays(term))],
+  };
+  await saveTerms(change, known, terms.to, cause);
   if (added.count > 0) await rescheduleTerms(change, { membershipId: to.id });
-
-  const left = from.terms.filter((term) => !moves(term));
-  if (left.length > 0) await saveTerms(change, from, layOutInPlace(left), cause);
-  else await db.membership.delete({ where: { id: from.id } });
+  if (terms.from.length === 0) await db.membership.delete({ where: { id: from.id } });
 }

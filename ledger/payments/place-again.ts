@@ -1,10 +1,10 @@
-import { layOut, positionOfPurchase } from '../../domain/terms/chain.js';
+import { withCorrectedPurchase } from '../../domain/terms/purchase.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
-import { saveTerms } from '../records/save-terms.js';
 import { queueNotice } from '../records/notices.js';
-import { greetingAfter } from '../terms/purchase.js';
 import type { Payment } from '../records/payment.js';
+import { saveTerms } from '../records/save-terms.js';
+import { greetingAfter } from '../terms/purchase.js';
 
 /** Puts a payment's term where it would be, had its time and holder been known from the start. */
 export async function placeAgain(
@@ -15,9 +15,8 @@ export async function placeAgain(
   if (!termId) return;
   const { membership, term } = await openTerm(change, termId);
   const others = membership.terms.filter((each) => each !== term);
-  const terms = layOut(
-    others.toSpliced(positionOfPurchase(others, paidAt), 0, { ...term, paidAt, placement: 'paid' }),
-  );
+  const terms = withCorrectedPurchase(others, { ...term, paidAt });
+  if (typeof terms === 'string') return;
   await saveTerms(change, membership, terms, {
     action: 'term.moved',
     termId,

@@ -5,14 +5,16 @@ import { checkMix, type SeatChoice } from '../../domain/seats/kinds.js';
 import type { Overrides } from '../../domain/terms/conditions.js';
 import type { Change } from '../records/ledger.js';
 import { findMember, lockMember, notErased } from '../records/member.js';
+import type { PaymentMethod } from '../records/payment.js';
 import { mixToRepeat } from '../records/seat.js';
-import { findTerm } from '../records/term.js';
+import { findTerm, notVoid } from '../records/term.js';
 import type { PaymentWithTerm } from './list-payments.js';
 import { recordSale } from './record-sale.js';
 
 export interface OfflineDetails extends Overrides {
   paidAt?: Moment;
   amount?: number;
+  method?: PaymentMethod;
   reference?: string;
   payer?: string;
   quantity?: number;
@@ -31,7 +33,7 @@ export async function recordOfflinePayment(
   request: OfflinePayment,
 ): Promise<PaymentWithTerm> {
   const { timeZone, currency } = change.config.organisation;
-  const { durationDays, strict, quantity = 1, amount, reference, seats } = request;
+  const { durationDays, strict, quantity = 1, amount, method, reference, seats } = request;
   const plan = planOnSale(change.config, request.plan);
   // The mix goes where Stripe's payments have it, so that a retry finds it too.
   const metadata = seats?.length
@@ -43,11 +45,12 @@ export async function recordOfflinePayment(
   const paidAt = request.paidAt ? instantOf(request.paidAt, timeZone) : change.now;
   return recordSale(change, {
     order: { plan, paidAt, quantity, durationDays, strict },
-    money: { source: 'offline', currency, reference, metadata },
+    money: { source: 'offline', currency, method, reference, metadata },
     holderId: holder.id,
     payerId: payer.id,
     managerId: payer.id,
     chapterCode: chapterFor(change.config, plan, request.chapter),
+    chapterAssumed: request.chapter === undefined,
     amount,
   });
 }
@@ -58,7 +61,7 @@ export async function renewTerm(
   termId: string,
   details: OfflineDetails,
 ): Promise<PaymentWithTerm> {
-  const term = await findTerm(change, termId);
+  const term = notVoid(await findTerm(change, termId));
   return recordOfflinePayment(change, {
     ...details,
     quantity: details.quantity ?? term.quantity,

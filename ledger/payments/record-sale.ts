@@ -3,15 +3,18 @@ import { trackOf } from '../../domain/config/plan.js';
 import type { Flag } from '../../domain/payments/flags.js';
 import { seatInstructionsIn } from '../../domain/seats/instructions.js';
 import { listPrice, usesQuantity } from '../../domain/seats/kinds.js';
+import { givesAccess } from '../../domain/terms/term.js';
 import { openManaged } from '../memberships/managers.js';
 import type { Change } from '../records/ledger.js';
 import { addCredit } from '../records/member-credit.js';
 import { lockMember } from '../records/member.js';
+import type { Membership } from '../records/membership.js';
 import { queueNotice } from '../records/notices.js';
 import { storePayment, type NewPayment, type PaymentOrigin } from '../records/payment.js';
 import { saveTerms } from '../records/save-terms.js';
 import { termIn } from '../records/term.js';
 import { greetingAfter, placePurchase, type Order } from '../terms/purchase.js';
+import { doubtAbout } from './doubts.js';
 import type { PaymentWithTerm } from './list-payments.js';
 
 export interface Sale {
@@ -26,6 +29,12 @@ export interface Sale {
   amount?: number;
   /** The credit that was taken off the price. By default whatever covers a shortfall. */
   credit?: number;
+  /** The most credit that a shortfall may use. By default all that the holder has. */
+  mostCredit?: number;
+  /** Nobody named the chapter. */
+  chapterAssumed?: boolean;
+  /** The buyer's name, when only an email or a card said whom it is for. */
+  buyerName?: string | null;
   /** The payment that was on record before the money came. */
   paymentId?: string;
   flag?: Flag;
@@ -38,7 +47,8 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
   const holder = await lockMember(change, sale.holderId);
   const key = { memberId: holder.id, track: trackOf(order.plan), chapterCode };
   const membership = await openManaged(change, key, sale.managerId);
-  const purchase = placePurchase(change, membership.terms, { ...order, seats: seats.mix });
+  const behind = await termWithPeople(change, membership, order);
+  const purchase = placePurchase(change, membership.terms, { ...order, seats: seats.mix, behind });
   const payment = paymentOf({ ...sale, holderId: holder.id });
   if (typeof purchase === 'string') {
     const amount = sale.amount ?? listPrice(order.plan, order.quantity, seats.mix);
@@ -61,22 +71,25 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
     membership.recipients,
   );
 
+  const credit = Math.min(Number(holder.credit), sale.mostCredit ?? Infinity);
   const shortfall = Math.max(purchase.price - (sale.amount ?? 0), 0);
-  const creditUsed = Math.min(sale.credit ?? shortfall, Number(holder.credit));
+  const creditUsed = Math.min(sale.credit ?? shortfall, credit);
   await addCredit(change, -creditUsed, { ...why, memberId: holder.id });
   const amount = sale.amount ?? purchase.price - creditUsed;
   if (creditUsed < (sale.credit ?? 0)) payment.flag ??= 'credit_already_spent';
   if (membership.terms.some(({ autoRenews }) => autoRenews))
     payment.flag ??= 'subscription_running';
+  payment.flag ??= await doubtAbout(change, membership, sale);
+  const asEntered = { ...payment.asEntered, price: purchase.price, credit };
   return {
-    ...(await storePayment(change, { ...payment, amount, creditUsed, termId })),
+    ...(await storePayment(change, { ...payment, amount, creditUsed, termId, asEntered })),
     term: termIn(terms, termId),
   };
 }
 
 /** What a sale says of its payment, before it is known what that bought. */
 export function paymentOf(sale: Sale): Omit<NewPayment, 'amount' | 'termId'> & { id: string } {
-  const { plan, paidAt, quantity } = sale.order;
+  const { plan, paidAt, quantity, durationDays, strict } = sale.order;
   return {
     ...sale.money,
     id: sale.paymentId ?? randomUUID(),
@@ -87,6 +100,19 @@ export function paymentOf(sale: Sale): Omit<NewPayment, 'amount' | 'termId'> & {
     planCode: plan.code,
     chapterCode: sale.chapterCode,
     quantity,
+    asEntered: { durationDays, strict },
     flag: sale.flag ?? (quantity > 1 && !usesQuantity(plan) ? 'quantity_unused' : undefined),
   };
+}
+
+/** A running term whose people would lose their seats if this purchase, paid earlier, went ahead of it. */
+async function termWithPeople(
+  { db, now }: Change,
+  { terms }: Membership,
+  order: Order,
+): Promise<string | undefined> {
+  const running = terms.findLast((term) => givesAccess(term, now) && term.paidAt > order.paidAt);
+  if (!running || (running.planCode === order.plan.code && running.quantity <= order.quantity))
+    return undefined;
+  return (await db.seat.findFirst({ where: { termId: running.id, status: 'accepted' } }))?.termId;
 }

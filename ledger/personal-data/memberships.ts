@@ -42,7 +42,8 @@ export const terms = {
     await rescheduleTermsOfRecipient(change, survivor);
   },
 
-  export: (reading, { id }) => allRows((list) => listTerms(reading, { member: id }, list)),
+  export: (reading, { id }) =>
+    allRows((list) => listTerms(reading, { member: id, withVoid: true }, list)),
 
   erase: ({ db }, { ids }) =>
     db.term.updateMany({ where: { memberId: { in: ids } }, data: { notes: null } }),

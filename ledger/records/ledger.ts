@@ -15,6 +15,8 @@ export interface Reading extends StoredConfig {
 /** What a use case works with: one open transaction, and who is acting. */
 export interface Change extends Reading {
   actor: string;
+  /** For a correction: it mails nobody, and drops reminders that it would make overdue. */
+  quiet?: boolean;
 }
 
 export type Clock = () => Date;

@@ -18,6 +18,7 @@ export async function queueNotice(
   notice: Notice,
   recipients: Recipient[],
 ): Promise<void> {
+  if (change.quiet) return;
   const { template, termId, key = template } = notice;
   const messages = await change.db.message.createManyAndReturn({
     data: recipients.map(({ id, email }) => ({

@@ -1,8 +1,12 @@
 import { randomUUID } from 'node:crypto';
+import { isUuid } from '../../domain/fields.js';
 import type { Flag } from '../../domain/payments/flags.js';
+import { Refusal } from '../../domain/refusal.js';
+import type { Overrides } from '../../domain/terms/conditions.js';
 import { Prisma, type Payment } from '../../prisma/database.js';
-import { audit, changesOf } from './audit.js';
+import { audit, changesOf, type NewAuditEntry } from './audit.js';
 import { asJson, type Change } from './ledger.js';
+import { lockMember } from './member.js';
 
 export type { Payment };
 
@@ -14,14 +18,34 @@ export const PAYMENT_STATUSES = [
   'refunded',
   'disputed',
   'lost',
+  'void',
 ] as const;
 export type PaymentStatus = (typeof PAYMENT_STATUSES)[number];
+
+export const PAYMENT_METHODS = ['cash', 'cheque', 'transfer', 'card', 'other'] as const;
+export type PaymentMethod = (typeof PAYMENT_METHODS)[number];
+
+/** What a correction needs in order to enter a payment again. Release 0.1 kept none of it. */
+export interface AsEntered extends Overrides {
+  price?: number;
+  /** The credit that the holder had. */
+  credit?: number;
+  /** The terms that it bought for members whom it was then moved from. */
+  voidTerms?: string[];
+  /** While it is void, the flag that it had. */
+  flag?: string | null;
+}
+
+export function asEnteredOf({ asEntered }: Payment): AsEntered {
+  return asEntered as AsEntered;
+}
 
 /** How the money came, whatever it buys. */
 export interface PaymentOrigin {
   source: 'stripe' | 'offline';
   key?: string;
   currency: string;
+  method?: PaymentMethod | null;
   reference?: string;
   metadata?: Record<string, unknown>;
   stripeCustomerId?: string | null;
@@ -43,13 +67,19 @@ export interface NewPayment extends PaymentOrigin {
   quantity: number;
   termId: string | null;
   flag?: Flag;
+  asEntered?: AsEntered;
 }
 
 export const ERASED_PAYMENT = { reference: null, metadata: {}, stripeRecord: Prisma.DbNull };
 
 /** The money came, whatever has happened to it since. */
 export function isCollected({ status }: Payment): boolean {
-  return status !== 'pending' && status !== 'failed';
+  return status !== 'pending' && status !== 'failed' && status !== 'void';
+}
+
+/** Collected, and neither void nor gone back whole. */
+export function stands(payment: Payment): boolean {
+  return isCollected(payment) && !payment.reversedAt;
 }
 
 /** Given the id of a payment that is on record, such as a pending one, it brings that up to date. */
@@ -60,6 +90,7 @@ export async function storePayment(change: Change, details: NewPayment): Promise
     status = 'paid',
     flag = null,
     metadata = {},
+    asEntered,
     stripeRecord,
     ...columns
   } = details;
@@ -72,6 +103,7 @@ export async function storePayment(change: Change, details: NewPayment): Promise
     status,
     flag,
     metadata: asJson(metadata),
+    asEntered: asEntered && asJson(asEntered),
     stripeRecord: stripeRecord && asJson(stripeRecord),
     ...(erased > 0 && ERASED_PAYMENT),
   };
@@ -90,6 +122,45 @@ export async function storePayment(change: Change, details: NewPayment): Promise
   return payment;
 }
 
-function factsOf({ status, amount, currency, paidAt, planCode, payerId, flag }: Payment): object {
-  return { status, amount: Number(amount), currency, paidAt, plan: planCode, payer: payerId, flag };
+/** Changes a stored payment and audits the difference. The caller holds the holder's lock. */
+export async function updatePayment(
+  change: Change,
+  before: Payment,
+  data: Prisma.PaymentUncheckedUpdateInput,
+  why: Pick<NewAuditEntry, 'action' | 'reason' | 'note'>,
+): Promise<Payment> {
+  const after = await change.db.payment.update({ where: { id: before.id }, data });
+  const changes = changesOf(factsOf(before), factsOf(after));
+  const personal = changesOf({ reference: before.reference }, { reference: after.reference });
+  if (Object.keys({ ...changes, ...personal }).length === 0) return after;
+  const about = {
+    memberId: after.memberId,
+    termId: after.termId ?? undefined,
+    paymentId: after.id,
+  };
+  await audit(change, { ...why, ...about, changes, personal });
+  return after;
+}
+
+/** Locks a payment's holder, then reads the payment as it stands under that lock. */
+export async function lockPayment(change: Change, id: string): Promise<Payment> {
+  const read = async (): Promise<Payment> => {
+    const payment = isUuid(id) ? await change.db.payment.findUnique({ where: { id } }) : null;
+    if (!payment) throw Refusal.missing('payment', id);
+    return payment;
+  };
+  const holder = await lockMember(change, (await read()).memberId);
+  const payment = await read();
+  // It was moved to another member while this waited.
+  return payment.memberId === holder.id ? payment : lockPayment(change, id);
+}
+
+function factsOf(payment: Payment): object {
+  const { status, currency, method, paidAt, reversedAt, flag } = payment;
+  return {
+    ...{ status, amount: Number(payment.amount), currency, method, paidAt, reversedAt, flag },
+    refunded: Number(payment.refunded) || null,
+    plan: payment.planCode,
+    payer: payment.payerId,
+  };
 }

@@ -3,6 +3,7 @@ import { occasionsOf, type Occasion } from '../../domain/messages/occasions.js';
 import {
   planMessages,
   sameMessage,
+  suppressed,
   type MessageState,
   type PlannedMessage,
   type Recipient,
@@ -29,7 +30,16 @@ export async function syncMessages(
     orderBy: { number: 'asc' },
   });
   const occasions = occasionsFor(change, term);
-  const wanted = planMessages({ term, occasions, recipients, onRecord: rows.map(toPlanned), now });
+  const onRecord = rows.map(toPlanned);
+  const isSprung = (message: PlannedMessage): boolean =>
+    message.state === 'scheduled' &&
+    message.dueAt <= now &&
+    !onRecord.some(
+      (old) => sameMessage(old, message) && old.state === 'scheduled' && old.dueAt <= now,
+    );
+  const wanted = planMessages({ term, occasions, recipients, onRecord, now }).map((message) =>
+    change.quiet && isSprung(message) ? suppressed(message, 'correction') : message,
+  );
 
   const current: Row[] = [];
   for (const row of rows) {

@@ -2,16 +2,20 @@
 import { isDeepStrictEqual } from 'node:util';
 import { planNamed } from '../../domain/config/config.js';
 import type { SeatInstructions } from '../../domain/seats/instructions.js';
-import type { TermSignal } from '../../domain/timeline/schedule.js';
+import { withTieTo } from '../../domain/terms/move.js';
+import { tieTo } from '../../domain/terms/pins.js';
 import { stateAt } from '../../domain/terms/term.js';
+import type { TermSignal } from '../../domain/timeline/schedule.js';
+import { Prisma } from '../../prisma/database.js';
 import { audit, changesOf, type Changes } from './audit.js';
 import { asJson, type Change } from './ledger.js';
-import { syncMessages } from './planned-messages.js';
+import { openTerm, type Membership } from './membership.js';
 import { enqueue } from './outbox.js';
+import { syncMessages } from './planned-messages.js';
 import { seatTerms } from './seat-terms.js';
+import { shareSeats } from './share-seats.js';
 import { recordState } from './term-state.js';
 import { toTerm, type StoredTerm } from './term.js';
-import type { Membership } from './membership.js';
 
 export interface Cause {
   /** The audit action of the term that was acted on. Its neighbours are renewed or moved. */
@@ -42,9 +46,32 @@ export async function saveTerms(
         : await saveTerm(change, membership, { before, after }, cause),
     );
   }
+  await followTies(change, membership, saved, cause);
   const reseated = saved.filter((term) => mayChangeSeats(change, membership, term));
   await seatTerms(change, { ...membership, terms: saved }, reseated, cause.seats);
+  await shareSeats(change, membership.terms, saved);
   return saved;
+}
+
+/** A term that was moved away still renews, or waits behind, its neighbours in the old membership. */
+async function followTies(
+  change: Change,
+  before: Membership,
+  saved: StoredTerm[],
+  { reason }: Cause,
+): Promise<void> {
+  for (const term of saved) {
+    const old = before.terms.find(({ id }) => id === term.id);
+    for (const { id, ahead } of old?.pins.ties ?? []) {
+      const isTied = term.pins.ties?.some((tie) => tie.id === id);
+      if (saved.some((each) => each.id === id)) continue;
+      if (old && isTied && JSON.stringify(tieTo(old, ahead)) === JSON.stringify(tieTo(term, ahead)))
+        continue;
+      const { membership } = await openTerm(change, id);
+      const terms = withTieTo(membership.terms, term.id, isTied ? term : null);
+      await saveTerms(change, membership, terms, { action: 'term.moved', termId: term.id, reason });
+    }
+  }
 }
 
 function mayChangeSeats({ config }: Change, { terms }: Membership, after: StoredTerm): boolean {
@@ -69,6 +96,8 @@ async function saveTerm(
   const data = {
     ...columns,
     rule: asJson(after.rule),
+    pins: asJson(after.pins),
+    soldWithEdits: after.soldWithEdits ? asJson(after.soldWithEdits) : Prisma.DbNull,
     recordedState,
     revision: after.revision + Number(differs),
   };

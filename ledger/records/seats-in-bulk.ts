@@ -74,6 +74,24 @@ export async function carrySeats(change: Change, { from, to, reason }: Carry): P
     ${auditEach(change, { action: 'seat.carried-over', reason, from: null })}`;
 }
 
+/** Gives a kind's free seats to the earliest accepted of another, unless they have had one on that term. */
+export async function fillSeats(change: Change, { from, to, reason }: Carry): Promise<void> {
+  await change.db.$executeRaw`
+    WITH people AS (
+      SELECT *, row_number() OVER (ORDER BY accepted_at, number) AS turn FROM seat
+      WHERE term_id = ${from.termId}::uuid AND plan_code = ${from.plan} AND status = 'accepted'
+        AND member_id NOT IN (SELECT member_id FROM seat WHERE term_id = ${to.termId}::uuid AND member_id IS NOT NULL)
+    ), free AS (
+      SELECT id, row_number() OVER (ORDER BY number DESC) AS turn FROM seat
+      WHERE term_id = ${to.termId}::uuid AND plan_code = ${to.kind.plan} AND status = 'created' AND invited_id IS NULL
+    ), changed AS (
+      UPDATE seat SET status = 'accepted', member_id = people.member_id, line = people.line, updated_at = ${change.now},
+        opened_at = people.opened_at, accepted_at = people.accepted_at, seated_at = people.accepted_at
+      FROM people JOIN free USING (turn) WHERE seat.id = free.id
+      RETURNING seat.*)
+    ${auditEach(change, { action: 'seat.carried-over', reason, from: 'created' })}`;
+}
+
 /** `aboutSeat` in SQL, for each seat of `changed` that has a member. */
 function auditEach(
   { actor, now }: Change,

@@ -18,6 +18,9 @@ function unended(column: 'stopsAt' | 'endsAt' | 'accessEndsAt', at: Date): Where
   return { OR: [{ [column]: null }, { [column]: { gt: at } }] };
 }
 
+/** Lists and counts leave out what was entered by mistake. */
+export const NOT_VOID: Where = { OR: [{ cancellation: null }, { cancellation: { not: 'void' } }] };
+
 export function inState(state: TermState, at: Date): Where {
   if (state === 'cancelled') return { stopsAt: { lte: at } };
   const running = { startsAt: { lte: at }, handoverAt: null };

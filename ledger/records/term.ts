@@ -1,6 +1,6 @@
 import { isUuid } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Term, TermState } from '../../domain/terms/term.js';
+import { isVoid, type Term, type TermState } from '../../domain/terms/term.js';
 import type { Term as Row } from '../../prisma/database.js';
 import type { Reading } from './ledger.js';
 
@@ -9,7 +9,7 @@ export type StoredTerm = Omit<Row, keyof Term | 'recordedState'> &
   Term & { recordedState: TermState };
 
 export function toTerm(row: Row): StoredTerm {
-  return row as StoredTerm;
+  return row as unknown as StoredTerm;
 }
 
 export async function findTerm({ db }: Reading, id: string): Promise<StoredTerm> {
@@ -30,9 +30,7 @@ export function draftTerm(term: Term, details: TermDetails): StoredTerm {
     quantity: details.quantity ?? 1,
     trial: details.trial ?? false,
     nextPlanCode: null,
-    subscriptionId: null,
     billedUntil: null,
-    number: 0,
     position: 0,
     membershipId: '',
     memberId: '',
@@ -45,5 +43,11 @@ export function draftTerm(term: Term, details: TermDetails): StoredTerm {
 export function termIn(terms: StoredTerm[], id: string): StoredTerm {
   const term = terms.find((each) => each.id === id);
   if (!term) throw Refusal.missing('term', id);
+  return term;
+}
+
+export function notVoid(term: StoredTerm): StoredTerm {
+  if (isVoid(term))
+    throw new Refusal('conflict', 'term_void', 'This term is void. Restore it first.');
   return term;
 }

@@ -7,8 +7,9 @@ import {
   withDayOfMonth,
   type Day,
 } from '../../domain/calendar.js';
-import { visiblePayments, visibleTerms } from '../records/visible.js';
 import type { Reading } from '../records/ledger.js';
+import { NOT_VOID } from '../records/term-filters.js';
+import { visiblePayments, visibleTerms } from '../records/visible.js';
 import { countWithAccess } from './standing.js';
 
 export interface Headcount {
@@ -34,7 +35,7 @@ export async function headcounts(reading: Reading): Promise<Headcount[]> {
 export async function renewalRate(reading: Reading): Promise<{ renewed: number; ended: number }> {
   const { db, now } = reading;
   const ended = {
-    ...visibleTerms(reading),
+    AND: [NOT_VOID, visibleTerms(reading)],
     endsAt: { gt: yearAgo(reading), lte: now },
     trial: false,
   };

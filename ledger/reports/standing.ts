@@ -4,7 +4,7 @@ import { matching } from '../members/list-members.js';
 import type { Reading } from '../records/ledger.js';
 import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
 import { seatedAt } from '../records/seat-filters.js';
-import { accessAt, inChapter, inState } from '../records/term-filters.js';
+import { accessAt, inChapter, inState, NOT_VOID } from '../records/term-filters.js';
 import { toTerm, type StoredTerm } from '../records/term.js';
 import { visibleMembers, visibleTerms } from '../records/visible.js';
 
@@ -33,7 +33,7 @@ function tests(
   reading: Reading,
   { at, plan, chapter }: StandingFilter,
 ): Record<Exclude<Standing, 'none'>, Where> {
-  const place = { AND: [visibleTerms(reading), inChapter(chapter)] };
+  const place = { AND: [NOT_VOID, visibleTerms(reading), inChapter(chapter)] };
   const term = (where: Prisma.TermWhereInput): Where => ({
     terms: { some: { planCode: plan, AND: [place, where] } },
   });
@@ -123,7 +123,7 @@ export async function standingsOf(
     where: {
       memberId: id,
       planCode: filter.plan,
-      AND: [visibleTerms(reading), inChapter(filter.chapter)],
+      AND: [NOT_VOID, visibleTerms(reading), inChapter(filter.chapter)],
     },
     orderBy: { startsAt: 'desc' },
   });

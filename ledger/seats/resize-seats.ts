@@ -2,11 +2,11 @@ import { planNamed } from '../../domain/config/config.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { SeatKind } from '../../domain/seats/kinds.js';
 import { hasRunOut } from '../../domain/seats/seat.js';
-import { swap } from '../../domain/terms/edit.js';
+import { swap } from '../../domain/terms/chain.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
-import { saveTerms } from '../records/save-terms.js';
 import { storePayment } from '../records/payment.js';
+import { saveTerms } from '../records/save-terms.js';
 import { reseat } from '../records/seat-terms.js';
 import { seatingsOf } from '../records/seat.js';
 
@@ -41,7 +41,7 @@ export async function resizeSeats(
   const isQuantity =
     seating.mix.length === 0 && byQuantity.length === 1 && byQuantity[0]?.plan === kind.plan;
   if (isQuantity) {
-    if (term.placement === 'billed')
+    if (term.origin === 'billed')
       throw new Refusal(
         'conflict',
         'billed_by_stripe',

@@ -4,6 +4,7 @@ import type { Invoice, InvoiceLine, LookedUp } from '../../domain/stripe/facts.j
 import { splitLines } from '../../domain/stripe/subscription.js';
 import { isStopped, settledAt } from '../../domain/terms/term.js';
 import { openManaged } from '../memberships/managers.js';
+import { doubtAbout } from '../payments/doubts.js';
 import { paymentOf, type Sale } from '../payments/record-sale.js';
 import { APPLIED, ignored, reopenEventsAbout, type EventOutcome } from '../records/inbox.js';
 import { lockName, type Change } from '../records/ledger.js';
@@ -96,6 +97,8 @@ async function saleOf(
     chapterCode: held
       ? held.chapterCode
       : chapterFor(change.config, bought.plan, instructions.tenure_chapter),
+    chapterAssumed: !instructions.tenure_chapter,
+    buyerName: instructions.tenure_member ? null : invoice.buyer.name,
     amount: invoice.amount,
     money: {
       source: 'stripe',
@@ -128,7 +131,11 @@ async function recordPaid(
     ...paymentOf({
       ...sale,
       holderId: holder.id,
-      flag: overlaps ? 'overlaps_paid_time' : sale.flag,
+      flag: overlaps
+        ? 'overlaps_paid_time'
+        : held
+          ? undefined
+          : await doubtAbout(change, membership, sale),
     }),
     amount: invoice.amount,
     termId: null,

@@ -61,6 +61,8 @@ async function saleOf(
       quantity: instructions.tenure_quantity ?? listed?.quantity ?? known?.quantity ?? 1,
     },
     chapterCode,
+    chapterAssumed: !instructions.tenure_chapter,
+    buyerName: instructions.tenure_member ? null : oneOff.buyer.name,
     amount: oneOff.amount,
     credit: instructions.tenure_credit ?? 0,
     flag: others.length > 0 || known?.flag === 'several_plans' ? 'several_plans' : undefined,

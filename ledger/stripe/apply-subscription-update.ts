@@ -2,15 +2,15 @@ import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import type { LookedUp, SubscriptionUpdate } from '../../domain/stripe/facts.js';
 import { hasEnded } from '../../domain/stripe/subscription.js';
-import { swap } from '../../domain/terms/edit.js';
+import { swap } from '../../domain/terms/chain.js';
 import { isStopped } from '../../domain/terms/term.js';
+import { APPLIED, ignored, type EventOutcome } from '../records/inbox.js';
 import type { Change } from '../records/ledger.js';
 import { lockMember } from '../records/member.js';
 import { findMembership } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
 import { followSubscription, membershipOf } from './follow-subscription.js';
 import { identify } from './identify.js';
-import { APPLIED, ignored, type EventOutcome } from '../records/inbox.js';
 import { openSubscription, type OpenSubscription } from './subscription-record.js';
 
 /** News of a subscription can change or stop a term. Only a paid invoice makes one. */

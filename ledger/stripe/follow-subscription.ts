@@ -3,19 +3,19 @@ import { sameInstant } from '../../domain/calendar.js';
 import { planNamed } from '../../domain/config/config.js';
 import { seatInstructionsIn } from '../../domain/seats/instructions.js';
 import { periodsOf, type Period } from '../../domain/stripe/periods.js';
-import { layOut, positionOfBilled } from '../../domain/terms/chain.js';
+import { layOut, positionOfBilled, swap } from '../../domain/terms/chain.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
-import { swap } from '../../domain/terms/edit.js';
-import { newTerm } from '../../domain/terms/term.js';
+import { startingAt } from '../../domain/terms/span.js';
+import { newTerm, soldAs } from '../../domain/terms/term.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm, type Membership } from '../records/membership.js';
-import { saveTerms } from '../records/save-terms.js';
 import { queueNotice } from '../records/notices.js';
-import { greetingAfter } from '../terms/purchase.js';
+import { saveTerms } from '../records/save-terms.js';
 import { draftTerm, type StoredTerm } from '../records/term.js';
 import { keepOneSubscription, withAutoRenewal } from '../subscriptions/auto-renewal.js';
+import { greetingAfter } from '../terms/purchase.js';
+import { updateStop } from '../terms/update-stop.js';
 import type { OpenSubscription } from './subscription-record.js';
-import { updateStop } from './update-stop.js';
 
 /** The membership of the subscription's latest term, locked. Null until it has one. */
 export async function membershipOf(
@@ -102,9 +102,9 @@ function draft({ config, now }: Change, subscriptionId: string, period: Period):
   const { planCode } = plans[0];
   const conditions = conditionsOf(planNamed(config, planCode), config.organisation.timeZone);
   const term = newTerm(
-    { id: randomUUID(), createdAt: now, paidAt: now, placement: 'billed' },
+    { id: randomUUID(), createdAt: now, paidAt: now, origin: 'billed' },
     conditions,
-    { startsAt, endsAt, anchorDay: null },
+    soldAs({ ...startingAt(startsAt), endsAt }),
   );
   return {
     ...draftTerm(term, { planCode, source: 'purchase' }),
@@ -117,14 +117,15 @@ async function asBilled(change: Change, term: StoredTerm, period: Period): Promi
   const { startsAt, endsAt, trial, quantity, plans, paymentIds } = period;
   const { planCode } = plans.at(-1) ?? plans[0];
   const billed = { ...term, planCode, quantity, trial };
-  // Dates that staff have set stand.
-  if (term.endSet) return billed;
-  if (term.revision > 0 && sameInstant(term.startsAt, startsAt)) return { ...billed, endsAt };
+  // Release 0.1 kept the dates that staff had set in place of those that were billed.
+  if (term.soldInDays) return billed;
+  if (term.revision > 0 && sameInstant(term.soldStartsAt, startsAt))
+    return { ...billed, soldEndsAt: endsAt };
 
   // New, or an earlier invoice for the same period has only now arrived.
   const { paidAt } = await change.db.payment.findUniqueOrThrow({ where: { id: paymentIds[0] } });
   const conditions = conditionsOf(planNamed(change.config, plans[0].planCode), term.timeZone);
-  return { ...billed, ...conditions, paidAt, startsAt, endsAt };
+  return { ...billed, ...conditions, paidAt, startsAt, soldStartsAt: startsAt, soldEndsAt: endsAt };
 }
 
 async function recordDetails(

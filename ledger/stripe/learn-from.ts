@@ -1,14 +1,16 @@
 // A PaymentIntent and its Checkout Session each know things that the other does not. Whichever
 // comes second fills in the rest, so the result is the same in either order.
-import type { OneOff } from '../../domain/stripe/facts.js';
+import type { Metadata, OneOff } from '../../domain/stripe/facts.js';
 import { instructionsIn } from '../../domain/stripe/metadata.js';
+import { ownerOfEmail } from '../members/create-member.js';
+import { updateMember } from '../members/update-member.js';
+import { doubtAbout } from '../payments/doubts.js';
+import { greetAgain, placeAgain } from '../payments/place-again.js';
+import { mergeMembers } from '../people/merge-members.js';
 import { audit, changesOf } from '../records/audit.js';
 import { asJson, type Change } from '../records/ledger.js';
-import { ownerOfEmail } from '../members/create-member.js';
 import { findMember } from '../records/member.js';
-import { mergeMembers } from '../people/merge-members.js';
-import { updateMember } from '../members/update-member.js';
-import { greetAgain, placeAgain } from '../payments/place-again.js';
+import { openTerm } from '../records/membership.js';
 import { isCollected, type Payment } from '../records/payment.js';
 
 const REASON = 'Stripe said more about a payment';
@@ -23,7 +25,7 @@ export async function learnFrom(
   if (holder.erasedAt) return payment;
   const floats =
     !!payment.termId &&
-    (await db.term.count({ where: { id: payment.termId, placement: 'paid' } })) > 0;
+    (await db.term.count({ where: { id: payment.termId, origin: 'paid' } })) > 0;
   const identified = await learnBuyer(change, payment, oneOff);
 
   const earlier = oneOff.status === 'paid' && isCollected(payment) && oneOff.at < payment.paidAt;
@@ -49,6 +51,7 @@ export async function learnFrom(
   }
   if (payment.purpose === 'term' && floats && (earlier || identified))
     await placeAgain(change, updated, REASON);
+  if (updated.termId && !updated.flag) await doubtAgain(change, updated.termId, updated, oneOff);
   if (identified && updated.termId) await greetAgain(change, updated.termId);
   return updated;
 }
@@ -92,4 +95,25 @@ async function learnBuyer(
     await updateMember(change, payer.id, { email, name: payer.name ?? name }, REASON);
   else return false;
   return true;
+}
+
+/** Only the Checkout Session has the buyer's name. */
+async function doubtAgain(
+  change: Change,
+  termId: string,
+  payment: Payment,
+  oneOff: OneOff,
+): Promise<void> {
+  const { id, paidAt, metadata } = payment;
+  const dismissed = await change.db.auditEntry.count({
+    where: { memberId: payment.memberId, paymentId: id, action: 'payment.flag-dismissed' },
+  });
+  if (dismissed || !oneOff.buyer.name || instructionsIn(metadata as Metadata).tenure_member) return;
+  const { membership, term } = await openTerm(change, termId);
+  const before = { ...membership, terms: membership.terms.slice(0, term.position) };
+  const flag = await doubtAbout(change, before, {
+    buyerName: oneOff.buyer.name,
+    order: { paidAt },
+  });
+  if (flag) await change.db.payment.update({ where: { id }, data: { flag } });
 }

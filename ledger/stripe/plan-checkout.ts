@@ -3,8 +3,8 @@ import { addToInstant, sameInstant } from '../../domain/calendar.js';
 import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
-import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
 import { seatInstructionsIn, writeMix } from '../../domain/seats/instructions.js';
+import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
 import {
   firstRenewalAt,
   intervalOf,
@@ -17,10 +17,10 @@ import { firstDayOf, lastDayOf } from '../../domain/terms/term.js';
 import type { Reading } from '../records/ledger.js';
 import { findMember, lookUpMember, type Member } from '../records/member.js';
 import { findMembership } from '../records/membership.js';
-import { quotePlanChange } from '../terms/change-plan.js';
-import { quote, type Quote } from '../terms/quote.js';
 import { findTerm } from '../records/term.js';
 import { billingSubscriptions } from '../subscriptions/auto-renewal.js';
+import { quotePlanChange } from '../terms/quote-plan-change.js';
+import { quote, type Quote } from '../terms/quote.js';
 
 export interface CheckoutRequest {
   plan: string;
@@ -100,7 +100,7 @@ async function upgradeOffer(
   if (request.autoRenew)
     throw Refusal.field('upgrade_is_one_off', 'autoRenew', 'cannot be combined with an upgrade');
   const term = await findTerm(reading, request.upgrade);
-  const price = await quotePlanChange(reading, term, plan.code);
+  const { price } = await quotePlanChange(reading, term, plan.code);
   if (price <= 0)
     throw Refusal.field('not_an_upgrade', 'plan', 'costs no more than the present plan');
   return {

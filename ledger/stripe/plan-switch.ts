@@ -7,13 +7,13 @@ import { listPrice } from '../../domain/seats/kinds.js';
 import { intervalOf, type Interval } from '../../domain/stripe/checkout.js';
 import { OWN_EVENTS } from '../../domain/stripe/facts.js';
 import { hasEnded } from '../../domain/stripe/subscription.js';
-import { swap } from '../../domain/terms/edit.js';
+import { swap } from '../../domain/terms/chain.js';
+import { queueOwnEvent } from '../records/inbox.js';
 import type { Change, Reading } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
 import { mixToRepeat } from '../records/seat.js';
 import { findTerm } from '../records/term.js';
-import { queueOwnEvent } from '../records/inbox.js';
 
 export interface SwitchRequest {
   plan?: string;

@@ -1,11 +1,11 @@
+import { cancel } from '../../domain/terms/cancellation.js';
 import { layOut } from '../../domain/terms/chain.js';
-import { cancel } from '../../domain/terms/edit.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
-import { stopBilling, lockSubscription, withAutoRenewal } from '../subscriptions/auto-renewal.js';
-import { termIn, type StoredTerm } from '../records/term.js';
+import { notVoid, termIn, type StoredTerm } from '../records/term.js';
+import { lockSubscription, stopBilling, withAutoRenewal } from '../subscriptions/auto-renewal.js';
 
 export async function cancelTerm(
   change: Change,
@@ -14,6 +14,7 @@ export async function cancelTerm(
 ): Promise<StoredTerm> {
   await lockSubscription(change, termId);
   const { membership, term } = await openTerm(change, termId);
+  notVoid(term);
   // Cancelling again must not move the moment at which access ended.
   const stopped = isStopped(term) || (term.stopsAt !== null && term.stopsAt <= change.now);
   if (term.cancellation === when) return term;

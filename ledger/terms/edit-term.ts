@@ -1,13 +1,15 @@
 import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { Refusal } from '../../domain/refusal.js';
-import { edit, type Dates } from '../../domain/terms/edit.js';
-import type { Change } from '../records/ledger.js';
-import { openMembership, openTerm } from '../records/membership.js';
+import { edit, unpin, type Dates } from '../../domain/terms/edit.js';
 import { moveTerms } from '../memberships/move-terms.js';
+import type { Change } from '../records/ledger.js';
+import { openMembership, openTerm, readMembership } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
-import { findTerm, termIn, type StoredTerm } from '../records/term.js';
+import { findTerm, notVoid, termIn, type StoredTerm } from '../records/term.js';
 
 export interface TermEdit extends Dates {
+  /** Takes off every earlier edit of its dates and every extension, before any dates that are given. */
+  asSold?: boolean;
   chapter?: string | null;
   notes?: string | null;
   /** If given, the edit is refused when someone has changed the term since this revision. */
@@ -21,6 +23,7 @@ export async function editTerm(
   request: TermEdit,
 ): Promise<StoredTerm> {
   const { membership, term } = await openTerm(change, termId);
+  notVoid(term);
   if (request.revision !== undefined && request.revision !== term.revision) {
     throw new Refusal(
       'conflict',
@@ -36,10 +39,11 @@ export async function editTerm(
     reason: 'Edited by staff',
     note: request.reason,
   };
+  const held = request.asSold ? unpin(membership.terms, term) : membership.terms;
   const terms = await saveTerms(
     change,
     membership,
-    edit(membership.terms, { ...term, notes }, request),
+    edit(held, { ...termIn(held, term.id), notes }, request),
     cause,
   );
   if (chapterCode === term.chapterCode) return termIn(terms, term.id);
@@ -47,7 +51,7 @@ export async function editTerm(
   const to = await openMembership(change, { ...membership, chapterCode });
   await moveTerms(
     change,
-    { terms: [termIn(terms, term.id)], from: { ...membership, terms }, to },
+    { terms: [term], from: await readMembership(change, membership.id), to },
     cause,
   );
   return findTerm(change, term.id);

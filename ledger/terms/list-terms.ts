@@ -12,6 +12,7 @@ import {
   inChapter,
   inState,
   noAccessAt,
+  NOT_VOID,
   upForRenewal,
   withinDays,
 } from '../records/term-filters.js';
@@ -33,6 +34,7 @@ export interface TermFilter {
   /** Whether the term gives access. */
   current?: boolean;
   on?: Day;
+  withVoid?: boolean;
   expiringWithin?: number;
   upForRenewalWithin?: number;
 }
@@ -79,6 +81,7 @@ export async function termsWhere(
   const conditions: (Prisma.TermWhereInput | false)[] = [
     { planCode: filter.plan, source: filter.source, ...inChapter(filter.chapter) },
     visibleTerms(reading),
+    !filter.withVoid && NOT_VOID,
     !!member && { memberId: (await findMember(reading, member)).id },
     !!state && inState(state, at),
     !!stripeCustomer && { payments: { some: { stripeCustomerId: stripeCustomer } } },

@@ -2,8 +2,8 @@ import { planNamed } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { orRefusal, Refusal } from '../../domain/refusal.js';
 import type { Reading } from '../records/ledger.js';
-import { quotePlanChange } from './change-plan.js';
 import type { StoredTerm } from '../records/term.js';
+import { quotePlanChange } from './quote-plan-change.js';
 
 export interface OtherPlan {
   plan: Plan;
@@ -22,8 +22,8 @@ export function otherPlans(reading: Reading, term: StoredTerm): Promise<OtherPla
   );
   return Promise.all(
     plans.map(async (plan) => {
-      const amount = await orRefusal(quotePlanChange(reading, term, plan.code));
-      return { plan, amount: amount instanceof Refusal ? null : amount };
+      const quoted = await orRefusal(quotePlanChange(reading, term, plan.code));
+      return { plan, amount: quoted instanceof Refusal ? null : quoted.price };
     }),
   );
 }

@@ -2,11 +2,12 @@
 import { randomUUID } from 'node:crypto';
 import type { Plan } from '../../domain/config/plan.js';
 import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
-import { layOut, positionOfPurchase } from '../../domain/terms/chain.js';
+import { positionOfPurchase } from '../../domain/terms/chain.js';
 import { conditionsOf, type Overrides } from '../../domain/terms/conditions.js';
 import { priceOf } from '../../domain/terms/price.js';
-import { spanOfPurchase, type Obstacle } from '../../domain/terms/renewal.js';
-import { isStopped, newTerm } from '../../domain/terms/term.js';
+import { newPurchase, withPurchase } from '../../domain/terms/purchase.js';
+import type { Obstacle } from '../../domain/terms/renewal.js';
+import { isStopped } from '../../domain/terms/term.js';
 import type { Reading } from '../records/ledger.js';
 import { draftTerm, termIn, type StoredTerm } from '../records/term.js';
 
@@ -15,6 +16,10 @@ export interface Order extends Overrides {
   paidAt: Date;
   quantity: number;
   seats?: SeatChoice[];
+  /** For a change to a plan of another length: the terms that it takes the place of. */
+  replaces?: string[];
+  /** A term that it must queue behind, however early it was paid. */
+  behind?: string;
 }
 
 export interface PlacedPurchase {
@@ -29,24 +34,27 @@ export function placePurchase(
   held: StoredTerm[],
   order: Order,
 ): PlacedPurchase | Obstacle {
-  const { plan, paidAt, quantity } = order;
+  const { plan, paidAt, quantity, replaces } = order;
   const conditions = conditionsOf(plan, config.organisation.timeZone, order);
-  const span = spanOfPurchase({ ...conditions, paidAt, cancelledAt: null }, held);
-  if (typeof span === 'string') return span;
+  const bought = newPurchase(
+    held,
+    { id: randomUUID(), createdAt: now, paidAt, replaces },
+    conditions,
+  );
+  if (typeof bought === 'string') return bought;
 
-  const origin = { id: randomUUID(), createdAt: now, paidAt, placement: 'paid' } as const;
-  const draft = draftTerm(newTerm(origin, conditions, span), {
-    planCode: plan.code,
-    source: 'purchase',
-    quantity,
-  });
-  const terms = layOut(held.toSpliced(positionOfPurchase(held, paidAt), 0, draft));
+  const draft = draftTerm(bought, { planCode: plan.code, source: 'purchase', quantity });
+  const position = Math.max(
+    positionOfPurchase(held, draft),
+    held.findIndex(({ id }) => id === order.behind) + 1,
+  );
+  const terms = withPurchase(held, draft, position);
   const term = termIn(terms, draft.id);
-  return {
-    term,
-    terms,
-    price: priceOf({ ...plan, price: listPrice(plan, quantity, order.seats) }, term),
-  };
+  return { term, terms, price: priceOfOrder(order, term) };
+}
+
+export function priceOfOrder({ plan, quantity, seats }: Order, term: StoredTerm): number {
+  return priceOf({ ...plan, price: listPrice(plan, quantity, seats) }, term);
 }
 
 /** The message that a purchase brings, given what the membership held before it. */

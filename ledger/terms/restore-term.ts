@@ -1,10 +1,12 @@
+import { Refusal } from '../../domain/refusal.js';
+import { restore, undoVoid } from '../../domain/terms/cancellation.js';
 import { layOut } from '../../domain/terms/chain.js';
-import { restore } from '../../domain/terms/edit.js';
+import { isVoid } from '../../domain/terms/term.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
-import { resumeBilling, lockSubscription, withAutoRenewal } from '../subscriptions/auto-renewal.js';
 import { termIn, type StoredTerm } from '../records/term.js';
+import { lockSubscription, resumeBilling, withAutoRenewal } from '../subscriptions/auto-renewal.js';
 
 /** Undoes a cancellation. What was bought in the meantime queues behind the term again. */
 export async function restoreTerm(
@@ -15,8 +17,15 @@ export async function restoreTerm(
   await lockSubscription(change, termId);
   const { membership, term } = await openTerm(change, termId);
   if (!term.cancellation) return term;
+  if (isVoid(term) && term.origin !== 'given')
+    throw new Refusal(
+      'conflict',
+      'payment_void',
+      'Its payment is void or was moved. Restore the payment instead.',
+    );
   await resumeBilling(change, term, membership.terms);
-  const restored = layOut(await withAutoRenewal(change, restore(membership.terms, term)));
+  const undo = isVoid(term) ? undoVoid : restore;
+  const restored = layOut(await withAutoRenewal(change, undo(membership.terms, term)));
   const terms = await saveTerms(change, membership, restored, {
     action: 'term.restored',
     termId: term.id,

@@ -1,5 +1,6 @@
-import { swap } from '../../domain/terms/edit.js';
-import type { Change } from '../records/ledger.js';
+import type { CreditRule } from '../../domain/payments/credit.js';
+import { swap } from '../../domain/terms/chain.js';
+import { asJson, type Change } from '../records/ledger.js';
 import type { Membership } from '../records/membership.js';
 import { saveTerms, type Cause } from '../records/save-terms.js';
 import { termIn, type StoredTerm } from '../records/term.js';
@@ -8,7 +9,12 @@ import { termIn, type StoredTerm } from '../records/term.js';
 export async function switchPlan(
   change: Change,
   membership: Membership,
-  { term, plan, at, credited }: { term: StoredTerm; plan: string; at: Date; credited?: number },
+  {
+    term,
+    plan,
+    at,
+    credit,
+  }: { term: StoredTerm; plan: string; at: Date; credit?: { rule: CreditRule; amount: number } },
   cause: Omit<Cause, 'action'>,
 ): Promise<StoredTerm> {
   await change.db.planChange.create({
@@ -18,7 +24,8 @@ export async function switchPlan(
       fromPlanCode: term.planCode,
       toPlanCode: plan,
       paymentId: cause.paymentId,
-      credited,
+      credited: credit?.amount,
+      creditRule: credit && asJson(credit.rule),
     },
   });
   const terms = swap(membership.terms, { ...term, planCode: plan, nextPlanCode: null });

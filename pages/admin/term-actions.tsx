@@ -7,13 +7,13 @@ import { dayBefore, endOfDay } from '../../domain/calendar.js';
 import { code, day, parseInput } from '../../domain/fields.js';
 import { MAX_SEATS } from '../../domain/seats/kinds.js';
 import { addManager, removeManager } from '../../ledger/memberships/managers.js';
+import { changePlan } from '../../ledger/payments/change-plan.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { seatMember } from '../../ledger/seats/claim-seat.js';
 import { resizeSeats } from '../../ledger/seats/resize-seats.js';
 import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
 import { cancelTerm } from '../../ledger/terms/cancel-term.js';
-import { changePlan } from '../../ledger/terms/change-plan.js';
 import { editTerm, type TermEdit } from '../../ledger/terms/edit-term.js';
 import { extendTerm } from '../../ledger/terms/extend-term.js';
 import { previewEdit } from '../../ledger/terms/preview-edit.js';
@@ -60,10 +60,10 @@ const datesForm = z.object({
 
 function editOf(
   { cutoffAt: graceDay, ...edit }: z.output<typeof datesForm>,
-  { cutoffAt, cutoffSet, timeZone }: StoredTerm,
+  { cutoffAt, pins, timeZone }: StoredTerm,
 ): TermEdit {
   // A cutoff that was set to an instant stays there while its day is left alone.
-  const unmoved = cutoffSet && cutoffAt && dayBefore(cutoffAt, timeZone) === graceDay;
+  const unmoved = pins.cutoff && cutoffAt && dayBefore(cutoffAt, timeZone) === graceDay;
   return { ...edit, cutoffAt: unmoved ? cutoffAt : graceDay ? endOfDay(graceDay, timeZone) : null };
 }
 

@@ -25,7 +25,7 @@ export function TermForms({ term, others }: { term: StoredTerm; others: OtherPla
       ? ''
       : `: ${moneyInWords(Math.abs(amount), currency)} ${amount < 0 ? 'credit' : 'to pay'} if changed now`;
   const plans = others.map(({ plan, amount }) => [plan.code, plan.name + price(amount)] as const);
-  const cutoff = term.cutoffSet && term.cutoffAt ? dayBefore(term.cutoffAt, term.timeZone) : null;
+  const cutoff = term.pins.cutoff && term.cutoffAt ? dayBefore(term.cutoffAt, term.timeZone) : null;
 
   return (
     <>

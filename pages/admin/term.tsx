@@ -32,6 +32,7 @@ const HOW_CANCELLED = {
   'at-end': 'At the end',
   refund: 'By a refund',
   dispute: 'By a lost dispute',
+  void: 'Void: it was entered by mistake',
 };
 
 export const termPage = page(
@@ -98,7 +99,7 @@ export async function drawTerm(visit: TermVisit, preview?: VNode): Promise<VNode
           of={{
             Source: asLabel(term.source) + (term.trial ? ', trial' : ''),
             Chapter: named(chapters, term.chapterCode),
-            Grace: term.endsAt && (term.cutoffSet ? 'Set by hand' : inWords(term.grace)),
+            Grace: term.endsAt && (term.pins.cutoff ? 'Set by hand' : inWords(term.grace)),
             'Access ends': term.accessEndsAt && !term.handoverAt && <When at={term.accessEndsAt} />,
             'Next term starts': term.handoverAt && <When at={term.handoverAt} />,
             Cancelled: term.cancellation && HOW_CANCELLED[term.cancellation],

@@ -261,14 +261,12 @@ describe('changing plan', () => {
     expect((await office.get(`members/${ada}`)).credit).toBe(0);
   });
 
-  test('is refused across tracks and lengths, and once the paid time is over', async () => {
+  test('is refused across tracks, and once the paid time is over', async () => {
     const { id } = await office.buy(ada);
     expect(await office.refusal('POST', `terms/${id}/change-plan`, { plan: 'gold' })).toBe(
       '422 other_track plan',
     );
-    expect(
-      await office.refusal('POST', `terms/${id}/change-plan`, { plan: 'life', when: 'now' }),
-    ).toBe('422 plans_differ_in_length plan');
+
     const bronze = await office.buy(ada, 'bronze');
     office.on('2028-01-02');
     expect(await office.refusal('POST', `terms/${bronze.id}/change-plan`, { plan: 'gold' })).toBe(

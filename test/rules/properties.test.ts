@@ -2,8 +2,9 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { addToDay, dayOf, opensADay } from '../../domain/calendar.js';
 import { shareOf } from '../../domain/money.js';
+import { cancel, restore, stop } from '../../domain/terms/cancellation.js';
 import { layOut } from '../../domain/terms/chain.js';
-import { cancel, edit, extend, restore } from '../../domain/terms/edit.js';
+import { edit, extend } from '../../domain/terms/edit.js';
 import { priceOfChange } from '../../domain/terms/price.js';
 import { firstDayOf, givesAccess, lastDayOf } from '../../domain/terms/term.js';
 import {
@@ -80,12 +81,12 @@ test("the server's own time zone never matters", () => {
     import { freshSpan } from './dist/domain/terms/span.js';
     import { occasionsOf } from './dist/domain/messages/occasions.js';
     import { layOut } from './dist/domain/terms/chain.js';
-    import { newTerm } from './dist/domain/terms/term.js';
+    import { newTerm, soldAs } from './dist/domain/terms/term.js';
     import { dayInWords, dayOf } from './dist/domain/calendar.js';
     const sold = { rule: { kind: 'rolling', length: 'P1M' }, timeZone: 'America/Santiago', grace: 'P9D' };
     for (let hour = 0; hour < 9000; hour += 37) {
       const paidAt = new Date(Date.UTC(2027, 0, 1, hour));
-      const [term] = layOut([newTerm({ createdAt: paidAt, paidAt, placement: 'set' }, sold, freshSpan(sold, paidAt))]);
+      const [term] = layOut([newTerm({ createdAt: paidAt, paidAt, origin: 'given' }, sold, soldAs(freshSpan(sold, paidAt)))]);
       const [{ dueAt }] = occasionsOf(term, [{ anchor: 'end', offset: '-P3D' }], '09:00');
       console.log(JSON.stringify([term.startsAt, term.cutoffAt, dueAt, dayInWords(dayOf(dueAt, sold.timeZone))]));
     }`;
@@ -124,7 +125,7 @@ test('undoing any cancellation puts every date back, and cancelling by staff mov
     (plan, paid, pick, how, day) => {
       const terms = buyAll(plan, paid);
       const index = pick % terms.length;
-      const cancelled = cancel(terms, terms[index], how, noon(day));
+      const cancelled = (how === 'refund' ? stop : cancel)(terms, terms[index], how, noon(day));
       if (how !== 'refund') expect(cancelled.map(days)).toEqual(terms.map(days));
       expect(days(cancelled[index])).toBe(days(terms[index]));
       expect(dates(restore(cancelled, cancelled[index]))).toEqual(dates(terms));

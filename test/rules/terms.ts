@@ -2,10 +2,9 @@
 import fc from 'fast-check';
 import { addToDay, atLocalTime } from '../../domain/calendar.js';
 import { planSchema } from '../../domain/config/plan.js';
-import { layOut, positionOfPurchase } from '../../domain/terms/chain.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
-import { spanOfPurchase } from '../../domain/terms/renewal.js';
-import { firstDayOf, lastDayOf, newTerm, type Term } from '../../domain/terms/term.js';
+import { newPurchase, withPurchase } from '../../domain/terms/purchase.js';
+import { firstDayOf, lastDayOf, type Term } from '../../domain/terms/term.js';
 import { annual, ZONE } from '../support/plans.js';
 
 export const SEEDED = { seed: 2027, numRuns: 80 };
@@ -26,14 +25,12 @@ export function buy(
 ): any {
   const paidAt = typeof paid === 'string' ? noon(paid, zone) : paid;
   const conditions = conditionsOf(planOf(plan), zone, overrides);
-  const span = spanOfPurchase({ ...conditions, paidAt, cancelledAt: null }, held);
-  if (typeof span === 'string') return span;
-  const term = newTerm(
-    { id: `term ${held.length}`, createdAt: paidAt, paidAt, placement: 'paid' },
+  const term = newPurchase(
+    held,
+    { id: `term ${held.length}`, createdAt: paidAt, paidAt },
     conditions,
-    span,
   );
-  return layOut(held.toSpliced(positionOfPurchase(held, paidAt), 0, term));
+  return typeof term === 'string' ? term : withPurchase(held, { ...term, number: held.length + 1 });
 }
 
 export const buyAll = (plan, paid: (string | Date)[], options = {}): Term[] =>

@@ -1,6 +1,12 @@
 import { z } from 'zod';
+import {
+  CANCELLATIONS,
+  firstDayOf,
+  lastDayOf,
+  stateAt,
+  TERM_STATES,
+} from '../../../domain/terms/term.js';
 import { workflowIdOf } from '../../../domain/timeline/schedule.js';
-import { firstDayOf, lastDayOf, stateAt, TERM_STATES } from '../../../domain/terms/term.js';
 import { EVENT_KINDS, type TimelineEvent } from '../../../domain/timeline/timeline.js';
 import type { StoredTerm } from '../../../ledger/records/term.js';
 import { dayView, instantView, iso } from './list.js';
@@ -37,7 +43,7 @@ export const termSchema = z
     ...datesSchema.shape,
     timeZone: z.string(),
     purchasedAt: instantView.nullable(),
-    cancellation: z.enum(['now', 'at-end', 'refund', 'dispute']).nullable(),
+    cancellation: z.enum(CANCELLATIONS).nullable(),
     cancelledAt: instantView.nullable(),
     autoRenews: z.boolean(),
     stripeSubscription: z.string().nullable(),

@@ -1,13 +1,13 @@
 import { sameInstant } from '../../domain/calendar.js';
-import { cancel, restore } from '../../domain/terms/edit.js';
-import type { Cancellation } from '../../domain/terms/term.js';
+import { restore, stop } from '../../domain/terms/cancellation.js';
+import { isVoid } from '../../domain/terms/term.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
 import type { StoredTerm } from '../records/term.js';
 
 interface Stop {
-  how: Cancellation;
+  how: 'now' | 'refund' | 'dispute';
   at: Date;
 }
 
@@ -21,9 +21,10 @@ export async function updateStop(
   why: { reason: string; paymentId?: string },
 ): Promise<void> {
   const { membership, term } = await openTerm(change, termId);
-  const [stop] = (await stopsOf(change, term)).sort((a, b) => a.at.getTime() - b.at.getTime());
+  if (isVoid(term)) return;
+  const [first] = (await stopsOf(change, term)).sort((a, b) => a.at.getTime() - b.at.getTime());
   const cause = { termId, reason: why.reason, paymentId: why.paymentId };
-  if (!stop) {
+  if (!first) {
     if (term.cancellation !== 'refund' && term.cancellation !== 'dispute') return;
     await saveTerms(change, membership, restore(membership.terms, term), {
       ...cause,
@@ -32,10 +33,13 @@ export async function updateStop(
     return;
   }
   const stoppedEarlier =
-    term.cancellation === 'now' && term.cancelledAt && term.cancelledAt < stop.at;
-  if (stoppedEarlier || (term.cancellation === stop.how && sameInstant(term.cancelledAt, stop.at)))
+    term.cancellation === 'now' && term.cancelledAt && term.cancelledAt < first.at;
+  if (
+    stoppedEarlier ||
+    (term.cancellation === first.how && sameInstant(term.cancelledAt, first.at))
+  )
     return;
-  await saveTerms(change, membership, cancel(membership.terms, term, stop.how, stop.at), {
+  await saveTerms(change, membership, stop(membership.terms, term, first.how, first.at), {
     ...cause,
     action: 'term.cancelled',
   });

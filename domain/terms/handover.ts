@@ -1,0 +1,70 @@
+// Who continues whom, and so when each term's access ends.
+import { earliest, latest } from '../calendar.js';
+import { tiedTo, type Neighbour } from './pins.js';
+import { replacedBy } from './renewal.js';
+import { isStopped, isVoid, type Term } from './term.js';
+
+export function link<T extends Term>(term: T, all: Term[]): T {
+  if (isVoid(term)) {
+    const stopsAt = earliest(term.startsAt, term.cancelledAt);
+    return { ...term, handoverAt: null, followed: false, stopsAt, accessEndsAt: stopsAt };
+  }
+  const changes = all.filter((other) => replacedBy(other).length > 0);
+  const replacedAt = ({ id }: Neighbour): Date | null =>
+    changes.find(({ replaces }) => replaces.includes(id))?.startsAt ?? null;
+
+  const later = [...all, ...tiedTo(term, 'behind')].filter(
+    (other) => !isVoid(other) && outlasts(earliest(other.endsAt, replacedAt(other)), term),
+  );
+  const handovers = later
+    .filter((other) => continues(other, term))
+    .map((next) => handoverTo(next, term));
+  const replaced = replacedAt(term);
+  const handoverAt = earliest(replaced, ...handovers);
+  // An imported term can outlast the subscription's by hours, and must not ask a subscriber to renew.
+  const willBeFollowed = !!term.endsAt && all.some((other) => other !== term && other.autoRenews);
+  const neverBegins = replaced && replaced < term.startsAt ? replaced : null;
+  const stopsAt = earliest(stopOf(term, handoverAt), neverBegins);
+  return {
+    ...term,
+    handoverAt,
+    followed: handoverAt !== null || later.some((other) => !isStopped(other)) || willBeFollowed,
+    stopsAt,
+    accessEndsAt: earliest(term.cutoffAt, handoverAt, stopsAt),
+  };
+}
+
+function outlasts(end: Date | null, { endsAt }: Term): boolean {
+  return endsAt !== null && (end === null || end > endsAt);
+}
+
+function continues(next: Neighbour, term: Term): boolean {
+  if (!term.endsAt || !term.cutoffAt || next.startsAt < term.startsAt) return false;
+  const graceEnds = term.cancellation === 'at-end' ? term.endsAt : term.cutoffAt;
+  if (next.startsAt > term.endsAt && next.startsAt >= graceEnds) return false;
+  if (!isStopped(next)) return true;
+
+  // Undoing a renewal gives back what it replaced; staff who end access do not reopen the grace.
+  const givenBackUntil = next.cancellation === 'now' ? term.endsAt : term.cutoffAt;
+  return next.cancelledAt > next.startsAt && next.cancelledAt >= givenBackUntil;
+}
+
+/** A term that merely overlaps another takes nothing from it: each runs to its own end. */
+function handoverTo(next: Neighbour | Term, term: Term): Date {
+  return 'origin' in next && takesOver(next, term)
+    ? next.startsAt
+    : latest(next.startsAt, term.endsAt ?? next.startsAt);
+}
+
+/** A renewal that starts on the day of payment, or a subscription's switch to another length. */
+export function takesOver(next: Term, term: Term): boolean {
+  if (next.origin === 'billed')
+    return term.origin === 'billed' && next.subscriptionId === term.subscriptionId;
+  return next.origin === 'paid' && next.renewal === 'from-payment' && !next.pins.start;
+}
+
+function stopOf(term: Term, handoverAt: Date | null): Date | null {
+  if (term.cancellation !== 'at-end') return term.cancelledAt;
+  if (handoverAt || !term.endsAt || !term.cancelledAt) return null;
+  return latest(term.endsAt, term.cancelledAt);
+}

@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto';
+import { Refusal } from '../../domain/refusal.js';
+import { hasRunOut } from '../../domain/seats/seat.js';
+import { isStopped } from '../../domain/terms/term.js';
+import { removeManager } from '../memberships/managers.js';
+import { findPayment, type PaymentWithTerm } from '../payments/list-payments.js';
+import type { Change } from '../records/ledger.js';
+import { findMember } from '../records/member.js';
+import { asRecipient, readMembership } from '../records/membership.js';
+import { queueNotice } from '../records/notices.js';
+import { lockPayment, type Payment } from '../records/payment.js';
+
+export interface Correction {
+  reason?: string;
+  /** Tell the member. Without this, a correction mails nobody. */
+  notify?: boolean;
+}
+
+/** Runs a correction to an offline payment, and gives the payment as it then stands. */
+export async function correcting(
+  change: Change,
+  id: string,
+  { notify }: Correction,
+  work: (change: Change, payment: Payment) => Promise<unknown>,
+): Promise<PaymentWithTerm> {
+  const payment = await lockPayment(change, id);
+  if (payment.source !== 'offline')
+    throw new Refusal(
+      'conflict',
+      'paid_through_stripe',
+      'Stripe has the record of this payment, so it can only be refunded.',
+    );
+  await work({ ...change, quiet: true }, payment);
+  if (notify) await tellOfCorrection(change, payment.id, payment.memberId);
+  return findPayment(change, payment.id);
+}
+
+/** Writes to the holder's side, and to whoever the payment was taken from. */
+export async function tellOfCorrection(
+  change: Change,
+  paymentId: string,
+  formerHolder: string,
+): Promise<void> {
+  const { memberId, term } = await findPayment(change, paymentId);
+  const notice = { template: 'correction', key: `correction/${randomUUID()}` };
+  const runs = term && !isStopped(term) && !hasRunOut(term, change.now);
+  const recipients = term
+    ? (await readMembership(change, term.membershipId)).recipients
+    : [asRecipient(await findMember(change, memberId))];
+  await queueNotice(change, { ...notice, termId: runs ? term.id : undefined }, recipients);
+  if (formerHolder !== memberId)
+    await queueNotice(change, notice, [asRecipient(await findMember(change, formerHolder))]);
+}
+
+/** Someone who manages a membership only because of this payment stops doing so. */
+export async function releasePayer(
+  change: Change,
+  payment: Payment,
+  membershipId: string,
+): Promise<void> {
+  const { db } = change;
+  const { id, payerId, createdAt } = payment;
+  const others = { id: { not: id }, payerId, status: { not: 'void' }, term: { membershipId } };
+  const madeByIt = await db.manager.count({
+    where: { membershipId, memberId: payerId, since: createdAt },
+  });
+  if (madeByIt && !(await db.payment.count({ where: others })))
+    await removeManager(change, membershipId, payerId);
+}

@@ -1,0 +1,52 @@
+// Seats follow their people when terms move. A new term's own seats are `seat-terms.ts`'s job.
+import { planNamed } from '../../domain/config/config.js';
+import type { Plan } from '../../domain/config/plan.js';
+import { matchKinds } from '../../domain/seats/kinds.js';
+import { hasRunOut, seatsComeFrom } from '../../domain/seats/seat.js';
+import { isStopped } from '../../domain/terms/term.js';
+import type { Change } from './ledger.js';
+import { seatingsOf } from './seat.js';
+import { fillSeats } from './seats-in-bulk.js';
+import type { StoredTerm } from './term.js';
+
+export async function shareSeats(
+  change: Change,
+  before: StoredTerm[],
+  after: StoredTerm[],
+): Promise<void> {
+  const { config, now } = change;
+  const planOf = (term: StoredTerm): Plan => planNamed(config, term.planCode);
+  const open = after.filter(
+    (term) => planOf(term).seats.length > 0 && !isStopped(term) && !hasRunOut(term, now),
+  );
+  const pairs: { from: StoredTerm; to: StoredTerm; reason: string }[] = [];
+
+  for (const term of open) {
+    const old = before.find(({ id }) => id === term.id);
+    if (!old || isStopped(old) || old.startsAt > now || term.startsAt <= now) continue;
+    // It was running and now waits, so its people sit on the terms that have taken its place.
+    for (const to of open.filter((other) => other.startsAt < term.startsAt))
+      pairs.push({ from: term, to, reason: 'Their term was moved behind this one' });
+  }
+  for (const to of open) {
+    const { seatRenewalGap: gap } = planOf(to);
+    const old = before.find(({ id }) => id === to.id);
+    const from = seatsComeFrom(to, after, gap);
+    const isNewPair = old && (isStopped(old) || seatsComeFrom(old, before, gap)?.id !== from?.id);
+    if (from && (isNewPair || pairs.some((pair) => pair.to === from && pair.from !== to)))
+      pairs.push({ from, to, reason: 'The term was renewed' });
+  }
+  if (pairs.length === 0) return;
+
+  const seatings = await seatingsOf(change, after);
+  for (const { from, to, reason } of pairs) {
+    const seating = seatings.get(to.id);
+    if (!seating || (!seating.carriesIn && from.startsAt < to.startsAt)) continue;
+    for (const kinds of matchKinds(seatings.get(from.id)?.kinds ?? [], seating.kinds))
+      await fillSeats(change, {
+        from: { termId: from.id, plan: kinds.from.plan },
+        to: { termId: to.id, kind: kinds.to },
+        reason,
+      });
+  }
+}
