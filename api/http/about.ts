@@ -1,6 +1,7 @@
 // The usual ways in which a route or a page says what it names, for `authorise`.
 import type { Scope } from '../../domain/callers/permissions.js';
 import type { Subjects } from '../../ledger/callers/authorise.js';
+import type { PaymentCorrection } from '../../ledger/corrections/correct-payment.js';
 import type { OfflinePayment } from '../../ledger/payments/record-offline-payment.js';
 import type { QuoteRequest } from '../../ledger/terms/quote.js';
 
@@ -51,3 +52,18 @@ export function aboutQuote({ member, plan, chapter }: QuoteRequest): Subjects {
 /** Money that is recorded along with another change needs the right to record money. */
 export const paymentsIfPaid = ({ body }: { body: { amount?: number } }): Scope | undefined =>
   body.amount ? 'payments:write' : undefined;
+
+export const aboutWholePayment = ({ params }: { params: { id: string } }): Subjects => ({
+  wholePayment: params.id,
+});
+
+export function aboutCorrection({
+  params,
+  body,
+}: {
+  params: { id: string };
+  body: PaymentCorrection;
+}): Subjects {
+  const place = body.plan || body.chapter !== undefined ? body : undefined;
+  return { wholePayment: params.id, member: body.member, place };
+}

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { roughDays } from '../../domain/calendar.js';
 import { amount, code, day, duration, instant, line, text } from '../../domain/fields.js';
-import { PAYMENT_STATUSES } from '../../ledger/records/payment.js';
+import { PAYMENT_METHODS, PAYMENT_STATUSES } from '../../ledger/records/payment.js';
 
 export const memberName = line(254).meta({ description: "A member's id or email" });
 export const memberParams = z.strictObject({ member: memberName });
@@ -74,3 +74,5 @@ export const paymentFilter = {
   paidFrom: day.optional(),
   paidTo: day.optional(),
 };
+
+export const paymentMethod = z.enum(PAYMENT_METHODS);

@@ -5,11 +5,11 @@ import { z } from 'zod';
 import type { Caller } from '../../domain/callers/permissions.js';
 import { line, parseInput } from '../../domain/fields.js';
 import { once } from '../../ledger/records/idempotency.js';
-import type { Change, Reading } from '../../ledger/records/ledger.js';
+import type { Change, Reading, Work } from '../../ledger/records/ledger.js';
 import { admit, type Admission, type Guard, type Input, type Reach } from './guard.js';
 import type { Services } from './services.js';
 
-type None = z.ZodObject<Record<never, never>>;
+export type None = z.ZodObject<Record<never, never>>;
 
 /** For a route whose errors are not problem documents. Null leaves an error to the usual handler. */
 export interface OwnRefusals {
@@ -74,7 +74,7 @@ export type Route = Admission &
     run(call: Call): Promise<unknown>;
   };
 
-type Parsed<Params, Query, Body> = Input<z.output<Params>, z.output<Query>, z.output<Body>>;
+export type Parsed<Params, Query, Body> = Input<z.output<Params>, z.output<Query>, z.output<Body>>;
 
 type Maker<Context extends unknown[]> = <
   Result extends z.ZodType,
@@ -119,24 +119,26 @@ export const readRoute: Maker<[Reading]> = (spec, handle) =>
 /** A route whose handler is one transaction. The answer leaves only after the commit. */
 export const writeRoute: Maker<[Change]> = (spec, handle) => ({
   ...route({ ...spec, result: z.unknown() }, async (input) => {
-    const { request, services, caller } = input;
-    const key = idempotencyKeyOf(request);
-    const answer = await services.ledger.write(caller.actor, async (change) => {
-      const work = async (): Promise<unknown> => handle(change, input);
-      if (!key) return work();
-      const asked = JSON.stringify([spec.method, spec.path, input.params, input.query, input.body]);
-      return once(
-        change,
-        {
-          key,
-          fingerprint: createHash('sha256').update(asked).digest('hex'),
-          secrets: spec.secrets,
-        },
-        work,
-      );
-    });
+    const answer = await commit(spec, input, async (change) => handle(change, input));
     return spec.complete?.(answer as object, input) ?? answer;
   }),
   result: spec.result,
   honoursIdempotencyKey: true,
 });
+
+/** Does `work` in one transaction, and only once for an Idempotency-Key. */
+export function commit<Answer>(
+  spec: Pick<Shape, 'method' | 'path' | 'secrets'>,
+  { request, services, caller, params, query, body }: Call & Input,
+  work: Work<Answer>,
+): Promise<Answer> {
+  const key = idempotencyKeyOf(request);
+  return services.ledger.write(caller.actor, (change) => {
+    if (!key) return work(change);
+    const asked = JSON.stringify([spec.method, spec.path, params, query, body]);
+    const fingerprint = createHash('sha256').update(asked).digest('hex');
+    return once(change, { key, fingerprint, secrets: spec.secrets }, () =>
+      work(change),
+    ) as Promise<Answer>;
+  });
+}

@@ -1,28 +1,29 @@
 import type { Route } from '../http/route.js';
 import { accessRoutes } from './access.js';
+import { attentionRoutes } from './attention.js';
 import { auditRoutes } from './audit.js';
 import { configRoutes } from './config.js';
+import { correctionRoutes } from './corrections.js';
+import { exportRoutes } from './exports.js';
 import { familyRoutes } from './family.js';
 import { groupRoutes } from './groups.js';
 import { healthRoutes } from './health.js';
 import { importRoutes } from './imports.js';
-import { exportRoutes } from './exports.js';
 import { keyRoutes } from './keys.js';
 import { memberRoutes } from './members.js';
 import { membershipRoutes } from './memberships.js';
 import { messageRoutes } from './messages.js';
-import { outgoingWebhookRoutes } from './outgoing-webhooks.js';
 import { metricsRoutes } from './metrics.js';
+import { outgoingWebhookRoutes } from './outgoing-webhooks.js';
 import { paymentRoutes } from './payments.js';
 import { rehearsalRoutes } from './rehearsal.js';
-import { attentionRoutes } from './attention.js';
 import { seatCodeRoutes } from './seat-codes.js';
 import { seatRoutes } from './seats.js';
 import { sellingRoutes } from './selling.js';
 import { staffRoutes } from './staff.js';
-import { webhookRoutes } from './webhooks.js';
 import { termOperationRoutes } from './term-operations.js';
 import { termQueryRoutes } from './term-queries.js';
+import { webhookRoutes } from './webhooks.js';
 
 // Express tries routes in order, so the two busiest come first.
 export const ROUTES: Route[] = [
@@ -34,6 +35,7 @@ export const ROUTES: Route[] = [
   ...memberRoutes,
   ...membershipRoutes,
   ...paymentRoutes,
+  ...correctionRoutes,
   ...termQueryRoutes,
   ...termOperationRoutes,
   ...rehearsalRoutes,

@@ -10,6 +10,7 @@ import {
   memberName,
   paging,
   paymentFilter,
+  paymentMethod,
   quantity,
   reference,
   seatMix,
@@ -21,6 +22,7 @@ import { paymentSchema, paymentView } from '../http/views/payment.js';
 const offline = z.strictObject({
   paidAt: moment.optional(),
   amount: amount.optional().meta({ description: "By default the price, less the member's credit" }),
+  method: paymentMethod.optional(),
   reference,
   payer: memberName.optional(),
   quantity: quantity.optional(),

@@ -13,6 +13,7 @@ import {
   idParams,
   memberName,
   notes,
+  paymentMethod,
   quantity,
   reason,
   reference,
@@ -20,6 +21,7 @@ import {
 } from '../http/inputs.js';
 import { writeRoute, type Route } from '../http/route.js';
 import { termSchema, termView } from '../http/views/term.js';
+import { previewRoute } from './preview-route.js';
 
 const editable = {
   ...dates,
@@ -56,7 +58,7 @@ export const termOperationRoutes: Route[] = [
     async (change, { body }) => termView(await addTerm(change, body), change.now),
   ),
 
-  writeRoute(
+  previewRoute(
     {
       ...onTerm,
       method: 'patch',
@@ -66,6 +68,10 @@ export const termOperationRoutes: Route[] = [
       about: ({ params, body }) => ({ term: params.id, place: { chapter: body.chapter } }),
       body: z.strictObject({
         ...editable,
+        asSold: z
+          .boolean()
+          .optional()
+          .meta({ description: 'First take off every edit of its dates and every extension' }),
         revision: z
           .int()
           .optional()
@@ -76,7 +82,7 @@ export const termOperationRoutes: Route[] = [
       termView(await editTerm(change, params.id, body), change.now),
   ),
 
-  writeRoute(
+  previewRoute(
     {
       ...onTerm,
       path: '/api/v1/terms/:id/extend',
@@ -89,7 +95,7 @@ export const termOperationRoutes: Route[] = [
       termView(await extendTerm(change, params.id, body), change.now),
   ),
 
-  writeRoute(
+  previewRoute(
     {
       ...onTerm,
       path: '/api/v1/terms/:id/cancel',
@@ -102,11 +108,11 @@ export const termOperationRoutes: Route[] = [
       termView(await cancelTerm(change, params.id, body), change.now),
   ),
 
-  writeRoute(
+  previewRoute(
     {
       ...onTerm,
       path: '/api/v1/terms/:id/restore',
-      summary: 'Undo a cancellation',
+      summary: 'Undo a cancellation, or the voiding of a term that was added by hand',
       scope: 'terms:write',
       about: aboutTerm,
       body: z.strictObject({ reason }),
@@ -115,7 +121,7 @@ export const termOperationRoutes: Route[] = [
       termView(await restoreTerm(change, params.id, body), change.now),
   ),
 
-  writeRoute(
+  previewRoute(
     {
       ...onTerm,
       path: '/api/v1/terms/:id/change-plan',
@@ -131,6 +137,7 @@ export const termOperationRoutes: Route[] = [
         amount: amount
           .optional()
           .meta({ description: 'What was paid offline. By default the price of the change' }),
+        method: paymentMethod.optional(),
         reference,
         payer: memberName.optional(),
         reason,

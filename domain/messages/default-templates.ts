@@ -78,6 +78,13 @@ export const DEFAULT_TEMPLATES: Template[] = [
     'To make room for them, add seats or release one.',
   ),
   letter(
+    'correction',
+    'We have corrected your membership record',
+    'We have put right the record of a payment.{% if term %} As it now stands, {{ membership }} {{ term.dates }}.{% endif %}',
+    'Your payments and dates are in your account:',
+    '{{ links.account }}',
+  ),
+  letter(
     'payment-failed',
     'Your payment did not go through',
     'We could not collect your payment for {{ membership }}. No time that was already paid for is lost.',

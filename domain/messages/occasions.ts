@@ -16,6 +16,7 @@ export type Suppression =
   | 'no-longer-true'
   | 'already-sent'
   | 'removed'
+  | 'left'
   | 'correction'
   | 'no-email'
   | 'opted-out'

@@ -12,6 +12,8 @@ export interface Recipient {
   id: string;
   email: string | null;
   mailStop: MailStop | null;
+  /** They have resigned, died or been removed. */
+  hasLeft?: boolean;
   /** When a manager was added; null for the holder. */
   since: Date | null;
 }
@@ -91,6 +93,7 @@ function planOne(facts: MailFacts, occasion: Occasion, recipient: Recipient): Pl
 }
 
 function against(occasion: Occasion, recipient: Recipient): Suppression | null {
+  if (recipient.hasLeft) return 'left';
   if (occasion.suppression) return occasion.suppression;
   if (recipient.since && occasion.dueAt < recipient.since) return 'before-recipient';
   if (!recipient.email) return 'no-email';

@@ -7,6 +7,7 @@ export const FLAGS = {
   quantity_unused: 'It paid for more than one, but the plan has no seats that follow the quantity.',
   upgrade_not_applied: 'The term had changed since this upgrade was priced, so it was not applied.',
   credit_already_spent: 'It relies on credit that another purchase had spent.',
+  member_left: 'It is for someone who has died or was removed. Refund it, or undo their leaving.',
   second_membership:
     'It named no chapter, and so started a second membership beside one that is running. Move it to that chapter if it was a renewal.',
   other_name:

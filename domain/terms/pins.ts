@@ -38,6 +38,8 @@ export interface Pins extends Edits {
   /** The cancellation that a void term had before. */
   beforeVoid?: { cancellation: Cancellation; cancelledAt: string };
   ties?: Tie[];
+  /** The holders whose memberships were joined to its own. It stays if one of those passes back. */
+  notFrom?: string[];
 }
 
 /** As much of a term as its neighbours need. */

@@ -3,6 +3,17 @@
 export const EVENT_FAMILIES = ['term.*', 'group.*', 'seat.*'] as const;
 
 export const EVENT_TYPES = [
+  // These are in no family, so an endpoint gets them only by asking for them.
+  'payment.recorded',
+  'payment.corrected',
+  'payment.voided',
+  'payment.restored',
+  'payment.partly-refunded',
+  'payment.refunded',
+  'member.left',
+  'member.returned',
+  'membership.transferred',
+
   'term.created',
   'term.active',
   'term.expiring',

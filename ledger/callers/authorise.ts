@@ -21,6 +21,8 @@ export interface Subjects {
   membership?: Names;
   term?: Names;
   payment?: Names;
+  /** A payment with its term, which may have moved to another chapter. */
+  wholePayment?: Names;
   message?: Names;
   seat?: Names;
   /** A seat that the caller hands out, and does not merely sit in. */
@@ -60,6 +62,15 @@ const CHECKS: Record<Exclude<keyof Subjects, 'place' | 'quoted'>, Check> = {
   ),
   term: row((r, id) => r.db.term.count({ where: { id, ...visible.visibleTerms(r) } })),
   payment: row((r, id) => r.db.payment.count({ where: { id, ...visible.visiblePayments(r) } })),
+  wholePayment: row((r, id) =>
+    r.db.payment.count({
+      where: {
+        id,
+        AND: visible.visiblePayments(r),
+        OR: [{ termId: null }, { term: visible.visibleTerms(r) }],
+      },
+    }),
+  ),
   message: row((r, id) => r.db.message.count({ where: { id, ...visible.visibleMessages(r) } })),
   seat: row((r, id) => r.db.seat.count({ where: { id, ...visible.visibleSeats(r) } })),
   seatToGive: row((r, id) => r.db.seat.count({ where: { id, term: visible.visibleTerms(r) } })),

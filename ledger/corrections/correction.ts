@@ -2,13 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { Refusal } from '../../domain/refusal.js';
 import { hasRunOut } from '../../domain/seats/seat.js';
 import { isStopped } from '../../domain/terms/term.js';
+import { setLeft } from '../members/set-left.js';
 import { removeManager } from '../memberships/managers.js';
 import { findPayment, type PaymentWithTerm } from '../payments/list-payments.js';
 import type { Change } from '../records/ledger.js';
 import { findMember } from '../records/member.js';
 import { asRecipient, readMembership } from '../records/membership.js';
 import { queueNotice } from '../records/notices.js';
-import { lockPayment, type Payment } from '../records/payment.js';
+import { asEnteredOf, lockPayment, type Payment } from '../records/payment.js';
 
 export interface Correction {
   reason?: string;
@@ -52,18 +53,32 @@ export async function tellOfCorrection(
     await queueNotice(change, notice, [asRecipient(await findMember(change, formerHolder))]);
 }
 
-/** Someone who manages a membership only because of this payment stops doing so. */
-export async function releasePayer(
+/** What a payment brought besides its term goes with it: its payer's say, and a return after resigning. */
+export async function takeBackEffects(
   change: Change,
   payment: Payment,
   membershipId: string,
 ): Promise<void> {
   const { db } = change;
-  const { id, payerId, createdAt } = payment;
-  const others = { id: { not: id }, payerId, status: { not: 'void' }, term: { membershipId } };
+  const { id, memberId, payerId, createdAt } = payment;
+  const others = { id: { not: id }, status: { not: 'void' } };
   const madeByIt = await db.manager.count({
     where: { membershipId, memberId: payerId, since: createdAt },
   });
-  if (madeByIt && !(await db.payment.count({ where: others })))
+  if (
+    madeByIt &&
+    !(await db.payment.count({ where: { ...others, payerId, term: { membershipId } } }))
+  )
     await removeManager(change, membershipId, payerId);
+
+  const { rejoined } = asEnteredOf(payment);
+  const member = await findMember(change, memberId);
+  if (
+    rejoined &&
+    !member.left &&
+    !(await db.payment.count({ where: { ...others, memberId, number: { gt: payment.number } } }))
+  )
+    await setLeft(change, member, rejoined, {
+      reason: 'The payment that brought them back was a mistake',
+    });
 }

@@ -25,7 +25,7 @@ import { findTerm, termIn, type StoredTerm } from '../records/term.js';
 import { priceOfOrder, type Order } from '../terms/purchase.js';
 import { saveVoid } from '../terms/void-term.js';
 import type { PaymentCorrection } from './correct-payment.js';
-import { releasePayer } from './correction.js';
+import { takeBackEffects } from './correction.js';
 import { changedSince, changesInForce, refuseWhileChanged, seatLeftOut } from './plan-changes.js';
 
 type Why = Pick<NewAuditEntry, 'action' | 'reason' | 'note'>;
@@ -173,7 +173,7 @@ async function sellAnew(
     const { membership, term } = await openTerm(change, payment.termId);
     await refuseWhileChanged(change, term);
     await saveVoid(change, membership, term, cause);
-    await releasePayer(change, payment, membership.id);
+    await takeBackEffects(change, payment, membership.id);
   }
   await addCredit(change, Number(payment.creditUsed), { ...cause, memberId: former });
   if (key.memberId !== former) {

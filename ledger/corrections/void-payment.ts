@@ -1,15 +1,17 @@
 import { undoVoid } from '../../domain/terms/cancellation.js';
+import { rejoin } from '../members/set-left.js';
 import { openManaged } from '../memberships/managers.js';
 import type { PaymentWithTerm } from '../payments/list-payments.js';
 import { revisePayment } from '../payments/revise-payment.js';
 import { asJson, type Change } from '../records/ledger.js';
+import { findMember } from '../records/member.js';
 import { openTerm, type Membership } from '../records/membership.js';
 import { asEnteredOf } from '../records/payment.js';
 import { saveTerms, type Cause } from '../records/save-terms.js';
 import { findTerm, notVoid, type StoredTerm } from '../records/term.js';
 import { switchPlan } from '../terms/switch-plan.js';
 import { saveVoid } from '../terms/void-term.js';
-import { correcting, releasePayer, type Correction } from './correction.js';
+import { correcting, takeBackEffects, type Correction } from './correction.js';
 import {
   changedSince,
   changesInForce,
@@ -41,7 +43,7 @@ export function voidPayment(
     if (payment.purpose !== 'term') return takeBackUpgrade(change, membership, term, cause);
     await refuseWhileChanged(change, term);
     await saveVoid(change, membership, term, cause);
-    await releasePayer(change, payment, membership.id);
+    await takeBackEffects(change, payment, membership.id);
   });
 }
 
@@ -84,6 +86,8 @@ export function restorePayment(
       termId: term.id,
     });
     await openManaged({ ...change, now: payment.createdAt }, membership, payment.payerId);
+    if (asEntered.rejoined)
+      await rejoin(change, await findMember(change, payment.memberId), payment.paidAt);
   });
 }
 

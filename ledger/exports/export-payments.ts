@@ -1,7 +1,7 @@
 import { dayOf } from '../../domain/calendar.js';
 import { PAYMENT_ID_HEADER } from '../../domain/files/fields.js';
 import { decimalsOf } from '../../domain/money.js';
-import { firstDayOf, lastDayOf } from '../../domain/terms/term.js';
+import { firstDayOf, isVoid, lastDayOf } from '../../domain/terms/term.js';
 import type { Member } from '../../prisma/database.js';
 import {
   listPayments,
@@ -10,6 +10,7 @@ import {
 } from '../payments/list-payments.js';
 import type { Reading } from '../records/ledger.js';
 import { findMember } from '../records/member.js';
+import { stands } from '../records/payment.js';
 import { inPages } from './in-pages.js';
 
 interface Row extends PaymentWithTerm {
@@ -31,8 +32,8 @@ const COLUMNS: Record<string, (row: Row) => string | null | undefined> = {
   Plan: ({ planCode }) => planCode,
   Chapter: ({ chapterCode }) => chapterCode,
   Quantity: ({ quantity }) => String(quantity),
-  'First day': ({ term }) => term && firstDayOf(term),
-  'Last day': ({ term }) => term && lastDayOf(term),
+  'First day': ({ term }) => (term && !isVoid(term) ? firstDayOf(term) : null),
+  'Last day': ({ term }) => (term && !isVoid(term) ? lastDayOf(term) : null),
   Source: ({ source }) => source,
   Purpose: ({ purpose }) => purpose,
   Reference: ({ reference }) => reference,
@@ -43,6 +44,9 @@ const COLUMNS: Record<string, (row: Row) => string | null | undefined> = {
   'Member ID': ({ memberId }) => memberId,
   'Term ID': ({ termId }) => termId,
   [PAYMENT_ID_HEADER]: ({ id }) => id,
+  Method: ({ method }) => method,
+  Refunded: ({ refunded, currency }) => inUnits(refunded, currency),
+  Kept: (row) => inUnits(stands(row) ? row.amount - row.refunded : 0n, row.currency),
 };
 
 /** For the treasurer's books. Amounts are in whole units, as a spreadsheet sums them. */

@@ -16,10 +16,11 @@ export type SeatOnTerm = Seat & { term: Pick<Term, 'endsAt'> };
 const FIELDS = Object.keys(OWN_HEADERS) as (keyof typeof OWN_HEADERS)[];
 const STATE_PLACE = FIELDS.indexOf('end') + 1;
 
-/** The state and the number are for people; an import does not read them. */
+/** The state, the number and how someone left are for people; an import does not read them. */
 export const HEADER = [
   ...Object.values<string>(OWN_HEADERS).toSpliced(STATE_PLACE, 0, 'State'),
   'Member number',
+  'Left',
 ];
 
 export function memberRow(holder: Holder, held: RowValues = {}, state = ''): string[] {
@@ -33,7 +34,7 @@ export function memberRow(holder: Holder, held: RowValues = {}, state = ''): str
     ...held,
   };
   const cells = FIELDS.map((field) => values[field] ?? '');
-  return [...cells.toSpliced(STATE_PLACE, 0, state), String(holder.number)];
+  return [...cells.toSpliced(STATE_PLACE, 0, state), String(holder.number), holder.left ?? ''];
 }
 
 export function termRow(

@@ -50,7 +50,7 @@ export async function prepareMessage(
   const message = await db.message.findUnique({ where: { id }, include: { recipient: true } });
   if (message?.state !== 'scheduled' || message.dueAt > now) return nothing;
   const { inDoubtSince, recipient } = message;
-  const reason = await reasonAgainst(change, message, term);
+  const reason = recipient?.left ? 'left' : await reasonAgainst(change, message, term);
   if (reason || !recipient?.email) {
     await db.message.update({
       where: { id },

@@ -4,6 +4,7 @@ import type { Flag } from '../../domain/payments/flags.js';
 import { seatInstructionsIn } from '../../domain/seats/instructions.js';
 import { listPrice, usesQuantity } from '../../domain/seats/kinds.js';
 import { givesAccess } from '../../domain/terms/term.js';
+import { rejoin } from '../members/set-left.js';
 import { openManaged } from '../memberships/managers.js';
 import type { Change } from '../records/ledger.js';
 import { addCredit } from '../records/member-credit.js';
@@ -46,6 +47,7 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
   const seats = seatInstructionsIn(sale.money.metadata);
   const holder = await lockMember(change, sale.holderId);
   const key = { memberId: holder.id, track: trackOf(order.plan), chapterCode };
+  const rejoined = await rejoin(change, holder, order.paidAt);
   const membership = await openManaged(change, key, sale.managerId);
   const behind = await termWithPeople(change, membership, order);
   const purchase = placePurchase(change, membership.terms, { ...order, seats: seats.mix, behind });
@@ -79,8 +81,14 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
   if (creditUsed < (sale.credit ?? 0)) payment.flag ??= 'credit_already_spent';
   if (membership.terms.some(({ autoRenews }) => autoRenews))
     payment.flag ??= 'subscription_running';
+  if (holder.left && holder.left !== 'resigned') payment.flag ??= 'member_left';
   payment.flag ??= await doubtAbout(change, membership, sale);
-  const asEntered = { ...payment.asEntered, price: purchase.price, credit };
+  const asEntered = {
+    ...payment.asEntered,
+    price: purchase.price,
+    credit,
+    rejoined: rejoined ?? undefined,
+  };
   return {
     ...(await storePayment(change, { ...payment, amount, creditUsed, termId, asEntered })),
     term: termIn(terms, termId),

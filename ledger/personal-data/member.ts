@@ -19,6 +19,8 @@ export const member = {
         email: email ?? duplicate.email,
         name: name ?? duplicate.name,
         mailStop: mailStop ?? (keepsStop ? duplicate.mailStop : null),
+        // Nobody is written to after their death because they had two records.
+        ...(duplicate.left === 'deceased' && { left: duplicate.left, leftAt: duplicate.leftAt }),
         credit: { increment: duplicate.credit },
       },
     });

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
-import { lockName, type Change } from './ledger.js';
+import { lockName, type Change, type Reading } from './ledger.js';
 
 /** Does `work` once for a key. The answer commits with the work, so a retry gets one or neither. */
 export async function once(
@@ -44,4 +44,8 @@ export async function refuseRepeat({ db, actor, now }: Change, form: string): Pr
       'already_done',
       'This form was sent twice. It was saved the first time, and not again.',
     );
+}
+
+export async function isAnswered({ db }: Reading, actor: string, key: string): Promise<boolean> {
+  return (await db.idempotencyKey.count({ where: { actor, key } })) > 0;
 }

@@ -45,3 +45,6 @@ export function notErased(member: Member): Member {
     throw new Refusal('conflict', 'member_erased', 'This member has been erased.');
   return member;
 }
+
+export const LEAVING_REASONS = ['resigned', 'deceased', 'removed'] as const;
+export type LeavingReason = (typeof LEAVING_REASONS)[number];

@@ -83,8 +83,11 @@ export function recipientsOf(
   ];
 }
 
-export function asRecipient({ id, email, mailStop }: Member, since: Date | null = null): Recipient {
-  return { id, email, mailStop: mailStop as MailStop | null, since };
+export function asRecipient(
+  { id, email, mailStop, left }: Member,
+  since: Date | null = null,
+): Recipient {
+  return { id, email, mailStop: mailStop as MailStop | null, hasLeft: left !== null, since };
 }
 
 function toMembership(row: Prisma.MembershipGetPayload<{ include: typeof WHOLE }>): Membership {

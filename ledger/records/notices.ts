@@ -21,14 +21,16 @@ export async function queueNotice(
   if (change.quiet) return;
   const { template, termId, key = template } = notice;
   const messages = await change.db.message.createManyAndReturn({
-    data: recipients.map(({ id, email }) => ({
+    data: recipients.map(({ id, email, hasLeft }) => ({
       termId,
       key,
       template,
       recipientId: id,
       planned: false,
       dueAt: change.now,
-      ...(email ? { state: 'scheduled' } : { state: 'suppressed', reason: 'no-email' }),
+      ...(email && !hasLeft
+        ? { state: 'scheduled' }
+        : { state: 'suppressed', reason: hasLeft ? 'left' : 'no-email' }),
     })),
     skipDuplicates: true,
     select: { id: true, state: true },

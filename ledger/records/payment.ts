@@ -6,7 +6,7 @@ import type { Overrides } from '../../domain/terms/conditions.js';
 import { Prisma, type Payment } from '../../prisma/database.js';
 import { audit, changesOf, type NewAuditEntry } from './audit.js';
 import { asJson, type Change } from './ledger.js';
-import { lockMember } from './member.js';
+import { lockMember, type LeavingReason } from './member.js';
 
 export type { Payment };
 
@@ -32,6 +32,8 @@ export interface AsEntered extends Overrides {
   credit?: number;
   /** The terms that it bought for members whom it was then moved from. */
   voidTerms?: string[];
+  /** How the holder had left, if this payment brought them back. */
+  rejoined?: { reason: LeavingReason; at: string };
   /** While it is void, the flag that it had. */
   flag?: string | null;
 }

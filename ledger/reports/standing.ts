@@ -8,7 +8,7 @@ import { accessAt, inChapter, inState, NOT_VOID } from '../records/term-filters.
 import { toTerm, type StoredTerm } from '../records/term.js';
 import { visibleMembers, visibleTerms } from '../records/visible.js';
 
-export const STANDINGS = ['active', 'grace', 'upcoming', 'lapsed', 'none'] as const;
+export const STANDINGS = ['active', 'grace', 'upcoming', 'left', 'lapsed', 'none'] as const;
 export type Standing = (typeof STANDINGS)[number];
 
 export interface StandingFilter {
@@ -50,6 +50,7 @@ function tests(
     },
     grace: { OR: [term(accessAt(at)), seat(seatedAt(at))] },
     upcoming: term(inState('pending', at)),
+    left: { left: { not: null } },
     lapsed: { OR: [term({}), seat({ seatedAt: { lte: at } })] },
   };
 }

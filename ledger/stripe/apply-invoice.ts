@@ -3,6 +3,7 @@ import { trackOf } from '../../domain/config/plan.js';
 import type { Invoice, InvoiceLine, LookedUp } from '../../domain/stripe/facts.js';
 import { splitLines } from '../../domain/stripe/subscription.js';
 import { isStopped, settledAt } from '../../domain/terms/term.js';
+import { rejoin } from '../members/set-left.js';
 import { openManaged } from '../memberships/managers.js';
 import { doubtAbout } from '../payments/doubts.js';
 import { paymentOf, type Sale } from '../payments/record-sale.js';
@@ -121,6 +122,7 @@ async function recordPaid(
   const { id: subscriptionId, trialEnd } = subscription.row;
   const holder = await lockMember(change, sale.holderId);
   const key = { memberId: holder.id, track: trackOf(bought.plan), chapterCode: sale.chapterCode };
+  if (!held) await rejoin(change, holder, invoice.at);
   const membership = held ?? (await openManaged(change, key, sale.managerId));
   const overlaps =
     !held &&

@@ -12,7 +12,7 @@ import { lockSubscription, resumeBilling, withAutoRenewal } from '../subscriptio
 export async function restoreTerm(
   change: Change,
   termId: string,
-  request: { reason?: string },
+  request: { reason?: string; keepsBillingOff?: boolean },
 ): Promise<StoredTerm> {
   await lockSubscription(change, termId);
   const { membership, term } = await openTerm(change, termId);
@@ -23,7 +23,7 @@ export async function restoreTerm(
       'payment_void',
       'Its payment is void or was moved. Restore the payment instead.',
     );
-  await resumeBilling(change, term, membership.terms);
+  if (!request.keepsBillingOff) await resumeBilling(change, term, membership.terms);
   const undo = isVoid(term) ? undoVoid : restore;
   const restored = layOut(await withAutoRenewal(change, undo(membership.terms, term)));
   const terms = await saveTerms(change, membership, restored, {

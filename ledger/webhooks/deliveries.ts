@@ -50,6 +50,7 @@ export async function eventOf({ db }: Reading, { entryId }: Delivery): Promise<o
       sequence: Number(entry.id),
       member: entry.memberId,
       term: entry.termId,
+      payment: entry.paymentId ?? undefined,
       group: named('group'),
       seat: named('seat'),
       changes,

@@ -6,8 +6,8 @@ const CUTS = {
   'dist/api/http/route.js': ['if (!key)', 'if (true)'],
   'dist/gateways/resend/mailer.js': ['wording.slice(0, 16)', 'Math.random()'],
   'dist/ledger/stripe/apply-one-off.js': [
-    'await takeTurn(',
-    'news = { ...news, key: `${Math.random()}` }; await takeTurn(',
+    'await lockName(',
+    'oneOff = { ...oneOff, key: `${Math.random()}` }; await lockName(',
   ],
 };
 

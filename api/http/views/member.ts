@@ -1,6 +1,10 @@
 import { z } from 'zod';
-import type { Member } from '../../../ledger/records/member.js';
 import type { MembershipSummary } from '../../../ledger/memberships/list-memberships.js';
+import {
+  LEAVING_REASONS,
+  type LeavingReason,
+  type Member,
+} from '../../../ledger/records/member.js';
 import { instantView, iso } from './list.js';
 
 export const memberSchema = z
@@ -15,6 +19,8 @@ export const memberSchema = z
       .nullable()
       .meta({ description: 'Why reminders are not sent: opted-out, bounced or complained' }),
     credit: z.int(),
+    left: z.enum(LEAVING_REASONS).nullable(),
+    leftAt: instantView.nullable(),
     createdAt: instantView,
     erasedAt: instantView.nullable(),
   })
@@ -30,6 +36,8 @@ export function memberView(member: Member): z.input<typeof memberSchema> {
     name,
     mailStop,
     credit: Number(member.credit),
+    left: member.left as LeavingReason | null,
+    leftAt: iso(member.leftAt),
     createdAt: member.createdAt.toISOString(),
     erasedAt: iso(member.erasedAt),
   };

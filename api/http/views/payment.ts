@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import type { PaymentWithTerm } from '../../../ledger/payments/list-payments.js';
-import { PAYMENT_STATUSES, type PaymentStatus } from '../../../ledger/records/payment.js';
+import {
+  PAYMENT_METHODS,
+  PAYMENT_STATUSES,
+  type PaymentMethod,
+  type PaymentStatus,
+} from '../../../ledger/records/payment.js';
 import { instantView } from './list.js';
 import { termSchema, termView } from './term.js';
 
@@ -15,6 +20,10 @@ export const paymentSchema = z
     source: z.string().meta({ description: 'stripe or offline' }),
     purpose: z.string().meta({ description: 'term or upgrade' }),
     status: z.enum(PAYMENT_STATUSES),
+    method: z
+      .enum(PAYMENT_METHODS)
+      .nullable()
+      .meta({ description: 'Null if staff did not say, and for Stripe' }),
     amount: z.int(),
     currency: z.string(),
     creditUsed: z.int(),
@@ -43,6 +52,7 @@ export function paymentView(payment: PaymentWithTerm, at: Date): z.input<typeof 
     source,
     purpose,
     status: payment.status as PaymentStatus,
+    method: payment.method as PaymentMethod | null,
     amount: Number(payment.amount),
     currency,
     creditUsed: Number(payment.creditUsed),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isEdited } from '../../../domain/terms/pins.js';
 import {
   CANCELLATIONS,
   firstDayOf,
@@ -42,6 +43,7 @@ export const termSchema = z
     quantity: z.int(),
     ...datesSchema.shape,
     timeZone: z.string(),
+    edited: z.boolean().meta({ description: 'Staff have set or extended its dates' }),
     purchasedAt: instantView.nullable(),
     cancellation: z.enum(CANCELLATIONS).nullable(),
     cancelledAt: instantView.nullable(),
@@ -68,6 +70,7 @@ export function termView(term: StoredTerm, at: Date): z.input<typeof termSchema>
     quantity,
     ...datesView(term),
     timeZone,
+    edited: isEdited(term),
     purchasedAt: source === 'purchase' ? iso(term.paidAt) : null,
     cancellation,
     cancelledAt: iso(term.cancelledAt),

@@ -30,7 +30,7 @@ const STATES: [string, string][] = [
   ['expired', 'Expired'],
 ];
 // These are about something else than a term's dates.
-const NOT_REMINDERS = ['sign-in', 'seat-invitation', 'seats-lost', 'payment-failed'];
+const NOT_REMINDERS = ['sign-in', 'seat-invitation', 'seats-lost', 'payment-failed', 'correction'];
 
 export function PlanBasics({ plan }: { plan?: Plan }): VNode {
   const { currency } = usePage().config.organisation;

@@ -19,7 +19,7 @@ export class Account {
   purchases: Purchase[] = [];
   subscriptions: Subscription[] = [];
   invoices: Invoice[] = [];
-  private refunded = new Map<string, number>();
+  refunded = new Map<string, number>();
   private taken = 0;
 
   get now() {
@@ -231,6 +231,7 @@ export class Account {
       ...invoice,
     });
     return {
+      made: refund,
       fail: () => {
         this.refunded.set(paid.intent, this.refunded.get(paid.intent) - amount);
         const type = this.shape === 'since-basil' ? 'refund.failed' : 'charge.refund.updated';

@@ -208,6 +208,17 @@ export async function startStripe(listen = serve) {
     }
     return as.subscription(subscription, shape);
   });
+  // docs.stripe.com/api/refunds/create: by default all that is left, and never more than that.
+  on('post', 'refunds', ({ body }) => {
+    const paid = found(
+      [...fake.purchases, ...fake.invoices].find(({ intent }) => intent === body.payment_intent),
+    );
+    const left = paid.amount - (fake.refunded.get(paid.intent) ?? 0);
+    const amount = Number(body.amount ?? left);
+    if (amount < 1 || amount > left)
+      throw new Refused(400, 'Refund amount is greater than unrefunded amount on charge');
+    return as.refund(paid, fake.refund(paid, amount).made);
+  });
   on('post', 'prices', ({ body }) => {
     fake.prices.push(priceOf(body));
     return { id: fake.prices.at(-1).id, object: 'price' };
