@@ -27,13 +27,16 @@ facts AS (
     SELECT t.id,
         -- A zone that PostgreSQL does not know leaves the pins in seconds, which is as exact.
         CASE WHEN lower(t.time_zone) IN (SELECT name FROM zones) THEN t.time_zone END AS zone,
-        t.origin <> 'billed' AND (t.source = 'purchase' AND EXISTS (SELECT FROM payment WHERE term_id = t.id)) AS bought,
+        t.source = 'purchase' AND EXISTS (SELECT FROM payment WHERE term_id = t.id) AS bought,
         ahead.touches, ahead.clear, ahead.in_time
     FROM term t, LATERAL (
+        -- touches: it starts where an earlier term ends. clear: it overlaps none.
+        -- in_time: its day of payment alone would put it where it is.
         SELECT coalesce(bool_or(a.ends_at = t.starts_at), false) AS touches,
             coalesce(bool_and(coalesce(a.ends_at <= t.starts_at, false))
-                FILTER (WHERE coalesce(a.cancellation, 'at-end') = 'at-end'), true) AS clear,
-            coalesce(bool_or(a.ends_at = t.starts_at AND t.paid_at < a.ends_at), false) AS in_time
+                FILTER (WHERE a.cancellation IS DISTINCT FROM 'now'), true) AS clear,
+            coalesce(bool_or(a.ends_at = t.starts_at AND t.paid_at < a.ends_at AND a.cancellation IS NULL), false)
+                OR count(*) = 0 AND t.paid_at >= t.starts_at AND t.paid_at < t.starts_at + interval '23 hours' AS in_time
         FROM term a WHERE a.membership_id = t.membership_id AND a.position < t.position) ahead)
 UPDATE term t SET
     origin = CASE WHEN t.origin = 'billed' THEN 'billed' WHEN t.origin = 'paid' OR bought THEN 'paid' ELSE 'given' END,
@@ -47,12 +50,12 @@ UPDATE term t SET
     pins = jsonb_strip_nulls(jsonb_build_object(
         'start', CASE
             WHEN t.origin = 'billed' THEN NULL
-            WHEN t.cancellation = 'now' AND (t.origin <> 'set' OR bought)
+            WHEN t.cancellation = 'now' AND t.origin <> 'set' AND NOT (in_time AND clear)
               OR bought AND (t.origin = 'set' OR t.origin = 'queued' AND NOT (in_time AND clear))
               OR t.origin = 'queued' AND NOT (touches AND clear)
             THEN jsonb_build_object(
                 'at', to_char(starts_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"'),
-                'yields', clear AND t.cancellation IS DISTINCT FROM 'now',
+                'yields', clear,
                 'kept', CASE WHEN NOT sold_in_days THEN true END) END,
         'end', CASE WHEN t.origin = 'billed' AND sold_in_days AND billed_until > starts_at AND ends_at <> billed_until
             THEN pg_temp.duration_between(billed_until, ends_at, zone) END,
