@@ -13,7 +13,7 @@ export function listMemberships(reading: Reading, memberId: string): Promise<Mem
   return reading.db.membership.findMany({
     where: {
       OR: [{ memberId }, { managers: { some: { memberId } } }],
-      AND: visibleMemberships(reading),
+      AND: [REAL_MEMBERSHIP, visibleMemberships(reading)],
     },
     include,
     orderBy: { id: 'asc' },

@@ -13,7 +13,7 @@ export async function usualChapter(
 ): Promise<string | null | undefined> {
   if (plan.chapter) return plan.chapter;
   const held = await reading.db.membership.findMany({
-    where: { memberId, track: trackOf(plan), AND: visibleMemberships(reading) },
+    where: { memberId, track: trackOf(plan), AND: [REAL_MEMBERSHIP, visibleMemberships(reading)] },
     take: 2,
   });
   return held.length === 1 ? held[0]?.chapterCode : undefined;

@@ -14,6 +14,9 @@ export const auditLog = {
       UPDATE audit_entry SET personal = NULL, note = NULL
       WHERE (personal IS NOT NULL OR note IS NOT NULL) AND (
         member_id = ANY(${person.ids}::uuid[])
+        -- A payment or a term may have been someone else's when the entry was written.
+        OR payment_id IN (SELECT id FROM payment WHERE ARRAY[member_id, payer_id] && ${person.ids}::uuid[])
+        OR term_id IN (SELECT id FROM term WHERE member_id = ANY(${person.ids}::uuid[]))
         OR (action LIKE 'staff.%' AND ${byAddress(person, asStaff, Prisma.sql`at`)}))`;
   },
 } satisfies Declaration;

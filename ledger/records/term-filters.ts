@@ -85,3 +85,6 @@ export function withinDays({ config }: Reading, from?: Day, to?: Day): { gte?: D
     lt: to ? endOfDay(to, timeZone) : undefined,
   };
 }
+
+/** Leaves out a membership that only a mistake made. */
+export const REAL_MEMBERSHIP: Prisma.MembershipWhereInput = { OR: [{ terms: { none: {} } }, { terms: { some: NOT_VOID } }] };

@@ -141,6 +141,16 @@ describe('correcting', () => {
     ]);
   });
 
+  test('leaves no membership with the wrong member, and nothing that erasing the right one would miss', async () => {
+    const ben = await club.member('Ben');
+    const { id } = await club.pay(ada, 'annual', { reference: 'Cheque' });
+    await club.patch(`payments/${id}`, { reference: 'Cheque of Ben Brown' });
+    await club.patch(`payments/${id}`, { member: ben });
+    expect(await club.list(`members/${ada}/memberships`)).toEqual([]);
+    await club.post(`members/${ben}/erase`);
+    expect(JSON.stringify(await club.list('audit'))).not.toContain('Brown');
+  });
+
   test('a payment that could buy nothing lets it buy the right thing', async () => {
     club.on('2027-06-10');
     const { id, flag } = await club.pay(ada, 'spring');
