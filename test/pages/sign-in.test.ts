@@ -78,6 +78,50 @@ test('links are limited for each address, known or not, and for each visitor', a
   ).toEqual([303, 429]);
 });
 
+test.each([5, 60])(
+  "a stranger's %i requests at each door leave the owner a way in, and flood no mailbox",
+  async (count) => {
+    office = await openOffice(configWith(), { proxies: 1 });
+    await office.member('Owner');
+    await office.post('staff', { email: OWNER, role: 'owner' });
+    const ask = (door, from) =>
+      new Visitor(office.url).post(
+        `/${door}/sign-in`,
+        { email: OWNER },
+        { 'x-forwarded-for': from },
+      );
+    for (let sent = 0; sent < count; sent += 1) {
+      await ask('account', '192.0.2.1');
+      await ask('admin', '192.0.2.2');
+    }
+    // The owner shares a network with the stranger who tried the members' door.
+    expect((await ask('admin', '192.0.2.1')).to).toBe('/admin/link-sent');
+    const links = (await letters()).map(({ link }) => link);
+    const forStaff = links.filter((link) => link.includes('/admin/'));
+    expect([forStaff.length, links.length]).toEqual(count === 5 ? [6, 11] : [10, 20]);
+    expect((await new Visitor(office.url).post(forStaff.at(-1))).to).toBe('/admin');
+  },
+);
+
+test('a link is sent again once those in the mailbox are about to expire', async () => {
+  const ask = () => new Visitor(office.url).post('/account/sign-in', { email: ADA });
+  for (let sent = 0; sent < 11; sent += 1) await ask();
+  expect(await letters()).toHaveLength(10);
+  office.on('2027-01-01T00:20:00Z');
+  await ask();
+  expect(await letters()).toHaveLength(1);
+});
+
+test('a template cannot keep one person from signing in', async () => {
+  const text = `{% unless recipient.email == '${ADA}' %}{{ links.signIn }}{% endunless %}`;
+  await office.put(
+    'config',
+    configWith(undefined, { templates: [{ code: 'sign-in', subject: 'Hello', text }] }),
+  );
+  await visitor.post('/account/sign-in', { email: ADA });
+  expect((await visitor.post((await letters())[0].link)).to).toBe('/account');
+});
+
 test('the set-up link makes one owner, and no other such link works afterwards', async () => {
   const [first, second] = [
     await linkFor(office, { purpose: 'setup' }),
