@@ -1,9 +1,4 @@
-import express, {
-  Router,
-  type ErrorRequestHandler,
-  type Express,
-  type RequestHandler,
-} from 'express';
+import express, { Router, type ErrorRequestHandler, type Express } from 'express';
 import { problemOf } from '../api/http/problem.js';
 import { logIdsOf } from '../api/http/request-log.js';
 import type { Services } from '../api/http/services.js';

@@ -90,7 +90,9 @@ export async function personAt(club, purpose: 'staff' | 'member', email: string)
 export function callerAt(api, visitor?) {
   const tokens = {};
   async function knock(door: Door, values, { path = values, query = {}, extra = {} } = {}) {
-    const all = { ...PLAIN, members: [values.member], ...values, ...extra };
+    const { required: needed = [], properties } = door.api?.body ?? {};
+    const choices = Object.fromEntries(needed.map((name) => [name, properties[name].enum?.[0]]));
+    const all = { ...choices, ...PLAIN, members: [values.member], ...values, ...extra };
     const pick = (names: string[]) =>
       Object.fromEntries(
         names.filter((name) => all[name] !== undefined).map((name) => [name, all[name]]),

@@ -82,7 +82,11 @@ test("every route refuses no key, a key without its scope, another member and an
         ...(schema?.required ?? []),
         ...['member', 'name'].filter((field) => schema?.properties?.[field]),
       ];
-      const body = schema && Object.fromEntries(fields.map((field) => [field, values[field]]));
+      const body =
+        schema &&
+        Object.fromEntries(
+          fields.map((field) => [field, values[field] ?? schema.properties[field].enum?.[0]]),
+        );
 
       const status = async (caller) => [name, (await caller.call(method, path, body)).status];
       expect(await status(club.as(null))).toEqual([
