@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Worker } from '@temporalio/worker';
 import * as workflows from '../../workflows/index.js';
-import '../support/workers.js';
+import { needRuntime } from '../support/workers.js';
 
 const FOLDER = 'test/replay/histories';
 const names = readdirSync(FOLDER, { recursive: true, encoding: 'utf8' }).filter((name) =>
@@ -12,6 +12,7 @@ const names = readdirSync(FOLDER, { recursive: true, encoding: 'utf8' }).filter(
 const bundle = readFileSync(process.env.TEST_BUNDLE, 'utf8');
 
 function replay(name: string, code: string) {
+  needRuntime();
   return Worker.runReplayHistory(
     { workflowBundle: { code } },
     JSON.parse(readFileSync(`${FOLDER}/${name}`, 'utf8')),

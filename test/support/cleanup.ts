@@ -7,14 +7,22 @@ export function closeLater(close: () => unknown) {
 }
 
 async function closeAll(closers) {
-  for (const close of closers.splice(0).reverse()) await close();
+  // One that fails must not leave the rest open, or jest could not exit.
+  const errors = [];
+  for (const close of closers.splice(0).reverse()) {
+    try {
+      await close();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length > 0) throw errors[0];
 }
 
 beforeEach(() => {
   forTest = [];
 });
 afterEach(async () => {
-  await closeAll(forTest);
-  forTest = null;
+  await closeAll(forTest).finally(() => (forTest = null));
 });
 afterAll(() => closeAll(forFile));

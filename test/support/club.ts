@@ -11,12 +11,13 @@ import { closeLater } from './cleanup.js';
 import { newDatabase } from './database.js';
 import { staffOf } from './office.js';
 import { configWith } from './plans.js';
-import { runWorkers } from './workers.js';
+import { needRuntime, runWorkers } from './workers.js';
 
 /** `given` goes to both the API and the workers. */
 export async function openClub(config = configWith(), given = {}) {
   const { timeZone } = config.organisation;
   const database = await newDatabase();
+  needRuntime();
   const server = await TestWorkflowEnvironment.createTimeSkipping({
     server: { executable: { type: 'existing-path', path: process.env.TEST_TIME_SKIPPER } },
   });

@@ -14,7 +14,7 @@ import { closeLater } from './cleanup.js';
 import { newDatabase } from './database.js';
 import { staffOf } from './office.js';
 import { configWith } from './plans.js';
-import { startTestWorkers } from './workers.js';
+import { needRuntime, startTestWorkers } from './workers.js';
 
 export async function scratchFolder() {
   const path = await mkdtemp(join(tmpdir(), 'tenure-test-'));
@@ -43,6 +43,7 @@ export async function openLive(config = configWith(), given = {}) {
   const api = await serveApi({ ledger, ...given });
   await api.put('config', config);
 
+  needRuntime();
   const connection = await NativeConnection.connect({ address: temporal.address });
   closeLater(() => connection.close());
   async function startWorker() {
