@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
 import Stripe from 'stripe';
+import { createFittingServer } from '../../api/http/server.js';
 import { createApp } from '../../cli/parts/web-app.js';
 import { ROUTES } from '../../api/routes/index.js';
 import { createLog } from '../../gateways/log.js';
@@ -10,16 +10,17 @@ export const ADMIN_KEY = 'test-admin-key';
 export const WEBHOOK_SECRET = 'whsec_test_secret';
 export const log = createLog((process.env.LOG_LEVEL as any) ?? 'silent');
 
-/** Listens on loopback until the test ends. `listenerFor` is told the address. */
+/** The server that ships, on loopback until the test ends. `listenerFor` is told the address. */
 export async function serve(listenerFor: (url: string) => any) {
-  const server = createServer();
+  let listener;
+  const { server, fit } = createFittingServer((request, response) => listener(request, response));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   closeLater(() => {
     server.closeAllConnections();
     return once(server.close(), 'close');
   });
   const url = `http://127.0.0.1:${(server.address() as any).port}`;
-  server.on('request', listenerFor(url));
+  fit((listener = listenerFor(url)));
   return url;
 }
 
@@ -42,7 +43,7 @@ export class Api {
   ) {}
 
   as(key: string | null) {
-    return new Api(this.url, key);
+    return new (this.constructor as typeof Api)(this.url, key);
   }
 
   /** A path is under /api/v1 unless it starts with a slash. */
@@ -60,9 +61,13 @@ export class Api {
       headers: response.headers,
       body: json ? JSON.parse(text) : text,
     };
-    // Every answer in every test is held to what the OpenAPI document promises.
-    if (response.ok && json) routeOf(method, url.pathname)?.result.parse(answer.body);
+    if (response.ok && json) this.checkAnswer(method, url.pathname, answer.body);
     return answer;
+  }
+
+  /** Every answer in every test is held to what the OpenAPI document promises. */
+  checkAnswer(method: string, path: string, body) {
+    routeOf(method, path)?.result.parse(body);
   }
 
   async succeed(method: string, path: string, body?) {
