@@ -22,8 +22,8 @@ export async function newDatabaseUrl(template = 'tenure') {
   return urlOf(name);
 }
 
-export async function newDatabase() {
-  const url = await newDatabaseUrl();
+export async function newDatabase(template?: string) {
+  const url = await newDatabaseUrl(template);
   const database = connect(url, () => {});
   closeLater(() => database.close());
   return { ...database, url };

@@ -6,19 +6,21 @@ import { newDatabase } from './database.js';
 import { configWith } from './plans.js';
 
 export async function openOffice(config = configWith(), services = {}) {
-  const database = await newDatabase();
+  const office = await officeOn(await newDatabase(), config.organisation.timeZone, services);
+  await office.put('config', config);
+  return office;
+}
+
+export async function officeOn(database, timeZone: string, services = {}) {
   let now = new Date('2026-01-01T00:00:00Z');
   const ledger = new Ledger(database, () => now);
   const api = await serveApi({ ledger, ...services });
-  await api.put('config', config);
   return Object.assign(api, staffOf(api), {
     database,
     ledger,
     /** Sets the clock to noon of a day in the club's zone, or to an instant. */
     on(when: string) {
-      now = when.includes('T')
-        ? new Date(when)
-        : atLocalTime(when, '12:00', config.organisation.timeZone);
+      now = when.includes('T') ? new Date(when) : atLocalTime(when, '12:00', timeZone);
     },
   });
 }
