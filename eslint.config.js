@@ -10,7 +10,7 @@ import typescript from 'typescript-eslint';
 const LAYOUT = {
   domain: {
     inside:
-      '. config callers webhooks groups stripe terms payments seats messages timeline config-file files',
+      '. config callers webhooks groups stripe terms payments seats messages timeline books config-file files',
   },
   prisma: { inside: 'generated .' },
   client: { inside: '.' },
@@ -18,8 +18,7 @@ const LAYOUT = {
   ledger: {
     inside: `records callers audit access webhooks memberships members messages sign-in groups seats
       subscriptions terms payments reports exports imports config personal-data people stripe corrections
-      health
-      attention`,
+      health books attention`,
     uses: 'domain prisma',
   },
   activities: { inside: '.', uses: 'domain gateways ledger' },

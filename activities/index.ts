@@ -1,3 +1,4 @@
+import { booksActivities } from './books.js';
 import type { Dependencies } from './dependencies.js';
 import { groupActivities } from './groups.js';
 import { importActivities } from './imports.js';
@@ -16,5 +17,6 @@ export function createActivities(dependencies: Dependencies): object {
     ...mailActivities(dependencies),
     ...stripeActivities(dependencies),
     ...reconcileActivities(dependencies),
+    ...booksActivities(dependencies),
   };
 }

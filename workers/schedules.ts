@@ -13,6 +13,7 @@ export const SCHEDULES = {
   // Some 3,000 reads a month, of the 10,000 that Stripe allows the smallest account.
   stripeSync: { scheduleId: 'tenure-stripe-sync', workflowType: 'stripeSync', every: '15 minutes' },
   reconcile: { scheduleId: 'tenure-reconcile', workflowType: 'reconcile', every: '1 hour' },
+  books: { scheduleId: 'tenure-books', workflowType: 'checkBooks', every: '1 day' },
 } satisfies Record<string, Recurring>;
 
 /** Leaves one that exists as it is, so an operator's pause or change of pace holds. */

@@ -1,4 +1,5 @@
 // Each export is a workflow type. Its name is stored in running histories, so it never changes.
+export { checkBooks } from './books.js';
 export { crowdGroups, memberGroups } from './groups.js';
 export { importMembers } from './import-members.js';
 export { notice } from './notice.js';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { line } from '../../domain/fields.js';
 import {
+  ATTENTION_KINDS,
   dismissAttentionItem,
   listAttention,
   retryAttentionItem,
@@ -12,12 +13,14 @@ import { readRoute, writeRoute, type Route } from '../http/route.js';
 import { instantView, listSchema, listView } from '../http/views/list.js';
 
 const item = z.object({
-  id: z.string().meta({ description: "A Stripe event's id, or a payment's" }),
-  kind: z.enum(['event', 'payment']),
+  id: z.string().meta({ description: "A Stripe event's id, a payment's or a finding's" }),
+  kind: z.enum(ATTENTION_KINDS),
   code: z.string(),
   reason: z.string(),
   at: instantView,
   member: z.uuid().nullable(),
+  term: z.uuid().nullable(),
+  payment: z.uuid().nullable(),
   canRetry: z.boolean(),
 });
 
@@ -41,7 +44,8 @@ export const attentionRoutes: Route[] = [
     {
       method: 'get',
       path: '/api/v1/attention',
-      summary: 'Events that could not be applied, and flagged payments',
+      summary:
+        'Events that could not be applied, flagged payments, and findings of the books check',
       scope: 'payments:read',
       query: z.strictObject({ limit: paging.limit, cursor: paging.cursor }),
       result: listSchema(item),
@@ -49,13 +53,15 @@ export const attentionRoutes: Route[] = [
     async (reading, { query }) =>
       listView(
         await listAttention(reading, query),
-        ({ id, kind, code, reason, at, member, canRetry }) => ({
+        ({ id, kind, code, reason, at, member, term, payment, canRetry }) => ({
           id,
           kind,
           code,
           reason,
           at: at.toISOString(),
           member,
+          term,
+          payment,
           canRetry,
         }),
       ),
@@ -65,7 +71,7 @@ export const attentionRoutes: Route[] = [
     {
       ...onItem,
       path: '/api/v1/attention/:id/retry',
-      summary: 'Try an event or a payment again',
+      summary: 'Try an event or a payment again, or mend a finding',
       scope: 'payments:write',
     },
     async (change, { params }) => {

@@ -2,6 +2,7 @@ import type { Route } from '../http/route.js';
 import { accessRoutes } from './access.js';
 import { attentionRoutes } from './attention.js';
 import { auditRoutes } from './audit.js';
+import { booksRoutes } from './books.js';
 import { configRoutes } from './config.js';
 import { correctionRoutes } from './corrections.js';
 import { exportRoutes } from './exports.js';
@@ -48,6 +49,7 @@ export const ROUTES: Route[] = [
   ...seatRoutes,
   ...staffRoutes,
   ...attentionRoutes,
+  ...booksRoutes,
   ...messageRoutes,
   ...auditRoutes,
   ...importRoutes,

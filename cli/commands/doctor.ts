@@ -1,6 +1,7 @@
 // It starts nothing and changes nothing.
 import { Ledger } from '../../ledger/records/ledger.js';
 import { checkBacklog } from '../doctor/backlog.js';
+import { checkBooks } from '../doctor/books.js';
 import { checkDatabase, checkMigrations } from '../doctor/database.js';
 import { findingsAbout, type Finding } from '../doctor/finding.js';
 import {
@@ -54,7 +55,8 @@ async function examineDatabase(context: Context, url: string): Promise<Finding[]
   const database = await openDatabase(context, url);
   const [server, migrations] = [await checkDatabase(database), await checkMigrations(database)];
   if (migrations.level !== 'ok') return [server, migrations];
-  return [server, migrations, ...(await checkBacklog(await new Ledger(database).read()))];
+  const reading = await new Ledger(database).read();
+  return [server, migrations, ...(await checkBacklog(reading)), await checkBooks(reading)];
 }
 
 async function examineTemporal(context: Context, address: string): Promise<Finding[]> {

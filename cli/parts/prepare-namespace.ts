@@ -13,6 +13,7 @@ export async function prepareNamespace(temporal: Temporal, settings: Settings): 
   const missing = await registerAttributes(temporal, Object.values(ATTRIBUTES));
   if (missing.length > 0) throw new SetupError(askForAttributes(temporal, missing));
   await keepSchedule(temporal.client, SCHEDULES.reconcile);
+  await keepSchedule(temporal.client, SCHEDULES.books);
   if (settings.STRIPE_SECRET_KEY) await keepSchedule(temporal.client, SCHEDULES.stripeSync);
 }
 

@@ -44,6 +44,8 @@ export async function runWorker(
   lifetime.onStop(() => workers.stop());
 
   await runNow(temporal.client, SCHEDULES.reconcile);
+  // After an upgrade or a restore, staff should not wait a day to hear of damage.
+  await runNow(temporal.client, SCHEDULES.books);
 
   const relay = startRelay({ ledger: new Ledger(database), client: temporal.client, log });
   lifetime.onStop(() => relay.stop());

@@ -1,13 +1,13 @@
-// What could not be applied, and what staff can do about it.
-import { planNamed } from '../../domain/config/config.js';
+// What could not be applied or does not add up, and what staff can do about it.
 import { isUuid } from '../../domain/fields.js';
 import { FLAGS, type Flag } from '../../domain/payments/flags.js';
 import { Refusal } from '../../domain/refusal.js';
 import { OWN_EVENTS } from '../../domain/stripe/facts.js';
 import { OBSTACLES } from '../../domain/terms/obstacles.js';
+import { listFindings } from '../books/list-findings.js';
+import { dismissFinding, isFindingId, retryFinding } from '../books/settle-finding.js';
 import { audit } from '../records/audit.js';
 import type { Change, Reading } from '../records/ledger.js';
-import { lockMember } from '../records/member.js';
 import {
   badCursor,
   listingOf,
@@ -16,28 +16,44 @@ import {
   type ListRequest,
 } from '../records/lists.js';
 import { findPayment } from '../payments/list-payments.js';
-import { recordSale } from '../payments/record-sale.js';
-import type { PaymentOrigin } from '../records/payment.js';
+import { retryPayment } from '../payments/retry-payment.js';
 import { reopenEvents } from '../records/inbox.js';
 import { findEvent } from '../stripe/list-events.js';
 import { abandonRequest } from '../stripe/billing-requests.js';
 
+export const ATTENTION_KINDS = ['event', 'payment', 'finding'] as const;
+
 export interface AttentionItem {
-  /** A Stripe event's id, or a payment's. */
+  /** A Stripe event's id, a payment's or a finding's. */
   id: string;
-  kind: 'event' | 'payment';
+  kind: (typeof ATTENTION_KINDS)[number];
   code: string;
   reason: string;
   at: Date;
   member: string | null;
+  term: string | null;
+  payment: string | null;
   canRetry: boolean;
 }
 
-/** Events first, since they may be money that has bought nothing yet; then flagged payments. */
+type Listed = AttentionItem & { cursor: string | number };
+
+/** Events first, since they may be money that has bought nothing yet; then flagged payments; then findings. */
 export async function listAttention(
-  { db }: Reading,
+  reading: Reading,
   page: ListRequest,
 ): Promise<Listing<AttentionItem>> {
+  const cursor = /^finding\.(.*)$/.exec(page.cursor ?? '')?.[1];
+  const items = cursor === undefined ? await eventsAndPayments(reading, page) : [];
+  const limit = page.limit + 1 - items.length;
+  if (limit > 0) {
+    const { data } = await listFindings(reading, { limit, cursor }, 'marked');
+    items.push(...data.map((finding) => ({ ...finding, kind: 'finding' as const })));
+  }
+  return listingOf(items, page, (item) => `${item.kind}.${item.cursor}`);
+}
+
+async function eventsAndPayments({ db }: Reading, page: ListRequest): Promise<Listed[]> {
   const [kind = 'event', number] = page.cursor?.split('.') ?? [];
   if (page.cursor && (!number || !['event', 'payment'].includes(kind))) throw badCursor();
   const { after, take } = windowOf({ limit: page.limit, cursor: number });
@@ -55,34 +71,38 @@ export async function listAttention(
     ...window,
   });
 
-  const items = [
+  return [
     ...events.map(({ id, number, code, reason, receivedAt }) => ({
       id,
-      number,
+      cursor: number,
       kind: 'event' as const,
       code: code ?? '',
       reason: reason ?? '',
       at: receivedAt,
       member: null,
+      term: null,
+      payment: null,
       canRetry: true,
     })),
-    ...payments.map(({ id, number, flag, paidAt, memberId }) => ({
+    ...payments.map(({ id, number, flag, paidAt, memberId, termId }) => ({
       id,
-      number,
+      cursor: number,
       kind: 'payment' as const,
       code: flag ?? '',
       reason: FLAGS[flag as Flag],
       at: paidAt,
       member: memberId,
+      term: termId,
+      payment: id,
       canRetry: (flag ?? '') in OBSTACLES,
     })),
   ];
-  return listingOf(items, page, (item) => `${item.kind}.${item.number}`);
 }
 
 /** An event that was ignored or dismissed can be retried too, such as after its price was listed. */
 export async function retryAttentionItem(change: Change, id: string): Promise<void> {
-  if (isUuid(id)) return placePaymentAgain(change, id);
+  if (isFindingId(id)) return retryFinding(change, id);
+  if (isUuid(id)) return retryPayment(change, id);
   const { state } = await findEvent(change, id);
   if (state === 'applied' || state === 'received') return;
   await reopenEvents(change, { id, state });
@@ -98,6 +118,7 @@ export async function dismissAttentionItem(
   id: string,
   note?: string,
 ): Promise<void> {
+  if (isFindingId(id)) return dismissFinding(change, id, note);
   if (isUuid(id)) {
     const { flag, memberId } = await findPayment(change, id);
     if (!flag) return;
@@ -126,32 +147,5 @@ export async function dismissAttentionItem(
     reason: 'Dismissed by staff',
     note,
     changes,
-  });
-}
-
-async function placePaymentAgain(change: Change, id: string): Promise<void> {
-  await lockMember(change, (await findPayment(change, id)).memberId);
-  const payment = await findPayment(change, id);
-  const { paidAt, quantity, currency, payerId, chapterCode } = payment;
-  if (payment.termId || payment.status !== 'paid' || payment.purpose !== 'term') {
-    throw new Refusal(
-      'conflict',
-      'nothing_to_retry',
-      'Only a payment that is waiting for a term can be retried. Dismiss this one.',
-    );
-  }
-  await recordSale(change, {
-    paymentId: id,
-    order: { plan: planNamed(change.config, payment.planCode), paidAt, quantity },
-    money: {
-      source: payment.source as PaymentOrigin['source'],
-      currency,
-      metadata: payment.metadata as PaymentOrigin['metadata'],
-    },
-    holderId: payment.memberId,
-    payerId,
-    chapterCode,
-    amount: Number(payment.amount),
-    credit: 0,
   });
 }

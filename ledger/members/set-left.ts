@@ -1,5 +1,6 @@
 import { startOfItsDay } from '../../domain/calendar.js';
 import { audit, changesOf, type NewAuditEntry } from '../records/audit.js';
+import { markBooks } from '../records/books-mark.js';
 import type { Change } from '../records/ledger.js';
 import type { LeavingReason, Member } from '../records/member.js';
 import { rescheduleTermsOfRecipient } from '../records/reschedule-terms.js';
@@ -30,6 +31,7 @@ export async function setLeft(
     changes,
   });
   await rescheduleTermsOfRecipient(change, after.id);
+  await markBooks(change, after.id);
   return after;
 }
 

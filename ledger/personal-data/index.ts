@@ -1,6 +1,7 @@
 import type { Prisma } from '../../prisma/database.js';
 import { assignments } from './assignments.js';
 import { auditLog } from './audit.js';
+import { booksMarks } from './books.js';
 import { keptAnswers, signInLinks, staff, tokens } from './callers.js';
 import type { Declaration } from './declaration.js';
 import { imports } from './imports.js';
@@ -34,12 +35,14 @@ export const PERSONAL_DATA = {
   tokens,
   signInLinks,
   keptAnswers,
+  booksMarks,
   // Last, since the others write to it.
   audit: auditLog,
 } satisfies Record<string, Declaration>;
 
 /** The tables that hold nothing about a person. A test fails for one that is neither here nor above. */
 export const IMPERSONAL_TABLES: Prisma.ModelName[] = [
+  'BooksDismissal',
   'Chapter',
   'Configuration',
   'HookSetting',

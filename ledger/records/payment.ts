@@ -5,6 +5,7 @@ import { Refusal } from '../../domain/refusal.js';
 import type { Overrides } from '../../domain/terms/conditions.js';
 import { Prisma, type Payment } from '../../prisma/database.js';
 import { audit, changesOf, type NewAuditEntry } from './audit.js';
+import { markBooks } from './books-mark.js';
 import { asJson, type Change } from './ledger.js';
 import { lockMember, type LeavingReason } from './member.js';
 
@@ -75,12 +76,12 @@ export interface NewPayment extends PaymentOrigin {
 export const ERASED_PAYMENT = { reference: null, metadata: {}, stripeRecord: Prisma.DbNull };
 
 /** The money came, whatever has happened to it since. */
-export function isCollected({ status }: Payment): boolean {
+export function isCollected({ status }: Pick<Payment, 'status'>): boolean {
   return status !== 'pending' && status !== 'failed' && status !== 'void';
 }
 
 /** Collected, and neither void nor gone back whole. */
-export function stands(payment: Payment): boolean {
+export function stands(payment: Pick<Payment, 'status' | 'reversedAt'>): boolean {
   return isCollected(payment) && !payment.reversedAt;
 }
 
@@ -141,6 +142,7 @@ export async function updatePayment(
     paymentId: after.id,
   };
   await audit(change, { ...why, ...about, changes, personal });
+  await markBooks(change, after.memberId);
   return after;
 }
 

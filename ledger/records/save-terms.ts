@@ -8,6 +8,7 @@ import { stateAt } from '../../domain/terms/term.js';
 import type { TermSignal } from '../../domain/timeline/schedule.js';
 import { Prisma } from '../../prisma/database.js';
 import { audit, changesOf, type Changes } from './audit.js';
+import { isRoutine, markBooks } from './books-mark.js';
 import { asJson, type Change } from './ledger.js';
 import { openTerm, type Membership } from './membership.js';
 import { enqueue } from './outbox.js';
@@ -50,6 +51,7 @@ export async function saveTerms(
   const reseated = saved.filter((term) => mayChangeSeats(change, membership, term));
   await seatTerms(change, { ...membership, terms: saved }, reseated, cause.seats);
   await shareSeats(change, membership.terms, saved);
+  if (!isRoutine(membership, saved, cause.action)) await markBooks(change, memberId);
   return saved;
 }
 

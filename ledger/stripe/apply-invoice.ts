@@ -7,6 +7,7 @@ import { rejoin } from '../members/set-left.js';
 import { openManaged } from '../memberships/managers.js';
 import { doubtAbout } from '../payments/doubts.js';
 import { paymentOf, type Sale } from '../payments/record-sale.js';
+import { markBooks } from '../records/books-mark.js';
 import { APPLIED, ignored, reopenEventsAbout, type EventOutcome } from '../records/inbox.js';
 import { lockName, type Change } from '../records/ledger.js';
 import { lockMember } from '../records/member.js';
@@ -53,6 +54,7 @@ export async function applyInvoice(
     bought.end.getTime() <= (subscription.instructions.tenure_prepaid_until ?? 0) * 1000;
   if (!bought || waiting || (known && isCollected(known))) {
     if (held) await followSubscription(change, subscription, { membership: held });
+    if (held && !bought) await markBooks(change, held.memberId);
     return bought ? APPLIED : ignored('No line of the invoice is for a plan');
   }
   if (invoice.status === 'failed' && !held)

@@ -37,17 +37,30 @@ const items = page(
             rows={data}
             empty="Nothing needs attention."
             columns={{
-              What: ({ member, id }) =>
+              What: ({ kind, member, term, payment, id }) =>
                 member ? (
                   <>
-                    Payment for <MemberLink id={member} names={names} />
+                    {kind === 'payment' && 'Payment for '}
+                    <MemberLink id={member} names={names} />
+                    <small>
+                      {term && <a href={`/admin/terms/${term}`}>Term</a>}
+                      {term && payment && ' · '}
+                      {payment && <a href={`/admin/payments/${payment}`}>Payment</a>}
+                    </small>
                   </>
                 ) : (
                   <>
                     Stripe event<small>{id}</small>
                   </>
                 ),
-              Why: ({ reason }) => <span class="typed">{reason}</span>,
+              Why: ({ kind, reason, canRetry }) => (
+                <>
+                  <span class="typed">{reason}</span>
+                  {kind === 'finding' && canRetry && (
+                    <small>Retry puts it right, with no refund.</small>
+                  )}
+                </>
+              ),
               When: ({ at }) => <When at={at} />,
               '>':
                 may(caller, 'payments:write') &&
