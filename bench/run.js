@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { installPeers } from './rig/install.js';
 import { openRig } from './rig/rig.js';
 
-const ROWS = ['webhooks', 'access', 'lateness', 'actions', 'rush', 'memory', 'import'];
+const ROWS = ['webhooks', 'access', 'lateness', 'actions', 'rush', 'memory', 'import', 'books'];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -12,7 +12,8 @@ const id = (kind) => `md5('${kind}' || n)::uuid`;
 
 export async function openSeeder(tenure) {
   const member = await tenure.call('POST', 'members', { name: 'Sample Member' });
-  const { term } = await tenure.call('POST', 'payments', { member: member.id, plan: 'annual' });
+  const payment = await tenure.call('POST', 'payments', { member: member.id, plan: 'annual' });
+  const { term } = payment;
   let seeded = 0;
 
   async function copy(table, original, range, changes) {
@@ -32,6 +33,7 @@ export async function openSeeder(tenure) {
   async function add(count, endsAt = `now() + (30 + n % 300) * interval '1 day'`) {
     const range = [seeded + 1, (seeded += count)];
     const holder = { member_id: id('member') };
+    const startsAt = `(${endsAt}) - interval '1 year'`;
     const cutoff = `(${endsAt}) + interval '60 days'`;
     await copy('member', `id = '${member.id}'`, range, {
       id: id('member'),
@@ -42,9 +44,11 @@ export async function openSeeder(tenure) {
       ...holder,
       id: id('term'),
       membership_id: id('ship'),
-      starts_at: `(${endsAt}) - interval '1 year'`,
+      paid_at: startsAt,
+      starts_at: startsAt,
       ends_at: endsAt,
-      end_set: 'true',
+      sold_starts_at: startsAt,
+      sold_ends_at: endsAt,
       cutoff_at: cutoff,
       access_ends_at: cutoff,
     });
@@ -64,5 +68,17 @@ export async function openSeeder(tenure) {
     await until('the workflows have started', 60 + count / 5, started, 1000);
   }
 
-  return { add, addAsleep };
+  /** Adds members with the payment for their term. */
+  async function addPaid(count) {
+    const today = `date_trunc('day', now(), 'Europe/London')`;
+    const range = await add(count, `${today} + (30 + n % 300) * interval '1 day'`);
+    await copy('payment', `id = '${payment.id}'`, range, {
+      id: id('payment'),
+      member_id: id('member'),
+      payer_id: id('member'),
+      term_id: id('term'),
+    });
+  }
+
+  return { add, addAsleep, addPaid };
 }

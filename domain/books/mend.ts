@@ -6,9 +6,10 @@ import { reopened } from '../terms/resell.js';
 import { startingAt } from '../terms/span.js';
 import { isStopped, soldAs } from '../terms/term.js';
 import { renewalOf } from './access.js';
-import { termsOf, type Account, type HeldTerm, type Setting } from './account.js';
+import { paidTerms, termsOf, type Account, type HeldTerm, type Setting } from './account.js';
 import { checkAccount } from './check.js';
 import { keyOf, type Finding, type FindingCode } from './finding.js';
+import { lengthOf, slackOf, timeSold } from './time-sold.js';
 
 const OF_LAYOUT: FindingCode[] = ['short_term', 'paid_twice', 'no_access', 'asked_to_renew'];
 
@@ -22,8 +23,16 @@ export function mended<T extends HeldTerm>(
   if (!term || !OF_LAYOUT.includes(finding.code)) return undefined;
   const others = new Set(checkAccount(account, setting).map(keyOf));
   others.delete(keyOf(finding));
+  // Selling a term again must not end the finding by lowering what it counts as sold for.
+  const [paid] = paidTerms(account, [term]);
+  const sold = paid ? timeSold(paid, setting.plans) : 0;
+  const givesItsTime = (laid: T): boolean =>
+    laid.id !== term.id ||
+    laid.soldWithEdits === term.soldWithEdits ||
+    lengthOf(laid) >= sold - slackOf(sold);
   return waysToMend(account, term, finding.code, setting.now)
     .map((changed) => withTerms(account, changed))
+    .filter((after) => termsOf(after).every(givesItsTime))
     .find((after) => checkAccount(after, setting).every((left) => others.has(keyOf(left))));
 }
 

@@ -56,9 +56,7 @@ const items = page(
               Why: ({ kind, reason, canRetry }) => (
                 <>
                   <span class="typed">{reason}</span>
-                  {kind === 'finding' && canRetry && (
-                    <small>Retry puts it right, with no refund.</small>
-                  )}
+                  {kind === 'finding' && canRetry && <small>Retry can put this right.</small>}
                 </>
               ),
               When: ({ at }) => <When at={at} />,

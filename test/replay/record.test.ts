@@ -76,7 +76,7 @@ test("today's histories replay on today's code", async () => {
   await live.ledger.write('anyone', (change) =>
     requestLink(change, { purpose: 'member', email: 'ada@example.org' }),
   );
-  for (const type of ['stripeSync', 'reconcile'])
+  for (const type of ['stripeSync', 'reconcile', 'checkBooks'])
     await live.temporal.client.workflow.start(type, { workflowId: type, taskQueue: QUEUES.urgent });
   for (const { workflowId } of [terms.lapsed, terms.renewed, terms.cancelled])
     await handleOf(workflowId).result();
@@ -88,6 +88,7 @@ test("today's histories replay on today's code", async () => {
     ['stripe-event', `stripe-event/${event.id}`],
     ['stripe-sync', 'stripeSync'],
     ['reconcile', 'reconcile'],
+    ['check-books', 'checkBooks'],
     ['import', `import/${imported.id}`],
     ['member-groups', `groups/member/${terms.lifetime.member}`],
     ['crowd-groups', 'groups/plan/life'],
