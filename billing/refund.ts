@@ -13,15 +13,22 @@ import type { BillingServices } from './billing.js';
 
 /**
  * Makes a refund in Stripe if the payment was made there, and gives the work that records it.
- * A dry run asks Stripe nothing.
+ * A dry run asks Stripe nothing. `refunded` is what had gone back when the caller last looked:
+ * with it, a form that is sent again after its refund is on record cannot make a second.
  */
 export async function startRefund(
   { ledger, stripe }: BillingServices,
   id: string,
-  { dryRun, ...request }: Refund & { dryRun?: boolean },
+  { dryRun, refunded, ...request }: Refund & { dryRun?: boolean; refunded?: number },
 ): Promise<Work<PaymentWithTerm>> {
   const reading = await ledger.read();
   const payment = await findPayment(reading, id);
+  if (refunded !== undefined && refunded !== Number(payment.refunded))
+    throw new Refusal(
+      'conflict',
+      'payment_changed',
+      'A refund of this payment has been recorded meanwhile, so no other was made.',
+    );
   if (payment.source !== 'stripe') return (change) => refundOfflinePayment(change, id, request);
 
   const amount = amountToRefund(payment, request.amount);
