@@ -3,6 +3,7 @@ import type { Member, Prisma } from '../../prisma/database.js';
 import { matching } from '../members/list-members.js';
 import type { Reading } from '../records/ledger.js';
 import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
+import type { LeavingReason } from '../records/member.js';
 import { seatedAt } from '../records/seat-filters.js';
 import { accessAt, inChapter, inState, NOT_VOID } from '../records/term-filters.js';
 import { toTerm, type StoredTerm } from '../records/term.js';
@@ -15,6 +16,8 @@ export interface StandingFilter {
   at: Date;
   search?: string;
   standing?: Standing;
+  /** Those who had left in this way, also while their paid time still runs. */
+  left?: LeavingReason;
   plan?: string;
   chapter?: string;
 }
@@ -50,7 +53,7 @@ function tests(
     },
     grace: { OR: [term(accessAt(at)), seat(seatedAt(at))] },
     upcoming: term(inState('pending', at)),
-    left: { left: { not: null } },
+    left: { leftAt: { not: null, lte: at } },
     lapsed: { OR: [term({}), seat({ seatedAt: { lte: at } })] },
   };
 }
@@ -65,12 +68,13 @@ function withStanding(reading: Reading, filter: StandingFilter, standing: Standi
 }
 
 export function standingWhere(reading: Reading, filter: StandingFilter): Where {
-  const { search, standing, plan, chapter } = filter;
+  const { at, search, standing, left, plan, chapter } = filter;
   const placed = (plan ?? chapter) ? tests(reading, filter).lapsed : {};
   const AND = [
     visibleMembers(reading),
     matching(search),
     placed,
+    left ? { left, leftAt: { lte: at } } : {},
     standing ? withStanding(reading, filter, standing) : {},
   ];
   return { mergedIntoId: null, erasedAt: null, AND };
