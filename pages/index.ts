@@ -12,6 +12,8 @@ import { mailboxPages } from './admin/mailbox.js';
 import { memberPages } from './admin/member-actions.js';
 import { memberListPages } from './admin/members.js';
 import { newTermPages } from './admin/new-term.js';
+import { paymentActions } from './admin/payment-actions.js';
+import { paymentPage } from './admin/payment.js';
 import { paymentPages } from './admin/payments.js';
 import { setUpPages } from './admin/settings/set-up.js';
 import { chapterPages } from './admin/settings/chapters.js';
@@ -23,6 +25,7 @@ import { staffPages } from './admin/settings/staff.js';
 import { templatePages } from './admin/settings/templates.js';
 import { webhookPages } from './admin/settings/webhooks.js';
 import { termPages } from './admin/term-actions.js';
+import { termCorrections } from './admin/term-corrections.js';
 import type { Page } from './frame/page.js';
 import { signInPages } from './sign-in/sign-in.js';
 
@@ -35,7 +38,10 @@ export const PAGES: Page[] = [
   ...memberPages,
   ...newTermPages,
   ...termPages,
+  ...termCorrections,
   ...paymentPages,
+  paymentPage,
+  ...paymentActions,
   forecastPage,
   ...mailboxPages,
   ...attentionPages,

@@ -74,6 +74,11 @@ export async function quotePlanChange(
   return { plan, price: 0 - amount, credits: [{ termId: term.id, rule, amount }] };
 }
 
+/** For a plan of another length, the money that is set against the new term's price. */
+export function unusedIn({ order, credits }: PlanChangeQuote): number | null {
+  return order ? credits.reduce((sum, { amount }) => sum + amount, 0) : null;
+}
+
 export function hasTimeLeft(term: StoredTerm, at: Date): boolean {
   const end = earliest(term.endsAt, term.handoverAt, term.stopsAt);
   return !isStopped(term) && (!end || end > at);

@@ -20,7 +20,7 @@ import { Card, Note, Table } from '../parts/blocks.js';
 import { Button } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { PaymentsTable, TermsTable } from '../parts/tables.js';
-import { Money, named, OnDay, State } from '../parts/values.js';
+import { Money, named, OnDay, StandingBadge } from '../parts/values.js';
 import { FOR_MEMBERS } from './offer.js';
 
 const own = { ...FOR_MEMBERS, about: aboutWhatIsVisible };
@@ -48,7 +48,21 @@ const account = page({ path: '/account', ...own }, async ({ reading, caller, ser
 
   return (
     <Site title={nameOf(me)} lead={`Member number ${me.number}`}>
-      {!access.active ? (
+      {me.left ? (
+        <Note tone="info">
+          {me.left === 'resigned'
+            ? 'You have resigned.'
+            : access.active
+              ? 'The club has closed this membership.'
+              : 'This membership has ended.'}{' '}
+          {access.active && until && <>Your membership runs until {until}. </>}
+          {me.left === 'resigned' && (
+            <>
+              You are welcome to <a href="/join">join again</a>.
+            </>
+          )}
+        </Note>
+      ) : !access.active ? (
         <Note tone="info">
           {mine?.standing === 'upcoming' ? (
             'Your membership starts later.'
@@ -98,34 +112,32 @@ const account = page({ path: '/account', ...own }, async ({ reading, caller, ser
             You have <Money amount={me.credit} /> of credit toward your next purchase.
           </p>
         )}
-        <PaymentsTable rows={payments.data} empty="No payments yet." />
+        <PaymentsTable
+          rows={payments.data.filter(({ status }) => status !== 'void')}
+          empty="No payments yet."
+        />
       </Card>
-      <Card
-        title="Reminders"
-        aside={
-          <Button action="/account/reminders" hidden={{ on: me.mailStop ? 'yes' : undefined }}>
-            {me.mailStop ? 'Turn reminders on' : 'Turn reminders off'}
-          </Button>
-        }
-      >
-        <p>
-          {me.mailStop ? 'We do not remind you' : `We remind you at ${me.email}`} when it is time to
-          renew.
-        </p>
-      </Card>
+      {!me.left && (
+        <Card
+          title="Reminders"
+          aside={
+            <Button action="/account/reminders" hidden={{ on: me.mailStop ? 'yes' : undefined }}>
+              {me.mailStop ? 'Turn reminders on' : 'Turn reminders off'}
+            </Button>
+          }
+        >
+          <p>
+            {me.mailStop ? 'We do not remind you' : `We remind you at ${me.email}`} when it is time
+            to renew.
+          </p>
+        </Card>
+      )}
     </Site>
   );
 });
 
-function Terms({
-  title,
-  row: { member, terms, standing },
-  now,
-}: {
-  title: string;
-  row: MemberStanding;
-  now: Date;
-}): VNode {
+function Terms({ title, row, now }: { title: string; row: MemberStanding; now: Date }): VNode {
+  const { member, terms } = row;
   const last = terms.find(
     (term) =>
       !term.followed &&
@@ -138,8 +150,8 @@ function Terms({
       title={title}
       aside={
         <>
-          <State of={standing} />
-          {last && (
+          <StandingBadge row={row} />
+          {last && !member.left && (
             <a class="button" href={`/account/terms/${last.id}`}>
               Renew
             </a>

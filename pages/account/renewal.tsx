@@ -3,6 +3,9 @@ import type { VNode } from 'preact';
 import { z } from 'zod';
 import { planNamed } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
+import { Refusal } from '../../domain/refusal.js';
+import { isVoid } from '../../domain/terms/term.js';
+import { findMember } from '../../ledger/records/member.js';
 import { needAccount } from '../../gateways/stripe/client.js';
 import { createCheckout } from '../../gateways/stripe/selling.js';
 import { followRenewalLink } from '../../ledger/messages/renewal-link.js';
@@ -62,9 +65,22 @@ export const renewalForm = z.object({ autoRenew: ticked });
 
 const byLink = { path: '/renew/:secret', open: true, params: secretParams } as const;
 
+/** A letter outlives a correction, and its member. Someone who resigned may still change their mind. */
+async function termToRenew(reading: Reading, secret: string): ReturnType<typeof followRenewalLink> {
+  const link = await followRenewalLink(reading, secret);
+  const { left } = await findMember(reading, link.term.memberId);
+  if (isVoid(link.term) || (left && left !== 'resigned'))
+    throw new Refusal(
+      'conflict',
+      'nothing_to_renew',
+      'This link is no longer in use. There is nothing to pay for it.',
+    );
+  return link;
+}
+
 const renew = page(byLink, async (visit) => {
   const { reading, params } = visit;
-  const { term } = await followRenewalLink(reading, params.secret);
+  const { term } = await termToRenew(reading, params.secret);
   return (
     <Site {...await termHeading(reading, term)}>
       {term.followed || term.autoRenews ? (
@@ -85,7 +101,7 @@ export const renewalPages: Page[] = [
   renew,
   action({ ...byLink, body: renewalForm, on: renew, costs: 'checkout' }, async (visit) => {
     const { reading, services, params, body } = visit;
-    const { term, payerId } = await followRenewalLink(reading, params.secret);
+    const { term, payerId } = await termToRenew(reading, params.secret);
     if (term.followed) return { to: `/renew/${params.secret}` };
     const checkout = await planCheckout(reading, {
       ...(await renewalOf(reading, term)),

@@ -6,7 +6,8 @@ import { changeSubscription, startCheckout } from '../../billing/selling.js';
 import { planNamed } from '../../domain/config/config.js';
 import { code } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
-import { isStopped } from '../../domain/terms/term.js';
+import { isStopped, isVoid } from '../../domain/terms/term.js';
+import { findMember } from '../../ledger/records/member.js';
 import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
 import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
@@ -19,7 +20,7 @@ import { Button } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { seatActions, seatsCard } from '../parts/seats.js';
 import { Timeline } from '../parts/timeline.js';
-import { Money } from '../parts/values.js';
+import { Money, termInWords } from '../parts/values.js';
 import { FOR_MEMBERS, HowToPay, returnTo } from './offer.js';
 import { renewalForm, renewalOf, renewalOffer } from './renewal.js';
 import { termHeading } from './term-heading.js';
@@ -29,6 +30,8 @@ const guard = { ...FOR_MEMBERS, params: idParams, about: aboutTerm };
 const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, async (visit) => {
   const { reading, caller } = visit;
   const term = await findTerm(reading, visit.params.id);
+  if (isVoid(term)) return { to: '/account' };
+  const { left } = await findMember(reading, term.memberId);
   const path = `/account/terms/${term.id}`;
   const subscription = await subscriptionOf(reading, term);
   // Turning it back on charges a card, which only its owner may decide.
@@ -63,18 +66,22 @@ const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, as
       )}
       {await seatsCard(visit, '/account', term.id)}
       {term.endsAt &&
+        !left &&
         !term.followed &&
         !term.autoRenews &&
         (await renewalOffer(visit, term, `${path}/renew`))}
-      {(!term.billedUntil || resumable) && (await upgrades(visit, term))}
+      {!left && (!term.billedUntil || resumable) && (await upgrades(visit, term))}
     </Site>
   );
 });
 
 async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise<VNode | null> {
   const { price } = planNamed(reading.config, term.planCode);
-  const dearer = (await otherPlans(reading, term)).filter(({ plan, amount }) =>
-    term.billedUntil ? plan.price > price : (amount ?? 0) > 0,
+  const dearer = (await otherPlans(reading, term)).filter(({ plan, amount, unused }) =>
+    // Late in a year, even a month costs more than what is left. That is no upgrade.
+    term.billedUntil
+      ? plan.price > price
+      : (amount ?? 0) > 0 && (unused === null || plan.price > price),
   );
   if (dearer.length === 0 || isStopped(term)) return null;
   return (
@@ -89,9 +96,21 @@ async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise
               <small>{plan.description}</small>
             </>
           ),
-          'For the time left': ({ amount, plan }) =>
+          'To pay': ({ amount, unused, plan }) =>
             amount ? (
-              <Money amount={amount} />
+              <>
+                <Money amount={amount} />
+                <small>
+                  {unused === null ? (
+                    'For the time left'
+                  ) : (
+                    <>
+                      {termInWords(plan)}, in place of this term: <Money amount={amount + unused} />
+                      , less <Money amount={unused} /> for the time that you have not used
+                    </>
+                  )}
+                </small>
+              </>
             ) : (
               <>
                 Your card is charged the difference now, then{' '}

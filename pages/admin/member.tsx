@@ -18,7 +18,10 @@ import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
 import { history } from '../parts/history.js';
 import { Console } from '../parts/layouts.js';
 import { MessagesTable, PaymentsTable, TermsTable } from '../parts/tables.js';
-import { MemberLink, Money, named, OnDay, State } from '../parts/values.js';
+import { MemberLink, Money, named, OnDay, StandingBadge, State } from '../parts/values.js';
+import { HasLeft, LeavingForm } from './leaving.js';
+import { listTerms } from '../../ledger/terms/list-terms.js';
+import { isVoid } from '../../domain/terms/term.js';
 import { MemberFields } from './members.js';
 
 const LATEST = { limit: 20, order: 'newest' } as const;
@@ -34,13 +37,15 @@ export const memberPage = page(
     const { reading, caller } = visit;
     const member = await findMember(reading, visit.params.member);
     const { id } = member;
-    const [[row], payments, mail, seats, dependants] = await Promise.all([
+    const [[row], payments, mail, seats, dependants, terms] = await Promise.all([
       standingsOf(reading, { at: reading.now }, [member]),
       listPayments(reading, { member: id }, LATEST),
       listMessages(reading, { member: id }, LATEST),
       listSeats(reading, { member: id }, LATEST),
       dependantsOf(reading, id),
+      listTerms(reading, { member: id, withVoid: true }, { ...LATEST, limit: 500 }),
     ]);
+    const voided = terms.data.filter(isVoid);
     const names = await namesOf(
       reading,
       seats.data.map(({ term }) => term.memberId),
@@ -48,7 +53,7 @@ export const memberPage = page(
     return (
       <Console
         title={nameOf(member)}
-        lead={row && <State of={row.standing} />}
+        lead={row && <StandingBadge row={row} />}
         actions={
           may(caller, 'payments:write') &&
           !member.erasedAt && (
@@ -63,6 +68,7 @@ export const memberPage = page(
           )
         }
       >
+        <HasLeft member={member} terms={row?.terms ?? []} />
         <Card>
           <Facts
             of={{
@@ -88,6 +94,11 @@ export const memberPage = page(
             base="/admin"
             empty="No terms yet. Record a payment to start one."
           />
+          {voided.length > 0 && (
+            <Fold title={`Void terms (${voided.length})`}>
+              <TermsTable rows={voided} base="/admin" empty="" />
+            </Fold>
+          )}
         </Card>
         {seats.data.length > 0 && (
           <Card title="Seats">
@@ -189,6 +200,7 @@ function MemberForms({ member }: { member: Member }): VNode {
               <Tick name="reminders" label="Send renewal reminders" on={!member.mailStop} />
             </Form>
           </Fold>
+          <LeavingForm member={member} />
           <Fold title="Merge a duplicate into this member" action={`${path}/merge`}>
             <Form action={`${path}/merge`} submit="Merge for good" look="danger">
               <Field

@@ -10,7 +10,8 @@ import { Refusal } from '../../domain/refusal.js';
 import { givesAccess } from '../../domain/terms/term.js';
 import { exportMembers } from '../../ledger/exports/export-members.js';
 import { createMember, MEMBER_KINDS } from '../../ledger/members/create-member.js';
-import type { Member } from '../../ledger/records/member.js';
+import { asLabel } from '../../domain/words.js';
+import { LEAVING_REASONS, type Member } from '../../ledger/records/member.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import {
   countByStanding,
@@ -26,20 +27,22 @@ import { action, address, page, type Page, type Visit } from '../frame/page.js';
 import { Card, More, Table } from '../parts/blocks.js';
 import { choices, Field, Fields, Filters, Form } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
-import { counted, named, OnDay, State, TermDates } from '../parts/values.js';
+import { counted, named, OnDay, StandingBadge, TermDates } from '../parts/values.js';
 
 const filters = paged.extend({
   search: line(200).optional(),
-  standing: z.enum(STANDINGS).optional(),
+  standing: z.enum([...STANDINGS, ...LEAVING_REASONS]).optional(),
   plan: code.optional(),
   chapter: code.optional(),
   on: day.optional(),
 });
 
 function filterOf({ query, reading }: Visit & { query: z.output<typeof filters> }): StandingFilter {
-  const { on, cursor, ...rest } = query;
+  const { on, cursor, standing, ...rest } = query;
   return {
     ...rest,
+    standing: STANDINGS.find((each) => each === standing),
+    left: LEAVING_REASONS.find((each) => each === standing),
     at: on
       ? new Date(endOfDay(on, reading.config.organisation.timeZone).getTime() - 1)
       : reading.now,
@@ -152,6 +155,7 @@ export const memberListPages: Page[] = [
                   ['grace', 'In grace'],
                   ['upcoming', 'Starts later'],
                   ['lapsed', 'Lapsed'],
+                  ...LEAVING_REASONS.map((reason) => [reason, asLabel(reason)] as const),
                   ['none', 'No membership'],
                 ]}
               />
@@ -194,7 +198,7 @@ export const memberListPages: Page[] = [
                   const term = shown(row);
                   return term && <TermDates term={term} />;
                 },
-                '>Standing': ({ standing }) => <State of={standing} />,
+                '>Standing': (row) => <StandingBadge row={row} at={filter.at} />,
               }}
             />
             <More cursor={nextCursor} />

@@ -4,14 +4,16 @@ import { z } from 'zod';
 import { aboutPayment, aboutWhatIsVisible } from '../../api/http/about.js';
 import { memberName } from '../../api/http/inputs.js';
 import { dayOf } from '../../domain/calendar.js';
-import { planNamed } from '../../domain/config/config.js';
+import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { parseInput } from '../../domain/fields.js';
 import { FLAGS, type Flag } from '../../domain/payments/flags.js';
 import { Refusal } from '../../domain/refusal.js';
 import { membersCalled } from '../../ledger/members/members-called.js';
 import { recordOfflinePayment } from '../../ledger/payments/record-offline-payment.js';
+import { overlapsOf, warningsAbout, type Warning } from '../../ledger/payments/warnings.js';
+import type { Reading } from '../../ledger/records/ledger.js';
+import { findMember } from '../../ledger/records/member.js';
 import { nameOf } from '../../ledger/reports/names.js';
-import { standingsOf } from '../../ledger/reports/standing.js';
 import { addTerm } from '../../ledger/terms/add-term.js';
 import { tryQuote } from '../account/offer.js';
 import { usePage } from '../frame/context.js';
@@ -21,33 +23,21 @@ import { choices, Field, Fields, Form, Tick } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { SeatMixFields } from '../parts/seat-mix.js';
 import { Money, named, onSale, TermDates } from '../parts/values.js';
-import { aboutSale, byHandForm, paymentIn, saleIn, usualSaleIn } from './read-sale.js';
+import { PaymentWarnings } from './payment-warnings.js';
+import {
+  aboutSale,
+  byHandForm,
+  ownSale,
+  paymentIn,
+  saleIn,
+  usualSaleIn,
+  type Sale,
+} from './read-sale.js';
+import { ChapterField, MethodField, WHO } from './sale-fields.js';
 
-const WHO = 'Their email, member number or whole name.';
 const forWhom = { query: z.object({ member: memberName.optional() }), about: aboutWhatIsVisible };
 const paying = { path: '/admin/payments/new', scope: 'payments:write' } as const;
 const giving = { path: '/admin/terms/new', scope: 'terms:write' } as const;
-
-export function ChapterField({
-  value,
-  none = 'The usual one, if any',
-}: {
-  value?: string | null;
-  none?: string;
-}): VNode | null {
-  const { config, caller } = usePage();
-  const chapters = config.chapters.filter(
-    (chapter) => caller.chapters?.includes(chapter.code) ?? true,
-  );
-  return chapters.length > 0 ? (
-    <Field
-      name="chapter"
-      label="Chapter"
-      value={value}
-      options={choices(chapters, caller.chapters ? undefined : none)}
-    />
-  ) : null;
-}
 
 /** Who and what, filled in from the member's latest term where there is one. */
 async function whoAndWhat({
@@ -55,7 +45,9 @@ async function whoAndWhat({
   query,
 }: Visit & { query: { member?: string } }): Promise<VNode> {
   const [member] = query.member ? await membersCalled(reading, query.member) : [];
-  const last = member && (await standingsOf(reading, { at: reading.now }, [member]))[0]?.terms[0];
+  const own = member && (await ownSale(reading, member));
+  const plans = onSale(reading.config);
+  const theirs = `Their own, or else ${plans[0]?.name ?? 'none'}`;
   return (
     <Fields>
       <Field
@@ -68,10 +60,10 @@ async function whoAndWhat({
       <Field
         name="plan"
         label="Plan"
-        value={last?.nextPlanCode ?? last?.planCode}
-        options={choices(onSale(reading.config))}
+        value={own?.plan}
+        options={choices(plans, member ? undefined : theirs)}
       />
-      <ChapterField value={last?.chapterCode} />
+      <ChapterField value={own?.chapter} />
     </Fields>
   );
 }
@@ -96,60 +88,79 @@ const confirm = page(
     query: saleIn,
     about: ({ query }) => aboutSale(query),
   },
-  async ({ reading, query: { holder: member, ...chosen } }) => {
-    const { config, now } = reading;
-    const plan = planNamed(config, chosen.plan);
-    const quoted = await tryQuote(reading, { ...chosen, member: member.id });
-    return (
-      <Console
-        title="Record a payment"
-        lead={[nameOf(member), plan.name, named(config.chapters, chosen.chapter ?? null)]
-          .filter(Boolean)
-          .join(' · ')}
-      >
-        <Card>
-          {quoted instanceof Refusal ? (
-            <Note tone="warn">
-              {quoted.message} Money that you record all the same is kept and flagged.
-            </Note>
-          ) : (
-            <Facts
-              of={{
-                'If paid today, it runs': <TermDates term={quoted.term} />,
-                Price: <Money amount={quoted.price} />,
-                'Less their credit': quoted.credit > 0 && <Money amount={quoted.credit} />,
-              }}
-            />
-          )}
-          <Form
-            action="/admin/payments/details"
-            submit="Record the payment"
-            hidden={{ plan: chosen.plan, chapter: chosen.chapter ?? undefined, member: member.id }}
-          >
-            <SeatMixFields plan={plan} />
-            <Fields>
-              <Field
-                name="paidAt"
-                label="Paid on"
-                type="date"
-                value={dayOf(now, config.organisation.timeZone)}
-                required
-              />
-              <Field
-                name="amount"
-                label={`Amount received (${config.organisation.currency.toUpperCase()})`}
-                type="money"
-                hint="Leave blank for the price."
-              />
-              <Field name="reference" label="Reference" hint="Such as a cheque number." />
-            </Fields>
-            <UnusualFields />
-          </Form>
-        </Card>
-      </Console>
-    );
-  },
+  ({ reading, query }) => details(reading, query),
 );
+
+/** `warnings` are those about a form that was sent. Before that, only the dates can give any. */
+async function details(
+  reading: Reading,
+  { holder: member, ...chosen }: Sale,
+  warnings?: Warning[],
+): Promise<VNode> {
+  const { config, now } = reading;
+  const plan = planNamed(config, chosen.plan);
+  const quoted = await tryQuote(reading, { ...chosen, member: member.id });
+  const term = !(quoted instanceof Refusal) && {
+    ...quoted.term,
+    memberId: member.id,
+    chapterCode: chapterFor(config, plan, chosen.chapter),
+  };
+  return (
+    <Console
+      title="Record a payment"
+      lead={[nameOf(member), plan.name, named(config.chapters, chosen.chapter ?? null)]
+        .filter(Boolean)
+        .join(' · ')}
+      actions={
+        <a class="button plain" href={address(paying.path, { member: member.id })}>
+          Choose again
+        </a>
+      }
+    >
+      <PaymentWarnings warnings={warnings ?? (term ? await overlapsOf(reading, term) : [])} />
+      <Card>
+        {quoted instanceof Refusal ? (
+          <Note tone="warn">
+            {quoted.message} Money that you record all the same is kept and flagged.
+          </Note>
+        ) : (
+          <Facts
+            of={{
+              'If paid today, it runs': <TermDates term={quoted.term} />,
+              Price: <Money amount={quoted.price} />,
+              'Less their credit': quoted.credit > 0 && <Money amount={quoted.credit} />,
+            }}
+          />
+        )}
+        <Form
+          action="/admin/payments/details"
+          submit="Record the payment"
+          hidden={{ plan: chosen.plan, chapter: chosen.chapter ?? undefined, member: member.id }}
+        >
+          <SeatMixFields plan={plan} />
+          <Fields>
+            <Field
+              name="paidAt"
+              label="Paid on"
+              type="date"
+              value={dayOf(now, config.organisation.timeZone)}
+              required
+            />
+            <Field
+              name="amount"
+              label={`Amount received (${config.organisation.currency.toUpperCase()})`}
+              type="money"
+              hint="Leave blank for the price."
+            />
+            <MethodField />
+            <Field name="reference" label="Reference" hint="Such as a cheque number." />
+          </Fields>
+          <UnusualFields />
+        </Form>
+      </Card>
+    </Console>
+  );
+}
 
 function UnusualFields(): VNode {
   const typed = usePage().sent?.values;
@@ -197,6 +208,13 @@ const byHand = page({ ...giving, ...forWhom }, async (visit) => (
   </Console>
 ));
 
+/** Rolls a payment back. */
+class Warned extends Error {
+  constructor(readonly warnings: Warning[]) {
+    super();
+  }
+}
+
 export const newTermPages: Page[] = [
   choose,
   action(
@@ -216,8 +234,26 @@ export const newTermPages: Page[] = [
       on: confirm,
       keeps: ['member', 'plan', 'chapter'],
     },
-    async ({ body, write }) => {
-      const { termId, flag } = await write((change) => recordOfflinePayment(change, body));
+    async ({ body: { anyway, ...body }, write, reading, caller }) => {
+      const recorded = await write(async (change) => {
+        const payment = await recordOfflinePayment(change, body);
+        // Under the member's lock, so that two people who enter one cheque at once are told.
+        const warnings = anyway ? [] : await warningsAbout({ ...change, viewer: caller }, payment);
+        if (warnings.length > 0) throw new Warned(warnings);
+        return payment;
+      }).catch((error: unknown) => {
+        if (error instanceof Warned) return error;
+        throw error;
+      });
+      if (recorded instanceof Warned) {
+        const holder = await findMember(reading, body.member);
+        return details(
+          reading,
+          { holder, plan: body.plan, chapter: body.chapter },
+          recorded.warnings,
+        );
+      }
+      const { termId, flag } = recorded;
       return {
         to: termId ? `/admin/terms/${termId}` : `/admin/members/${body.member}`,
         notice: `The payment was recorded. ${FLAGS[flag as Flag] ?? ''}`,

@@ -1,11 +1,19 @@
 // What the forms that start a term ask for.
 import { z } from 'zod';
 import type { Values } from '../../api/http/guard.js';
-import { count, MAX_DURATION_DAYS, notes, reference } from '../../api/http/inputs.js';
-import { dayOf } from '../../domain/calendar.js';
+import {
+  count,
+  MAX_DURATION_DAYS,
+  notes,
+  paymentMethod,
+  reference,
+} from '../../api/http/inputs.js';
+import { dayOf, type Day } from '../../domain/calendar.js';
 import { planNamed } from '../../domain/config/config.js';
 import { code, day, line, parseInput } from '../../domain/fields.js';
-import { Refusal } from '../../domain/refusal.js';
+import { isStopped } from '../../domain/terms/term.js';
+import { standingsOf } from '../../ledger/reports/standing.js';
+import { onSale } from '../parts/values.js';
 import type { Subjects } from '../../ledger/callers/authorise.js';
 import { usualChapter } from '../../ledger/memberships/usual-chapter.js';
 import type { OfflinePayment } from '../../ledger/payments/record-offline-payment.js';
@@ -26,31 +34,53 @@ export async function saleIn(typed: Values, reading: Reading): Promise<Sale> {
   return { holder, ...parseInput(z.object({ plan: code, chapter: code.optional() }), typed) };
 }
 
-/** With no chapter chosen, it goes where the member already is. */
+/** The plan and chapter that a member would renew on, if that plan is still sold. */
+export async function ownSale(reading: Reading, holder: Member): Promise<Sale | undefined> {
+  const [row] = await standingsOf(reading, { at: reading.now }, [holder]);
+  const last = row?.terms.find((term) => !isStopped(term)) ?? row?.terms[0];
+  if (!last) return undefined;
+  const plan = planNamed(reading.config, last.nextPlanCode ?? last.planCode);
+  return plan.archived ? undefined : { holder, plan: plan.code, chapter: last.chapterCode };
+}
+
+/** With no plan or chapter chosen, it goes where the member already is. */
 export async function usualSaleIn(typed: Values, reading: Reading): Promise<Sale> {
-  const sale = await saleIn(typed, reading);
-  const plan = planNamed(reading.config, sale.plan);
-  return { ...sale, chapter: sale.chapter ?? (await usualChapter(reading, sale.holder.id, plan)) };
+  const { config } = reading;
+  const own = typed.plan
+    ? undefined
+    : await ownSale(reading, await memberNamedIn(reading, typed, 'member'));
+  const sale = await saleIn({ plan: own?.plan ?? onSale(config)[0]?.code, ...typed }, reading);
+  const usual = await usualChapter(reading, sale.holder.id, planNamed(config, sale.plan));
+  return { ...sale, chapter: sale.chapter ?? (usual === undefined ? own?.chapter : usual) };
+}
+
+export function dayOfPayment({ config, now }: Reading): z.ZodType<Day> {
+  const today = dayOf(now, config.organisation.timeZone);
+  return day.refine((paidAt) => paidAt <= today, 'must not be after today');
 }
 
 export const aboutSale = (sale: Sale): Subjects => ({ member: sale.holder.id, place: sale });
 
-export async function paymentIn(typed: Values, reading: Reading): Promise<OfflinePayment> {
+export async function paymentIn(
+  typed: Values,
+  reading: Reading,
+): Promise<OfflinePayment & { anyway: boolean }> {
   const { config, now } = reading;
   const { currency, timeZone } = config.organisation;
   const { holder, ...sale } = await saleIn(typed, reading);
   const { paidAt, ...given } = parseInput(
     z.object({
-      paidAt: day,
+      paidAt: dayOfPayment(reading),
       amount: money(currency).optional(),
+      method: paymentMethod.optional(),
       reference,
       durationDays: count(1, MAX_DURATION_DAYS).optional(),
       strict: ticked,
+      anyway: ticked,
     }),
     typed,
   );
   const today = dayOf(now, timeZone);
-  if (paidAt > today) throw Refusal.field('paid_in_future', 'paidAt', 'must not be after today');
   return {
     ...sale,
     ...given,

@@ -1,30 +1,28 @@
 import type { VNode } from 'preact';
 import { dayBefore } from '../../domain/calendar.js';
 import { moneyInWords } from '../../domain/money.js';
-import { firstDayOf, isStopped, lastDayOf } from '../../domain/terms/term.js';
-import { asLabel } from '../../domain/words.js';
+import { isEdited } from '../../domain/terms/pins.js';
+import { firstDayOf, isStopped, isVoid, lastDayOf } from '../../domain/terms/term.js';
+import type { Payment } from '../../ledger/records/payment.js';
 import type { StoredTerm } from '../../ledger/records/term.js';
 import type { OtherPlan } from '../../ledger/terms/other-plans.js';
-import type { EditPreview } from '../../ledger/terms/preview-edit.js';
 import { usePage } from '../frame/context.js';
-import { Card, Fold, Table } from '../parts/blocks.js';
-import { Button, Confirmation, Field, Fields, Form } from '../parts/form.js';
-import { whyNot } from '../parts/tables.js';
-import { Timeline } from '../parts/timeline.js';
-import { OnDay, TermDates } from '../parts/values.js';
-import { ChapterField } from './new-term.js';
+import { Fold } from '../parts/blocks.js';
+import { Button, Field, Fields, Form } from '../parts/form.js';
+import { PaymentStays } from './payment-stays.js';
+import { PreviewForm, Why } from './previewed.js';
+import { ChapterField, MethodField, WHO } from './sale-fields.js';
 
-const Why = (): VNode => <Field name="reason" label="Why" hint="For the audit log." />;
+interface TermFormsProps {
+  term: StoredTerm;
+  others: OtherPlan[];
+  payments: Payment[];
+  planWasChanged: boolean;
+}
 
-export function TermForms({ term, others }: { term: StoredTerm; others: OtherPlan[] }): VNode {
+export function TermForms({ term, others, payments, planWasChanged }: TermFormsProps): VNode {
   const { config } = usePage();
   const path = `/admin/terms/${term.id}`;
-  const { currency } = config.organisation;
-  const price = (amount: number | null): string =>
-    amount === null
-      ? ''
-      : `: ${moneyInWords(Math.abs(amount), currency)} ${amount < 0 ? 'credit' : 'to pay'} if changed now`;
-  const plans = others.map(({ plan, amount }) => [plan.code, plan.name + price(amount)] as const);
   const cutoff = term.pins.cutoff && term.cutoffAt ? dayBefore(term.cutoffAt, term.timeZone) : null;
 
   return (
@@ -61,6 +59,17 @@ export function TermForms({ term, others }: { term: StoredTerm; others: OtherPla
           <Why />
         </Form>
       </Fold>
+      {isEdited(term) && (
+        <PreviewForm
+          title="Go back to the dates as sold"
+          path={`${path}/as-sold`}
+          submit="Preview the dates"
+          hidden={{ revision: String(term.revision) }}
+        >
+          <p>This takes off every edit of its dates and every extension.</p>
+          <Why />
+        </PreviewForm>
+      )}
       {term.endsAt && !isStopped(term) && (
         <Fold title="Extend" action={`${path}/extend`}>
           <Form action={`${path}/extend`} submit="Extend the term">
@@ -71,31 +80,15 @@ export function TermForms({ term, others }: { term: StoredTerm; others: OtherPla
           </Form>
         </Fold>
       )}
-      {plans.length > 0 && (
-        <Fold title="Change plan" action={`${path}/plan`}>
-          <Form action={`${path}/plan`} submit="Change the plan">
-            <Field name="plan" label="New plan" options={plans} />
-            <Fields>
-              <Field
-                name="when"
-                label="When"
-                options={[
-                  ['', 'Up now, down at renewal'],
-                  ['now', 'Now'],
-                  ['at-renewal', 'At the next renewal'],
-                ]}
-              />
-              {!term.billedUntil && (
-                <Field
-                  name="amount"
-                  label="Amount received"
-                  type="money"
-                  hint="Blank: the price of the change."
-                />
-              )}
-            </Fields>
-          </Form>
-        </Fold>
+      {others.length > 0 && <ChangePlan term={term} others={others} />}
+      {planWasChanged && (
+        <PreviewForm
+          title="Undo the change of plan"
+          path={`${path}/undo-plan-change`}
+          submit="Preview the undoing"
+        >
+          <Why />
+        </PreviewForm>
       )}
       <Fold
         title={config.chapters.length > 0 ? 'Notes and chapter' : 'Notes'}
@@ -112,84 +105,120 @@ export function TermForms({ term, others }: { term: StoredTerm; others: OtherPla
           <ChapterField value={term.chapterCode} none="No chapter" />
         </Form>
       </Fold>
-      <Fold
-        title={term.cancellation ? 'Undo the cancellation' : 'Cancel'}
-        action={`${path}/cancel`}
+      <PreviewForm
+        title="Pass the membership to someone else"
+        path={`${path}/transfer`}
+        submit="Preview the handover"
       >
-        {term.cancellation ? (
-          <Form action={`${path}/restore`} submit="Restore the term">
-            <Why />
-          </Form>
-        ) : (
-          <Form action={`${path}/cancel`} submit="Cancel the term" look="danger">
-            <Fields>
-              <Field
-                name="when"
-                label="When"
-                options={[
-                  ...(term.endsAt ? [['at-end', 'At the end: keep the paid time'] as const] : []),
-                  ['now', 'Now: access ends at once'],
-                ]}
-                hint="Neither refunds any money."
-              />
-              <Why />
-            </Fields>
-          </Form>
-        )}
-        {term.subscriptionId && !term.cancellation && !term.followed && (
-          <Button
-            action={`${path}/auto-renewal`}
-            hidden={{ on: term.autoRenews ? undefined : 'yes' }}
-          >
-            {term.autoRenews ? 'Only turn auto-renewal off' : 'Turn auto-renewal back on'}
-          </Button>
-        )}
-      </Fold>
+        <p>All its terms, payments and seats go to them, and no date moves.</p>
+        <Fields>
+          <Field name="member" label="New holder" hint={WHO} required />
+          <Why />
+        </Fields>
+      </PreviewForm>
+      {term.origin === 'given' && (
+        <PreviewForm
+          title="Void: it was added by mistake"
+          path={`${path}/void`}
+          submit="Preview the voiding"
+        >
+          <p>It will be as if it had never been added. You can undo this.</p>
+          <Why />
+        </PreviewForm>
+      )}
+      {term.cancellation ? <Restore term={term} /> : <Cancel term={term} payments={payments} />}
     </>
   );
 }
 
-export function Preview({ preview: { term, messages, moved } }: { preview: EditPreview }): VNode {
-  const { now } = usePage();
-  const path = `/admin/terms/${term.id}`;
-  const oncePerKey = messages.filter(
-    ({ after }, index) => messages.findIndex((other) => other.after.key === after.key) === index,
-  );
+function ChangePlan({ term, others }: Pick<TermFormsProps, 'term' | 'others'>): VNode {
+  const { currency } = usePage().config.organisation;
+  const price = (amount: number | null): string =>
+    amount === null
+      ? ''
+      : `: ${moneyInWords(Math.abs(amount), currency)} ${amount < 0 ? 'credit' : 'to pay'} if changed now`;
   return (
-    <Card title="Not saved yet: this is what would change">
-      <p>
-        The term would run{' '}
-        <strong>
-          <TermDates term={term} />
-        </strong>
-        .
-      </p>
-      <Timeline term={term} marks={messages.map(({ after }) => after)} />
-      <Table
-        rows={oncePerKey}
-        empty="No message is waiting to go out, before or after."
-        columns={{
-          Message: ({ after }) => asLabel(after.template),
-          'As it is': ({ before }) =>
-            before?.state === 'scheduled' ? <OnDay day={before.dueAt} /> : 'Not due',
-          'After saving': ({ after }) =>
-            after.state !== 'scheduled' ? (
-              <>
-                Not sent<small>{whyNot(after.reason)}</small>
-              </>
-            ) : (
-              <strong>
-                {after.dueAt <= now ? 'Goes out at once' : <OnDay day={after.dueAt} />}
-              </strong>
-            ),
-        }}
+    <PreviewForm
+      title="Change plan"
+      path={`/admin/terms/${term.id}/plan`}
+      submit="Preview the new plan"
+    >
+      <Field
+        name="plan"
+        label="New plan"
+        options={others.map(({ plan, amount }) => [plan.code, plan.name + price(amount)] as const)}
+        hint={
+          others.some(({ unused }) => unused !== null) &&
+          'A plan of another length starts a new term. The unused part of what was paid is set against its price.'
+        }
       />
-      {moved.map((other) => (
-        <p>
-          The term queued behind it would run <TermDates term={other} />.
-        </p>
-      ))}
-      <Confirmation action={`${path}/dates`} submit="Save these dates" back={path} />
-    </Card>
+      <Fields>
+        <Field
+          name="when"
+          label="When"
+          options={[
+            ['', 'Up now, down at renewal'],
+            ['now', 'Now'],
+            ['at-renewal', 'At the next renewal'],
+          ]}
+        />
+        {!term.billedUntil && (
+          <>
+            <Field
+              name="amount"
+              label="Amount received"
+              type="money"
+              hint="Blank: the price of the change."
+            />
+            <MethodField />
+            <Field name="reference" label="Reference" />
+            <Why />
+          </>
+        )}
+      </Fields>
+    </PreviewForm>
+  );
+}
+
+export function Restore({ term }: { term: StoredTerm }): VNode {
+  return (
+    <PreviewForm
+      title={isVoid(term) ? 'Restore the term' : 'Undo the cancellation'}
+      path={`/admin/terms/${term.id}/restore`}
+      submit="Preview the restoring"
+    >
+      <Why />
+    </PreviewForm>
+  );
+}
+
+function Cancel({ term, payments }: Pick<TermFormsProps, 'term' | 'payments'>): VNode {
+  const path = `/admin/terms/${term.id}`;
+  return (
+    <Fold title="Cancel" action={`${path}/cancel/preview`}>
+      <PaymentStays term={term} payments={payments} />
+      <Form action={`${path}/cancel/preview`} submit="Preview the cancellation" look="danger">
+        <Fields>
+          <Field
+            name="when"
+            label="When"
+            options={[
+              ...(term.endsAt ? [['at-end', 'At the end: keep the paid time'] as const] : []),
+              ['now', 'Now: access ends at once'],
+            ]}
+            hint="Neither refunds any money."
+          />
+          <Why />
+        </Fields>
+      </Form>
+      {term.subscriptionId && !term.followed && (
+        <Button
+          action={`${path}/auto-renewal`}
+          hidden={{ on: term.autoRenews ? undefined : 'yes' }}
+        >
+          {term.autoRenews ? 'Only turn auto-renewal off' : 'Turn auto-renewal back on'}
+        </Button>
+      )}
+    </Fold>
   );
 }

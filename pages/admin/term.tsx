@@ -2,17 +2,18 @@ import type { VNode } from 'preact';
 import { aboutTerm } from '../../api/http/about.js';
 import type { Input } from '../../api/http/guard.js';
 import { idParams } from '../../api/http/inputs.js';
-import { inWords } from '../../domain/calendar.js';
+import { inWords, sameInstant } from '../../domain/calendar.js';
 import { workflowIdOf } from '../../domain/timeline/schedule.js';
 import { asLabel } from '../../domain/words.js';
 import { findMembershipSummary } from '../../ledger/memberships/list-memberships.js';
 import { listMessages } from '../../ledger/messages/list-messages.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
+import { findMember } from '../../ledger/records/member.js';
 import { seatingsOf } from '../../ledger/records/seat.js';
-import { findTerm } from '../../ledger/records/term.js';
+import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { namesOf } from '../../ledger/reports/names.js';
 import { otherPlans } from '../../ledger/terms/other-plans.js';
-import { may } from '../frame/context.js';
+import { may, usePage } from '../frame/context.js';
 import { paged } from '../frame/inputs.js';
 import { page, type Visit } from '../frame/page.js';
 import { Card, Facts, Fold } from '../parts/blocks.js';
@@ -22,18 +23,14 @@ import { Console } from '../parts/layouts.js';
 import { seatsCard } from '../parts/seats.js';
 import { MessagesTable, PaymentsTable } from '../parts/tables.js';
 import { Timeline } from '../parts/timeline.js';
-import { MemberLink, named, TermBadge, TermDates, When } from '../parts/values.js';
-import { TermForms } from './term-forms.js';
+import { HOW_CANCELLED, MemberLink, named, TermBadge, TermDates, When } from '../parts/values.js';
+import { Restore, TermForms } from './term-forms.js';
+import { PaymentStays } from './payment-stays.js';
+import { changesInForce } from '../../ledger/corrections/plan-changes.js';
+import { isVoid, soldSpanOf } from '../../domain/terms/term.js';
+import type { Payment } from '../../ledger/records/payment.js';
 
 type TermVisit = Visit & Input<{ id: string }, { cursor?: string }>;
-
-const HOW_CANCELLED = {
-  now: 'At once',
-  'at-end': 'At the end',
-  refund: 'By a refund',
-  dispute: 'By a lost dispute',
-  void: 'Void: it was entered by mistake',
-};
 
 export const termPage = page(
   {
@@ -43,11 +40,10 @@ export const termPage = page(
     query: paged,
     about: aboutTerm,
   },
-  (visit) => drawTerm(visit),
+  drawTerm,
 );
 
-/** `preview` goes above the rest, while an edit waits to be confirmed. */
-export async function drawTerm(visit: TermVisit, preview?: VNode): Promise<VNode> {
+async function drawTerm(visit: TermVisit): Promise<VNode> {
   const { reading, caller, services } = visit;
   const { plans, chapters } = reading.config;
   const term = await findTerm(reading, visit.params.id);
@@ -64,6 +60,16 @@ export async function drawTerm(visit: TermVisit, preview?: VNode): Promise<VNode
   ]);
   const ui = services.temporalUi;
   const manages = may(caller, 'members:write');
+  const { left } = await findMember(reading, term.memberId);
+  const sold = { ...term, ...soldSpanOf(term) };
+  const isAsSold =
+    sameInstant(sold.startsAt, term.startsAt) && sameInstant(sold.endsAt, term.endsAt);
+  // Someone who cancels a running term at its end has simply had what they paid for.
+  const isUnused =
+    term.cancellation === 'now' || (term.cancellation === 'at-end' && term.startsAt > reading.now);
+  const planWasChanged =
+    term.origin !== 'billed' &&
+    (term.replaces.length > 0 || (await changesInForce(reading, id)).length > 0);
 
   return (
     <Console
@@ -84,7 +90,7 @@ export async function drawTerm(visit: TermVisit, preview?: VNode): Promise<VNode
               Open in Temporal
             </a>
           )}
-          {may(caller, 'payments:write') && (
+          {may(caller, 'payments:write') && !isVoid(term) && (
             <a class="button" href={`/admin/payments/new?member=${term.memberId}`}>
               Record a renewal
             </a>
@@ -92,49 +98,66 @@ export async function drawTerm(visit: TermVisit, preview?: VNode): Promise<VNode
         </>
       }
     >
-      {preview}
-      <Card title="Timeline" aside={<small>Mail: ● sent &nbsp; ○ to come &nbsp; ◌ not sent</small>}>
-        <Timeline term={term} marks={mail.data.filter(({ planned }) => planned)} />
-        <Facts
-          of={{
-            Source: asLabel(term.source) + (term.trial ? ', trial' : ''),
-            Chapter: named(chapters, term.chapterCode),
-            Grace: term.endsAt && (term.pins.cutoff ? 'Set by hand' : inWords(term.grace)),
-            'Access ends': term.accessEndsAt && !term.handoverAt && <When at={term.accessEndsAt} />,
-            'Next term starts': term.handoverAt && <When at={term.handoverAt} />,
-            Cancelled: term.cancellation && HOW_CANCELLED[term.cancellation],
-            'Auto-renewal': term.subscriptionId && (term.autoRenews ? 'On' : 'Off'),
-            'Renews as': named(plans, term.nextPlanCode),
-            Notes: term.notes && <span class="typed">{term.notes}</span>,
-          }}
-        />
-        {may(caller, 'terms:write') && (
-          <TermForms term={term} others={await otherPlans(reading, term)} />
-        )}
-        <Fold title={`Who else manages it (${managers.length})`} action={`${path}/managers`}>
-          {managers.map(({ memberId }) => (
-            <div class="row">
-              <MemberLink id={memberId} names={names} />
-              {manages && (
-                <Button action={`${path}/managers/remove`} hidden={{ manager: memberId }}>
-                  Remove
-                </Button>
-              )}
-            </div>
-          ))}
-          {manages && (
-            <Form action={`${path}/managers`} submit="Add a manager">
-              <Field
-                name="manager"
-                label="Member"
-                required
-                hint="Their email, member number or whole name. They get its mail and can renew it."
-              />
-            </Form>
+      {isUnused && !left && <PaymentStays term={term} payments={payments.data} />}
+      {isVoid(term) ? (
+        <VoidTerm term={term} payment={payments.data[0]} />
+      ) : (
+        <Card
+          title="Timeline"
+          aside={<small>Mail: ● sent &nbsp; ○ to come &nbsp; ◌ not sent</small>}
+        >
+          <Timeline term={term} marks={mail.data.filter(({ planned }) => planned)} />
+          <Facts
+            of={{
+              Source: asLabel(term.source) + (term.trial ? ', trial' : ''),
+              [term.origin === 'given' ? 'First given as' : 'Sold as']: !isAsSold && (
+                <TermDates term={sold} />
+              ),
+              Chapter: named(chapters, term.chapterCode),
+              Grace: term.endsAt && (term.pins.cutoff ? 'Set by hand' : inWords(term.grace)),
+              'Access ends': term.accessEndsAt && !term.handoverAt && (
+                <When at={term.accessEndsAt} />
+              ),
+              'Next term starts': term.handoverAt && <When at={term.handoverAt} />,
+              Cancelled: term.cancellation && HOW_CANCELLED[term.cancellation],
+              'Auto-renewal': term.subscriptionId && (term.autoRenews ? 'On' : 'Off'),
+              'Renews as': named(plans, term.nextPlanCode),
+              Notes: term.notes && <span class="typed">{term.notes}</span>,
+            }}
+          />
+          {may(caller, 'terms:write') && (
+            <TermForms
+              term={term}
+              others={await otherPlans(reading, term)}
+              payments={payments.data}
+              planWasChanged={planWasChanged}
+            />
           )}
-        </Fold>
-      </Card>
-      {await staffSeats(visit, id)}
+          <Fold title={`Who else manages it (${managers.length})`} action={`${path}/managers`}>
+            {managers.map(({ memberId }) => (
+              <div class="row">
+                <MemberLink id={memberId} names={names} />
+                {manages && (
+                  <Button action={`${path}/managers/remove`} hidden={{ manager: memberId }}>
+                    Remove
+                  </Button>
+                )}
+              </div>
+            ))}
+            {manages && (
+              <Form action={`${path}/managers`} submit="Add a manager">
+                <Field
+                  name="manager"
+                  label="Member"
+                  required
+                  hint="Their email, member number or whole name. They get its mail and can renew it."
+                />
+              </Form>
+            )}
+          </Fold>
+        </Card>
+      )}
+      {!isVoid(term) && (await staffSeats(visit, id))}
       <Card title="Mail">
         <MessagesTable rows={mail.data} empty="This term has no mail." />
       </Card>
@@ -143,6 +166,26 @@ export async function drawTerm(visit: TermVisit, preview?: VNode): Promise<VNode
       </Card>
       {await history(reading, { term: id })}
     </Console>
+  );
+}
+
+function VoidTerm({ term, payment }: { term: StoredTerm; payment?: Payment }): VNode {
+  const { caller } = usePage();
+  return (
+    <Card title="This term is void">
+      <p>
+        It was entered by mistake, so it gives no access and the member does not see it.{' '}
+        {payment ? (
+          <>
+            To bring it back,{' '}
+            <a href={`/admin/payments/${payment.id}?open=restore`}>restore its payment</a>.
+          </>
+        ) : (
+          term.origin !== 'given' && 'Its payment was moved to another member.'
+        )}
+      </p>
+      {term.origin === 'given' && may(caller, 'terms:write') && <Restore term={term} />}
+    </Card>
   );
 }
 

@@ -1,13 +1,15 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { FLAGS } from '../../domain/payments/flags.js';
+import type { Listing } from '../../ledger/records/lists.js';
 import { asLabel } from '../../domain/words.js';
 import { listAudit, type AuditEntry, type AuditFilter } from '../../ledger/audit/list-audit.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import { namesOf, type NamesById } from '../../ledger/reports/names.js';
 import { auditView } from '../../api/http/views/audit.js';
 import { Card, Table } from './blocks.js';
-import { Money, When } from './values.js';
+import { HOW_CANCELLED, METHODS, Money, named, When } from './values.js';
 
-const SHOWN = 50;
+export const LATEST_ENTRIES = { limit: 50, order: 'newest' } as const;
 const ACTORS: Record<string, string> = {
   admin: 'Admin key',
   workflow: 'Tenure',
@@ -20,17 +22,37 @@ const LABELS: Record<string, string> = {
   cutoffAt: 'Cutoff',
   handoverAt: 'Next term starts',
   paidAt: 'Paid',
+  reversedAt: 'Money went back',
+  cancelledAt: 'Cancelled',
 };
 const ACTIONS: Record<string, string> = {
   'term.expiring': 'Grace began',
   'term.active': 'Term started',
+  'term.plan-changed': 'Plan changed',
+  'term.renewal-undone': 'Its renewal was taken back',
+  'payment.refund-made': 'Refund made in Stripe',
+  'membership.transferred': 'Membership passed on',
+  'member.returned': 'Member is back',
+  'credit.spent': 'Credit used or taken back',
 };
 const UNSAID = ['member', 'membership', 'followed', 'currency', 'token', 'seat', 'grant'];
+const WORDS: Record<string, Record<string, string>> = {
+  method: METHODS,
+  cancellation: HOW_CANCELLED,
+  flag: FLAGS,
+};
+const PLANS = ['plan', 'nextPlan'];
 const MONEY = ['amount', 'refunded', 'credit'];
 
 /** The latest entries of the audit log, in words. */
 export async function history(reading: Reading, filter: AuditFilter): Promise<VNode> {
-  const { data, nextCursor } = await listAudit(reading, filter, { limit: SHOWN, order: 'newest' });
+  return historyCard(reading, await listAudit(reading, filter, LATEST_ENTRIES));
+}
+
+export async function historyCard(
+  reading: Reading,
+  { data, nextCursor }: Listing<AuditEntry>,
+): Promise<VNode> {
   const mentioned = data.flatMap((entry) => [
     entry.actor.split(':')[1],
     ...changesIn(entry).flatMap(([, { from, to }]) => [from, to]),
@@ -40,7 +62,10 @@ export async function history(reading: Reading, filter: AuditFilter): Promise<VN
     mentioned.filter((value) => typeof value === 'string'),
   );
   return (
-    <Card title="Audit log" aside={nextCursor && <small>The latest {SHOWN} entries</small>}>
+    <Card
+      title="Audit log"
+      aside={nextCursor && <small>The latest {LATEST_ENTRIES.limit} entries</small>}
+    >
       <Table
         rows={data}
         empty="Nothing has happened yet."
@@ -55,8 +80,8 @@ export async function history(reading: Reading, filter: AuditFilter): Promise<VN
             changesIn(entry).map(([field, { from, to }]) => (
               <small>
                 {LABELS[field] ?? asLabel(field)}:{' '}
-                {from !== null && <>{shown(field, from, names)} → </>}
-                {shown(field, to, names)}
+                {from !== null && <>{shown(field, from, names, reading)} → </>}
+                {shown(field, to, names, reading)}
               </small>
             )),
           By: ({ actor }) => {
@@ -77,14 +102,22 @@ function changesIn(entry: AuditEntry): [string, { from?: unknown; to?: unknown }
   );
 }
 
-function shown(field: string, value: unknown, names: NamesById): ComponentChildren {
+function shown(
+  field: string,
+  value: unknown,
+  names: NamesById,
+  { config }: Reading,
+): ComponentChildren {
   if (value === null || value === undefined) return 'none';
   if (typeof value === 'number' && MONEY.includes(field)) return <Money amount={value} />;
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (typeof value !== 'string') return JSON.stringify(value);
+  if (PLANS.includes(field)) return named(config.plans, value);
+  if (field === 'chapter') return named(config.chapters, value);
+  if (field === 'status' || field === 'left') return asLabel(value);
   return field.endsWith('At') && !Number.isNaN(Date.parse(value)) ? (
     <When at={new Date(value)} />
   ) : (
-    (names.get(value) ?? value)
+    (WORDS[field]?.[value] ?? names.get(value) ?? value)
   );
 }

@@ -9,7 +9,18 @@ import type { ForecastEvent } from '../../ledger/terms/forecast.js';
 import type { StoredTerm } from '../../ledger/records/term.js';
 import { usePage } from '../frame/context.js';
 import { Table } from './blocks.js';
-import { TermDates, MemberLink, Money, named, OnDay, State, TermBadge, When } from './values.js';
+import {
+  howPaid,
+  paidFor,
+  TermDates,
+  MemberLink,
+  Money,
+  named,
+  OnDay,
+  State,
+  TermBadge,
+  When,
+} from './values.js';
 
 interface Props<Row> {
   rows: Row[];
@@ -47,8 +58,6 @@ export function TermsTable({
 
 export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): VNode {
   const { config, caller } = usePage();
-  const what = ({ planCode, purpose }: PaymentWithTerm): string =>
-    `${named(config.plans, planCode)}${purpose === 'term' ? '' : ` (${purpose})`}`;
   return (
     <Table
       rows={rows}
@@ -58,24 +67,26 @@ export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): V
         Member: !!names && (({ memberId }) => <MemberLink id={memberId} names={names} />),
         For: (payment) => (
           <>
-            {caller.role && payment.termId ? (
-              <a href={`/admin/terms/${payment.termId}`}>{what(payment)}</a>
+            {caller.role && payment.term ? (
+              <a href={`/admin/terms/${payment.termId}`}>{paidFor(config, payment)}</a>
             ) : (
-              what(payment)
+              paidFor(config, payment)
             )}
             {caller.role && <small>{FLAGS[payment.flag as Flag]}</small>}
           </>
         ),
-        How: ({ source, reference }) => (
+        How: (payment) => (
           <>
-            {asLabel(source)}
-            <small>{reference}</small>
+            {howPaid(payment)}
+            <small>{payment.reference}</small>
           </>
         ),
         Status: ({ status }) => <State of={status} />,
-        '>Amount': ({ amount, currency, refunded }) => (
+        '>Amount': ({ amount, currency, refunded, status }) => (
           <>
-            <Money amount={amount} currency={currency} />
+            <span class={status === 'void' ? 'struck' : undefined}>
+              <Money amount={amount} currency={currency} />
+            </span>
             {refunded > 0 && (
               <small>
                 <Money amount={refunded} currency={currency} /> refunded
@@ -83,6 +94,13 @@ export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): V
             )}
           </>
         ),
+        '>':
+          !!caller.role &&
+          (({ id }) => (
+            <a class="button plain" href={`/admin/payments/${id}`}>
+              Open
+            </a>
+          )),
       }}
     />
   );
@@ -90,7 +108,7 @@ export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): V
 
 const WHY_NOT: Record<string, string> = {
   renewed: 'The member renewed',
-  cancelled: 'The term was cancelled',
+  cancelled: 'The term was cancelled or voided',
   'auto-renews': 'It renews automatically',
   'before-term': 'Due before the term was entered',
   'before-rule': 'Due before this reminder was set up',
@@ -98,6 +116,8 @@ const WHY_NOT: Record<string, string> = {
   'wrong-state': 'It does not apply at that time',
   superseded: 'A later message took its place',
   removed: 'The reminder or recipient was removed',
+  left: 'The member has left',
+  correction: 'A correction put its day in the past',
   unconfirmed: 'The provider never answered; it may have arrived',
 };
 

@@ -4,9 +4,11 @@ import { dayBefore, dayOf, inWords, type Day } from '../../domain/calendar.js';
 import type { Config } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { moneyInWords } from '../../domain/money.js';
-import { firstDayOf, lastDayOf, stateAt, type Term } from '../../domain/terms/term.js';
+import { firstDayOf, isVoid, lastDayOf, stateAt, type Term } from '../../domain/terms/term.js';
 import { asLabel } from '../../domain/words.js';
 import type { NamesById } from '../../ledger/reports/names.js';
+import type { Payment, PaymentMethod } from '../../ledger/records/payment.js';
+import type { MemberStanding } from '../../ledger/reports/standing.js';
 import { usePage } from '../frame/context.js';
 import { Badge, type Tone } from './blocks.js';
 
@@ -104,7 +106,49 @@ export function State({ of }: { of: string }): VNode {
 
 export function TermBadge({ term }: { term: Term }): VNode {
   const state = stateAt(term, usePage().now);
+  if (isVoid(term)) return <State of="void" />;
   return <State of={state === 'pending' ? 'upcoming' : state} />;
+}
+
+/** How someone left stands in place of "Lapsed", and beside a standing that still runs. */
+export function StandingBadge({
+  row: { member, standing },
+  at,
+}: {
+  row: MemberStanding;
+  at?: Date;
+}): VNode {
+  const { now } = usePage();
+  const left = member.leftAt && member.leftAt <= (at ?? now) && member.left;
+  return (
+    <>
+      {standing !== 'left' && <State of={standing} />} {left && <State of={left} />}
+    </>
+  );
+}
+
+export const HOW_CANCELLED = {
+  now: 'At once',
+  'at-end': 'At the end',
+  refund: 'By a refund',
+  dispute: 'By a lost dispute',
+  void: 'Void',
+};
+
+export const METHODS: Record<PaymentMethod, string> = {
+  cash: 'Cash',
+  cheque: 'Cheque',
+  transfer: 'Bank transfer',
+  card: 'Card',
+  other: 'Other',
+};
+
+export function howPaid({ source, method }: Payment): string {
+  return source === 'offline' && method ? METHODS[method as PaymentMethod] : asLabel(source);
+}
+
+export function paidFor({ plans }: Config, { planCode, purpose }: Payment): string {
+  return `${named(plans, planCode)}${purpose === 'term' ? '' : ` (${purpose})`}`;
 }
 
 export function MemberLink({ id, names }: { id: string; names: NamesById }): VNode {

@@ -335,11 +335,58 @@ test('the treasurer records a cheque with extra seats, and gives a term by hand'
   await unfold(staff, 'Extend');
   await submit(staff, 'Extend the term', { Months: '2' });
   await unfold(staff, 'Cancel');
-  await submit(staff, 'Cancel the term', { When: 'Now: access ends at once' });
+  await submit(staff, 'Preview the cancellation', { When: 'Now: access ends at once' });
+  await submit(staff, 'Cancel the term');
   expect(await live.list('terms?source=honorary')).toMatchObject([
     { state: 'cancelled', notes: SCRIPT },
   ]);
 });
+
+test('she is warned of a slip, makes it anyway, and puts it right', async () => {
+  const [gus, hal] = [await live.member('Gus'), await live.member('Hal')];
+  await live.buy(gus, 'family');
+  const follow = async (name: string) => {
+    await Promise.all([staff.waitForEvent('load'), staff.getByRole('link', { name }).click()]);
+    await check(staff, { again: true });
+  };
+  await open(staff, '/admin/payments/new');
+  await submit(staff, 'Continue', { Member: 'gus' });
+  await submit(staff, 'Record the payment', { 'Amount received (USD)': '3000', Method: 'Cheque' });
+  await check(staff, { again: true });
+  expect(await text(staff)).toMatch(/typed \$3,000.00, but \$300.00 is due.*double entry/);
+  await submit(staff, 'Record it anyway');
+
+  await unfold(staff, 'Cancel');
+  await check(staff, { again: true });
+  await follow('Move it to another member');
+  await submit(staff, 'Preview the move', { Member: 'hal' });
+  await submit(staff, 'Move the payment');
+  await unfold(staff, 'Correct the amount');
+  await submit(staff, 'Preview the correction', {
+    'Amount received (USD)': '300',
+    'Tell the member': true,
+  });
+  expect(await text(staff)).toContain('In the revenue $3,000.00 $300.00');
+  await submit(staff, 'Save the correction');
+  expect(await live.list(`payments?member=${hal}`)).toMatchObject([
+    { amount: 30000, method: 'cheque' },
+  ]);
+  await eventually(() => expect(resend.delivered.some(({ to }) => to === hal)).toBe(true));
+  expect(await live.terms(gus)).toHaveLength(1);
+
+  await open(staff, `/admin/members/${gus}`);
+  await unfold(staff, 'Resigned, deceased or removed');
+  await submit(staff, 'Preview their leaving', { 'What happened': 'Deceased' });
+  await submit(staff, 'Record their leaving');
+  await check(staff, { again: true });
+  await follow('pass the Family membership on');
+  await submit(staff, 'Preview the handover', { 'New holder': 'ben@example.org' });
+  await submit(staff, 'Pass it on');
+  expect([await live.hasAccess(gus), await live.hasAccess('ben@example.org')]).toEqual([
+    false,
+    true,
+  ]);
+}, 180_000);
 
 test('she imports a file, after saying how its dates read', async () => {
   await open(staff, '/admin/imports');

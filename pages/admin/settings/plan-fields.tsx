@@ -6,7 +6,7 @@ import { remindersOf, timingInWords } from '../../../domain/messages/reminder-ru
 import { amountAsText, asLabel } from '../../../domain/words.js';
 import { usePage } from '../../frame/context.js';
 import { choices, Field, Fields, Tick } from '../../parts/form.js';
-import { ChapterField } from '../new-term.js';
+import { ChapterField } from '../sale-fields.js';
 
 const KINDS: [string, string][] = [
   ['rolling', 'From the day of payment'],

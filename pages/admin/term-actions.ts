@@ -2,30 +2,23 @@ import { z } from 'zod';
 import { aboutTerm, paymentsIfPaid } from '../../api/http/about.js';
 import type { Guard, Values } from '../../api/http/guard.js';
 import { count, idParams, memberName, notes, reason } from '../../api/http/inputs.js';
-import { changeSubscription } from '../../billing/selling.js';
-import { dayBefore, endOfDay } from '../../domain/calendar.js';
-import { code, day, parseInput } from '../../domain/fields.js';
+import { code, parseInput } from '../../domain/fields.js';
 import { MAX_SEATS } from '../../domain/seats/kinds.js';
 import { addManager, removeManager } from '../../ledger/memberships/managers.js';
-import { changePlan } from '../../ledger/payments/change-plan.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { seatMember } from '../../ledger/seats/claim-seat.js';
 import { resizeSeats } from '../../ledger/seats/resize-seats.js';
 import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
-import { cancelTerm } from '../../ledger/terms/cancel-term.js';
-import { editTerm, type TermEdit } from '../../ledger/terms/edit-term.js';
+import { editTerm } from '../../ledger/terms/edit-term.js';
 import { extendTerm } from '../../ledger/terms/extend-term.js';
-import { previewEdit } from '../../ledger/terms/preview-edit.js';
-import { restoreTerm } from '../../ledger/terms/restore-term.js';
 import { money, ticked } from '../frame/inputs.js';
 import { action, type Page, type Visit } from '../frame/page.js';
 import { seatActions, seatForm } from '../parts/seats.js';
 import { memberNamedIn } from './find-by-typing.js';
-import { Preview } from './term-forms.js';
-import { drawTerm, termPage } from './term.js';
+import { termPage } from './term.js';
 
-const revision = count(0, 2 ** 31 - 1).optional();
+export const revision = count(0, 2 ** 31 - 1).optional();
 
 type Params = { id: string };
 
@@ -50,25 +43,8 @@ function onTerm<Body>(
   );
 }
 
-const datesForm = z.object({
-  firstDay: day,
-  lastDay: day.nullable().default(null),
-  cutoffAt: day.optional(),
-  revision,
-  reason,
-});
-
-function editOf(
-  { cutoffAt: graceDay, ...edit }: z.output<typeof datesForm>,
-  { cutoffAt, pins, timeZone }: StoredTerm,
-): TermEdit {
-  // A cutoff that was set to an instant stays there while its day is left alone.
-  const unmoved = pins.cutoff && cutoffAt && dayBefore(cutoffAt, timeZone) === graceDay;
-  return { ...edit, cutoffAt: unmoved ? cutoffAt : graceDay ? endOfDay(graceDay, timeZone) : null };
-}
-
 /** A form that also has an `amount`, which is typed in the club's currency. */
-function withAmount<Fields>(fields: z.ZodType<Fields>) {
+export function withAmount<Fields>(fields: z.ZodType<Fields>) {
   return (typed: Values, { config }: Reading): Fields & { amount?: number } =>
     parseInput(
       fields.and(z.object({ amount: money(config.organisation.currency).optional() })),
@@ -76,38 +52,11 @@ function withAmount<Fields>(fields: z.ZodType<Fields>) {
     );
 }
 
-const planForm = withAmount(
-  z.object({ plan: code, when: z.enum(['now', 'at-renewal']).optional() }),
-);
 const resizeForm = withAmount(z.object({ plan: code.optional(), count: count(0, MAX_SEATS) }));
 
 export const termPages: Page[] = [
   termPage,
   ...seatActions('/admin', termPage),
-
-  action(
-    {
-      path: '/admin/terms/:id/preview',
-      scope: 'terms:write',
-      params: idParams,
-      body: datesForm,
-      about: aboutTerm,
-      on: termPage,
-    },
-    async (visit) => {
-      const { reading, params, body } = visit;
-      const term = await findTerm(reading, params.id);
-      return drawTerm(
-        visit,
-        <Preview preview={await previewEdit(reading, term.id, editOf(body, term))} />,
-      );
-    },
-  ),
-
-  onTerm('dates', { scope: 'terms:write', body: datesForm }, async ({ body, write }, term) => {
-    await write((change) => editTerm(change, term.id, editOf(body, term)));
-    return 'The dates were saved, and the timers moved.';
-  }),
 
   onTerm(
     'notes',
@@ -136,45 +85,11 @@ export const termPages: Page[] = [
   ),
 
   onTerm(
-    'cancel',
-    { scope: 'terms:write', body: z.object({ when: z.enum(['now', 'at-end']), reason }) },
-    async ({ body, write }, { id }) => {
-      await write((change) => cancelTerm(change, id, body));
-      return 'The term was cancelled. You can undo this.';
-    },
-  ),
-
-  onTerm(
-    'restore',
-    { scope: 'terms:write', body: z.object({ reason }) },
-    async ({ body, write }, { id }) => {
-      await write((change) => restoreTerm(change, id, body));
-      return 'The cancellation was undone.';
-    },
-  ),
-
-  onTerm(
     'auto-renewal',
     { scope: 'terms:write', body: z.object({ on: ticked }) },
     async ({ body, write }, { id }) => {
       await write((change) => setAutoRenewal(change, id, body.on));
       return `Auto-renewal is ${body.on ? 'on' : 'off'}.`;
-    },
-  ),
-
-  onTerm(
-    'plan',
-    {
-      scope: 'payments:write',
-      body: planForm,
-    },
-    async ({ body, write, services, caller }, { id, billedUntil }) => {
-      if (billedUntil) {
-        await changeSubscription(services, caller.actor, id, body);
-        return 'Stripe has the change. The term follows in a moment.';
-      }
-      const { term } = await write((change) => changePlan(change, id, body));
-      return term.nextPlanCode ? 'The plan changes at the next renewal.' : 'The plan was changed.';
     },
   ),
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { aboutWholeMember } from '../../api/http/about.js';
-import { memberParams, reason } from '../../api/http/inputs.js';
+import { flag, memberParams, reason } from '../../api/http/inputs.js';
 import { memberDataView } from '../../api/http/views/member-data.js';
 import { code, line } from '../../domain/fields.js';
 import { assignGroup, endAssignment } from '../../ledger/groups/assignments.js';
@@ -8,7 +8,10 @@ import { updateMember } from '../../ledger/members/update-member.js';
 import { eraseMember } from '../../ledger/people/erase-member.js';
 import { exportMember } from '../../ledger/people/export-member.js';
 import { mergeMembers } from '../../ledger/people/merge-members.js';
-import { findMember } from '../../ledger/records/member.js';
+import { leave, undoLeaving } from '../../ledger/corrections/leave.js';
+import { nameOf } from '../../ledger/reports/names.js';
+import { previewed } from './previewed.js';
+import { findMember, LEAVING_REASONS, type Member } from '../../ledger/records/member.js';
 import { action, page, type Page, type Redirect } from '../frame/page.js';
 import { memberNamedIn } from './find-by-typing.js';
 import { memberPage } from './member.js';
@@ -16,6 +19,13 @@ import { memberIn } from './members.js';
 
 const path = '/admin/members/:member';
 const onMember = { params: memberParams, about: aboutWholeMember, on: memberPage };
+
+const onLeaving = {
+  ...onMember,
+  scope: 'members:write',
+  // It cancels terms, or restores them.
+  alsoNeeds: () => 'terms:write' as const,
+} as const;
 
 function backTo(id: string, notice: string): Redirect {
   return { to: `/admin/members/${id}`, notice };
@@ -41,6 +51,43 @@ export const memberPages: Page[] = [
       });
       return backTo(id, 'The details were saved.');
     },
+  ),
+
+  ...previewed(
+    {
+      ...onLeaving,
+      path: `${path}/leave`,
+      body: z.object({ reason: z.enum(LEAVING_REASONS), endAccess: flag.optional(), note: reason }),
+    },
+    ({ params, body }) => ({
+      question: `Record them as ${body.reason}?`,
+      submit: 'Record their leaving',
+      work: (change) => leave(change, params.member, body),
+      explain: (member: Member) => (
+        <p>
+          {nameOf(member)} gets no more mail and is not billed again. No money is refunded.{' '}
+          {(body.endAccess ?? body.reason !== 'resigned') &&
+            'They lose any seat that others gave them, and any group that staff put them in.'}
+        </p>
+      ),
+      done: () => 'Their leaving is on record. You can undo this.',
+    }),
+  ),
+
+  ...previewed(
+    { ...onLeaving, path: `${path}/undo-leaving`, body: z.object({ reason }) },
+    ({ params, body }) => ({
+      question: 'Undo their leaving?',
+      submit: 'Undo their leaving',
+      work: (change) => undoLeaving(change, params.member, body),
+      explain: (member: Member) => (
+        <p>
+          {nameOf(member)} gets back the terms, seats, groups and auto-renewal that leaving ended,
+          as far as they are still there.
+        </p>
+      ),
+      done: () => 'Their leaving was undone.',
+    }),
   ),
 
   action(
