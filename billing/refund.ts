@@ -11,15 +11,20 @@ import { findPayment, type PaymentWithTerm } from '../ledger/payments/list-payme
 import type { Work } from '../ledger/records/ledger.js';
 import type { BillingServices } from './billing.js';
 
-/**
- * Makes a refund in Stripe if the payment was made there, and gives the work that records it.
- * A dry run asks Stripe nothing. `refunded` is what had gone back when the caller last looked:
- * with it, a form that is sent again after its refund is on record cannot make a second.
- */
+interface RefundRequest extends Refund {
+  /** Asks Stripe nothing. */
+  dryRun?: boolean;
+  /** What had gone back when a form was drawn, so that sending it again makes no second refund. */
+  refunded?: number;
+  /** The same for each retry of one request. */
+  retryKey?: string;
+}
+
+/** Makes a refund in Stripe if the payment was made there, and gives the work that records it. */
 export async function startRefund(
   { ledger, stripe }: BillingServices,
   id: string,
-  { dryRun, refunded, ...request }: Refund & { dryRun?: boolean; refunded?: number },
+  { dryRun, refunded, retryKey, ...request }: RefundRequest,
 ): Promise<Work<PaymentWithTerm>> {
   const reading = await ledger.read();
   const payment = await findPayment(reading, id);
@@ -45,7 +50,7 @@ export async function startRefund(
   const earlier = await reading.db.stripeReversal.count({
     where: { paymentIntentId, type: 'failed-refund' },
   });
-  const key = `refund/${payment.id}/${payment.refunded}/${earlier}/${amount}`;
+  const key = `refund/${payment.id}/${retryKey ?? `${payment.refunded}/${earlier}/${amount}`}`;
   const refund = dryRun
     ? { id: 'preview', amount, at: reading.now }
     : await createRefund(account, { paymentIntentId, amount }, key);

@@ -142,3 +142,9 @@ export function commit<Answer>(
     ) as Promise<Answer>;
   });
 }
+
+/** The caller's Idempotency-Key as one for Stripe, which no other caller's can equal. */
+export function stripeKeyOf({ request, caller }: Call): string | undefined {
+  const key = idempotencyKeyOf(request);
+  return key && createHash('sha256').update(`${caller.actor}/${key}`).digest('hex');
+}

@@ -16,7 +16,7 @@ import type { Payment } from '../../ledger/records/payment.js';
 import { voidTerm } from '../../ledger/terms/void-term.js';
 import { aboutCorrection, aboutTerm, aboutWholeMember, aboutWholePayment } from '../http/about.js';
 import { idParams, memberName, memberParams, paymentMethod, reason } from '../http/inputs.js';
-import { idempotencyKeyOf, route, type Route } from '../http/route.js';
+import { idempotencyKeyOf, route, stripeKeyOf, type Route } from '../http/route.js';
 import {
   memberSchema,
   membershipSchema,
@@ -114,7 +114,7 @@ export const correctionRoutes: Route[] = [
     const isRepeat = !!key && (await isAnswered(await services.ledger.read(), caller.actor, key));
     const record = isRepeat
       ? (change: Change) => findPayment(change, params.id)
-      : await startRefund(services, params.id, { ...body, ...query });
+      : await startRefund(services, params.id, { ...body, ...query, retryKey: stripeKeyOf(call) });
     return commitOrPreview(refund, call, async (change) =>
       shown(change, caller, await record(change)),
     );

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { billingPortalUrl, changeSubscription, startCheckout } from '../../billing/selling.js';
 import { planNamed } from '../../domain/config/config.js';
@@ -11,7 +10,7 @@ import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
 import { requirePayer } from '../../ledger/subscriptions/subscription-of.js';
 import { aboutTerm, aboutWholeMember } from '../http/about.js';
 import { id, idParams, memberName, memberParams, quantity, seatMix } from '../http/inputs.js';
-import { idempotencyKeyOf, route, writeRoute, type Route } from '../http/route.js';
+import { route, stripeKeyOf, writeRoute, type Route } from '../http/route.js';
 import { termSchema, termView } from '../http/views/term.js';
 
 const address = z
@@ -59,19 +58,18 @@ export const sellingRoutes: Route[] = [
       status: 201,
       result: z.object({ id: z.string(), url: z.url() }),
     },
-    ({ body, request, services, caller }) => {
+    (call) => {
+      const { body, services, caller } = call;
       const {
         successUrl = `${services.publicUrl}/account`,
         cancelUrl = `${services.publicUrl}/account`,
       } = body;
-      const key = idempotencyKeyOf(request);
-      const idempotencyKey =
-        key && createHash('sha256').update(`${caller.actor}/${key}`).digest('hex');
+
       return startCheckout(services, {
         ...checkoutBy(caller, body),
         successUrl,
         cancelUrl,
-        idempotencyKey,
+        idempotencyKey: stripeKeyOf(call),
       });
     },
   ),

@@ -5,6 +5,7 @@ import { isStopped } from '../../domain/terms/term.js';
 import { setLeft } from '../members/set-left.js';
 import { removeManager } from '../memberships/managers.js';
 import { findPayment, type PaymentWithTerm } from '../payments/list-payments.js';
+import { audit } from '../records/audit.js';
 import type { Change } from '../records/ledger.js';
 import { findMember } from '../records/member.js';
 import { asRecipient, readMembership } from '../records/membership.js';
@@ -43,6 +44,12 @@ export async function tellOfCorrection(
   formerHolder: string,
 ): Promise<void> {
   const { memberId, term } = await findPayment(change, paymentId);
+  const about = { memberId, termId: term?.id, paymentId };
+  await audit(change, {
+    ...about,
+    action: 'payment.member-told',
+    reason: 'Staff asked for a letter',
+  });
   const notice = { template: 'correction', key: `correction/${randomUUID()}` };
   const runs = term && !isStopped(term) && !hasRunOut(term, change.now);
   const recipients = term

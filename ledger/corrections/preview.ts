@@ -57,7 +57,9 @@ export async function preview<Result>(
       ({ before, after }) => before?.revision !== after.revision,
     ),
     messages: paired(made.messages, old.messages).filter(({ before, after }) =>
-      before?.state === 'scheduled' ? after.termId !== null : after.state === 'scheduled',
+      before?.state === 'scheduled'
+        ? after.state !== 'scheduled' || made?.terms.some(({ id }) => id === after.termId)
+        : after.state === 'scheduled',
     ),
     credit: paired(made.members, old.members)
       .map(({ before, after }) => ({
@@ -91,7 +93,10 @@ async function readRows(
     where: {
       OR: [
         { termId: { in: terms.map(({ id }) => id) } },
-        { termId: null, recipientId: { in: about.members } },
+        {
+          recipientId: { in: about.members },
+          OR: [{ termId: null }, { term: visibleTerms(reading) }],
+        },
       ],
     },
     select: {

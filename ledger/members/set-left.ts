@@ -3,7 +3,9 @@ import { audit, changesOf, type NewAuditEntry } from '../records/audit.js';
 import { markBooks } from '../records/books-mark.js';
 import type { Change } from '../records/ledger.js';
 import type { LeavingReason, Member } from '../records/member.js';
-import { rescheduleTermsOfRecipient } from '../records/reschedule-terms.js';
+import { openTerm } from '../records/membership.js';
+import { syncMessages } from '../records/planned-messages.js';
+import { OPEN_TERM, rescheduleTermsOfRecipient } from '../records/reschedule-terms.js';
 
 export type Left = { reason: LeavingReason; at: string } | null;
 
@@ -31,6 +33,14 @@ export async function setLeft(
     changes,
   });
   await rescheduleTermsOfRecipient(change, after.id);
+  // Their workflows would do this, but a preview cannot wait for them.
+  const theirs = { OR: [{ memberId: after.id }, { managers: { some: { memberId: after.id } } }] };
+  for (const { id } of await change.db.term.findMany({
+    where: { membership: theirs, ...OPEN_TERM },
+  })) {
+    const { membership, term } = await openTerm(change, id);
+    await syncMessages(change, term, membership.recipients);
+  }
   await markBooks(change, after.id);
   return after;
 }

@@ -2,6 +2,7 @@ import { isUuid } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Prisma } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
+import { REAL_MEMBERSHIP } from '../records/term-filters.js';
 import { visibleMemberships } from '../records/visible.js';
 
 const include = { managers: { orderBy: { since: 'asc' } } } as const;

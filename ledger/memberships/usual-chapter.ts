@@ -1,6 +1,7 @@
 import { trackOf, type Plan } from '../../domain/config/plan.js';
-import { visibleMemberships } from '../records/visible.js';
 import type { Reading } from '../records/ledger.js';
+import { REAL_MEMBERSHIP } from '../records/term-filters.js';
+import { visibleMemberships } from '../records/visible.js';
 
 /**
  * The chapter that a form should suggest: where the member already holds this track, so that a

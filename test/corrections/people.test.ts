@@ -35,6 +35,16 @@ describe('leaving', () => {
     expect(await club.mailDue(ada)).toEqual(due);
   });
 
+  test('previews the mail that a manager would no longer get', async () => {
+    await club.buy(ben, 'annual', { payer: ada });
+    const { id, preview } = await club.post(`members/${ada}/leave?dryRun=true`, {
+      reason: 'removed',
+    });
+    expect(preview.messages.map(({ recipient, after }) => [recipient, after.reason])).toEqual(
+      Array(5).fill([id, 'left']),
+    );
+  });
+
   test('stops a subscription, and undoing it resumes that', async () => {
     club.stripe.complete(
       (await club.post('checkouts', { plan: 'annual', member: ada, autoRenew: true })).id,
