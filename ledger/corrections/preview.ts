@@ -95,7 +95,7 @@ async function readRows(
         { termId: { in: terms.map(({ id }) => id) } },
         {
           recipientId: { in: about.members },
-          OR: [{ termId: null }, { term: visibleTerms(reading) }],
+          OR: [{ termId: null }, { termId: { not: null }, term: visibleTerms(reading) }],
         },
       ],
     },
