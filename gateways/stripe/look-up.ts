@@ -110,16 +110,16 @@ async function completeInvoice(account: StripeAccount | null, invoice: Invoice):
 
 async function completeReversal(
   account: StripeAccount | null,
-  news: ReversalUpdate,
+  update: ReversalUpdate,
   known: Known,
 ): Promise<ReversalUpdate> {
-  if (!account || known.payment || news.invoiceId) return news;
-  const payment = { type: 'payment_intent', payment_intent: news.paymentIntentId } as const;
+  if (!account || known.payment || update.invoiceId) return update;
+  const payment = { type: 'payment_intent', payment_intent: update.paymentIntentId } as const;
   const payments = await ifAllowed(ask(account.sdk.invoicePayments.list({ payment })));
   const link = paidLinks(payments?.data ?? []).find(
-    ({ paymentIntentId }) => paymentIntentId === news.paymentIntentId,
+    ({ paymentIntentId }) => paymentIntentId === update.paymentIntentId,
   );
-  return { ...news, invoiceId: link?.invoiceId ?? null };
+  return { ...update, invoiceId: link?.invoiceId ?? null };
 }
 
 async function metadataOfSession(

@@ -9,6 +9,6 @@ export const WORKFLOW_IDS: Record<Topic, (subjectId: string) => string> = {
   'stripe-event': (id) => `stripe-event/${id}`,
   import: (id) => `import/${id}`,
   'member-groups': (id) => `groups/member/${id}`,
-  'crowd-groups': (crowd) => `groups/${crowd}`,
+  'crowd-groups': (set) => `groups/${set}`,
   webhook: (id) => `webhook/${id}`,
 };

@@ -8,7 +8,7 @@ import { ignored, settleEvent, type EventOutcome } from '../records/inbox.js';
 
 /**
  * Applies an event and marks it so, in one transaction. To stay clear of deadlocks, every path
- * takes its turns in one order: PaymentIntent, invoice, subscription, customer, email, member.
+ * takes its locks in one order: PaymentIntent, invoice, subscription, customer, email, member.
  */
 export async function applyEvent(
   change: Change,

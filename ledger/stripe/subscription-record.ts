@@ -20,7 +20,7 @@ interface Update {
   metadata: Metadata;
 }
 
-/** Takes the subscription's turn, and adds what has been heard to its record. */
+/** Locks the subscription, and adds what has been heard to its record. */
 export async function openSubscription(
   change: Change,
   id: string,
@@ -81,7 +81,7 @@ export async function openSubscription(
     metadata = { ...metadata, ...ours(snapshot.metadata) };
   }
 
-  // Requests are left out: another subscription's update can make one without taking this turn.
+  // Requests are left out: another subscription's update can make one without taking this lock.
   const requests = { request: undefined, requestsMade: undefined, requestsDone: undefined };
   row = await db.stripeSubscription.update({
     where: { id },

@@ -54,7 +54,7 @@ export async function keepOneSubscription(change: Change, terms: StoredTerm[]): 
   }
 }
 
-/** Takes the turn of a term's subscription, which must come before the lock on its holder. */
+/** Locks a term's subscription, which must come before the lock on its holder. */
 export async function lockSubscription(change: Change, termId: string): Promise<void> {
   const { subscriptionId } = await findTerm(change, termId);
   if (subscriptionId) await lockName(change, `subscription/${subscriptionId}`);

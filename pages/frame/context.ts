@@ -28,7 +28,7 @@ export const CurrentPage = createContext<PageContext | null>(null);
 
 export function usePage(): PageContext {
   const context = useContext(CurrentPage);
-  if (!context) throw new Error('A page was drawn outside a scene');
+  if (!context) throw new Error('A page was drawn with no context');
   return context;
 }
 

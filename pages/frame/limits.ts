@@ -1,4 +1,4 @@
-// Each door counts by itself, so that what is tried at one closes no other.
+// Each kind of link counts by itself, so that what is tried at one closes no other.
 import type { Request, RequestHandler } from 'express';
 import { limitGuessing, limitRequests } from '../../api/http/limits.js';
 import { hashOf } from '../../ledger/records/credentials.js';
@@ -17,9 +17,9 @@ export function pageLimits(): (page: Page) => RequestHandler[] {
     return limit;
   };
   return ({ path, costs }) => {
-    const [door = '', afterSecret] = path.split(':secret');
+    const [prefix = '', afterSecret] = path.split(':secret');
     return [
-      ...(afterSecret === undefined ? [] : [shared(door, limitGuessing)]),
+      ...(afterSecret === undefined ? [] : [shared(prefix, limitGuessing)]),
       ...(costs ? [shared(`${areaOf(path)} ${costs}`, limitCostly)] : []),
       ...(costs === 'letter' ? [limitAskingAgain()] : []),
     ];

@@ -62,13 +62,13 @@ test('a subscription that bills someone who has left is flagged until it is turn
   const [item] = await office.list('attention');
   expect(item.code).toBe('billing_after_leaving');
   await office.post(`terms/${item.term}/cancel`, { when: 'at-end' });
-  expect(await office.concerns()).toEqual([]);
+  expect(await office.attention()).toEqual([]);
 });
 
 test('a subscription that bills a life member is flagged at once', async () => {
   await subscribe();
   await office.post('terms', { member: email, plan: 'life' });
-  expect(await office.concerns()).toEqual(['billing_life_member']);
+  expect(await office.attention()).toEqual(['billing_life_member']);
 });
 
 test('a life member whom release 0.1 left waiting behind an ended subscription is found', async () => {
@@ -96,7 +96,7 @@ test("what a payment's flag says needs attention once, and is dismissed with the
   await office.hear();
   await checkDaily(office);
   expect(await findingsOf(office)).toEqual(['ada paid_twice', 'ada paid_twice']);
-  expect(await office.concerns()).toEqual(['overlaps_paid_time']);
+  expect(await office.attention()).toEqual(['overlaps_paid_time']);
   await office.post(`attention/${(await office.list('attention'))[0].id}/dismiss`);
-  expect([await office.list('books'), await office.concerns()]).toEqual([[], []]);
+  expect([await office.list('books'), await office.attention()]).toEqual([[], []]);
 });

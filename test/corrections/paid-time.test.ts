@@ -256,6 +256,6 @@ describe('a sale is flagged', () => {
       .at(`${day}T12:00:00Z`)
       .checkout({ email: ada, name, amount: 12000, metadata, intentMetadata: metadata });
     await club.hear();
-    expect(await club.concerns()).toEqual(flags);
+    expect(await club.attention()).toEqual(flags);
   });
 });

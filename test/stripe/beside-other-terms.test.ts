@@ -40,7 +40,7 @@ test('a subscriber whose imported term ends hours later is told of the charge, a
   });
   stripe.at('2027-01-01T10:00:00Z').subscribe({ email: ADA, price: YEARLY });
   await office.hear();
-  expect([await coming(), await office.concerns()]).toEqual([['upcoming-charge'], []]);
+  expect([await coming(), await office.attention()]).toEqual([['upcoming-charge'], []]);
   const [term] = (await office.list('terms')).filter(({ autoRenews }) => autoRenews);
   expect(
     (await office.call('PATCH', `terms/${term.id}/subscription`, { plan: 'patron' })).status,
@@ -51,7 +51,7 @@ test('a subscription that begins over paid time is flagged', async () => {
   await office.buy(ADA);
   stripe.at('2027-06-01').subscribe({ email: ADA, price: YEARLY });
   await office.hear();
-  expect(await office.concerns()).toEqual(['overlaps_paid_time']);
+  expect(await office.attention()).toEqual(['overlaps_paid_time']);
 });
 
 test("a stranger's gift does not make their Stripe customer the recipient's", async () => {

@@ -166,7 +166,7 @@ describe('needs attention', () => {
       plans: [...STRIPE_CONFIG.plans, plan('student')],
     });
     await office.work();
-    expect([await office.billed(ADA), await office.concerns()]).toEqual([
+    expect([await office.billed(ADA), await office.attention()]).toEqual([
       ['2027-03-10 to 2028-03-09 student active'],
       [],
     ]);
@@ -189,7 +189,7 @@ describe('needs attention', () => {
     for (const { id } of broken)
       await office.post(`attention/${id}/dismiss`, { reason: 'Refunded by hand' });
     await office.work();
-    expect([await office.hasAccess(ADA), await office.concerns()]).toEqual([true, []]);
+    expect([await office.hasAccess(ADA), await office.attention()]).toEqual([true, []]);
   });
 
   test('money for a season that is over is kept and flagged, and buys the next one when retried', async () => {
@@ -220,20 +220,20 @@ describe('needs attention', () => {
     stripe.dispute(second, 'warning_needs_response');
     stripe.dispute(third, 'under_review');
     await office.hear();
-    expect(await office.concerns()).toEqual(['partial_refund', 'dispute_inquiry', 'dispute_open']);
+    expect(await office.attention()).toEqual(['partial_refund', 'dispute_inquiry', 'dispute_open']);
     expect(await office.list('terms?state=cancelled')).toEqual([]);
 
     stripe.dispute(second, 'warning_closed');
     await office.post(`attention/${(await office.list('attention'))[0].id}/dismiss`);
     await office.hear();
-    expect(await office.concerns()).toEqual(['dispute_open']);
+    expect(await office.attention()).toEqual(['dispute_open']);
   });
 
   test('a Payment Link waits for a key', async () => {
     office.parts.stripe = null;
     stripe.checkout({ email: ADA, items: [{ price: YEARLY.id, quantity: 1 }] });
     await office.hear();
-    expect(await office.concerns()).toEqual(['stripe_key_needed']);
+    expect(await office.attention()).toEqual(['stripe_key_needed']);
   });
 
   test('while Stripe fails, an event is retried, then applied from what it carries or left waiting', async () => {
@@ -251,14 +251,14 @@ describe('needs attention', () => {
     stripe.fault = () => 500;
     await expect(processEvent(office.parts, link.id, 5)).rejects.toThrow('Stripe answered 500');
     await processEvent(office.parts, link.id, 12);
-    expect(await office.concerns()).toEqual(['stripe_unavailable']);
+    expect(await office.attention()).toEqual(['stripe_unavailable']);
   });
 
   test('a refused key is named without being shown', async () => {
     office.parts.stripe = stripe.connect('sk_test_wrong');
     stripe.checkout({ email: ADA, items: [{ price: YEARLY.id, quantity: 1 }] });
     await office.hear();
-    expect(await office.concerns()).toEqual(['stripe_key_refused']);
+    expect(await office.attention()).toEqual(['stripe_key_refused']);
     expect(JSON.stringify(await office.list('attention'))).not.toContain('sk_test');
   });
 });
@@ -282,7 +282,7 @@ describe('test-mode events never touch a live installation', () => {
   test('and live money is not dropped by a test installation', async () => {
     Object.assign(stripe, { livemode: true }).checkout({ metadata: annual, email: ADA });
     await office.hear();
-    expect(new Set(await office.concerns())).toEqual(new Set(['live_event_test_key']));
+    expect(new Set(await office.attention())).toEqual(new Set(['live_event_test_key']));
   });
 });
 

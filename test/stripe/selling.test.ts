@@ -73,7 +73,7 @@ describe('Checkout', () => {
     ])
       stripe.complete(id);
     await office.hear();
-    expect(await office.concerns()).toEqual(['upgrade_not_applied']);
+    expect(await office.attention()).toEqual(['upgrade_not_applied']);
   });
 
   test('takes credit off the price, and gives it back with a refund', async () => {

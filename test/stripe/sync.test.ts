@@ -55,7 +55,7 @@ test('a sync applies what was waiting for a key', async () => {
   await office.hear();
   office.parts.stripe = stripe.connect();
   await sync();
-  expect([await office.hasAccess('ada@example.org'), await office.concerns()]).toEqual([true, []]);
+  expect([await office.hasAccess('ada@example.org'), await office.attention()]).toEqual([true, []]);
 });
 
 test('adopting an account takes what live subscriptions have paid for, and mails nobody', async () => {

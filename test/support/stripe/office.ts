@@ -95,7 +95,7 @@ export async function openStripeOffice(config = STRIPE_CONFIG) {
           .join(' ');
       return payments.map(words).sort();
     },
-    async concerns() {
+    async attention() {
       return (await office.list('attention')).map(({ code }) => code);
     },
   });
