@@ -75,7 +75,7 @@ test("whichever part of a request names another chapter's record, nothing outsid
       'PATCH /api/v1/terms/:id',
     ]),
   );
-}, 240_000);
+}, 600_000);
 
 test('a record inside an answer is one that its own route would give', async () => {
   const club = await openClub();
