@@ -2,7 +2,7 @@ import { plan } from '../support/plans.js';
 import { SEAT_CONFIG } from '../seats/plans.js';
 import { GOLD, openStripeOffice } from '../support/stripe/office.js';
 import { signedIn } from '../support/visitor.js';
-import { openClub, personAt, recordsOf } from './doors.js';
+import { openClub, personAt, recordsOf } from './endpoints.js';
 
 const keyWith = async (club, ...scopes) =>
   club.as((await club.post('keys', { name: 'Key', scopes })).key);

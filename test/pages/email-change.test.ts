@@ -1,5 +1,5 @@
 import { prepareMessage } from '../../ledger/messages/prepare-message.js';
-import { openClub, recordsOf } from '../access/doors.js';
+import { openClub, recordsOf } from '../access/endpoints.js';
 import { linkFor, signedIn, Visitor } from '../support/visitor.js';
 
 /** Ada with everything that her mailbox can open, and a way to see which still work. */

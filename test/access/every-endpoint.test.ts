@@ -4,7 +4,15 @@ import { prepareMessage } from '../../ledger/messages/prepare-message.js';
 import { prepareSignIn } from '../../ledger/sign-in/prepare-sign-in.js';
 import { openOffice } from '../support/office.js';
 import { Visitor } from '../support/visitor.js';
-import { callerAt, doorsOf, nameOf, openClub, pathOf, personAt, recordsOf } from './doors.js';
+import {
+  callerAt,
+  endpointsOf,
+  nameOf,
+  openClub,
+  pathOf,
+  personAt,
+  recordsOf,
+} from './endpoints.js';
 
 const staff = async (club, name: string, rights) =>
   personAt(
@@ -15,7 +23,7 @@ const staff = async (club, name: string, rights) =>
 const keyWith = async (club, scopes) =>
   callerAt(club.as((await club.post('keys', { name: 'Key', scopes })).key));
 const reads = async (club) =>
-  (await doorsOf(club)).filter(({ method, open }) => method === 'GET' && !open);
+  (await endpointsOf(club)).filter(({ method, open }) => method === 'GET' && !open);
 
 // A page's `email` is typed for a new member or an invitation, and no form has the others.
 const ONLY_IN_PATHS = ['email', 'holder', 'message', 'membership'];
@@ -40,30 +48,35 @@ test("whichever part of a request names another chapter's record, nothing outsid
 
   const [faults, worked] = [new Set(), new Set()];
   let before = await outside();
-  for (const door of await doorsOf(club)) {
-    if (door.open || door.method === 'GET' || (!door.api && !door.path.startsWith('/admin')))
+  for (const endpoint of await endpointsOf(club)) {
+    if (
+      endpoint.open ||
+      endpoint.method === 'GET' ||
+      (!endpoint.api && !endpoint.path.startsWith('/admin'))
+    )
       continue;
     // What refuses the caller's own records is closed to them altogether.
-    const isClosed = (await north.knock(door, own, { extra: { chapter: 'north' } })).status === 403;
-    const query = door.api ? {} : own;
+    const isClosed =
+      (await north.send(endpoint, own, { extra: { chapter: 'north' } })).status === 403;
+    const query = endpoint.api ? {} : own;
     const tries = [
       { path: foreign, query },
       ...Object.keys(own)
         .filter((field) =>
-          door.api ? door.api.body?.properties?.[field] : !ONLY_IN_PATHS.includes(field),
+          endpoint.api ? endpoint.api.body?.properties?.[field] : !ONLY_IN_PATHS.includes(field),
         )
-        .filter((field) => !(field === 'email' && door.path.endsWith('/invite')))
+        .filter((field) => !(field === 'email' && endpoint.path.endsWith('/invite')))
         .flatMap((field) => [
           { query, extra: { chapter: undefined, [field]: foreign[field] } },
           { query, extra: { chapter: 'north', [field]: foreign[field] } },
         ]),
-      { query: door.api ? {} : foreign, extra: { chapter: 'north' } },
+      { query: endpoint.api ? {} : foreign, extra: { chapter: 'north' } },
     ];
     for (const attempt of isClosed ? tries.slice(0, 1) : tries) {
-      const { status, text } = await north.knock(door, own, attempt);
+      const { status, text } = await north.send(endpoint, own, attempt);
       const after = await outside();
-      if (status >= 500 || after !== before || text.includes('Zelda')) faults.add(nameOf(door));
-      if (status < 400) worked.add(nameOf(door));
+      if (status >= 500 || after !== before || text.includes('Zelda')) faults.add(nameOf(endpoint));
+      if (status < 400) worked.add(nameOf(endpoint));
       before = after;
     }
   }
@@ -111,16 +124,16 @@ test('a record inside an answer is one that its own route would give', async () 
     'messages:read',
     'groups:read',
   ]);
-  for (const door of await reads(club)) {
+  for (const endpoint of await reads(club)) {
     for (const caller of [...limited, books]) {
       for (const member of [kit.member, pat]) {
         for (const extra of [{}, { member }]) {
-          const { body, text } = await caller.knock(door, { ...kit, member }, { extra });
+          const { body, text } = await caller.send(endpoint, { ...kit, member }, { extra });
           const hidden = caller === books ? 'A later note' : `A later note|Zelda|${zelda.id}`;
-          if (text.match(hidden)) faults.add(nameOf(door));
+          if (text.match(hidden)) faults.add(nameOf(endpoint));
           for (const route of caller === books ? [] : recordsIn(body)) {
             checked.add(route);
-            if ((await caller.api.call('GET', route)).status !== 200) faults.add(nameOf(door));
+            if ((await caller.api.call('GET', route)).status !== 200) faults.add(nameOf(endpoint));
           }
         }
       }
@@ -203,10 +216,11 @@ test('whatever the templates say, no secret shows to someone who may only read, 
     await staff(club, 'reader', { role: 'read-only' }),
     await keyWith(club, [...SCOPES.filter((scope) => scope.endsWith(':read')), 'config:write']),
   ];
-  for (const door of await reads(club)) {
-    for (const { id: message } of /messages|mailbox/.test(door.path) ? sent : [sent[0]])
+  for (const endpoint of await reads(club)) {
+    for (const { id: message } of /messages|mailbox/.test(endpoint.path) ? sent : [sent[0]])
       for (const reader of readers)
-        if (tells((await reader.knock(door, { ...ada, message })).text)) faults.add(nameOf(door));
+        if (tells((await reader.send(endpoint, { ...ada, message })).text))
+          faults.add(nameOf(endpoint));
   }
   for (const table of ['audit_entry', 'idempotency_key', 'outbox', 'webhook_delivery'])
     if (tells(JSON.stringify((await pool.query(`SELECT t::text FROM ${table} t`)).rows)))
@@ -244,33 +258,33 @@ function hostileFor(name: string, schema = {}) {
 test('no cursor, number or date gives a 500', async () => {
   const club = await openClub();
   const owner = await staff(club, 'owner', { role: 'owner' });
-  const doors = (await doorsOf(club)).filter(({ open }) => !open);
+  const endpoints = (await endpointsOf(club)).filter(({ open }) => !open);
   const faults = [];
   let tried = 0;
-  for (const [index, door] of doors.entries()) {
-    if (!door.api && door.method !== 'GET') continue;
-    const fields = door.api
+  for (const [index, endpoint] of endpoints.entries()) {
+    if (!endpoint.api && endpoint.method !== 'GET') continue;
+    const fields = endpoint.api
       ? [
-          ...door.api.query.map(({ name, schema }) => [name, schema]),
-          ...Object.entries(door.api.body?.properties ?? {}),
+          ...endpoint.api.query.map(({ name, schema }) => [name, schema]),
+          ...Object.entries(endpoint.api.body?.properties ?? {}),
         ]
       : [['cursor']];
     if (
       fields.every(([name, schema]) => hostileFor(name, schema).length === 0) ||
-      /\/config$/.test(door.path)
+      /\/config$/.test(endpoint.path)
     )
       continue;
     const values = await recordsOf(club, `M${index}`, 'north');
-    if (!door.api) {
-      const { text } = await owner.knock(door, values);
+    if (!endpoint.api) {
+      const { text } = await owner.send(endpoint, values);
       for (const [, name, type] of text.matchAll(/name="(\w+)"[^>]* type="(date|number)"/g))
         fields.push([name, type === 'date' ? { format: 'date' } : { type: 'integer' }]);
     }
     for (const [name, schema] of fields) {
       for (const value of hostileFor(name, schema)) {
         tried += 1;
-        const { status } = await owner.knock(door, values, { extra: { [name]: value } });
-        if (status >= 500) faults.push(`${nameOf(door)} ${name}=${value}`);
+        const { status } = await owner.send(endpoint, values, { extra: { [name]: value } });
+        if (status >= 500) faults.push(`${nameOf(endpoint)} ${name}=${value}`);
       }
     }
   }
@@ -284,11 +298,13 @@ test('no cursor, number or date gives a 500', async () => {
 test('every address with a secret limits guesses, and they close no other kind of address', async () => {
   const club = await openOffice(undefined, { proxies: 1 });
   // A plan's code is the only parameter of an open page that is public.
-  const doors = (await doorsOf(club)).filter(({ open, path }) => open && /:(?!plan)/.test(path));
+  const endpoints = (await endpointsOf(club)).filter(
+    ({ open, path }) => open && /:(?!plan)/.test(path),
+  );
   const kindOf = ({ path }) => path.split(':')[0];
   const visitor = new Visitor(club.url);
   const faults = [];
-  for (const [index, door] of doors.entries()) {
+  for (const [index, endpoint] of endpoints.entries()) {
     const from = { 'x-forwarded-for': `192.0.2.${index + 1}` };
     const guess = async (at) => {
       const path = pathOf(at, {});
@@ -300,12 +316,12 @@ test('every address with a secret limits guesses, and they close no other kind o
       ).status;
     };
     const statuses = [];
-    for (let count = 0; count < 21; count += 1) statuses.push(await guess(door));
+    for (let count = 0; count < 21; count += 1) statuses.push(await guess(endpoint));
     if (statuses.join() !== [...Array(20).fill(404), 429].join())
-      faults.push(`${nameOf(door)} has no limit of 20`);
-    for (const other of doors.filter((each) => kindOf(each) !== kindOf(door)))
-      if ((await guess(other)) !== 404) faults.push(`${nameOf(door)} closes ${other.path}`);
+      faults.push(`${nameOf(endpoint)} has no limit of 20`);
+    for (const other of endpoints.filter((each) => kindOf(each) !== kindOf(endpoint)))
+      if ((await guess(other)) !== 404) faults.push(`${nameOf(endpoint)} closes ${other.path}`);
   }
   expect(faults).toEqual([]);
-  expect(doors.length).toBeGreaterThan(10);
+  expect(endpoints.length).toBeGreaterThan(10);
 });

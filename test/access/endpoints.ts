@@ -5,7 +5,7 @@ import { plan } from '../support/plans.js';
 import { openStripeOffice, STRIPE_CONFIG } from '../support/stripe/office.js';
 import { signedIn } from '../support/visitor.js';
 
-export interface Door {
+export interface Endpoint {
   method: string;
   path: string;
   open: boolean;
@@ -13,7 +13,7 @@ export interface Door {
   api?: { query: { name: string; required?: boolean; schema }[]; body? };
 }
 
-export async function doorsOf(club): Promise<Door[]> {
+export async function endpointsOf(club): Promise<Endpoint[]> {
   const { paths } = await club.get('/openapi.json');
   const routes = Object.entries<any>(paths).flatMap(([path, operations]) =>
     Object.entries<any>(operations).map(([method, { security, parameters = [], requestBody }]) => ({
@@ -68,9 +68,10 @@ const PLAIN = {
   ...{ name: 'New', group: 'vip', code: 'family', months: 1, count: 4, on: false, when: 'at-end' },
   ...{ paidAt: '2027-03-10', firstDay: '2027-03-10', role: 'staff', scopes: [], sure: 'yes' },
   url: 'https://example.org/hook',
+  anyway: 'yes',
 };
 
-export function pathOf({ path }: Door, values): string {
+export function pathOf({ path }: Endpoint, values): string {
   return path
     .replace('templates/:code', 'templates/welcome')
     .replace(/([\w-]+)\/:id/, (_, list) => {
@@ -89,8 +90,8 @@ export async function personAt(club, purpose: 'staff' | 'member', email: string)
 /** A route is sent the fields that it requires, and those of `extra` that it knows. A page is sent all. */
 export function callerAt(api, visitor?) {
   const tokens = {};
-  async function knock(door: Door, values, { path = values, query = {}, extra = {} } = {}) {
-    const { required: needed = [], properties } = door.api?.body ?? {};
+  async function send(endpoint: Endpoint, values, { path = values, query = {}, extra = {} } = {}) {
+    const { required: needed = [], properties } = endpoint.api?.body ?? {};
     const choices = Object.fromEntries(needed.map((name) => [name, properties[name].enum?.[0]]));
     const all = { ...choices, ...PLAIN, members: [values.member], ...values, ...extra };
     const pick = (names: string[]) =>
@@ -98,25 +99,25 @@ export function callerAt(api, visitor?) {
         names.filter((name) => all[name] !== undefined).map((name) => [name, all[name]]),
       );
     const address = (fields) =>
-      `${pathOf(door, path)}?${new URLSearchParams({ ...fields, ...query })}`;
-    if (door.api) {
-      const { body } = door.api;
-      const required = door.api.query.filter((each) => each.required || each.name in extra);
+      `${pathOf(endpoint, path)}?${new URLSearchParams({ ...fields, ...query })}`;
+    if (endpoint.api) {
+      const { body } = endpoint.api;
+      const required = endpoint.api.query.filter((each) => each.required || each.name in extra);
       const fields = Object.keys(body?.properties ?? {}).filter(
         (name) => body.required?.includes(name) || name in extra,
       );
       const answer = await api.call(
-        door.method,
+        endpoint.method,
         address(pick(required.map(({ name }) => name))),
         body && pick(fields),
       );
       return { status: answer.status, body: answer.body, text: JSON.stringify(answer.body) };
     }
     if (!visitor) return { status: 401, text: '' };
-    const area = door.path.startsWith('/admin') ? '/admin' : '/account';
+    const area = endpoint.path.startsWith('/admin') ? '/admin' : '/account';
     tokens[area] ??= await visitor.token(area);
     const { status, html } =
-      door.method === 'GET'
+      endpoint.method === 'GET'
         ? await visitor.get(address(pick(Object.keys(extra))))
         : await visitor.request('POST', address({}), {
             ...pick(Object.keys(all)),
@@ -124,7 +125,7 @@ export function callerAt(api, visitor?) {
           });
     return { status, text: html };
   }
-  return { api, knock };
+  return { api, send };
 }
 
-export const nameOf = ({ method, path }: Door) => `${method} ${path}`;
+export const nameOf = ({ method, path }: Endpoint) => `${method} ${path}`;
