@@ -5,9 +5,10 @@ import type { Caller } from '../../domain/callers/permissions.js';
 import { amount, code, line, moment } from '../../domain/fields.js';
 import { correctPayment } from '../../ledger/corrections/correct-payment.js';
 import { leave, undoLeaving } from '../../ledger/corrections/leave.js';
+import { restorePayment } from '../../ledger/corrections/restore-payment.js';
 import { transferMembership } from '../../ledger/corrections/transfer-membership.js';
 import { undoPlanChange } from '../../ledger/corrections/undo-plan-change.js';
-import { restorePayment, voidPayment } from '../../ledger/corrections/void-payment.js';
+import { voidPayment } from '../../ledger/corrections/void-payment.js';
 import { findPayment } from '../../ledger/payments/list-payments.js';
 import { isAnswered } from '../../ledger/records/idempotency.js';
 import type { Change } from '../../ledger/records/ledger.js';
@@ -53,7 +54,10 @@ const refund = {
   path: '/api/v1/payments/:id/refund',
   summary: 'Refund a payment: through Stripe, or on record for one made offline',
   body: correction.extend({
-    amount: amount.min(1).optional().meta({ description: 'By default all that is left' }),
+    amount: amount
+      .refine((value) => value > 0, 'must be more than nothing')
+      .optional()
+      .meta({ description: 'By default all that is left' }),
   }),
 } as const;
 
@@ -102,7 +106,12 @@ export const correctionRoutes: Route[] = [
       ...onPayment,
       path: '/api/v1/payments/:id/restore',
       summary: 'Undo a void, or the refunds of an offline payment',
-      body: correction,
+      body: correction.extend({
+        refunds: z
+          .boolean()
+          .optional()
+          .meta({ description: 'On a payment that is not void, take back its refunds' }),
+      }),
     },
     async (change, { params, body, caller }) =>
       shown(change, caller, await restorePayment(change, params.id, body)),

@@ -27,7 +27,7 @@ export async function checkNamespace(temporal: Temporal): Promise<Finding> {
     if (!(error instanceof ScheduleNotFoundError)) throw error;
     return warn(`The Schedule ${scheduleId} is missing.`, 'Run "tenure reconcile".');
   }
-  return ok(`The namespace "${temporal.settings.namespace}" has its attributes and its Schedule.`);
+  return ok(`The namespace "${temporal.settings.namespace}" has its attributes and its Schedules.`);
 }
 
 export async function checkWorkers(temporal: Temporal): Promise<Finding> {

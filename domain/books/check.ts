@@ -1,7 +1,7 @@
 import { askedToRenew, seatsWithoutAccess, withoutAccess } from './access.js';
 import type { Account, Setting } from './account.js';
 import type { Finding } from './finding.js';
-import { excessCredit, stillBilling, withoutTerm } from './money.js';
+import { excessCredit, stillBilling, strandedUpgrades, withoutTerm } from './money.js';
 import { paidTwice } from './paid-twice.js';
 import { shortTerms } from './short-terms.js';
 
@@ -12,6 +12,7 @@ export function checkAccount(account: Account, setting: Setting): Finding[] {
     ...short,
     ...paidTwice(account, setting),
     ...withoutTerm(account),
+    ...strandedUpgrades(account),
     ...excessCredit(account, setting),
     ...stillBilling(account),
     ...withoutAccess(account, setting).filter(({ term }) => !short.some((s) => s.term === term)),

@@ -10,6 +10,7 @@ export const FINDING_CODES = [
   'cancelled_and_paid_again',
   'payment_without_term',
   'invoice_without_term',
+  'upgrade_without_term',
   'excess_credit',
   'billing_after_leaving',
   'billing_life_member',

@@ -5,6 +5,7 @@ import { isForGood } from '../terms/renewal.js';
 import { isVoid } from '../terms/term.js';
 import { inForce, paidTerms, termsOf, type Account, type Setting } from './account.js';
 import { unlessDismissed, type Finding } from './finding.js';
+import { timeOf } from './time-sold.js';
 
 export function withoutTerm(account: Account): Finding[] {
   const { holder, payments, invoices, subscriptions } = account;
@@ -27,6 +28,24 @@ export function withoutTerm(account: Account): Finding[] {
         'but it bought no term. List its price on a plan and retry, or refund it in Stripe.',
     })),
   ];
+}
+
+/** Money for an upgrade or for more seats, on a term that ended because its own money went back. */
+export function strandedUpgrades(account: Account): Finding[] {
+  return termsOf(account).flatMap(({ id: termId, cancellation, cancelledAt, endsAt }) => {
+    if (
+      (cancellation !== 'refund' && cancellation !== 'dispute') ||
+      timeOf(cancelledAt) >= timeOf(endsAt)
+    )
+      return [];
+    return account.payments
+      .filter((payment) => payment.termId === termId && payment.amount > 0)
+      .map(({ id, amount, currency, paidAt }): Finding => ({
+        code: 'upgrade_without_term',
+        ...{ about: [id], member: account.holder.id, term: termId, payment: id, at: paidAt },
+        reason: `${moneyInWords(amount, currency)} was paid on top of a term that has since been refunded or lost in a dispute. Refund it too, or restore the term.`,
+      }));
+  });
 }
 
 /** What changes of plan gave as credit for a term, and what was paid for it. */

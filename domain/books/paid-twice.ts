@@ -53,7 +53,7 @@ function overlap(account: Account, a: PaidTerm, b: PaidTerm, { plans }: Setting)
     about: [a.term.id, b.term.id].sort(),
     reason:
       `The ${paymentInWords(b)} bought a term ${datesInWords(b.term)}, and the ${paymentInWords(a)} ` +
-      `had bought ${lengthInWords(shared)} of that too. Move one term behind the other, or refund a payment.`,
+      `had bought ${lengthInWords(shared)} of that too. ${a.term.endsAt && b.term.endsAt ? 'Move one term behind the other, or refund' : 'Void or refund'} a payment.`,
   };
   // The flag is on a subscription's first payment, and speaks for its later periods too.
   const periods = termsOf(account).filter(
@@ -69,9 +69,15 @@ function overlap(account: Account, a: PaidTerm, b: PaidTerm, { plans }: Setting)
 function paidAgain(account: Account, paid: PaidTerm, running: PaidTerm[]): Finding[] {
   const { term, payment } = paid;
   if (payment.source !== 'offline' || term.cancellation !== 'now') return [];
-  const used = timeOf(term.cancelledAt) - latest(term.startsAt, term.createdAt).getTime();
+  const used = timeOf(term.cancelledAt) - latest(term.startsAt, term.paidAt).getTime();
+  const sinceEntry = timeOf(term.cancelledAt) - term.createdAt.getTime();
   const again = running.find((each) => each.payment.number > payment.number && meet(each, paid));
-  if (used > 7 * DAY_MS || !again) return [];
+  // A back-dated entry that is cancelled at once and entered again starts where it did.
+  const isRetyped =
+    sinceEntry <= 7 * DAY_MS &&
+    !!again &&
+    again.term.startsAt.getTime() - term.startsAt.getTime() <= 7 * DAY_MS;
+  if (!again || (used > 7 * DAY_MS && !isRetyped)) return [];
   const reason =
     `The ${paymentInWords(paid)} still counts as revenue, though its term was cancelled and the ` +
     `${paymentInWords(again)} bought those days. Void it if it was a mistake, or else refund it.`;

@@ -7,6 +7,8 @@ export const FLAGS = {
   quantity_unused: 'It paid for more than one, but the plan has no seats that follow the quantity.',
   upgrade_not_applied: 'The term had changed since this upgrade was priced, so it was not applied.',
   credit_already_spent: 'It relies on credit that another purchase had spent.',
+  priced_for_other_days:
+    'A correction has moved its term since a change of plan was priced on it. Undo that change and make it again.',
   member_left: 'It is for someone who has died or was removed. Refund it, or undo their leaving.',
   second_membership:
     'It named no chapter, and so started a second membership beside one that is running. Move it to that chapter if it was a renewal.',

@@ -1,4 +1,5 @@
-import type { Moment } from '../../domain/fields.js';
+import { dayOf, endOfDay } from '../../domain/calendar.js';
+import { instantOf, type Moment } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { PaymentWithTerm } from '../payments/list-payments.js';
 import { revisePayment } from '../payments/revise-payment.js';
@@ -37,6 +38,15 @@ export function correctPayment(
       );
     if (reference) notErased(await findMember(change, payment.memberId));
 
+    const { timeZone } = change.config.organisation;
+    const paidAt = request.paidAt && instantOf(request.paidAt, timeZone);
+    if (
+      paidAt &&
+      paidAt > payment.paidAt &&
+      paidAt >= endOfDay(dayOf(change.now, timeZone), timeZone)
+    )
+      throw Refusal.field('paid_in_future', 'paidAt', 'must not be after today');
+
     const why = {
       action: 'payment.corrected',
       reason: 'The payment was corrected',
@@ -49,6 +59,17 @@ export function correctPayment(
       change.now,
     );
     const creditUsed = await creditToUse(change, moved, amount);
+    // The wrong member has their credit back, so the term would be the right one's for nothing.
+    if (
+      moved.memberId !== payment.memberId &&
+      creditUsed < payment.creditUsed &&
+      request.amount === undefined
+    )
+      throw Refusal.field(
+        'paid_with_credit',
+        'amount',
+        "was partly met by the first member's credit, so say what was really received",
+      );
     await revisePayment(change, moved, { amount, method, reference, creditUsed, ...refunds }, why);
   });
 }

@@ -11,6 +11,7 @@ import { findMember } from '../records/member.js';
 import { asRecipient, readMembership } from '../records/membership.js';
 import { queueNotice } from '../records/notices.js';
 import { asEnteredOf, lockPayment, type Payment } from '../records/payment.js';
+import { daysLeftAtChanges, flagRepriced } from './priced-days.js';
 
 export interface Correction {
   reason?: string;
@@ -32,7 +33,9 @@ export async function correcting(
       'paid_through_stripe',
       'Stripe has the record of this payment, so it can only be refunded.',
     );
+  const priced = await daysLeftAtChanges(change, payment.memberId);
   await work({ ...change, quiet: true }, payment);
+  await flagRepriced(change, payment.memberId, priced);
   if (notify) await tellOfCorrection(change, payment.id, payment.memberId);
   return findPayment(change, payment.id);
 }

@@ -5,7 +5,7 @@ import type { Change, Reading } from '../records/ledger.js';
 import type { Membership } from '../records/membership.js';
 import { stands } from '../records/payment.js';
 import { saveTerms, type Cause } from '../records/save-terms.js';
-import { notVoid, termIn, type StoredTerm } from '../records/term.js';
+import { termIn, type StoredTerm } from '../records/term.js';
 import { seatMember } from '../seats/claim-seat.js';
 
 /** A term's changes of plan, oldest first, without those to another length that were taken back. */
@@ -26,21 +26,24 @@ export function changedSince(): Refusal {
   );
 }
 
-/** A term whose time has gone toward another, or that other money has paid for, cannot vanish. */
-export async function refuseWhileChanged(
+/** A term whose unused time has gone toward one of another length, other than by the payment `except`. */
+export async function refuseIfReplaced(
   reading: Reading,
-  term: StoredTerm,
+  termId: string,
   except?: string,
 ): Promise<void> {
-  const rows = await changesInForce(reading, term.id);
-  const isReplaced = rows.some(
-    (row) => row.fromPlanCode === row.toPlanCode && row.paymentId !== except,
-  );
-  if (isReplaced) throw changedSince();
-  if (except) return void notVoid(term);
-  const more = await reading.db.payment.findMany({
-    where: { termId: term.id, purpose: 'upgrade' },
-  });
+  const rows = await changesInForce(reading, termId);
+  if (rows.some((row) => row.fromPlanCode === row.toPlanCode && row.paymentId !== except))
+    throw changedSince();
+}
+
+/** A term that other money rests on cannot vanish. */
+export async function refuseWhileChanged(
+  reading: Reading,
+  { id: termId }: StoredTerm,
+): Promise<void> {
+  await refuseIfReplaced(reading, termId);
+  const more = await reading.db.payment.findMany({ where: { termId, purpose: 'upgrade' } });
   if (more.some(stands))
     throw new Refusal(
       'conflict',

@@ -6,6 +6,7 @@ import { findMembershipSummary, type MembershipSummary } from '../memberships/li
 import { saveMove } from '../memberships/move-terms.js';
 import { audit } from '../records/audit.js';
 import type { Change } from '../records/ledger.js';
+import { addCredit } from '../records/member-credit.js';
 import { lockMember, notErased } from '../records/member.js';
 import {
   findMembership,
@@ -43,6 +44,22 @@ export async function transferMembership(
   const termIds = terms.map((term) => term.id);
   await db.manager.deleteMany({ where: { membershipId: toId, memberId: heir.id } });
   await db.payment.updateMany({ where: { termId: { in: termIds } }, data: { memberId: heir.id } });
+
+  // Credit that these terms gave goes along, or a later refund could not take it back.
+  const { _sum: given } = await db.planChange.aggregate({
+    where: { termId: { in: termIds } },
+    _sum: { credited: true },
+  });
+  const { _sum: spent } = await db.payment.aggregate({
+    where: { termId: { in: termIds }, status: { not: 'void' }, reversedAt: null },
+    _sum: { creditUsed: true },
+  });
+  const credit = Math.max(
+    Math.min(Number(given.credited) - Number(spent.creditUsed), Number(former.credit)),
+    0,
+  );
+  await addCredit(change, -credit, { reason: cause.reason, memberId: former.id });
+  await addCredit(change, credit, { reason: cause.reason, memberId: heir.id });
 
   const changes = { holder: { from: former.id, to: heir.id } };
   for (const { id: memberId } of [former, heir])

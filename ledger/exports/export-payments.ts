@@ -65,7 +65,11 @@ export async function exportPayments(
     const byId = new Map(members.map((member) => [member.id, member]));
     const rows = data.map((payment) => {
       const people = { holder: byId.get(payment.memberId), payer: byId.get(payment.payerId) };
-      const row = { ...payment, ...people, day: dayOf(payment.paidAt, timeZone) };
+      const row = {
+        ...payment,
+        ...people,
+        day: dayOf(payment.paidAt, payment.term?.timeZone ?? timeZone),
+      };
       return Object.values(COLUMNS).map((cell) => cell(row) ?? '');
     });
     return { rows, last: data.at(-1) };

@@ -41,6 +41,11 @@ export async function setLeft(
     const { membership, term } = await openTerm(change, id);
     await syncMessages(change, term, membership.recipients);
   }
+  if (!left)
+    await change.db.payment.updateMany({
+      where: { memberId: after.id, flag: 'member_left' },
+      data: { flag: null },
+    });
   await markBooks(change, after.id);
   return after;
 }

@@ -2,7 +2,7 @@ import { planNamed } from '../../domain/config/config.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Change } from '../records/ledger.js';
 import { lockMember } from '../records/member.js';
-import type { PaymentOrigin } from '../records/payment.js';
+import { asEnteredOf, type PaymentOrigin } from '../records/payment.js';
 import { findPayment } from './list-payments.js';
 import { recordSale } from './record-sale.js';
 
@@ -18,9 +18,16 @@ export async function retryPayment(change: Change, id: string): Promise<void> {
       'Only a payment that is waiting for a term can be retried. Dismiss this one.',
     );
   }
+  const { durationDays, strict } = asEnteredOf(payment);
   await recordSale(change, {
     paymentId: id,
-    order: { plan: planNamed(change.config, payment.planCode), paidAt, quantity },
+    order: {
+      plan: planNamed(change.config, payment.planCode),
+      paidAt,
+      quantity,
+      durationDays,
+      strict,
+    },
     money: {
       source: payment.source as PaymentOrigin['source'],
       currency,

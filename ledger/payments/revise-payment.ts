@@ -72,7 +72,15 @@ async function followUpgrade(change: Change, payment: Payment, termId: string): 
   if (!upgrade) return;
   const { fromPlanCode, toPlanCode } = upgrade;
   const [from, to] = payment.reversedAt ? [toPlanCode, fromPlanCode] : [fromPlanCode, toPlanCode];
-  if (term.planCode !== from) return;
+  if (term.planCode !== from) {
+    // The money is back, but the term has moved on without it.
+    if (!payment.reversedAt)
+      await change.db.payment.update({
+        where: { id: payment.id },
+        data: { flag: 'upgrade_not_applied' },
+      });
+    return;
+  }
   const cause = {
     reason: `The payment for the upgrade is now ${payment.status}`,
     paymentId: payment.id,

@@ -13,7 +13,7 @@ import type { PaymentWithTerm } from './list-payments.js';
 export type Warning =
   | { kind: 'odd-amount'; amount: number; due: number }
   | { kind: 'double-entry'; payment: Payment }
-  | { kind: 'overlap' | 'other-track' | 'other-chapter'; term: StoredTerm }
+  | { kind: 'over' | 'overlap' | 'other-track' | 'other-chapter'; term: StoredTerm }
   | { kind: 'flag'; flag: Flag };
 
 const MONTH_MS = 31 * 86_400_000;
@@ -29,6 +29,13 @@ export async function warningsAbout(
   const amount = Number(payment.amount);
   const due = price === undefined ? amount : price - Number(payment.creditUsed);
   if (amount !== due) warnings.push({ kind: 'odd-amount', amount, due });
+
+  if (
+    term?.endsAt &&
+    term.endsAt <= reading.now &&
+    reading.now.getTime() - payment.paidAt.getTime() > MONTH_MS
+  )
+    warnings.push({ kind: 'over', term });
 
   const twin = await twinOf(reading, payment);
   if (twin) warnings.push({ kind: 'double-entry', payment: twin });

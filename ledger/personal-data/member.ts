@@ -1,3 +1,4 @@
+import { Refusal } from '../../domain/refusal.js';
 import type { Declaration } from './declaration.js';
 
 export const member = {
@@ -6,7 +7,16 @@ export const member = {
   /** The survivor's details win, and its blanks are filled. */
   async merge({ db }, { from, to }) {
     const duplicate = await db.member.findUniqueOrThrow({ where: { id: from } });
-    const { email, name, mailStop } = await db.member.findUniqueOrThrow({ where: { id: to } });
+    const { email, name, mailStop, left } = await db.member.findUniqueOrThrow({
+      where: { id: to },
+    });
+    // Whichever record won, someone would be written to after their death or lose what they paid for.
+    if (duplicate.left && duplicate.left !== 'resigned' && duplicate.left !== left)
+      throw new Refusal(
+        'conflict',
+        'member_left',
+        `The duplicate is marked as ${duplicate.left}. Undo that first, or keep that record and merge this one into it.`,
+      );
     const keepsStop = !email || duplicate.mailStop !== 'bounced';
     await db.member.update({
       where: { id: from },
@@ -19,8 +29,6 @@ export const member = {
         email: email ?? duplicate.email,
         name: name ?? duplicate.name,
         mailStop: mailStop ?? (keepsStop ? duplicate.mailStop : null),
-        // Nobody is written to after their death because they had two records.
-        ...(duplicate.left === 'deceased' && { left: duplicate.left, leftAt: duplicate.leftAt }),
         credit: { increment: duplicate.credit },
       },
     });

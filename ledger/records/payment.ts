@@ -35,6 +35,11 @@ export interface AsEntered extends Overrides {
   voidTerms?: string[];
   /** How the holder had left, if this payment brought them back. */
   rejoined?: { reason: LeavingReason; at: string };
+  /** While it is void: the plan that its term went back to, and the payments that took its place. */
+  upgradedFrom?: string;
+  freed?: { id: string; flag: string }[];
+  /** While it is flagged `priced_for_other_days`: the days that were left when the change was priced. */
+  pricedDays?: number;
   /** While it is void, the flag that it had. */
   flag?: string | null;
 }

@@ -26,7 +26,15 @@ async function accountOf({ db }: Reading, termId: string): Promise<Account> {
     const isEarlier = (payment: Payment): boolean =>
       payment.purpose === 'term' ||
       (payment.paidAt <= at && !rows.some((row) => row.paymentId === payment.id && row.id >= id));
-    const takenBack = payments.some((payment) => payment.id === paymentId && !stands(payment));
+    // A step down gives nothing when the step up before it has since been refunded.
+    const isUndone = (payment: Payment): boolean =>
+      payment.id === paymentId ||
+      (payment.purpose !== 'term' &&
+        !!payment.reversedAt &&
+        payment.reversedAt >= at &&
+        rows.findLast((row) => row.id < id)?.paymentId === payment.id &&
+        !rows.some((row) => row.paymentId === payment.id && row.toPlanCode !== payment.planCode));
+    const takenBack = payments.some((payment) => !stands(payment) && isUndone(payment));
     const due =
       creditRule && !takenBack
         ? creditBy(creditRule as CreditRule, [...into(isEarlier), ...out], at)

@@ -13,10 +13,11 @@ import {
   correctPayment,
   type PaymentCorrection,
 } from '../../ledger/corrections/correct-payment.js';
-import { restorePayment, voidPayment } from '../../ledger/corrections/void-payment.js';
+import { restorePayment } from '../../ledger/corrections/restore-payment.js';
+import { voidPayment } from '../../ledger/corrections/void-payment.js';
 import { findPayment } from '../../ledger/payments/list-payments.js';
 import type { Reading, Work } from '../../ledger/records/ledger.js';
-import type { Payment } from '../../ledger/records/payment.js';
+import { asEnteredOf, type Payment } from '../../ledger/records/payment.js';
 import { namesOf } from '../../ledger/reports/names.js';
 import { money, ticked } from '../frame/inputs.js';
 import type { Page } from '../frame/page.js';
@@ -78,6 +79,7 @@ async function paymentChanges(reading: Reading, before: Payment, after: Payment)
     Refunded: sum(payment.refunded),
     'In the revenue': sum(payment.status === 'void' ? 0n : payment.amount - payment.refunded),
   });
+  const { price } = asEnteredOf(after);
   const [old, next] = [factsOf(before), factsOf(after)];
   return (
     <>
@@ -93,6 +95,11 @@ async function paymentChanges(reading: Reading, before: Payment, after: Payment)
           'After saving': (label) => <strong>{next[label] || 'None'}</strong>,
         }}
       />
+      {after.amount !== before.amount &&
+        price !== undefined &&
+        price !== Number(after.amount + after.creditUsed) && (
+          <Note tone="warn">The price was {sum(BigInt(price))}. Check the amount.</Note>
+        )}
       {before.source === 'stripe' ? (
         <Note tone="warn">
           Stripe sends {sum(after.refunded - before.refunded)} back to the payer. This cannot be
@@ -127,8 +134,15 @@ export const paymentActions: Page[] = [
     question: 'Move this payment?',
     submit: 'Move the payment',
     done: 'The payment was moved.',
-    read: async (typed, reading) => ({
-      ...parseInput(correction.extend({ plan: code.optional(), chapter: code.optional() }), typed),
+    read: async (typed, reading, { currency }) => ({
+      ...parseInput(
+        correction.extend({
+          plan: code.optional(),
+          chapter: code.optional(),
+          amount: money(currency).optional(),
+        }),
+        typed,
+      ),
       member: typed.member && (await memberNamedIn(reading, typed, 'member')).id,
     }),
     start: (id, body) => (change) => correctPayment(change, id, body),
@@ -146,7 +160,7 @@ export const paymentActions: Page[] = [
     question: 'Restore this payment?',
     submit: 'Restore the payment',
     done: 'The payment was restored.',
-    read: (typed) => parseInput(correction, typed),
+    read: (typed) => parseInput(correction.extend({ refunds: ticked }), typed),
     start: (id, body) => (change) => restorePayment(change, id, body),
   }),
 

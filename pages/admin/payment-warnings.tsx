@@ -60,6 +60,12 @@ function InWords({ warning }: { warning: Warning }): VNode {
     );
   }
   const { kind, term } = warning;
+  if (kind === 'over')
+    return (
+      <>
+        Its term, <TermDates term={term} />, is over already. Check the day and the year.
+      </>
+    );
   const theirs = (
     <>
       <a href={`/admin/terms/${term.id}`}>their {named(plans, term.planCode)} term</a> (

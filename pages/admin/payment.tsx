@@ -134,6 +134,14 @@ function Corrections({ payment }: { payment: PaymentWithTerm }): VNode {
             <Field name="member" label="Member" hint={`${WHO} Blank: the same member.`} />
             <Field name="plan" label="Plan" value={payment.planCode} options={choices(plans)} />
             <ChapterField value={(term ?? payment).chapterCode} />
+            {payment.creditUsed > 0 && (
+              <Field
+                name="amount"
+                label="Amount received"
+                type="money"
+                hint="It used credit, which stays with this member."
+              />
+            )}
           </Fields>
           <WhyAndTell />
         </PreviewForm>
@@ -174,6 +182,7 @@ function Corrections({ payment }: { payment: PaymentWithTerm }): VNode {
           title={status === 'void' ? 'Restore the payment' : 'Undo the refund'}
           path={`${path}/restore`}
           submit="Preview the restoring"
+          hidden={{ refunds: status === 'void' ? undefined : 'yes' }}
         >
           <WhyAndTell />
         </PreviewForm>

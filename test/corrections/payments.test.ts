@@ -218,7 +218,8 @@ describe('refunding', () => {
       12000,
     ]);
 
-    expect(await club.post(`payments/${id}/restore`)).toMatchObject({
+    expect(await club.post(`payments/${id}/restore`)).toMatchObject({ status: 'refunded' });
+    expect(await club.post(`payments/${id}/restore`, { refunds: true })).toMatchObject({
       status: 'paid',
       refunded: 0,
     });
