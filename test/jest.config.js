@@ -20,5 +20,7 @@ export default {
   // Most tests wait for servers and timers, so there is room for more workers than cores.
   maxWorkers: 3,
   workerIdleMemoryLimit: '1500MB',
+  // A worker with nothing left open can still take seconds to give back a gigabyte of memory.
+  workerGracefulExitTimeout: 15_000,
   testTimeout: 90_000,
 };
