@@ -6,7 +6,31 @@ export interface Correction {
 }
 
 /** What a release said that is now changed on purpose. One that matches nothing fails the test. */
-export const CORRECTIONS: Correction[] = [];
+export const CORRECTIONS: Correction[] = [
+  {
+    release: '0.1',
+    differences:
+      /^GET \S+\/quote\?member=018cf451-0680-765c-b2cb-9fa24396c137 as admin: body\.(firstDay|lastDay|endsAt|cutoffAt|timeline\[\d+\]\.(at|day)) was/,
+    reason: 'A renewal for old-zone@example.org, after a change of zone, was quoted a day short.',
+  },
+  {
+    release: '0.1',
+    differences:
+      /^GET \S+\/terms\/(ed7b1daa|a1da0489)-\S+\/change-plan\S+ as admin: status was 200, and is 409/,
+    reason: 'A term that an overlapping one has taken over from has no time left to upgrade.',
+  },
+  {
+    release: '0.1',
+    differences: /^GET \S+\/messages as (auditor|north-staff): body\.data\[\d+\]\.(text|html) was/,
+    reason: "A stored letter's links are hidden from readers who may not act for the member.",
+  },
+  {
+    release: '0.1',
+    differences:
+      /^GET \S+\/payments(\.csv)? as north-staff: (body\.data|rows)\[[34]\]\.(term|First day|Last day) was/,
+    reason: "A payment no longer shows a term that has moved out of the reader's chapters.",
+  },
+];
 
 export function uncorrected(differences: string[], corrections: Correction[]) {
   return [

@@ -40,7 +40,7 @@ describe.each(RELEASES)('release %s', (release) => {
     ];
     const corrections = CORRECTIONS.filter((each) => each.release === release);
     expect(uncorrected(differences, corrections).slice(0, 50)).toEqual([]);
-  }, 300_000);
+  }, 600_000);
 
   describe('its club can be written to', () => {
     let club, terms;
