@@ -1,11 +1,13 @@
-import { earliest, latest } from '../../domain/calendar.js';
+import { earliest, latest, sameInstant } from '../../domain/calendar.js';
 import { planNamed, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { stretchOf, type CreditRule } from '../../domain/payments/credit.js';
 import { Refusal } from '../../domain/refusal.js';
 import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
+import { takesOver } from '../../domain/terms/handover.js';
 import { refuseObstacle } from '../../domain/terms/obstacles.js';
 import { differInLength, priceOfChange } from '../../domain/terms/price.js';
+import { replacedBy } from '../../domain/terms/renewal.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Reading } from '../records/ledger.js';
 import { readMembership } from '../records/membership.js';
@@ -35,7 +37,8 @@ export async function quotePlanChange(
   const plan = planToChangeTo(reading, term, planCode);
   if (plan.code === term.planCode)
     throw Refusal.field('same_plan', 'plan', 'is the plan that the term has');
-  if (!hasTimeLeft(term, now))
+  const { terms } = await readMembership(reading, term.membershipId);
+  if (!hasTimeLeft(term, terms, now))
     throw new Refusal(
       'conflict',
       'term_over',
@@ -79,8 +82,16 @@ export function unusedIn({ order, credits }: PlanChangeQuote): number | null {
   return order ? credits.reduce((sum, { amount }) => sum + amount, 0) : null;
 }
 
-export function hasTimeLeft(term: StoredTerm, at: Date): boolean {
-  const end = earliest(term.endsAt, term.handoverAt, term.stopsAt);
+/** A term that another merely overlaps keeps its time. One that was replaced or taken over does not. */
+function hasTimeLeft(term: StoredTerm, terms: StoredTerm[], at: Date): boolean {
+  const isHandedOver = terms.some(
+    (next) =>
+      replacedBy(next).includes(term.id) ||
+      (next.position > term.position &&
+        sameInstant(next.startsAt, term.handoverAt) &&
+        takesOver(next, term)),
+  );
+  const end = earliest(term.endsAt, isHandedOver ? term.handoverAt : null, term.stopsAt);
   return !isStopped(term) && (!end || end > at);
 }
 
@@ -96,7 +107,9 @@ async function quoteOtherLength(
   const replaced = terms.filter(
     (each) =>
       each.id === term.id ||
-      (plan.term.kind === 'lifetime' && each.position > term.position && hasTimeLeft(each, paidAt)),
+      (plan.term.kind === 'lifetime' &&
+        each.position > term.position &&
+        hasTimeLeft(each, terms, paidAt)),
   );
   if ((await billingSubscriptions(reading, replaced)).length > 0)
     throw new Refusal(

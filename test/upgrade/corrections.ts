@@ -15,12 +15,6 @@ export const CORRECTIONS: Correction[] = [
   },
   {
     release: '0.1',
-    differences:
-      /^GET \S+\/terms\/(ed7b1daa|a1da0489)-\S+\/change-plan\S+ as admin: status was 200, and is 409/,
-    reason: 'A term that an overlapping one has taken over from has no time left to upgrade.',
-  },
-  {
-    release: '0.1',
     differences: /^GET \S+\/messages as (auditor|north-staff): body\.data\[\d+\]\.(text|html) was/,
     reason: "A stored letter's links are hidden from readers who may not act for the member.",
   },
