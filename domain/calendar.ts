@@ -22,6 +22,12 @@ const openingOf = remembered(
 const sumOf = remembered((day: Day, duration: Duration) =>
   Temporal.PlainDate.from(day).add(duration).toString(),
 );
+const dayInMonth = remembered((day: Day, wanted: number) =>
+  Temporal.PlainDate.from(day).with({ day: wanted }).toString(),
+);
+const dayInYear = remembered((monthDay: string, year: number) =>
+  Temporal.PlainMonthDay.from(monthDay).toPlainDate({ year }).toString(),
+);
 
 export function isDay(text: string): boolean {
   if (!/^\d{4}-\d\d-\d\d$/.test(text)) return false;
@@ -127,20 +133,19 @@ export function daysDuration(days: number): Duration {
 }
 
 export function dayOfMonth(day: Day): number {
-  return Temporal.PlainDate.from(day).day;
+  return Number(day.slice(-2));
 }
 
 /** The same month's `wanted` day, or its last one if the month is shorter. */
 export function withDayOfMonth(day: Day, wanted: number): Day {
-  return Temporal.PlainDate.from(day).with({ day: wanted }).toString();
+  return dayInMonth(day, wanted);
 }
 
 /** The latest day on or before `day` that falls on `monthDay` (`10-01`). */
 export function latestOn(monthDay: string, day: Day): Day {
-  const { year } = Temporal.PlainDate.from(day);
-  const inYear = (year: number): Day =>
-    Temporal.PlainMonthDay.from(monthDay).toPlainDate({ year }).toString();
-  return daysBetween(inYear(year), day) >= 0 ? inYear(year) : inYear(year - 1);
+  const year = Number(day.slice(0, -6));
+  const inYear = dayInYear(monthDay, year);
+  return daysBetween(inYear, day) >= 0 ? inYear : dayInYear(monthDay, year - 1);
 }
 
 /** The first day on or after `day` that falls on `monthDay`. */
