@@ -38,6 +38,9 @@ function waitsOnPurpose(account: Account, paid: PaidTerm, onTrack: Term[], now: 
   const { term } = paid;
   if (term.origin === 'billed' || hasChosenStart(paid)) return true;
   if (term.rule.kind === 'season' && firstDayOf(term) <= term.rule.firstDay) return true;
+  // A change of plan starts where the term that it replaces was to start.
+  const replaced = [...onTrack, ...tiedTo(term)].filter(({ id }) => term.replaces.includes(id));
+  if (replaced.some(({ startsAt }) => startsAt > now)) return true;
   const endedByStaff = onTrack.filter((other) => wasEndedByStaff(account, other));
   // Staff have also chosen the gap when they passed the term ahead to someone else.
   const elsewhere = tiedTo(term, 'ahead').filter(

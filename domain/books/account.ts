@@ -1,6 +1,7 @@
 // All that the books check knows of one holder.
 import type { Plan } from '../config/plan.js';
 import type { Billing } from '../stripe/subscription.js';
+import { tiedTo } from '../terms/pins.js';
 import { replacedBy } from '../terms/renewal.js';
 import { isStopped, type Term } from '../terms/term.js';
 
@@ -95,7 +96,7 @@ export function paidTerms({ payments, histories }: Account, terms: HeldTerm[]): 
 
 /** Neither stopped nor replaced by a change of plan. */
 export function inForce(terms: HeldTerm[]): HeldTerm[] {
-  const replaced = terms.flatMap(replacedBy);
+  const replaced = [...terms, ...terms.flatMap((term) => tiedTo(term))].flatMap(replacedBy);
   return terms.filter((term) => !isStopped(term) && !replaced.includes(term.id));
 }
 

@@ -1,4 +1,11 @@
-import { addToInstant, daysDuration, earliest, startOfItsDay, type Duration } from '../calendar.js';
+import {
+  addToInstant,
+  daysDuration,
+  earliest,
+  sameInstant,
+  startOfItsDay,
+  type Duration,
+} from '../calendar.js';
 import { Refusal } from '../refusal.js';
 import { isStopped, type Term } from '../terms/term.js';
 
@@ -81,4 +88,15 @@ export function seatsComeFrom<T extends Term>(term: T, terms: T[], gap: Duration
   return inGrace || term.startsAt <= addToInstant(before.endsAt, gap, before.timeZone)
     ? before
     : undefined;
+}
+
+/** That one first. Where terms overlap, also any other that `term` continues or takes the place of. */
+export function allSeatsComeFrom<T extends Term>(term: T, terms: T[], gap: Duration): T[] {
+  const first = seatsComeFrom(term, terms, gap);
+  const isContinued = (other: T): boolean =>
+    sameInstant(other.endsAt, term.startsAt) || term.replaces.includes(other.id);
+  const others = terms.filter(
+    (other) => other !== first && !isStopped(other) && isContinued(other),
+  );
+  return first ? [first, ...others] : others;
 }

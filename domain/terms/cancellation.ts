@@ -1,4 +1,5 @@
 // Ending a term, and taking that back. Each function gives the membership's terms as they then stand.
+import { sameInstant } from '../calendar.js';
 import { Refusal } from '../refusal.js';
 import { layOut, swap } from './chain.js';
 import { tiedTo, withPins } from './pins.js';
@@ -24,12 +25,29 @@ export function stop<T extends Term>(
   how: 'now' | 'refund' | 'dispute',
   at: Date,
 ): T[] {
-  const stopped = withPins(term, { keepsPlaceFor: undefined });
+  const { cancellation, cancelledAt } = term;
+  const { keepsPlaceFor } = term.pins;
+  const beforeStop =
+    cancellation && cancelledAt && keepsPlaceFor
+      ? { cancellation, cancelledAt: cancelledAt.toISOString(), keepsPlaceFor }
+      : term.pins.beforeStop;
+  const atOnce = terms.filter((other) => other.id !== term.id && sameInstant(other.paidAt, at));
+  const stoppedAfter = atOnce.length > 0 ? atOnce.map(({ id }) => id) : undefined;
+  const stopped = withPins(term, { keepsPlaceFor: undefined, beforeStop, stoppedAfter });
   return layOut(swap(terms, { ...stopped, cancellation: how, cancelledAt: at }));
 }
 
+/** Its money is here after all. What staff had cancelled before stays cancelled. */
+export function undoStop<T extends Term>(terms: T[], term: T): T[] {
+  const before = term.pins.beforeStop;
+  if (!before) return restore(terms, term);
+  const { cancellation, cancelledAt, keepsPlaceFor } = before;
+  const cancelled = withPins(term, { keepsPlaceFor, beforeStop: undefined });
+  return layOut(swap(terms, { ...cancelled, cancellation, cancelledAt: new Date(cancelledAt) }));
+}
+
 export function restore<T extends Term>(terms: T[], term: T): T[] {
-  const restored = withPins(term, { keepsPlaceFor: undefined });
+  const restored = withPins(term, { keepsPlaceFor: undefined, beforeStop: undefined });
   return layOut(swap(terms, { ...restored, cancellation: null, cancelledAt: null }));
 }
 

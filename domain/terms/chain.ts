@@ -67,8 +67,21 @@ export function pinEnd<T extends Term>(term: T, endsAt: Date | null, ahead: Term
 /** Where a purchase belongs: behind everything but the purchases that were paid after it. */
 export function positionOfPurchase(terms: Term[], purchase: Term): number {
   const isAhead = (term: Term): boolean => {
-    if (purchase.replaces.length > 0) return purchase.replaces.includes(term.id);
-    const floats = term.origin === 'paid' && !term.pins.start && term.replaces.length === 0;
+    if (purchase.replaces.includes(term.id)) return true;
+    // Seasons come in the order of the calendar, whichever was paid first.
+    const [own, other] = [purchase.rule, term.rule];
+    const isPurchase = term.origin === 'paid' && term.replaces.length === 0;
+    if (own.kind === 'season' && other.kind === 'season' && isPurchase) {
+      if (other.lastDay < own.firstDay) return true;
+      if (own.lastDay < other.firstDay) return false;
+    }
+    if (purchase.replaces.length > 0) return false;
+    // What counts is whether the first had a start of its own when the second was entered.
+    const [first, second] = enteredBefore(purchase, term) ? [purchase, term] : [term, purchase];
+    const { start } = first.pins;
+    const wasSet =
+      start?.kept ?? (second.soldWithEdits ? second.soldWithEdits[first.id]?.start : start);
+    const floats = isPurchase && !wasSet;
     if (floats && !sameInstant(term.paidAt, purchase.paidAt)) return term.paidAt < purchase.paidAt;
     return !enteredBefore(purchase, term);
   };

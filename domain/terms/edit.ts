@@ -9,9 +9,9 @@ import {
 } from '../calendar.js';
 import { Refusal } from '../refusal.js';
 import { layOut, pinEnd, pinStart, swap } from './chain.js';
-import { editsOf, ownCutoffOf, withPins } from './pins.js';
+import { editsOf, isEdited, ownCutoffOf, withPins } from './pins.js';
 import { place } from './place.js';
-import { resell } from './resell.js';
+import { resell, withoutEditsOn } from './resell.js';
 import { startingAt } from './span.js';
 import { firstDayOf, isStopped, lastDayOf, naturalCutoff, type Term } from './term.js';
 
@@ -75,12 +75,16 @@ export function edit<T extends Term>(terms: T[], term: T, dates: Dates): T[] {
         ? free
         : pinStart(term, startingAt(startsAt), ahead);
   }
-  return layOut(swap(terms, pinCutoff(pinEnd(edited, endsAt, ahead), cutoffAt)));
+  return withEdited(terms, pinCutoff(pinEnd(edited, endsAt, ahead), cutoffAt));
 }
 
 /** Takes off every edit and extension, which leaves the dates that were sold. */
 export function unpin<T extends Term>(terms: T[], term: T): T[] {
-  return layOut(swap(terms, withPins(term, editsOf({}))));
+  return withEdited(terms, withPins(term, editsOf({})));
+}
+
+function withEdited<T extends Term>(terms: T[], term: T): T[] {
+  return layOut(swap(isEdited(term) ? terms : withoutEditsOn(terms, term), term));
 }
 
 export function extend<T extends Term>(terms: T[], term: T, months: number): T[] {

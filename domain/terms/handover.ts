@@ -1,5 +1,5 @@
 // Who continues whom, and so when each term's access ends.
-import { earliest, latest } from '../calendar.js';
+import { earliest, latest, sameInstant } from '../calendar.js';
 import { tiedTo, type Neighbour } from './pins.js';
 import { replacedBy } from './renewal.js';
 import { isStopped, isVoid, type Term } from './term.js';
@@ -9,11 +9,12 @@ export function link<T extends Term>(term: T, all: Term[]): T {
     const stopsAt = earliest(term.startsAt, term.cancelledAt);
     return { ...term, handoverAt: null, followed: false, stopsAt, accessEndsAt: stopsAt };
   }
-  const changes = all.filter((other) => replacedBy(other).length > 0);
+  const known = [...all, ...tiedTo(term)];
+  const changes = known.filter((other) => replacedBy(other).length > 0);
   const replacedAt = ({ id }: Neighbour): Date | null =>
     changes.find(({ replaces }) => replaces.includes(id))?.startsAt ?? null;
 
-  const later = [...all, ...tiedTo(term, 'behind')].filter(
+  const later = known.filter(
     (other) => !isVoid(other) && outlasts(earliest(other.endsAt, replacedAt(other)), term),
   );
   const handovers = later
@@ -60,11 +61,24 @@ function handoverTo(next: Neighbour | Term, term: Term): Date {
 export function takesOver(next: Term, term: Term): boolean {
   if (next.origin === 'billed')
     return term.origin === 'billed' && next.subscriptionId === term.subscriptionId;
-  return next.origin === 'paid' && next.renewal === 'from-payment' && !next.pins.start;
+  const renews = next.origin === 'paid' && !next.pins.start && !next.pins.joined?.[term.id];
+  return renews && next.renewal === 'from-payment';
 }
 
 function stopOf(term: Term, handoverAt: Date | null): Date | null {
   if (term.cancellation !== 'at-end') return term.cancelledAt;
   if (handoverAt || !term.endsAt || !term.cancelledAt) return null;
   return latest(term.endsAt, term.cancelledAt);
+}
+
+/** A term that another merely overlaps keeps its time. One that was replaced or taken over does not. */
+export function hasTimeLeft(term: Term, terms: Term[], at: Date): boolean {
+  const own = terms.findIndex(({ id }) => id === term.id);
+  const isHandedOver = terms.some(
+    (next, position) =>
+      replacedBy(next).includes(term.id) ||
+      (position > own && sameInstant(next.startsAt, term.handoverAt) && takesOver(next, term)),
+  );
+  const end = earliest(term.endsAt, isHandedOver ? term.handoverAt : null, term.stopsAt);
+  return !isStopped(term) && (!end || end > at);
 }

@@ -1,42 +1,47 @@
-// Terms that change membership: to another chapter, track or holder.
+// Terms that change membership: to another chapter, track or holder. No date moves on either side.
 import { sameInstant } from '../calendar.js';
-import { insertByDates, layOut, layOutInPlace, pinStart } from './chain.js';
-import { takesOver } from './handover.js';
-import { tieTo, withPins, type Neighbour, type Tie } from './pins.js';
-import { isStopped, isVoid, type Term } from './term.js';
+import { insertByDates, layOut, layOutInPlace } from './chain.js';
+import { tieTo, withPins, type Neighbour, type Pins, type Tie } from './pins.js';
+import type { Term } from './term.js';
 
-/** No date moves on either side, and a term that was renewed stays so. Moving back undoes it. */
+type Sides<T> = Record<'from' | 'to', T[]>;
+
+/** The terms that part stay tied, so one that was renewed stays so, and moving back undoes it. */
 export function moveBetween<T extends Term>(
-  { from, to }: { from: T[]; to: T[] },
+  { from, to }: Sides<T>,
   ids: string[],
-): { from: T[]; to: T[] } {
+  { merged = false } = {},
+): Sides<T> {
   const moves = ({ id }: T): boolean => ids.includes(id);
-  const tied = from.map((term) => {
-    const parted = from.filter((other) => moves(other) !== moves(term));
-    return withTies(term, [
-      ...(term.pins.ties ?? []),
-      ...parted.filter((other) => renews(term, other)).map((other) => tieTo(other, true)),
-      ...parted.filter((other) => renews(other, term)).map((other) => tieTo(other, false)),
-    ]);
+  const parted = from.map((term, position) => {
+    const ties = [...(term.pins.ties ?? [])];
+    const joined = new Map(Object.entries(term.pins.joined ?? {}));
+    for (const [index, other] of from.entries()) {
+      if (moves(other) === moves(term)) continue;
+      if (belongTogether(term, other)) ties.push(tieTo(other, index < position));
+      else joined.delete(other.id);
+    }
+    return withJoined(withTies(term, ties), [...joined]);
   });
-  const joined = tied.filter(moves).reduce(insertByDates, to);
-  const untied = joined.map((term) =>
-    withTies(
-      term,
-      (term.pins.ties ?? []).filter(({ id }) => !joined.some((other) => other.id === id)),
-    ),
-  );
-  const strangers = (term: T): T[] =>
-    joined.filter(
-      (other) => moves(other) !== moves(term) && !other.pins.ties?.some(({ id }) => id === term.id),
-    );
-  // A purchase that lands on a term which it never renewed must not be taken for its renewal.
-  const placed = layOutInPlace(untied).map((term, index, all) =>
-    strangers(term).some((other) => cutsShort(term, other))
-      ? pinStart(term, term, all.slice(0, index), { kept: true })
-      : term,
-  );
-  return { from: layOutInPlace(tied.filter((term) => !moves(term))), to: layOut(placed) };
+  return {
+    from: layOutInPlace(parted.filter((term) => !moves(term))),
+    to: join(to, parted.filter(moves), merged),
+  };
+}
+
+/** A move may have been a mistake, so terms that only met by one leave no trace on each other. */
+function belongTogether(term: Term, other: Term): boolean {
+  const met = term.pins.joined?.[other.id];
+  return !met || met.merged || wasPushed(term, other) || wasPushed(other, term);
+}
+
+function wasPushed(next: Term, by: Term): boolean {
+  return sameInstant(next.startsAt, by.endsAt) && next.startsAt > next.soldStartsAt;
+}
+
+/** A purchase that was entered in the wrong membership takes nothing with it about the terms there. */
+export function detached<T extends Term>(term: T): T {
+  return { ...withPins(term, { ties: undefined, joined: undefined }), soldWithEdits: null };
 }
 
 /** Brings what a membership's terms know of a neighbour elsewhere up to date. Null when it has left for good. */
@@ -50,16 +55,46 @@ export function withTieTo<T extends Term>(
   return layOut(terms.map((term) => withTies(term, (term.pins.ties ?? []).flatMap(fresh))));
 }
 
+function join<T extends Term>(held: T[], arriving: T[], merged: boolean): T[] {
+  const all = arriving.reduce(insert, held);
+  const joined = all.map((term, position) => {
+    const ties = term.pins.ties ?? [];
+    const met = all.flatMap((other, index): Joined => {
+      const isNew = held.includes(other) !== held.includes(term);
+      if (!isNew || ties.some(({ id }) => id === other.id)) return [];
+      const isClear = index < position ? follows(term, other) : follows(other, term);
+      return [[other.id, { overlapped: !isClear, merged }]];
+    });
+    const elsewhere = ties.filter(({ id }) => !all.some((other) => other.id === id));
+    return withJoined(withTies(term, elsewhere), [
+      ...Object.entries(term.pins.joined ?? {}),
+      ...met,
+    ]);
+  });
+  return layOutInPlace(joined);
+}
+
+/** By its dates, but in the order that it had among terms that it is tied to or arrives with. */
+function insert<T extends Term>(terms: T[], added: T, turn: number, arriving: T[]): T[] {
+  const isTied = ({ id }: T, ahead: boolean): boolean =>
+    !!added.pins.ties?.some((tie) => tie.id === id && tie.ahead === ahead);
+  const first =
+    terms.findLastIndex((term) => isTied(term, true) || term === arriving[turn - 1]) + 1;
+  const behind = terms.findIndex((term, index) => index >= first && isTied(term, false));
+  const last = behind < 0 ? terms.length : behind;
+  return terms.toSpliced(first, last - first, ...insertByDates(terms.slice(first, last), added));
+}
+
+function follows(next: Term, term: Term): boolean {
+  return term.endsAt !== null && term.endsAt <= next.startsAt;
+}
+
+type Joined = [string, NonNullable<Pins['joined']>[string]][];
+
+function withJoined<T extends Term>(term: T, joined: Joined): T {
+  return withPins(term, { joined: joined.length > 0 ? Object.fromEntries(joined) : undefined });
+}
+
 function withTies<T extends Term>(term: T, ties: Tie[]): T {
   return withPins(term, { ties: ties.length > 0 ? ties : undefined });
-}
-
-function renews(next: Term, term: Term): boolean {
-  if (isVoid(next) || isVoid(term) || next.startsAt <= term.startsAt) return false;
-  return sameInstant(next.startsAt, term.endsAt) || sameInstant(next.startsAt, term.handoverAt);
-}
-
-function cutsShort(next: Term, term: Term): boolean {
-  const within = next.startsAt >= term.startsAt && !!term.endsAt && next.startsAt < term.endsAt;
-  return within && !isStopped(term) && takesOver(next, term);
 }

@@ -8,7 +8,7 @@ export interface Edits {
     zone?: string;
     /** It overlapped nothing when it was set, so a term that grows into it pushes it on. */
     yields: boolean;
-    /** Nobody chose it: it holds the term still after a move between memberships. */
+    /** Nobody chose it: it holds the term where an import, an upgrade or a move found it. */
     kept?: true;
   };
   /** From the end that the term would have, or from its start if it would have none. */
@@ -23,13 +23,14 @@ export interface Edits {
 
 /** A neighbour that has gone to another chapter or track, as it stands there. */
 export interface Tie extends Pick<Term, 'id' | 'anchorDay' | 'timeZone' | 'cancellation'> {
-  /** It comes before this term. Otherwise it renews it. */
+  /** It comes before this term. */
   ahead: boolean;
   startsAt: string;
   endsAt: string | null;
   cutoffAt: string | null;
   cancelledAt: string | null;
   keepsPlaceFor?: string[];
+  replaces?: string[];
 }
 
 export interface Pins extends Edits {
@@ -37,7 +38,16 @@ export interface Pins extends Edits {
   keepsPlaceFor?: string[];
   /** The cancellation that a void term had before. */
   beforeVoid?: { cancellation: Cancellation; cancelledAt: string };
+  /** What staff had cancelled before its money went back. */
+  beforeStop?: { cancellation: Cancellation; cancelledAt: string; keepsPlaceFor: string[] };
+  /** Purchases that were paid in the instant that its money went back, but before that. */
+  stoppedAfter?: string[];
   ties?: Tie[];
+  /**
+   * Terms that were sold in another membership, and how each lay when the two were joined. It was
+   * not sold as their renewal, and never queues behind one that it overlapped.
+   */
+  joined?: Record<string, { overlapped: boolean; merged: boolean }>;
   /** The holders whose memberships were joined to its own. It stays if one of those passes back. */
   notFrom?: string[];
 }
@@ -76,7 +86,7 @@ export function ownCutoffOf({ pins, cutoffAt }: Pick<Term, 'pins' | 'cutoffAt'>)
 }
 
 export function tieTo(term: Neighbour, ahead: boolean): Tie {
-  const { id, anchorDay, timeZone, cancellation, pins } = term;
+  const { id, anchorDay, timeZone, cancellation, pins, replaces } = term;
   return {
     ...{ id, ahead, anchorDay, timeZone, cancellation },
     startsAt: term.startsAt.toISOString(),
@@ -84,13 +94,14 @@ export function tieTo(term: Neighbour, ahead: boolean): Tie {
     cutoffAt: term.cutoffAt?.toISOString() ?? null,
     cancelledAt: term.cancelledAt?.toISOString() ?? null,
     ...(pins.keepsPlaceFor && { keepsPlaceFor: pins.keepsPlaceFor }),
+    ...(replaces.length > 0 && { replaces }),
   };
 }
 
-export function tiedTo({ pins }: Pick<Term, 'pins'>, side: 'ahead' | 'behind'): Neighbour[] {
+export function tiedTo({ pins }: Pick<Term, 'pins'>, side?: 'ahead' | 'behind'): Neighbour[] {
   const instant = (iso: string | null): Date | null => (iso ? new Date(iso) : null);
   return (pins.ties ?? [])
-    .filter(({ ahead }) => ahead === (side === 'ahead'))
+    .filter(({ ahead }) => !side || ahead === (side === 'ahead'))
     .map((tie) => ({
       ...tie,
       startsAt: new Date(tie.startsAt),
@@ -98,6 +109,6 @@ export function tiedTo({ pins }: Pick<Term, 'pins'>, side: 'ahead' | 'behind'): 
       cutoffAt: instant(tie.cutoffAt),
       cancelledAt: instant(tie.cancelledAt),
       pins: { keepsPlaceFor: tie.keepsPlaceFor },
-      replaces: [],
+      replaces: tie.replaces ?? [],
     }));
 }

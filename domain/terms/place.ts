@@ -7,9 +7,9 @@ import {
   startOfDay,
   startOfItsDay,
 } from '../calendar.js';
-import { isForGood, predecessorOf, sell, startAfter } from './renewal.js';
+import { isForGood, predecessorOf, replacedBy, sell, startAfter } from './renewal.js';
 import { addWithoutDrift, movedSpan, startingAt } from './span.js';
-import { naturalCutoff, soldSpanOf, type Span, type Start, type Term } from './term.js';
+import { lastDayOf, naturalCutoff, soldSpanOf, type Span, type Start, type Term } from './term.js';
 
 export function place<T extends Term>(term: T, ahead: Term[]): T {
   const placed = { ...term, ...withPinnedEnd(term, movedSpan(term, startOf(term, ahead))) };
@@ -25,6 +25,7 @@ function startOf(term: Term, ahead: Term[]): Start {
     // Someone who rejoined is not pulled back by a longer grace, and a renewal stays behind its term.
     const keepsPolicy = term.soldAsRenewal === (term.renewal === 'continuous');
     const again = sell(keepsPolicy ? term : { ...term, renewal: 'after-end' }, ahead);
+    if (again === 'season_already_held') return pushedPastItsSeason(term, ahead) ?? sold;
     if (typeof again === 'string') return sold;
     const last = again.soldAsRenewal ? predecessorOf(term, ahead) : undefined;
     return { ...soldSpanOf(again), anchorDay: last?.anchorDay ?? null };
@@ -44,6 +45,20 @@ function startOf(term: Term, ahead: Term[]): Start {
   return last?.endsAt && last.endsAt >= first.startsAt
     ? startAfter({ ...last, endsAt: last.endsAt }, timeZone)
     : first;
+}
+
+/** Not when the same season was paid for twice: that stays an overlap, for the books check to name. */
+function pushedPastItsSeason(term: Term, ahead: Term[]): Start | null {
+  const last = predecessorOf(term, ahead);
+  const isSameSeason = (other: Term): boolean =>
+    other.origin === 'paid' &&
+    !!predecessorOf(term, [other]) &&
+    !ahead.flatMap(replacedBy).includes(other.id) &&
+    lastDayOf({ ...other, endsAt: other.soldEndsAt }) ===
+      lastDayOf({ ...term, endsAt: term.soldEndsAt });
+  return last?.endsAt && !ahead.some(isSameSeason)
+    ? startAfter({ ...last, endsAt: last.endsAt }, term.timeZone)
+    : null;
 }
 
 function withPinnedEnd({ pins, timeZone }: Term, span: Span): Span {

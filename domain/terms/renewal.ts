@@ -1,20 +1,23 @@
 // Where a purchase goes, given what the membership already holds.
 import {
   addToInstant,
+  dayOf,
   daysDuration,
   earliest,
-  END_OF_TIME,
   endOfDay,
   latest,
   opensADay,
   sameInstant,
+  startOfDay,
   startOfItsDay,
 } from '../calendar.js';
 import { tiedTo, type Neighbour } from './pins.js';
 import { freshSpan, renewalSpan, spanFrom } from './span.js';
 import {
+  firstDayOf,
   isVoid,
   soldAs,
+  soldSpanOf,
   type Conditions,
   type Sold,
   type Span,
@@ -35,10 +38,12 @@ export type Predecessor = Pick<Term, 'endsAt' | 'cutoffAt' | 'anchorDay' | 'time
 export function sell(purchase: Purchase, earlier: Neighbour[]): Sold | Obstacle {
   const { paidAt, timeZone, rule } = purchase;
   const last = predecessorOf(purchase, earlier);
-  const replaced = earlier.filter(({ id }) => purchase.replaces.includes(id));
-  // A term that has not begun is replaced from its own start.
+  const replaced = [...earlier, ...tiedTo(purchase, 'ahead')].filter(({ id }) =>
+    purchase.replaces.includes(id),
+  );
+  // A term that has not begun is replaced from its own start, except by a season, which has one too.
   const from = latest(paidAt, earliest(...replaced.map(({ startsAt }) => startsAt)) ?? paidAt);
-  const fresh = freshSpan(purchase, from);
+  const fresh = freshSpan(purchase, rule.kind === 'season' ? paidAt : from);
   const rolledOver =
     rule.kind === 'rolling' && !sameInstant(fresh.endsAt, spanFrom(purchase, fresh).endsAt);
   const asFresh = soldAs(fresh, { inDays: rolledOver });
@@ -49,7 +54,8 @@ export function sell(purchase: Purchase, earlier: Neighbour[]): Sold | Obstacle 
     return asFresh;
 
   const queued = renewalSpan(purchase, startAfter({ ...last, endsAt: last.endsAt }, timeZone));
-  if (queued.endsAt && queued.endsAt <= queued.startsAt) return 'season_already_held';
+  if (rule.kind === 'season' && firstDayOf({ ...queued, timeZone }) > rule.lastDay)
+    return 'season_already_held';
   // Grace longer than the term: nobody should pay for time that has all gone by.
   return queued.endsAt && queued.endsAt <= paidAt ? asFresh : soldAs(queued, { renewal: true });
 }
@@ -71,28 +77,41 @@ export function isForGood(endsAt: Date, zone: string): boolean {
 
 function continues(purchase: Purchase, last: Predecessor & { endsAt: Date }, fresh: Span): boolean {
   if (purchase.replaces.length > 0) return fresh.startsAt <= last.endsAt;
+  // A day is a day in whichever zone, so the hours between two midnights are neither a gap nor a term.
+  const { startZone } = startAfter(last, purchase.timeZone);
+  const byDay = startZone && opensADay(fresh.startsAt, purchase.timeZone);
+  const end = byDay ? startOfDay(dayOf(last.endsAt, startZone), purchase.timeZone) : last.endsAt;
+  const meets = purchase.paidAt < last.endsAt && sameInstant(fresh.startsAt, end);
   switch (purchase.renewal) {
     case 'continuous':
       return purchase.paidAt < (last.cutoffAt ?? last.endsAt) || fresh.startsAt < last.endsAt;
     case 'after-end':
-      return fresh.startsAt < last.endsAt;
+      return meets || fresh.startsAt < last.endsAt;
     case 'from-payment':
       // Two payments on one day would otherwise buy the same days twice.
-      return fresh.endsAt !== null && fresh.endsAt <= last.endsAt;
+      return meets || (fresh.endsAt !== null && fresh.endsAt <= end);
   }
 }
 
 /** Of the terms that count for this purchase, the one that ends last. */
 export function predecessorOf(purchase: Purchase, earlier: Neighbour[]): Predecessor | undefined {
-  const { rule, timeZone } = purchase;
-  // The spring can still be bought by someone who already has the autumn.
-  const horizon = rule.kind === 'season' ? endOfDay(rule.lastDay, timeZone) : END_OF_TIME;
-  const replaced = [...purchase.replaces, ...earlier.flatMap(replacedBy)];
+  const ahead = [...earlier, ...tiedTo(purchase, 'ahead')];
+  const changes = [...ahead, ...earlier.flatMap((term) => tiedTo(term))];
+  const replaced = [...purchase.replaces, ...changes.flatMap(replacedBy)];
   const end = ({ endsAt }: Predecessor): number => endsAt?.getTime() ?? Number.MAX_SAFE_INTEGER;
-  return [...earlier, ...tiedTo(purchase, 'ahead')]
-    .filter(({ id, startsAt }) => startsAt < horizon && !replaced.includes(id))
+  return ahead
+    .filter(({ id }) => !purchase.pins.joined?.[id]?.overlapped)
+    .filter((term) => !comesAfterSeason(term, purchase) && !replaced.includes(term.id))
     .flatMap((term) => whatCounts(term, purchase))
     .sort((a, b) => end(b) - end(a))[0];
+}
+
+/** The spring can still be bought by someone who already has the autumn, also if that was pushed on. */
+function comesAfterSeason(term: Neighbour | Term, { rule }: Purchase): boolean {
+  if (rule.kind !== 'season') return false;
+  if (!('origin' in term)) return dayOf(term.startsAt, term.timeZone) > rule.lastDay;
+  const sold = term.pins.start ? term : { ...term, ...soldSpanOf(term) };
+  return firstDayOf(term) > rule.lastDay && firstDayOf(sold) > rule.lastDay;
 }
 
 /** A change of plan is taken back with its money. */

@@ -11,6 +11,15 @@ export function editsOn(terms: Term[]): Record<string, Edits> {
   return JSON.parse(JSON.stringify(Object.fromEntries(entries))) as Record<string, Edits>;
 }
 
+/** Edits that are taken off were a mistake, so what was bought meanwhile is sold as if without them. */
+export function withoutEditsOn<T extends Term>(terms: T[], { id }: Term): T[] {
+  return terms.map((term) => {
+    if (!term.soldWithEdits?.[id]) return term;
+    const others = Object.entries(term.soldWithEdits).filter(([other]) => other !== id);
+    return { ...term, soldWithEdits: Object.fromEntries(others) };
+  });
+}
+
 /** Lets the purchases behind a term be sold again, also those that an earlier release sold. */
 export function reopenBehind<T extends Term>(terms: T[], id: string): T[] {
   const position = terms.findIndex((term) => term.id === id);
@@ -45,11 +54,12 @@ function asTheyStood(ahead: Term[], purchase: Term): Term[] {
 
 function asItStood(term: Term, purchase: Term): Term | null {
   const byStaff = term.origin === 'given' || term.replaces.length > 0;
-  if (byStaff && enteredBefore(purchase, term)) return null;
+  if (purchase.pins.joined?.[term.id] || (byStaff && enteredBefore(purchase, term))) return null;
 
   const { cancelledAt, pins } = term;
-  const stoppedLater =
-    !!cancelledAt && cancelledAt > purchase.paidAt && !isVoid(term) && !pins.keepsPlaceFor;
+  const isLater =
+    !!cancelledAt && (cancelledAt > purchase.paidAt || !!pins.stoppedAfter?.includes(purchase.id));
+  const stoppedLater = isLater && !isVoid(term) && !pins.keepsPlaceFor;
   const running = stoppedLater ? { ...term, cancellation: null, cancelledAt: null } : term;
   const edits = editsOf(purchase.soldWithEdits?.[term.id] ?? {});
   if (

@@ -7,8 +7,8 @@ import { Refusal } from '../../domain/refusal.js';
 import { seatInstructionsIn } from '../../domain/seats/instructions.js';
 import { undoVoid } from '../../domain/terms/cancellation.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
+import { detached } from '../../domain/terms/move.js';
 import { refuseObstacle } from '../../domain/terms/obstacles.js';
-import { withPins } from '../../domain/terms/pins.js';
 import { withCorrectedPurchase, withoutPurchase } from '../../domain/terms/purchase.js';
 import type { Obstacle } from '../../domain/terms/renewal.js';
 import { openManaged } from '../memberships/managers.js';
@@ -106,7 +106,15 @@ async function entryOf(
   const { durationDays, strict } = asEnteredOf(payment);
   const { mix: seats } = seatInstructionsIn(payment.metadata as Record<string, unknown>);
   return {
-    order: { plan, paidAt, quantity: payment.quantity, seats, durationDays, strict },
+    order: {
+      plan,
+      paidAt,
+      quantity: payment.quantity,
+      seats,
+      durationDays,
+      strict,
+      timeZone: term?.timeZone,
+    },
     key: { memberId: holder?.id ?? payment.memberId, track: trackOf(plan), chapterCode },
   };
 }
@@ -123,7 +131,7 @@ async function resellTerm(
   const to = await openMembership(change, key);
   const isOtherPlan = order.plan.code !== payment.planCode;
   const corrected = {
-    ...(to.id === from.id ? term : withPins(term, { ties: undefined })),
+    ...(to.id === from.id ? term : detached(term)),
     ...(isOtherPlan && {
       ...conditionsOf(order.plan, term.timeZone, order),
       planCode: order.plan.code,

@@ -50,7 +50,9 @@ export async function leave(outer: Change, name: string, request: Leaving): Prom
   for (const term of (
     await db.term.findMany({ where: { memberId }, orderBy: { startsAt: 'asc' } })
   ).map(toTerm)) {
-    if (isStopped(term) || hasRunOut(term, now)) continue;
+    // A term that a renewal took over early would give access again once that is cancelled.
+    const isOver = hasRunOut(term, now) && !!term.endsAt && term.endsAt <= now;
+    if (isStopped(term) || isOver) continue;
     const others = { termId: term.id, status: 'accepted', memberId: { not: memberId } };
     const leavesFamily =
       reason === 'deceased' &&

@@ -18,7 +18,9 @@ export async function moveTerms(
   cause: Cause,
 ): Promise<void> {
   const ids = terms.map(({ id }) => id);
-  await saveMove(change, { from, to }, moveBetween({ from: from.terms, to: to.terms }, ids), cause);
+  const merged = from.memberId !== to.memberId;
+  const moved = moveBetween({ from: from.terms, to: to.terms }, ids, { merged });
+  await saveMove(change, { from, to }, moved, cause);
 }
 
 /** Stores two memberships' terms, some of which have gone from one to the other. */

@@ -2,7 +2,7 @@
 import { planNamed } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { matchKinds } from '../../domain/seats/kinds.js';
-import { hasRunOut, seatsComeFrom } from '../../domain/seats/seat.js';
+import { allSeatsComeFrom, hasRunOut, seatsComeFrom } from '../../domain/seats/seat.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Change } from './ledger.js';
 import { seatingsOf } from './seat.js';
@@ -31,10 +31,17 @@ export async function shareSeats(
   for (const to of open) {
     const { seatRenewalGap: gap } = planOf(to);
     const old = before.find(({ id }) => id === to.id);
-    const from = seatsComeFrom(to, after, gap);
-    const isNewPair = old && (isStopped(old) || seatsComeFrom(old, before, gap)?.id !== from?.id);
-    if (from && (isNewPair || pairs.some((pair) => pair.to === from && pair.from !== to)))
-      pairs.push({ from, to, reason: 'The term was renewed' });
+    const wasOpen = old && old.planCode === to.planCode && !isStopped(old) && !hasRunOut(old, now);
+    const done = wasOpen
+      ? allSeatsComeFrom(old, before, gap)
+      : old
+        ? []
+        : [seatsComeFrom(to, after, gap)];
+    for (const from of allSeatsComeFrom(to, after, gap)) {
+      const isDone = done.some((term) => term?.id === from.id && term.planCode === from.planCode);
+      if (!isDone || pairs.some((pair) => pair.to === from && pair.from !== to))
+        pairs.push({ from, to, reason: 'The term was renewed' });
+    }
   }
   if (pairs.length === 0) return;
 

@@ -1,6 +1,6 @@
 import { planNamed } from '../../domain/config/config.js';
 import { matchKinds } from '../../domain/seats/kinds.js';
-import { endOfOwnDays, refusalOf, seatsComeFrom } from '../../domain/seats/seat.js';
+import { allSeatsComeFrom, endOfOwnDays, refusalOf } from '../../domain/seats/seat.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Seat as Row } from '../../prisma/database.js';
 import { followGroups } from '../groups/record-groups.js';
@@ -92,18 +92,19 @@ async function carryAhead(change: Change, membership: Membership, first: Row): P
     .filter((term) => !isStopped(term));
   if (later.length === 0) return;
   const seatings = await seatingsOf(change, terms);
-  let seat = first;
+  const taken = [first];
   for (const term of later) {
     const seating = seatings.get(term.id);
-    const before = seatsComeFrom(term, terms, planNamed(config, term.planCode).seatRenewalGap);
-    if (!seating?.carriesIn || before?.id !== seat.termId) return;
+    const before = allSeatsComeFrom(term, terms, planNamed(config, term.planCode).seatRenewalGap);
+    const seat = taken.findLast(({ termId }) => before.some(({ id }) => id === termId));
+    if (!seating?.carriesIn || !seat) continue;
     const match = matchKinds(seatings.get(seat.termId)?.kinds ?? [], seating.kinds).find(
       ({ from }) => from.plan === seat.planCode,
     );
-    if (!match) return;
+    if (!match) continue;
     const kind = { termId: term.id, planCode: match.to.plan };
     const { memberId, line } = seat;
-    if (await db.seat.count({ where: { ...kind, memberId, status: 'accepted' } })) return;
+    if (await db.seat.count({ where: { ...kind, memberId, status: 'accepted' } })) continue;
     const free = await db.seat.findFirst({
       where: { ...kind, status: 'created', OR: [{ invitedId: null }, { invitedId: memberId }] },
       orderBy: [{ invitedId: 'asc' }, { number: 'desc' }],
@@ -112,11 +113,12 @@ async function carryAhead(change: Change, membership: Membership, first: Row): P
       return tellOfLeftOut(change, membership, term, [
         ...new Set([...seating.leftOut, memberId ?? []].flat()),
       ]);
-    seat = await accept(change, free.id, { memberId, line });
+    const carried = await accept(change, free.id, { memberId, line });
+    taken.push(carried);
     await audit(change, {
       action: 'seat.carried-over',
       reason: 'The term had been renewed',
-      ...aboutSeat(seat, 'created', 'accepted'),
+      ...aboutSeat(carried, 'created', 'accepted'),
     });
   }
 }

@@ -20,6 +20,8 @@ export interface Order extends Overrides {
   replaces?: string[];
   /** A term that it must queue behind, however early it was paid. */
   behind?: string;
+  /** For a payment that is entered again: the club's zone when it was first entered. */
+  timeZone?: string;
 }
 
 export interface PlacedPurchase {
@@ -35,7 +37,7 @@ export function placePurchase(
   order: Order,
 ): PlacedPurchase | Obstacle {
   const { plan, paidAt, quantity, replaces } = order;
-  const conditions = conditionsOf(plan, config.organisation.timeZone, order);
+  const conditions = conditionsOf(plan, order.timeZone ?? config.organisation.timeZone, order);
   const bought = newPurchase(
     held,
     { id: randomUUID(), createdAt: now, paidAt, replaces },

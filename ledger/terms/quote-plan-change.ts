@@ -1,14 +1,12 @@
-import { earliest, latest, sameInstant } from '../../domain/calendar.js';
+import { latest } from '../../domain/calendar.js';
 import { planNamed, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { stretchOf, type CreditRule } from '../../domain/payments/credit.js';
 import { Refusal } from '../../domain/refusal.js';
 import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
-import { takesOver } from '../../domain/terms/handover.js';
+import { hasTimeLeft } from '../../domain/terms/handover.js';
 import { refuseObstacle } from '../../domain/terms/obstacles.js';
 import { differInLength, priceOfChange } from '../../domain/terms/price.js';
-import { replacedBy } from '../../domain/terms/renewal.js';
-import { isStopped } from '../../domain/terms/term.js';
 import type { Reading } from '../records/ledger.js';
 import { readMembership } from '../records/membership.js';
 import { seatingsOf } from '../records/seat.js';
@@ -80,19 +78,6 @@ export async function quotePlanChange(
 /** For a plan of another length, the money that is set against the new term's price. */
 export function unusedIn({ order, credits }: PlanChangeQuote): number | null {
   return order ? credits.reduce((sum, { amount }) => sum + amount, 0) : null;
-}
-
-/** A term that another merely overlaps keeps its time. One that was replaced or taken over does not. */
-function hasTimeLeft(term: StoredTerm, terms: StoredTerm[], at: Date): boolean {
-  const isHandedOver = terms.some(
-    (next) =>
-      replacedBy(next).includes(term.id) ||
-      (next.position > term.position &&
-        sameInstant(next.startsAt, term.handoverAt) &&
-        takesOver(next, term)),
-  );
-  const end = earliest(term.endsAt, isHandedOver ? term.handoverAt : null, term.stopsAt);
-  return !isStopped(term) && (!end || end > at);
 }
 
 /** A new term starts today, and the unused part of what was paid is set against its price. */

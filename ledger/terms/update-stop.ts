@@ -1,5 +1,5 @@
 import { sameInstant } from '../../domain/calendar.js';
-import { restore, stop } from '../../domain/terms/cancellation.js';
+import { stop, undoStop } from '../../domain/terms/cancellation.js';
 import { isVoid } from '../../domain/terms/term.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
@@ -26,7 +26,7 @@ export async function updateStop(
   const cause = { termId, reason: why.reason, paymentId: why.paymentId };
   if (!first) {
     if (term.cancellation !== 'refund' && term.cancellation !== 'dispute') return;
-    await saveTerms(change, membership, restore(membership.terms, term), {
+    await saveTerms(change, membership, undoStop(membership.terms, term), {
       ...cause,
       action: 'term.restored',
     });
