@@ -69,8 +69,9 @@ function waysToMend<T extends HeldTerm>(
 }
 
 function loosened<T extends HeldTerm>(term: T): T {
-  const isHeld = term.origin === 'paid' && term.pins.start?.kept && !isStopped(term);
-  return isHeld ? withPins(term, { start: undefined }) : term;
+  if (term.origin !== 'paid' || isStopped(term)) return term;
+  const { start } = term.pins;
+  return withPins(term, { start: start?.kept ? undefined : start, joined: undefined });
 }
 
 function tied<T extends HeldTerm>(term: T, neighbour: T, ahead: boolean): T {

@@ -44,6 +44,16 @@ export function detached<T extends Term>(term: T): T {
   return { ...withPins(term, { ties: undefined, joined: undefined }), soldWithEdits: null };
 }
 
+/** The terms as if this one had been bought in their membership, and not joined to it later. */
+export function boughtAmong<T extends Term>(terms: T[], { id }: Term): T[] {
+  return terms.map((term) =>
+    withJoined(
+      term,
+      Object.entries(term.pins.joined ?? {}).filter(([other]) => term.id !== id && other !== id),
+    ),
+  );
+}
+
 /** Brings what a membership's terms know of a neighbour elsewhere up to date. Null when it has left for good. */
 export function withTieTo<T extends Term>(
   terms: T[],

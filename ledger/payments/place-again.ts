@@ -1,9 +1,11 @@
+import { boughtAmong } from '../../domain/terms/move.js';
 import { withCorrectedPurchase } from '../../domain/terms/purchase.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
 import { queueNotice } from '../records/notices.js';
 import type { Payment } from '../records/payment.js';
 import { saveTerms } from '../records/save-terms.js';
+import { termIn } from '../records/term.js';
 import { greetingAfter } from '../terms/purchase.js';
 
 /** Puts a payment's term where it would be, had its time and holder been known from the start. */
@@ -14,8 +16,9 @@ export async function placeAgain(
 ): Promise<void> {
   if (!termId) return;
   const { membership, term } = await openTerm(change, termId);
-  const others = membership.terms.filter((each) => each !== term);
-  const terms = withCorrectedPurchase(others, { ...term, paidAt });
+  const held = boughtAmong(membership.terms, term);
+  const others = held.filter((each) => each.id !== term.id);
+  const terms = withCorrectedPurchase(others, { ...termIn(held, term.id), paidAt });
   if (typeof terms === 'string') return;
   await saveTerms(change, membership, terms, {
     action: 'term.moved',

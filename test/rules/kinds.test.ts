@@ -93,7 +93,7 @@ test('the spring can be bought after the autumn, and the gap between them gives 
     season('2027-03-01', '2027-05-31'),
     '2027-01-11',
   );
-  expect(terms.map(days)).toEqual(['2027-09-01 to 2027-11-30', '2027-03-01 to 2027-05-31']);
+  expect(terms.map(days)).toEqual(['2027-03-01 to 2027-05-31', '2027-09-01 to 2027-11-30']);
   expect(terms.some((term) => givesAccess(term, noon('2027-07-01')))).toBe(false);
 });
 
