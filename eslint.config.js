@@ -16,8 +16,8 @@ const LAYOUT = {
   client: { inside: '.' },
   gateways: { inside: '. files resend stripe temporal webhooks', uses: 'domain' },
   ledger: {
-    inside: `records callers audit access webhooks memberships members messages sign-in groups seats
-      subscriptions terms payments reports exports imports config personal-data people stripe corrections
+    inside: `records callers audit access webhooks memberships members subscriptions messages sign-in groups
+      seats terms payments reports exports imports config personal-data people stripe corrections
       health books attention`,
     uses: 'domain prisma',
   },

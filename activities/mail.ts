@@ -1,9 +1,15 @@
 import { ApplicationFailure, heartbeat, sleep } from '@temporalio/activity';
 import type { MailOutcome } from '../domain/messages/outcome.js';
+import { nextCharge } from '../gateways/stripe/subscriptions.js';
 import { bookMailSlot, takeFreeMailSlot } from '../ledger/messages/mail-gate.js';
-import { prepareMessage, type Envelope } from '../ledger/messages/prepare-message.js';
+import {
+  prepareMessage,
+  type Envelope,
+  type Prepared,
+} from '../ledger/messages/prepare-message.js';
 import { recordOutcome } from '../ledger/messages/record-outcome.js';
 import { forgetSentLink, prepareSignIn } from '../ledger/sign-in/prepare-sign-in.js';
+import { subscriptionToQuote } from '../ledger/subscriptions/next-charge.js';
 import type { Dependencies } from './dependencies.js';
 
 export interface MailActivities {
@@ -15,7 +21,22 @@ export interface MailActivities {
 
 const HEARTBEAT_MS = 5000;
 
-export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies): MailActivities {
+export function mailActivities({
+  ledger,
+  log,
+  mailer,
+  publicUrl,
+  stripe,
+}: Dependencies): MailActivities {
+  /** Only Stripe knows a charge with its discounts and tax. A letter does not wait for it, though. */
+  async function prepare(messageId: string, knownRevision?: number): Promise<Prepared> {
+    const id = stripe && (await subscriptionToQuote(await ledger.read(), messageId));
+    const quoted = stripe && id ? await nextCharge(stripe, id).catch(() => undefined) : undefined;
+    return ledger.write('workflow', (change) =>
+      prepareMessage(change, messageId, { publicUrl, knownRevision, quoted }),
+    );
+  }
+
   async function send(
     envelope: Envelope,
     awaitTurn: (perSecond: number) => Promise<void>,
@@ -56,9 +77,7 @@ export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies)
 
   return {
     async sendPlanned(messageId, knownRevision) {
-      const { envelope, revision } = await ledger.write('workflow', (change) =>
-        prepareMessage(change, messageId, { publicUrl, knownRevision }),
-      );
+      const { envelope, revision } = await prepare(messageId, knownRevision);
       if (envelope) {
         await send(envelope, async (perSecond) => {
           while (!(await takeFreeMailSlot(ledger, perSecond)))
@@ -69,9 +88,7 @@ export function mailActivities({ ledger, log, mailer, publicUrl }: Dependencies)
     },
 
     async sendNotice(messageId) {
-      const { envelope } = await ledger.write('workflow', (change) =>
-        prepareMessage(change, messageId, { publicUrl }),
-      );
+      const { envelope } = await prepare(messageId);
       if (envelope) await send(envelope, goFirst);
     },
 

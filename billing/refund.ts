@@ -9,6 +9,7 @@ import {
 } from '../ledger/corrections/refund-payment.js';
 import { findPayment, type PaymentWithTerm } from '../ledger/payments/list-payments.js';
 import type { Work } from '../ledger/records/ledger.js';
+import { intentsOf } from '../ledger/stripe/invoice-links.js';
 import type { BillingServices } from './billing.js';
 
 interface RefundRequest extends Refund {
@@ -46,6 +47,12 @@ export async function startRefund(
       'Stripe has not said how this invoice was paid. Refund it in the Stripe Dashboard.',
     );
 
+  if (payment.key && (await intentsOf(reading, payment.key)).length > 1)
+    throw new Refusal(
+      'conflict',
+      'not_refundable',
+      'This invoice was paid in parts. Refund them in the Stripe Dashboard.',
+    );
   // The same until a refund is on record, so a double click or a retry after a lost answer refunds once.
   const earlier = await reading.db.stripeReversal.count({
     where: { paymentIntentId, type: 'failed-refund' },

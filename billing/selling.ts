@@ -1,35 +1,67 @@
 // Steps that ask both the ledger and Stripe, shared by routes and pages. No lock is held over a call.
+import { payable } from '../domain/money.js';
 import { Refusal } from '../domain/refusal.js';
-import { needAccount } from '../gateways/stripe/client.js';
-import { rereadSubscription } from '../gateways/stripe/look-up.js';
+import { dueOnce, isTooSmall, waived, type Checkout } from '../domain/stripe/checkout.js';
+import { isRefusedAs, needAccount, NOT_FOUND, TOO_SMALL } from '../gateways/stripe/client.js';
 import { createCheckout, openPortal, type CheckoutOptions } from '../gateways/stripe/selling.js';
-import { createPrice, switchSubscription } from '../gateways/stripe/subscriptions.js';
+import { createPrice, rereadBilled, switchSubscription } from '../gateways/stripe/subscriptions.js';
+import { queueOwnEvent } from '../ledger/records/inbox.js';
 import { findMember } from '../ledger/records/member.js';
 import { findTerm } from '../ledger/records/term.js';
-import { customerOf, planCheckout, type CheckoutRequest } from '../ledger/stripe/plan-checkout.js';
+import { billedSoFar, noteChargeMoved } from '../ledger/stripe/billing-requests.js';
+import { customerOf, forgetCustomer } from '../ledger/stripe/customers.js';
+import { planCheckout, type CheckoutRequest } from '../ledger/stripe/plan-checkout.js';
 import {
   noteNextPlan,
   planSwitch,
-  priceFor,
-  refreshSubscription,
+  type PlannedSwitch,
   type SwitchRequest,
 } from '../ledger/stripe/plan-switch.js';
-import { listedItems } from '../ledger/stripe/plans-of-prices.js';
+import { priceFor } from '../ledger/stripe/plans-of-prices.js';
+import { setAutoRenewal } from '../ledger/subscriptions/auto-renewal.js';
 import type { BillingServices } from './billing.js';
+
+const ACTOR = 'checkout';
 
 export async function startCheckout(
   { ledger, stripe }: BillingServices,
   request: CheckoutRequest & CheckoutOptions,
 ): Promise<{ id: string; url: string }> {
   const account = needAccount(stripe, 'take payments');
-  return createCheckout(account, await planCheckout(await ledger.read(), request), request);
+
+  async function open(checkout: Checkout): Promise<{ id: string; url: string }> {
+    const { customerId, currency } = checkout;
+    const due = dueOnce(checkout);
+    if (due > 0 && isTooSmall(due, currency)) return open(waived(checkout));
+    try {
+      // Stripe refuses a key that comes again with other parameters.
+      const idempotencyKey =
+        request.idempotencyKey && [request.idempotencyKey, !customerId, !due].join('/');
+      return await createCheckout(account, checkout, { ...request, idempotencyKey });
+    } catch (error) {
+      // The least charge is that of the currency which the club is paid out in.
+      if (due > 0 && isRefusedAs(error, TOO_SMALL)) return open(waived(checkout));
+      if (!customerId || !isRefusedAs(error, NOT_FOUND)) throw error;
+      const session = await open({ ...checkout, customerId: null });
+      await ledger.write(ACTOR, (change) => forgetCustomer(change, customerId));
+      return session;
+    }
+  }
+
+  const checkout = await planCheckout(await ledger.read(), request);
+  const session = await open(checkout);
+  const { unpaidTermId } = checkout;
+  if (unpaidTermId)
+    await ledger.write(ACTOR, (change) => setAutoRenewal(change, unpaidTermId, false));
+  return session;
 }
 
 export async function billingPortalUrl(
-  { ledger, stripe }: BillingServices,
+  services: BillingServices,
   member: string,
   returnUrl: string,
 ): Promise<string> {
+  const { ledger, stripe } = services;
   const account = needAccount(stripe, 'open the billing portal');
   const reading = await ledger.read();
   const customer = await customerOf(reading, (await findMember(reading, member)).id);
@@ -37,9 +69,15 @@ export async function billingPortalUrl(
     throw new Refusal(
       'conflict',
       'no_stripe_customer',
-      'This member has never paid through Stripe.',
+      'Stripe has no cards or invoices for this member.',
     );
-  return openPortal(account, customer, returnUrl);
+  try {
+    return await openPortal(account, customer, returnUrl);
+  } catch (error) {
+    if (!isRefusedAs(error, NOT_FOUND)) throw error;
+    await ledger.write(ACTOR, (change) => forgetCustomer(change, customer));
+    return billingPortalUrl(services, member, returnUrl);
+  }
 }
 
 /** Stripe prorates and bills the change; the term follows when the news of it is applied. */
@@ -48,35 +86,39 @@ export async function changeSubscription(
   actor: string,
   termId: string,
   request: SwitchRequest,
-): Promise<void> {
+): Promise<PlannedSwitch> {
   const account = needAccount(stripe, 'change a subscription');
   const reading = await ledger.read();
   const planned = await planSwitch(reading, termId, request);
-  const { subscriptionId, plan, every, quantity, difference, nextPlan } = planned;
-  const { items } = await rereadSubscription(account, subscriptionId, reading.now);
-  const item = (await listedItems(reading, items))[0] ?? items[0];
-  if (!item) throw new Refusal('conflict', 'no_subscription', 'The subscription has no items.');
+  const { subscriptionId, plan, every, from, nextPlan } = planned;
+  const before = await rereadBilled(
+    account,
+    await billedSoFar(reading, subscriptionId),
+    reading.now,
+  );
 
-  const charge = { name: plan.name, unitAmount: plan.price, quantity, every };
-  const create = (): Promise<string> =>
-    createPrice(account, charge, reading.config.organisation.currency);
-  const priceId = planned.newPrice ? await priceFor(reading, planned, create) : undefined;
-  const { nextPlanCode: before } = await findTerm(reading, termId);
-  if (nextPlan) await ledger.write(actor, (change) => noteNextPlan(change, termId, nextPlan));
+  const { currency } = reading.config.organisation;
+  const price = {
+    ...{ name: plan.name, unitAmount: payable(plan.price, currency), currency, every },
+    ...{ productId: null, taxBehavior: before.item.taxBehavior },
+  };
+  const priceId = planned.newPrice
+    ? await priceFor(reading, plan.code, price, (each) => createPrice(account, each))
+    : undefined;
+  const { nextPlanCode: waiting } = await findTerm(reading, termId);
+  await ledger.write(actor, async (change) => {
+    if (from) await noteChargeMoved(change, subscriptionId, from);
+    if (nextPlan) await noteNextPlan(change, termId, nextPlan);
+  });
   try {
-    await switchSubscription(account, {
-      subscriptionId,
-      itemId: item.id,
-      priceId,
-      quantity,
-      difference,
-    });
+    await switchSubscription(account, before, { ...planned, priceId });
   } catch (error) {
-    if (nextPlan) await ledger.write(actor, (change) => noteNextPlan(change, termId, before));
+    if (nextPlan) await ledger.write(actor, (change) => noteNextPlan(change, termId, waiting));
     throw error;
   }
   await ledger.write(actor, async (change) => {
     if (!nextPlan) await noteNextPlan(change, termId, null);
-    await refreshSubscription(change, subscriptionId);
+    await queueOwnEvent(change, 'refresh', subscriptionId);
   });
+  return planned;
 }

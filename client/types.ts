@@ -83,6 +83,8 @@ export interface CheckoutRequest {
   quantity?: number;
   seats?: { plan: string; count: number }[];
   autoRenew?: boolean;
+  durationDays?: number;
+  strict?: boolean;
   successUrl?: string;
   cancelUrl?: string;
 }

@@ -17,3 +17,8 @@ export function shareOf(amount: number | bigint, part: number, whole: number | b
   const doubled = 2n * BigInt(amount) * BigInt(part);
   return Number((doubled + BigInt(whole)) / (2n * BigInt(whole)));
 }
+
+/** Krónur and Ugandan shillings are counted in hundredths, but only whole ones can be paid. */
+export function payable(amount: number, currency: string): number {
+  return ['isk', 'ugx'].includes(currency) ? Math.round(amount / 100) * 100 || 0 : amount;
+}

@@ -15,13 +15,14 @@ import { newTermPages } from './admin/new-term.js';
 import { paymentActions } from './admin/payment-actions.js';
 import { paymentPage } from './admin/payment.js';
 import { paymentPages } from './admin/payments.js';
-import { setUpPages } from './admin/settings/set-up.js';
 import { chapterPages } from './admin/settings/chapters.js';
 import { clubPages } from './admin/settings/club.js';
 import { groupPages } from './admin/settings/groups.js';
 import { keyPages } from './admin/settings/keys.js';
 import { planPages } from './admin/settings/plans.js';
+import { setUpPages } from './admin/settings/set-up.js';
 import { staffPages } from './admin/settings/staff.js';
+import { subscriberPages } from './admin/settings/subscribers.js';
 import { templatePages } from './admin/settings/templates.js';
 import { webhookPages } from './admin/settings/webhooks.js';
 import { termPages } from './admin/term-actions.js';
@@ -48,6 +49,7 @@ export const PAGES: Page[] = [
   ...importPages,
   ...clubPages,
   ...planPages,
+  ...subscriberPages,
   ...templatePages,
   ...groupPages,
   ...chapterPages,

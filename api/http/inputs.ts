@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { roughDays } from '../../domain/calendar.js';
 import { amount, code, day, duration, instant, line, text } from '../../domain/fields.js';
+import { MAX_DURATION_DAYS } from '../../domain/terms/conditions.js';
 import { PAYMENT_METHODS, PAYMENT_STATUSES } from '../../ledger/records/payment.js';
 
 export const memberName = line(254).meta({ description: "A member's id or email" });
@@ -28,7 +29,7 @@ export function count(min: number, max: number): z.ZodType<number, unknown> {
 }
 
 export const MAX_QUANTITY = 100_000;
-export const MAX_DURATION_DAYS = 36_525;
+
 export const quantity = z.int().min(1).max(MAX_QUANTITY);
 export const seatCount = z.int().min(0).max(MAX_QUANTITY);
 export const seatChoice = z.strictObject({ plan: code, count: seatCount });
@@ -76,3 +77,9 @@ export const paymentFilter = {
 };
 
 export const paymentMethod = z.enum(PAYMENT_METHODS);
+
+/** What one purchase may decide for itself. */
+export const overrides = {
+  durationDays: z.int().min(1).max(MAX_DURATION_DAYS).optional(),
+  strict: z.boolean().optional(),
+};

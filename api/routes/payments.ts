@@ -6,8 +6,8 @@ import { aboutFilters, aboutPayment } from '../http/about.js';
 import {
   id,
   idParams,
-  MAX_DURATION_DAYS,
   memberName,
+  overrides,
   paging,
   paymentFilter,
   paymentMethod,
@@ -27,8 +27,7 @@ const offline = z.strictObject({
   payer: memberName.optional(),
   quantity: quantity.optional(),
   seats: seatMix.optional(),
-  durationDays: z.int().min(1).max(MAX_DURATION_DAYS).optional(),
-  strict: z.boolean().optional(),
+  ...overrides,
   metadata: z
     .record(
       text(40),

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { code, line, moment } from '../../domain/fields.js';
 import { readMix } from '../../domain/seats/instructions.js';
+import { MAX_DURATION_DAYS } from '../../domain/terms/conditions.js';
 import { findTerm } from '../../ledger/records/term.js';
 import { forecast, timelineOfTerm } from '../../ledger/terms/forecast.js';
 import { judgedAt } from '../../ledger/terms/list-terms.js';
@@ -13,7 +14,6 @@ import {
   count,
   flag,
   idParams,
-  MAX_DURATION_DAYS,
   MAX_QUANTITY,
   memberName,
   paging,

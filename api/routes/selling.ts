@@ -4,13 +4,26 @@ import { planNamed } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { code, email, line } from '../../domain/fields.js';
 import type { SeatChoice } from '../../domain/seats/kinds.js';
+import { chargeDueAt } from '../../domain/stripe/subscription.js';
+import { needAccount } from '../../gateways/stripe/client.js';
 import { findTerm } from '../../ledger/records/term.js';
 import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
+import { moveSubscribers, previewPriceMoves } from '../../ledger/stripe/move-subscribers.js';
 import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
 import { requirePayer } from '../../ledger/subscriptions/subscription-of.js';
 import { aboutTerm, aboutWholeMember } from '../http/about.js';
-import { id, idParams, memberName, memberParams, quantity, seatMix } from '../http/inputs.js';
+import {
+  flag,
+  id,
+  idParams,
+  memberName,
+  memberParams,
+  overrides,
+  quantity,
+  seatMix,
+} from '../http/inputs.js';
 import { route, stripeKeyOf, writeRoute, type Route } from '../http/route.js';
+import { instantView, iso } from '../http/views/list.js';
 import { termSchema, termView } from '../http/views/term.js';
 
 const address = z
@@ -18,6 +31,19 @@ const address = z
   .max(2000)
   .optional()
   .meta({ description: "By default, Tenure's account page" });
+
+const priceMove = z.object({
+  member: z.uuid(),
+  term: z.uuid(),
+  stripeSubscription: z.string(),
+  renewsAt: instantView.nullable(),
+  from: z.int().nullable().meta({ description: 'For each renewal, before discounts and tax' }),
+  to: z.int(),
+  skipped: z
+    .string()
+    .nullable()
+    .meta({ description: 'Why it keeps its price: schedule, interval or currency' }),
+});
 
 export const sellingRoutes: Route[] = [
   route(
@@ -49,6 +75,7 @@ export const sellingRoutes: Route[] = [
           .optional()
           .meta({ description: "Nobody's seat carries over" }),
         autoRenew: z.boolean().optional(),
+        ...overrides,
         upgrade: id.optional().meta({ description: 'The term to move up to `plan`' }),
         promotionCode: line(100).optional(),
         successUrl: address,
@@ -135,6 +162,33 @@ export const sellingRoutes: Route[] = [
       await changeSubscription(services, caller.actor, params.id, body);
       const reading = await services.ledger.read();
       return termView(await findTerm(reading, params.id), reading.now);
+    },
+  ),
+  route(
+    {
+      method: 'post',
+      path: '/api/v1/plans/:code/move-subscribers',
+      summary: "Move a plan's subscribers to its present price, from their next renewal",
+      scope: 'payments:write',
+      params: z.object({ code }),
+      query: z.strictObject({ dryRun: flag.default(false) }),
+      result: z.object({ data: z.array(priceMove) }),
+    },
+    async ({ params, query, services, caller }) => {
+      const { ledger, stripe } = services;
+      if (!query.dryRun) needAccount(stripe, "change subscribers' prices");
+      const moves = query.dryRun
+        ? await previewPriceMoves(await ledger.read(), params.code)
+        : await ledger.write(caller.actor, (change) => moveSubscribers(change, params.code));
+      return {
+        data: moves.map(({ term, subscriptionId, ...move }) => ({
+          ...move,
+          member: term.memberId,
+          term: term.id,
+          stripeSubscription: subscriptionId,
+          renewsAt: iso(chargeDueAt(term)),
+        })),
+      };
     },
   ),
 ];

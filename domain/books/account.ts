@@ -47,6 +47,8 @@ export interface Subscription extends Billing {
   /** Staff dismissed a request to stop it. */
   abandoned: boolean;
   payerHasDied: boolean;
+  /** The starts of the periods whose invoices gave nothing back for an earlier one. */
+  uncredited: Date[];
 }
 
 export interface UnrecordedInvoice {

@@ -3,7 +3,14 @@ import { moneyInWords } from '../money.js';
 import { mayStillBill } from '../stripe/subscription.js';
 import { isForGood } from '../terms/renewal.js';
 import { isVoid } from '../terms/term.js';
-import { inForce, paidTerms, termsOf, type Account, type Setting } from './account.js';
+import {
+  inForce,
+  paidTerms,
+  termsOf,
+  termsOnTrack,
+  type Account,
+  type Setting,
+} from './account.js';
 import { unlessDismissed, type Finding } from './finding.js';
 import { timeOf } from './time-sold.js';
 
@@ -73,9 +80,10 @@ export function stillBilling(account: Account): Finding[] {
   const { holder, memberships, subscriptions } = account;
   return subscriptions.flatMap((subscription): Finding[] => {
     const { id, lastTermId, paidThrough, abandoned, payerHasDied } = subscription;
-    const terms = memberships.find((each) => each.terms.some((t) => t.id === lastTermId))?.terms;
-    const last = terms?.find((term) => term.id === lastTermId);
-    if (!terms || !last || abandoned || !mayStillBill(subscription, paidThrough)) return [];
+    const membership = memberships.find(({ terms }) => terms.some((t) => t.id === lastTermId));
+    const terms = membership ? termsOnTrack(account, membership.track) : [];
+    const last = terms.find((term) => term.id === lastTermId);
+    if (!last || abandoned || !mayStillBill(subscription, paidThrough)) return [];
 
     const about = { about: [id], member: holder.id, term: last.id, payment: null, at: last.paidAt };
     const reason = (whom: string): string =>

@@ -1,5 +1,5 @@
 // Time that two payments bought.
-import { latest, roughDays } from '../calendar.js';
+import { latest, roughDays, sameInstant } from '../calendar.js';
 import { takesOver } from '../terms/handover.js';
 import { isRenewalDue } from '../terms/renewal.js';
 import {
@@ -36,9 +36,12 @@ export function paidTwice(account: Account, setting: Setting): Finding[] {
 function overlap(account: Account, a: PaidTerm, b: PaidTerm, { plans }: Setting): Finding[] {
   if (!meet(a, b) || hasChosenStart(a) || hasChosenStart(b)) return [];
   const [first, next] = a.term.startsAt <= b.term.startsAt ? [a.term, b.term] : [b.term, a.term];
-  // Stripe credits the rest of a period that a switch cuts short.
-  if (takesOver(next, first) && (next.origin === 'billed' || isRenewalDue(first, next.paidAt)))
-    return [];
+  // Stripe credits the rest of a period that a switch cuts short, unless it is told not to.
+  const isCredited = !account.subscriptions
+    .find(({ id }) => id === next.subscriptionId)
+    ?.uncredited.some((start) => sameInstant(start, next.soldStartsAt));
+  const isFair = next.origin === 'billed' ? isCredited : isRenewalDue(first, next.paidAt);
+  if (takesOver(next, first) && isFair) return [];
 
   // Time that staff added was bought by nobody.
   const bought = (paid: PaidTerm): number => Math.min(lengthOf(paid.term), timeSold(paid, plans));

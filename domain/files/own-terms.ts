@@ -1,7 +1,6 @@
 // The columns in which an export keeps what a list of days and plans cannot say.
 import { z } from 'zod';
-import { dayBefore, dayOf, endOfDay, sameInstant, startOfDay } from '../calendar.js';
-import type { Day } from '../calendar.js';
+import { dayBefore, dayOf, endOfDay, sameInstant, startOfDay, type Day } from '../calendar.js';
 import { instant } from '../fields.js';
 import type { Dates } from '../terms/edit.js';
 import { naturalCutoff, type Conditions, type Term } from '../terms/term.js';
@@ -9,7 +8,10 @@ import type { RowValues } from './fields.js';
 import { refuseRow } from './names.js';
 import { checked } from './person.js';
 
-const CANCELLATION = z.enum(['now', 'at-end', 'refund', 'dispute'], 'is not a known kind');
+const CANCELLATION = z.enum(
+  ['now', 'at-end', 'refund', 'dispute', 'paused'],
+  'is not a known kind',
+);
 export const YES_OR_NO = z.stringbool({ error: 'must be yes or no' });
 
 /** As days, with an instant beside each that a day alone would get wrong. */

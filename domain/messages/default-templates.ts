@@ -3,6 +3,10 @@ import type { Template } from '../config/config.js';
 const GREETING = "Hello {{ recipient.name | default: 'there' }},";
 const RENEW = 'You can renew here:\n\n{{ links.renew }}';
 
+const AMOUNT =
+  "{{ charge.amount | default: 'the usual amount' }}{% if charge.amount %}{% unless charge.exact %}, before any discount or tax,{% endunless %}{% endif %}";
+const CHARGE = `{% if charge.byInvoice %}An invoice for ${AMOUNT} will follow.{% else %}We will charge ${AMOUNT} to the payment method that we have on file.{% endif %}`;
+
 function letter(code: string, subject: string, ...paragraphs: string[]): Template {
   return { code, subject, text: [GREETING, ...paragraphs, '{{ organisation.name }}'].join('\n\n') };
 }
@@ -52,8 +56,22 @@ export const DEFAULT_TEMPLATES: Template[] = [
   letter(
     'upcoming-charge',
     '{{ plan.name }} membership renews automatically',
-    'This is to let you know that {{ membership }} runs until {{ term.lastDay }} and then renews automatically. We will charge the payment method that we have on file.',
+    `This is to let you know that {{ membership }} runs until {{ term.lastDay }} and then renews automatically. ${CHARGE}`,
     'To carry on, you need do nothing. To change or stop it:',
+    '{{ links.account }}',
+  ),
+  letter(
+    'price-change',
+    '{{ plan.name }} membership: a new price from your next renewal',
+    `The price of {{ membership }} changes when it next renews, after {{ term.lastDay }}. ${CHARGE}`,
+    'To carry on, you need do nothing. To change or stop it:',
+    '{{ links.account }}',
+  ),
+  letter(
+    'auto-renewal-unchanged',
+    'Auto-renewal could not be changed',
+    'We asked our payment provider to change the automatic renewal of a membership that you pay for, but it did not go through. It stays as it was, and the club has been told.',
+    'You can see how it stands, and try again, in your account:',
     '{{ links.account }}',
   ),
   letter(

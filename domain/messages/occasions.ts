@@ -1,7 +1,7 @@
 // When a term has something to say, before asking to whom or whether it still should.
 import { addToDay, addToInstant, atLocalTime, dayBefore, earliest, isExact } from '../calendar.js';
 import type { Reminder } from '../config/plan.js';
-import { firstDayOf, settledAt, stateAt, type Term, type TermState } from '../terms/term.js';
+import { collectingUntil, firstDayOf, stateAt, type Term, type TermState } from '../terms/term.js';
 import { timingInWords, type ReminderRule } from './reminder-rules.js';
 
 export type Suppression =
@@ -101,8 +101,8 @@ function asksToRenew(rule: Reminder): boolean {
 function againstRule(term: Term, rule: ReminderRule, dueAt: Date): Suppression | null {
   if (dueAt < new Date(rule.since)) return 'before-rule';
   // Once the time to settle has passed, the charge has failed and the member must be asked.
-  const collecting = term.autoRenews && term.endsAt && dueAt < settledAt(term, term.endsAt);
-  return collecting && asksToRenew(rule) ? 'auto-renews' : null;
+  const until = collectingUntil(term);
+  return until && dueAt < until && asksToRenew(rule) ? 'auto-renews' : null;
 }
 
 function againstTerm(

@@ -30,6 +30,8 @@ export interface Variables {
     dates: string;
     standing: string;
   } | null;
+  /** For `upcoming-charge` and `price-change`. An amount that is not `exact` lacks discounts and tax. */
+  charge: { amount: string | null; exact: boolean; byInvoice: boolean } | null;
   /** For `seat-invitation`. */
   seat: { plan: string; days: number | null; code: string; link: string } | null;
   /** For `seats-lost`. */
@@ -42,6 +44,7 @@ export interface Addressing {
   recipient: Person;
   /** Left out for a message that is about no term. */
   about?: { holder: Person; plan: Plan; term: Term };
+  charge?: Variables['charge'];
   seats?: Pick<Variables, 'seat' | 'leftOut'>;
   links: Variables['links'];
   now: Date;
@@ -51,6 +54,7 @@ export function variablesOf({
   organisation,
   recipient,
   about,
+  charge = null,
   seats,
   links,
   now,
@@ -78,6 +82,7 @@ export function variablesOf({
         }
       : null,
     term: about ? termInWords(about.term, now) : null,
+    charge,
     seat: seats?.seat ?? null,
     leftOut: seats?.leftOut ?? null,
     links,
@@ -144,6 +149,7 @@ export function sampleVariables(): Variables {
       dates: 'runs from 21 July 2026 to 20 July 2027',
       standing: 'runs until 20 July 2027',
     },
+    charge: { amount: '$120.00', exact: true, byInvoice: false },
     seat: { plan: 'Annual', days: null, code: PLACEHOLDERS.seatCode, link: PLACEHOLDERS.seat },
     leftOut: { names: ['Sample Guest'], more: 0 },
     links: linksOf('https://example.org', SAMPLE_SECRETS),

@@ -1,6 +1,7 @@
 // What a Checkout Session should charge, and when.
 import type { Duration } from '../calendar.js';
 import type { Plan } from '../config/plan.js';
+import { payable } from '../money.js';
 import { Refusal } from '../refusal.js';
 import type { Metadata } from './facts.js';
 
@@ -25,13 +26,19 @@ export interface Checkout {
   customerId: string | null;
   email: string | null;
   metadata: Metadata;
+  /** A term whose subscription Stripe has given up collecting, and which this takes the place of. */
+  unpaidTermId?: string;
 }
 
 const HOUR_MS = 3_600_000;
 // Stripe wants a trial to end 48 hours to 730 days ahead; an hour is left for the buyer to pay.
 const SHORTEST_TRIAL_MS = 49 * HOUR_MS;
 const LONGEST_TRIAL_MS = 730 * 24 * HOUR_MS;
-const LEAST_CHARGE = 50;
+// In minor units, where it is not 50 (docs.stripe.com/currencies).
+const LEAST_CHARGES: Partial<Record<string, number>> = {
+  ...{ aed: 200, czk: 1500, dkk: 250, gbp: 30, hkd: 400, huf: 17_500, mxn: 1000 },
+  ...{ myr: 200, nok: 300, pln: 200, ron: 200, sek: 300, thb: 1000 },
+};
 
 const UNITS = {
   D: { unit: 'day', most: 1095 },
@@ -72,13 +79,41 @@ export function firstRenewalAt(at: Date, now: Date): NonNullable<Checkout['first
   return { at, by: ahead >= SHORTEST_TRIAL_MS ? 'trial' : 'anchor' };
 }
 
+function leastCharge(currency: string): number {
+  return LEAST_CHARGES[currency] ?? 50;
+}
+
 /** Spends less credit rather than leave an amount that is too small for Stripe to charge. */
-export function usableCredit(price: number, credit: number): number {
-  return credit >= price ? price : Math.max(Math.min(credit, price - LEAST_CHARGE), 0);
+export function usableCredit(price: number, credit: number, currency: string): number {
+  return credit >= price ? price : Math.max(Math.min(credit, price - leastCharge(currency)), 0);
+}
+
+/** Checkout waives an amount that Stripe cannot charge. */
+export function isTooSmall(amount: number, currency: string): boolean {
+  return amount < leastCharge(currency);
+}
+
+/** The same checkout with nothing to pay now. What recurs stays. */
+export function waived(checkout: Checkout): Checkout {
+  const charges = checkout.charges.map((each) => (each.every ? each : { ...each, unitAmount: 0 }));
+  return { ...checkout, charges };
+}
+
+export function dueOnce({ charges }: Checkout): number {
+  return charges.reduce((sum, each) => sum + (each.every ? 0 : each.unitAmount * each.quantity), 0);
 }
 
 /** Shows the quantity on Stripe's page when the total divides by it. */
-export function oneTimeCharge(name: string, total: number, quantity: number): Charge {
-  if (total % quantity === 0) return { name, unitAmount: total / quantity, quantity };
+export function chargeOf(name: string, price: number, quantity: number, currency: string): Charge {
+  const total = payable(price, currency);
+  const unitAmount = total / quantity;
+  if (Number.isInteger(unitAmount) && unitAmount === payable(unitAmount, currency))
+    return { name, unitAmount, quantity };
   return { name: `${name} × ${quantity}`, unitAmount: total, quantity: 1 };
+}
+
+/** Twelve months are a year, and seven days a week. */
+export function nameOfInterval({ unit, count }: Interval): string {
+  const times = { day: 1, week: 7, month: 1, year: 12 }[unit];
+  return `P${count * times}${unit === 'day' || unit === 'week' ? 'D' : 'M'}`;
 }

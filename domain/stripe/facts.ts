@@ -1,4 +1,5 @@
 // What Stripe has told us, in our own words. `gateways/stripe` makes these from Stripe's shapes.
+import type { Interval } from './checkout.js';
 
 /** A verified delivery, before anything has been read from it. */
 export interface ReceivedEvent {
@@ -20,13 +21,17 @@ export interface Item {
   quantity: number;
 }
 
-/** A Checkout Session or a PaymentIntent. Several of these describe one payment. */
+/** A Checkout Session, a PaymentIntent or a lone invoice. Several of these describe one payment. */
 export interface OneOff {
   kind: 'one-off';
-  /** The PaymentIntent's id or, for a free Checkout Session, the session's. */
+  /** The PaymentIntent's id or, where there is not just one, the session's or invoice's. */
   key: string;
   paymentIntentId: string | null;
   sessionId: string | null;
+  /** A Dashboard invoice that it pays, or one that Checkout made for it. */
+  invoiceId: string | null;
+  /** On a Payment Link, the buyer may have chosen the quantity. */
+  byLink?: boolean;
   status: 'pending' | 'paid' | 'failed';
   at: Date;
   amount: number;
@@ -38,7 +43,25 @@ export interface OneOff {
   record: object;
 }
 
-export interface InvoiceLine extends Item {
+/** One of a subscription's items, as it stands or as an invoice bills it. */
+export interface Subscribed extends Item {
+  itemId: string | null;
+  start: Date | null;
+  end: Date | null;
+  /** Before discounts and tax. Null for a tiered or metered price. */
+  amount: number | null;
+}
+
+export interface SubscriptionItem extends Subscribed {
+  itemId: string;
+  currency: string | null;
+  every: Interval | null;
+  /** What a new price takes over, so that coupons and tax go on applying. */
+  productId: string | null;
+  taxBehavior: string | null;
+}
+
+export interface InvoiceLine extends Subscribed {
   start: Date;
   end: Date;
   proration: boolean;
@@ -47,19 +70,22 @@ export interface InvoiceLine extends Item {
   trial: boolean;
 }
 
-/** An invoice of a subscription, with the lines that are for that subscription's items. */
 export interface Invoice {
   kind: 'invoice';
   id: string;
-  subscriptionId: string;
-  paymentIntentId: string | null;
-  status: 'paid' | 'failed';
+  subscriptionId: string | null;
+  /** Since basil an invoice can be paid in parts. */
+  paymentIntentIds: string[];
+  status: 'pending' | 'paid' | 'failed' | 'not-finalized';
   at: Date;
   amount: number;
   currency: string;
   buyer: Buyer;
   metadata: Metadata;
-  lines: InvoiceLine[];
+  /** For a subscription's items. Null when only its Checkout Session has spoken of it. */
+  lines: InvoiceLine[] | null;
+  /** What it charges for once. */
+  extras: Item[];
   hasMoreLines: boolean;
   /** Found by `tenure stripe sync --all`, so nobody is mailed about it. */
   adopted: boolean;
@@ -75,11 +101,18 @@ export interface Snapshot {
   status: string;
   customerId: string | null;
   createdAt: Date;
-  items: (Item & { id: string; periodEnd: Date | null })[];
+  items: SubscriptionItem[];
   cancelAt: Date | null;
   cancelsAtPeriodEnd: boolean;
   endedAt: Date | null;
-  endedForNonPayment: boolean;
+  /** It ended for want of payment or with a period, and not to take back time that was paid for. */
+  endKeepsPaidTime: boolean;
+  /** Since when it has had the status `paused`, which unlike `collectionPaused` means no service. */
+  pausedAt: Date | null;
+  scheduleId: string | null;
+  latestInvoiceId: string | null;
+  /** Stripe mails an invoice, and charges no card. */
+  byInvoice: boolean;
   collectionPaused: boolean;
   trialEnd: Date | null;
   metadata: Metadata;
@@ -122,12 +155,18 @@ export interface InvoiceLink {
   invoiceId: string;
 }
 
+export interface CreditNote {
+  kind: 'credit-note';
+  invoiceId: string;
+}
+
 export type Fact =
   | OneOff
   | Invoice
   | SubscriptionUpdate
   | ReversalUpdate
   | InvoiceLink
+  | CreditNote
   | { kind: 'unrelated'; reason: string };
 
 /** A fact, with what Stripe said when it was asked about the same subscription. */
@@ -142,4 +181,7 @@ export const OWN_EVENTS = {
   adopt: 'tenure.invoice.adopted',
   request: 'tenure.subscription.wish',
   refresh: 'tenure.subscription.refresh',
+  moveCharge: 'tenure.subscription.move-charge',
+  movePrice: 'tenure.subscription.move-price',
+  email: 'tenure.customer.email',
 } as const;

@@ -1,6 +1,7 @@
 // The metadata by which a Stripe object says what it is for.
 import { z } from 'zod';
 import { parseInput } from '../fields.js';
+import { MAX_DURATION_DAYS } from '../terms/conditions.js';
 import type { Metadata } from './facts.js';
 
 const name = z.string().trim().optional();
@@ -15,7 +16,9 @@ const schema = z.object({
   tenure_member: name,
   tenure_chapter: name,
   tenure_quantity: wholeNumber(1, 100_000),
-  /** `seatWishesIn` reads these two. */
+  tenure_duration_days: wholeNumber(1, MAX_DURATION_DAYS),
+  tenure_strict: z.stringbool({ error: 'must be true or false' }).optional(),
+  /** `seatInstructionsIn` reads these two. */
   tenure_seats: name,
   keep_requests_unactivated: name,
   /** The member who pays, when Tenure's own Checkout knows. */
@@ -37,7 +40,7 @@ export function instructionsIn(metadata: Metadata): Instructions {
 }
 
 export function asMetadata(instructions: Instructions): Metadata {
-  const given = Object.entries<string | number | undefined>(instructions).filter(
+  const given = Object.entries<string | number | boolean | undefined>(instructions).filter(
     ([, value]) => value !== undefined,
   );
   return Object.fromEntries(given.map(([key, value]) => [key, String(value)]));

@@ -1,5 +1,5 @@
 // A subscription's terms, worked out from everything known of it, in whatever order that came.
-import { earliest } from '../calendar.js';
+import { earliest, sameInstant } from '../calendar.js';
 
 /** One sign of what a subscription gave in the period that ends at `periodEnd`. */
 export interface Observation {
@@ -7,8 +7,16 @@ export interface Observation {
   at: Date;
   rank: number;
   planCode: string;
+  /** No plan lists the price, so `planCode` stands only if nothing earlier is known. */
+  assumed: boolean;
+  /** The plan in the subscription's metadata at the time. */
+  named: string | null;
   quantity: number;
   trial: boolean;
+  /** The subscription was paused at `at`, and gave nothing. */
+  paused: boolean;
+  /** Its invoice gave nothing back for the rest of an earlier period. */
+  uncredited: boolean;
   /** The payment that bought the period from `at`. Null for a change that was only seen. */
   paymentId: string | null;
 }
@@ -19,6 +27,7 @@ export interface Period {
   startsAt: Date;
   endsAt: Date;
   trial: boolean;
+  uncredited: boolean;
   quantity: number;
   /** The plan that it began on, then each switch. */
   plans: [PlanFrom, ...PlanFrom[]];
@@ -31,15 +40,52 @@ interface PlanFrom {
   at: Date;
 }
 
+function byTime(a: Observation, b: Observation): number {
+  return (
+    a.at.getTime() - b.at.getTime() ||
+    a.rank - b.rank ||
+    a.planCode.localeCompare(b.planCode) ||
+    a.quantity - b.quantity
+  );
+}
+
+/** In order. A price that no plan lists keeps the plan before it, unless the metadata has changed. */
+export function withPlansKept(observations: Observation[]): Observation[] {
+  let last: Pick<Observation, 'planCode' | 'named'> | undefined;
+  return observations.toSorted(byTime).map((observation) => {
+    const planCode = observation.assumed
+      ? (planAfter(last, observation.named) ?? observation.planCode)
+      : observation.planCode;
+    last = { planCode, named: observation.named ?? last?.named ?? null };
+    return { ...observation, ...last };
+  });
+}
+
+export function planAfter(
+  last: Pick<Observation, 'planCode' | 'named'> | undefined,
+  named: string | null,
+): string | undefined {
+  return named && named !== last?.named ? named : last?.planCode;
+}
+
+/** When a period was paused, unless it has since been resumed. */
+export function pauseOf(
+  observations: Observation[],
+  { startsAt, periodEnd }: Pick<Period, 'startsAt' | 'periodEnd'>,
+): Date | null {
+  const within = observations
+    .filter((each) =>
+      each.paused
+        ? each.at >= startsAt && each.at < periodEnd
+        : sameInstant(each.periodEnd, periodEnd),
+    )
+    .sort(byTime);
+  return within[within.findLastIndex(({ paused }) => !paused) + 1]?.at ?? null;
+}
+
 /** Only paid periods count: Stripe moves a subscription on before the money comes. */
 export function periodsOf(observations: Observation[]): Period[] {
-  const inOrder = observations.toSorted(
-    (a, b) =>
-      a.at.getTime() - b.at.getTime() ||
-      a.rank - b.rank ||
-      a.planCode.localeCompare(b.planCode) ||
-      a.quantity - b.quantity,
-  );
+  const inOrder = observations.filter(({ paused }) => !paused).sort(byTime);
   const ends = new Set(inOrder.map(({ periodEnd }) => periodEnd.getTime()));
   const periods = [...ends]
     .flatMap((end) => periodOf(inOrder.filter(({ periodEnd }) => periodEnd.getTime() === end)))
@@ -52,7 +98,8 @@ export function periodsOf(observations: Observation[]): Period[] {
   // A switch from yearly to monthly credits the rest of the year, so that time is no longer held.
   return periods.map((period) => {
     const shorter = periods.filter(
-      ({ startsAt, periodEnd }) => startsAt > period.startsAt && periodEnd < period.periodEnd,
+      ({ startsAt, periodEnd, uncredited }) =>
+        !uncredited && startsAt > period.startsAt && periodEnd < period.periodEnd,
     );
     return {
       ...period,
@@ -74,6 +121,7 @@ function periodOf(observations: Observation[]): Period[] {
       startsAt: first.at,
       endsAt: first.periodEnd,
       trial: first.trial,
+      uncredited: first.uncredited,
       quantity: (later.at(-1) ?? first).quantity,
       plans: [first, ...switches],
       paymentIds: [first.paymentId, ...later.flatMap(({ paymentId }) => paymentId ?? [])],

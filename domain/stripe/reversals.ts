@@ -36,6 +36,29 @@ export function afterReversals(reversals: Reversal[]): AfterReversals {
   return { ...standing, status, flag: refunded > 0 ? 'partial_refund' : null };
 }
 
+/** For an invoice that was paid in parts. Its term ends only when all of `amount` has gone back. */
+export function afterReversalsOfParts(parts: Reversal[][], amount: number): AfterReversals {
+  const outcomes = parts.map((reversals) => {
+    const outcome = afterReversals(reversals);
+    const lost = disputesOf(reversals).find(({ status }) => status === 'lost');
+    return { ...outcome, gone: Math.max(outcome.refunded, lost?.amount ?? 0) };
+  });
+  const refunded = outcomes.reduce((sum, { gone }) => sum + gone, 0);
+  const [last] = outcomes
+    .filter(({ reversedAt }) => reversedAt)
+    .sort(
+      (a, b) => Number(b.reversedAt) - Number(a.reversedAt) || a.status.localeCompare(b.status),
+    );
+  if (last && refunded >= amount)
+    return { status: last.status, refunded, reversedAt: last.reversedAt, flag: null };
+
+  const flags = [refunded > 0 ? 'partial_refund' : null, ...outcomes.map(({ flag }) => flag)];
+  const byUrgency = ['dispute_open', 'dispute_inquiry', 'refund_failed', 'partial_refund'] as const;
+  const flag = byUrgency.find((each) => flags.includes(each)) ?? null;
+  const status = flag === 'dispute_open' ? 'disputed' : refunded > 0 ? 'partly-refunded' : 'paid';
+  return { status, refunded, reversedAt: null, flag };
+}
+
 function refundsOf(inOrder: Reversal[]): {
   refunded: number;
   fullAt: Date | null;

@@ -1,4 +1,6 @@
-import type { Invoice, InvoiceLine, Snapshot } from './facts.js';
+import { latest } from '../calendar.js';
+import { collectingUntil, type Term } from '../terms/term.js';
+import type { Snapshot } from './facts.js';
 
 /** What we have asked Stripe to do with a subscription. */
 export type BillingRequest = 'stop' | 'renew';
@@ -8,13 +10,13 @@ export interface Billing {
   status: string | null;
   cancelAt: Date | null;
   collectionPaused: boolean;
-  /** A request that Stripe has not yet confirmed. */
+  /** The membership's item was taken off it, and only others are left. */
+  itemRemoved: boolean;
+  /** A request that Stripe has neither confirmed nor refused. */
   pendingRequest: BillingRequest | null;
 }
 
 const ENDED = ['canceled', 'incomplete_expired'];
-// Stripe adds statuses. An unknown one is taken to collect, which locks nobody out.
-const NOT_COLLECTING = ['unpaid', 'paused'];
 
 export function hasEnded({ status }: Pick<Billing, 'status'>): boolean {
   return ENDED.includes(status ?? '');
@@ -22,7 +24,7 @@ export function hasEnded({ status }: Pick<Billing, 'status'>): boolean {
 
 /** Whether it could charge for time after `paidThrough`, as it is or once it is unpaused. */
 export function mayStillBill(billing: Billing, paidThrough: Date): boolean {
-  if (hasEnded(billing) || billing.pendingRequest === 'stop') return false;
+  if (hasEnded(billing) || billing.itemRemoved || billing.pendingRequest === 'stop') return false;
   return (
     billing.pendingRequest === 'renew' ||
     billing.cancelAt === null ||
@@ -30,10 +32,40 @@ export function mayStillBill(billing: Billing, paidThrough: Date): boolean {
   );
 }
 
-/** Whether Stripe will try to collect for the time after `paidThrough`. */
+/** Whether Stripe will try to collect after `paidThrough`. An unknown status does, which locks nobody out. */
 export function willRenew(billing: Billing, paidThrough: Date): boolean {
-  const paused = billing.collectionPaused || NOT_COLLECTING.includes(billing.status ?? '');
-  return !paused && mayStillBill(billing, paidThrough);
+  return !isPaused(billing) && billing.status !== 'unpaid' && mayStillBill(billing, paidThrough);
+}
+
+export function isPaused({
+  status,
+  collectionPaused,
+}: Pick<Billing, 'status' | 'collectionPaused'>): boolean {
+  return collectionPaused || status === 'paused';
+}
+
+/** Stripe has given up on the renewal after `last`, or has had its time. The member may pay another way. */
+export function isFailing(
+  { status }: Pick<Billing, 'status'>,
+  last: Term | undefined,
+  now: Date,
+): boolean {
+  const until = last && collectingUntil(last);
+  return status === 'unpaid' || (status === 'past_due' && !!until && until <= now);
+}
+
+const DAY_MS = 86_400_000;
+// A debit can take fourteen working days. The limit is for one whose outcome is never heard.
+const LONGEST_DEBIT_MS = 30 * DAY_MS;
+
+/** How long a bank debit for the time after `endsAt` is waited for, if one is on its way. */
+export function debitAwaitedUntil(
+  { debitAt, declinedAt }: Record<'debitAt' | 'declinedAt', Date | null>,
+  endsAt: Date | null,
+): Date | null {
+  if (!debitAt || !endsAt || (declinedAt && declinedAt >= debitAt)) return null;
+  const isRenewal = debitAt.getTime() > endsAt.getTime() - DAY_MS;
+  return isRenewal ? new Date(debitAt.getTime() + LONGEST_DEBIT_MS) : null;
 }
 
 export function supersedes(
@@ -51,19 +83,21 @@ export function isPaidUp({ status }: Snapshot): boolean {
   return status === 'active' || status === 'trialing';
 }
 
-/** The line that says what an invoice bought, and those that only charge for earlier changes. */
-export function splitLines<Line extends InvoiceLine>(
-  lines: Line[],
-): { bought: Line | undefined; changes: Line[] } {
-  // An invoice's own period looks backwards; the line has the period that was bought.
-  const charges = lines
-    .filter(({ credit, start, end }) => !credit && start < end)
-    .sort((a, b) => b.end.getTime() - a.end.getTime() || b.start.getTime() - a.start.getTime());
-  // A switch from monthly to yearly can have prorations alone, one of which carries the new year.
-  const bought = charges.find(({ proration }) => !proration) ?? charges[0];
-  return { bought, changes: charges.filter((line) => line !== bought && line.proration) };
+/** Stripe's times are whole seconds. */
+export function isLater(a: Date, b: Date): boolean {
+  return a.getTime() > b.getTime() + 1000;
 }
 
-export function paidThroughOf({ lines }: Invoice): number {
-  return splitLines(lines).bought?.end.getTime() ?? 0;
+/** When the next charge is due: at the end of the last term, but never within time that was billed. */
+export function chargeDueAt({
+  endsAt,
+  billedUntil,
+}: Record<'endsAt' | 'billedUntil', Date | null>): Date | null {
+  const due = endsAt && latest(endsAt, billedUntil ?? endsAt);
+  return due && new Date(Math.ceil(due.getTime() / 1000) * 1000);
+}
+
+/** It only waits out time that was paid for or given, so Stripe has no period to prorate. */
+export function isPutOff({ status }: Pick<Billing, 'status'>, term: { trial: boolean }): boolean {
+  return status === 'trialing' && !term.trial;
 }

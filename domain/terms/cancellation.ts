@@ -18,11 +18,11 @@ export function cancel<T extends Term>(terms: T[], term: T, when: 'now' | 'at-en
   return layOut(swap(terms, { ...cancelled, cancellation: when, cancelledAt: at }));
 }
 
-/** Its money went back, or its subscription was ended at once. What is queued behind it moves up. */
+/** Its money went back, or its subscription was paused or ended at once. What is queued behind it moves up. */
 export function stop<T extends Term>(
   terms: T[],
   term: T,
-  how: 'now' | 'refund' | 'dispute',
+  how: 'now' | 'refund' | 'dispute' | 'paused',
   at: Date,
 ): T[] {
   const { cancellation, cancelledAt } = term;

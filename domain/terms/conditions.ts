@@ -2,6 +2,8 @@ import { daysDuration } from '../calendar.js';
 import type { Plan, TermRule } from '../config/plan.js';
 import type { Conditions } from './term.js';
 
+export const MAX_DURATION_DAYS = 36_525;
+
 /** What one payment may decide for itself. */
 export interface Overrides {
   durationDays?: number;

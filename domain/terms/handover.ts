@@ -46,7 +46,8 @@ function continues(next: Neighbour, term: Term): boolean {
   if (!isStopped(next)) return true;
 
   // Undoing a renewal gives back what it replaced; staff who end access do not reopen the grace.
-  const givenBackUntil = next.cancellation === 'now' ? term.endsAt : term.cutoffAt;
+  const isDeliberate = next.cancellation === 'now' || next.cancellation === 'paused';
+  const givenBackUntil = isDeliberate ? term.endsAt : term.cutoffAt;
   return next.cancelledAt > next.startsAt && next.cancelledAt >= givenBackUntil;
 }
 

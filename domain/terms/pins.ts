@@ -42,6 +42,8 @@ export interface Pins extends Edits {
   beforeStop?: { cancellation: Cancellation; cancelledAt: string; keepsPlaceFor: string[] };
   /** Purchases that were paid in the instant that its money went back, but before that. */
   stoppedAfter?: string[];
+  /** A bank debit for its renewal is on its way. */
+  awaitedUntil?: string;
   ties?: Tie[];
   /**
    * Terms that were sold in another membership, and how each lay when the two were joined. It was

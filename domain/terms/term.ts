@@ -20,7 +20,7 @@ export type TermState = (typeof TERM_STATES)[number];
  */
 export type Origin = 'paid' | 'given' | 'billed';
 
-export const CANCELLATIONS = ['now', 'at-end', 'refund', 'dispute', 'void'] as const;
+export const CANCELLATIONS = ['now', 'at-end', 'refund', 'dispute', 'void', 'paused'] as const;
 export type Cancellation = (typeof CANCELLATIONS)[number];
 
 export interface Span {
@@ -128,7 +128,15 @@ export function lastDayOf(term: Pick<Term, 'endsAt' | 'timeZone'>): Day | null {
 export function naturalCutoff(term: Term): Date | null {
   if (!term.endsAt) return null;
   const afterGrace = addToInstant(term.endsAt, term.grace, term.timeZone);
-  return term.autoRenews ? latest(afterGrace, settledAt(term, term.endsAt)) : afterGrace;
+  return latest(afterGrace, collectingUntil(term) ?? afterGrace);
+}
+
+/** Until when Stripe may still be collecting the renewal: the time to settle, or a bank debit's. */
+export function collectingUntil(term: Term): Date | null {
+  const { endsAt, autoRenews, pins } = term;
+  const awaited = pins.awaitedUntil ? new Date(pins.awaitedUntil) : null;
+  const settled = autoRenews && endsAt ? settledAt(term, endsAt) : null;
+  return awaited && settled ? latest(awaited, settled) : (awaited ?? settled);
 }
 
 export function settledAt(term: Conditions, endsAt: Date): Date {

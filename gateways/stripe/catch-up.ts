@@ -1,10 +1,12 @@
 // Reads from Stripe what no webhook brought.
 import { setTimeout } from 'node:timers/promises';
-import { OWN_EVENTS, type ReceivedEvent } from '../../domain/stripe/facts.js';
-import { hasEnded, paidThroughOf } from '../../domain/stripe/subscription.js';
+import { sameInstant } from '../../domain/calendar.js';
+import { OWN_EVENTS, type InvoiceLine, type ReceivedEvent } from '../../domain/stripe/facts.js';
+import { hasEnded } from '../../domain/stripe/subscription.js';
 import { ask, StripeUnavailable, type StripeAccount } from './client.js';
+import { inSeconds } from './fields.js';
 import { STRIPE_EVENT_TYPES } from './read-event.js';
-import { readInvoice } from './shapes.js';
+import { readInvoice } from './read-invoice.js';
 
 export interface EventBatch {
   events: ReceivedEvent[];
@@ -17,7 +19,7 @@ export async function* eventsSince(
   { sdk }: StripeAccount,
   since: Date,
 ): AsyncGenerator<EventBatch> {
-  const created = { gte: Math.floor(since.getTime() / 1000) };
+  const created = { gte: inSeconds(since) };
   for await (const page of pages((after) =>
     sdk.events.list({ created, limit: 100, starting_after: after }),
   )) {
@@ -37,16 +39,18 @@ export async function* liveSubscriptions({ sdk, live }: StripeAccount): AsyncGen
   )) {
     for (const { id } of page.filter((subscription) => !hasEnded(subscription))) {
       const { data } = await patiently(() =>
-        sdk.invoices.list({ subscription: id, status: 'paid', limit: 10 }),
+        sdk.invoices.list({ subscription: id, status: 'paid', limit: 100 }),
       );
-      const ends = data.map((object) => {
-        const invoice = readInvoice(object, 'paid', new Date());
-        return invoice ? paidThroughOf(invoice) : 0;
-      });
+      const lines = data.map((object) =>
+        (readInvoice(object, 'paid', new Date()).lines ?? []).filter(({ credit }) => !credit),
+      );
+      // For each item, the period that began last: after a switch, an older one may end later.
+      const newestFirst = lines.flat().sort((a, b) => b.start.getTime() - a.start.getTime());
+      const isCurrent = ({ itemId, end }: InvoiceLine): boolean =>
+        sameInstant(end, newestFirst.find((line) => line.itemId === itemId)?.end ?? null);
       // The newest may have more lines than it shows, and so seem to buy nothing.
       const current = data.filter(
-        (object, index) =>
-          ends[index] === Math.max(...ends) || (index === 0 && object.lines.has_more),
+        (object, index) => lines[index]?.some(isCurrent) || (index === 0 && object.lines.has_more),
       );
       yield {
         events: current.map((object) => ({

@@ -44,6 +44,17 @@ export function needAccount(account: StripeAccount | null, toDo: string): Stripe
   );
 }
 
+export const NOT_FOUND = 'stripe_object_not_found';
+export const TOO_SMALL = 'stripe_amount_too_small';
+const CODES: Partial<Record<string, string>> = {
+  resource_missing: NOT_FOUND,
+  amount_too_small: TOO_SMALL,
+};
+
+export function isRefusedAs(error: unknown, code: string): boolean {
+  return error instanceof Refusal && error.code === code;
+}
+
 /** Makes a call, and puts its failure in our terms. The SDK's own errors can hold part of the key. */
 export async function ask<Result>(call: PromiseLike<Result>): Promise<Result> {
   try {
@@ -62,11 +73,8 @@ export async function ask<Result>(call: PromiseLike<Result>): Promise<Result> {
       );
     }
     const words = error.message.replace(/\b[sr]k_\S+/g, '[key]').slice(0, 500);
-    throw new Refusal(
-      'against-rules',
-      status === 404 ? 'stripe_object_not_found' : 'stripe_refused',
-      `Stripe says: ${words}`,
-    );
+    const code = status === 404 ? NOT_FOUND : (CODES[error.code ?? ''] ?? 'stripe_refused');
+    throw new Refusal('against-rules', code, `Stripe says: ${words}`);
   }
 }
 

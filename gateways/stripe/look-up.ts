@@ -1,8 +1,10 @@
 // Asks Stripe for what an event leaves out. No database lock is held meanwhile.
+import type Stripe from 'stripe';
 import { latest } from '../../domain/calendar.js';
 import type {
-  LookedUp,
   Invoice,
+  Item,
+  LookedUp,
   Metadata,
   OneOff,
   ReversalUpdate,
@@ -10,22 +12,17 @@ import type {
 } from '../../domain/stripe/facts.js';
 import { ask, ifAllowed, needAccount, type StripeAccount } from './client.js';
 import type { ReadEvent } from './read-event.js';
-import {
-  paidLinks,
-  readCustomer,
-  readItem,
-  readLines,
-  readSession,
-  readSubscription,
-} from './shapes.js';
+import { paidLinks, readInvoice, readLines } from './read-invoice.js';
+import { readCustomer, readItem, readSession } from './read-payment.js';
+import { readSubscription } from './read-subscription.js';
 
 /** What the ledger already has, which saves a call: Stripe allows only so many reads a month. */
 export interface Known {
   payment: boolean;
   customer: boolean;
   subscription: boolean;
-  /** Some plan lists Stripe prices, so a session with no metadata may still be ours. */
-  listedPrices: boolean;
+  /** The prices that plans list. With any, a session with no metadata may still be ours. */
+  listedPrices: string[];
 }
 
 const ALL = { limit: 10_000 };
@@ -37,17 +34,23 @@ export async function lookUp(
   known: Known,
 ): Promise<LookedUp> {
   switch (fact.kind) {
-    case 'one-off':
+    case 'one-off': {
+      const invoice = account && (await invoicePaidBy(account, fact, known));
+      if (invoice) return lookUp(account, { fact: invoice, at }, known);
       return { fact: await completeOneOff(account, fact, known) };
+    }
     case 'reversal':
       return { fact: await completeReversal(account, fact, known) };
     case 'invoice':
     case 'subscription': {
-      const whole = fact.kind === 'invoice' ? await completeInvoice(account, fact) : fact;
-      if (!account) return { fact: whole };
+      const whole = fact.kind === 'invoice' ? await completeInvoice(account, fact, known) : fact;
+      if (!account || !fact.subscriptionId) return { fact: whole };
       const reread = await ifAllowed(rereadSubscription(account, fact.subscriptionId, at));
       const needsSession =
-        fact.kind === 'invoice' && !known.subscription && !fact.metadata.tenure_member;
+        fact.kind === 'invoice' &&
+        !!fact.lines &&
+        !known.subscription &&
+        !fact.metadata.tenure_member;
       const sessionMetadata = needsSession
         ? await ifAllowed(metadataOfSession(account, fact.subscriptionId))
         : undefined;
@@ -74,13 +77,16 @@ async function completeOneOff(
   known: Known,
 ): Promise<OneOff> {
   let { items, buyer } = paid;
-  if (paid.sessionId && !paid.metadata.tenure_plan && known.listedPrices && !known.payment) {
-    const { sdk } = needAccount(account, 'see what a Checkout Session sold');
-    items = (
-      await ask(
-        sdk.checkout.sessions.listLineItems(paid.sessionId, { limit: 100 }).autoPagingToArray(ALL),
-      )
-    ).map(readItem);
+  const { sessionId, metadata } = paid;
+  if (sessionId && !known.payment) {
+    const sold = async ({ sdk }: StripeAccount): Promise<Item[]> => {
+      const list = sdk.checkout.sessions.listLineItems(sessionId, { limit: 100 });
+      return (await ask(list.autoPagingToArray(ALL))).map(readItem);
+    };
+    if (!metadata.tenure_plan && known.listedPrices.length > 0)
+      items = await sold(needAccount(account, 'see what a Checkout Session sold'));
+    else if (account && metadata.tenure_plan && paid.byLink && !metadata.tenure_quantity)
+      items = (await ifAllowed(sold(account))) ?? [];
   }
   if (account && paid.metadata.tenure_plan && buyer.customerId && !buyer.email && !known.customer) {
     const customer = await ifAllowed(ask(account.sdk.customers.retrieve(buyer.customerId)));
@@ -89,23 +95,42 @@ async function completeOneOff(
   return { ...paid, items, buyer };
 }
 
-async function completeInvoice(account: StripeAccount | null, invoice: Invoice): Promise<Invoice> {
-  let { lines, paymentIntentId } = invoice;
-  if (invoice.hasMoreLines && invoice.status === 'paid') {
+/** No event of an invoice says that its bank debit is on its way. Only the PaymentIntent does. */
+async function invoicePaidBy(
+  account: StripeAccount,
+  { paymentIntentId, sessionId, invoiceId, status, metadata, buyer, at }: OneOff,
+  known: Known,
+): Promise<Invoice | undefined> {
+  const matters = status === 'pending' || (status === 'failed' && known.payment);
+  if (!matters || !paymentIntentId || sessionId || metadata.tenure_plan || !buyer.customerId)
+    return undefined;
+  const id = invoiceId ?? (await invoiceIdOf(account, paymentIntentId));
+  const object = id && (await ifAllowed(ask(account.sdk.invoices.retrieve(id))));
+  return object
+    ? { ...readInvoice(object, status, at), paymentIntentIds: [paymentIntentId] }
+    : undefined;
+}
+
+async function completeInvoice(
+  account: StripeAccount | null,
+  given: Invoice,
+  known: Known,
+): Promise<Invoice> {
+  let invoice = given;
+  const { id, status, subscriptionId, metadata } = invoice;
+  const isNamed = !!subscriptionId || !!metadata.tenure_plan;
+  if (status !== 'paid' || (!isNamed && known.listedPrices.length === 0)) return invoice;
+  if (invoice.hasMoreLines) {
     const { sdk } = needAccount(account, 'read an invoice of more than ten lines');
-    lines = readLines(
-      await ask(sdk.invoices.listLineItems(invoice.id, { limit: 100 }).autoPagingToArray(ALL)),
-    );
+    const lines = sdk.invoices.listLineItems(id, { limit: 100 });
+    invoice = { ...invoice, ...readLines(await ask(lines.autoPagingToArray(ALL))) };
   }
-  if (account && !paymentIntentId && invoice.status === 'paid' && invoice.amount > 0) {
-    const payments = await ifAllowed(
-      ask(account.sdk.invoicePayments.list({ invoice: invoice.id, status: 'paid' })),
-    );
-    paymentIntentId =
-      paidLinks(payments?.data ?? []).find(({ invoiceId }) => invoiceId === invoice.id)
-        ?.paymentIntentId ?? null;
-  }
-  return { ...invoice, lines, paymentIntentId };
+  const isListed = invoice.extras.some(({ priceId }) => known.listedPrices.includes(priceId ?? ''));
+  if (!account || invoice.paymentIntentIds.length > 0 || invoice.amount === 0) return invoice;
+  if (!isNamed && !isListed) return invoice;
+  const links = await linksOf(account, { invoice: id, status: 'paid', limit: 100 });
+  const own = links.filter(({ invoiceId }) => invoiceId === id);
+  return { ...invoice, paymentIntentIds: own.map(({ paymentIntentId }) => paymentIntentId) };
 }
 
 async function completeReversal(
@@ -114,12 +139,19 @@ async function completeReversal(
   known: Known,
 ): Promise<ReversalUpdate> {
   if (!account || known.payment || update.invoiceId) return update;
-  const payment = { type: 'payment_intent', payment_intent: update.paymentIntentId } as const;
-  const payments = await ifAllowed(ask(account.sdk.invoicePayments.list({ payment })));
-  const link = paidLinks(payments?.data ?? []).find(
-    ({ paymentIntentId }) => paymentIntentId === update.paymentIntentId,
-  );
-  return { ...update, invoiceId: link?.invoiceId ?? null };
+  return { ...update, invoiceId: await invoiceIdOf(account, update.paymentIntentId) };
+}
+
+async function invoiceIdOf(account: StripeAccount, id: string): Promise<string | null> {
+  const links = await linksOf(account, { payment: { type: 'payment_intent', payment_intent: id } });
+  return links.find(({ paymentIntentId }) => paymentIntentId === id)?.invoiceId ?? null;
+}
+
+async function linksOf(
+  { sdk }: StripeAccount,
+  filter: Stripe.InvoicePaymentListParams,
+): Promise<ReturnType<typeof paidLinks>> {
+  return paidLinks((await ifAllowed(ask(sdk.invoicePayments.list(filter))))?.data ?? []);
 }
 
 async function metadataOfSession(

@@ -1,17 +1,10 @@
 import { z } from 'zod';
 import { parseInput } from '../../domain/fields.js';
 import { OWN_EVENTS, type Fact, type OneOff, type Reversal } from '../../domain/stripe/facts.js';
-import {
-  money,
-  paidLinks,
-  readIntent,
-  readInvoice,
-  readSession,
-  readSubscription,
-  recordOf,
-  reference,
-  seconds,
-} from './shapes.js';
+import { money, recordOf, reference, seconds } from './fields.js';
+import { paidLinks, readInvoice } from './read-invoice.js';
+import { readIntent, readSession } from './read-payment.js';
+import { readSubscription } from './read-subscription.js';
 
 type Reader = (object: object, at: Date) => Fact;
 
@@ -22,14 +15,20 @@ const READERS: Record<string, Reader> = {
   'payment_intent.succeeded': (object, at) => readIntent(object, 'paid', at),
   'payment_intent.processing': (object, at) => readIntent(object, 'pending', at),
   'payment_intent.payment_failed': (object, at) => readIntent(object, 'failed', at),
-  'invoice.paid': (object, at) => readInvoice(object, 'paid', at) ?? NO_SUBSCRIPTION,
-  'invoice.payment_failed': (object, at) => readInvoice(object, 'failed', at) ?? NO_SUBSCRIPTION,
+  'payment_intent.canceled': (object, at) => readIntent(object, 'failed', at),
+  'invoice.paid': (object, at) => readInvoice(object, 'paid', at),
+  'invoice.payment_failed': (object, at) => readInvoice(object, 'failed', at),
+  'invoice.finalization_failed': (object, at) => readInvoice(object, 'not-finalized', at),
   'invoice_payment.paid': (object) => {
     const [link] = paidLinks([object]);
     return link
       ? { kind: 'invoice-link', ...link }
       : unrelated('It was not paid by a PaymentIntent');
   },
+  'credit_note.created': (object) => ({
+    kind: 'credit-note',
+    invoiceId: parseInput(z.object({ invoice: reference.pipe(z.string()) }), object).invoice,
+  }),
   'customer.subscription.created': fromSubscription(1),
   'customer.subscription.updated': fromSubscription(2),
   'customer.subscription.paused': fromSubscription(2),
@@ -47,11 +46,10 @@ const READERS: Record<string, Reader> = {
 /** The events that can change a membership. */
 export const STRIPE_EVENT_TYPES = Object.keys(READERS);
 
-const NO_SUBSCRIPTION = unrelated('The invoice is not for a subscription');
-
 const envelope = z.object({
   created: seconds,
   livemode: z.boolean().optional(),
+  account: z.string().nullish(),
   data: z.object({ object: z.looseObject({}) }),
 });
 
@@ -60,6 +58,8 @@ export interface ReadEvent {
   at: Date;
   /** Undefined when the event does not say. */
   live?: boolean;
+  /** For an event about a Checkout Session. */
+  sessionId?: string;
 }
 
 export function readEvent({ type, body }: { type: string; body: string }): ReadEvent {
@@ -67,8 +67,20 @@ export function readEvent({ type, body }: { type: string; body: string }): ReadE
     type === OWN_EVENTS.adopt ? fromAdopted : Object.hasOwn(READERS, type) && READERS[type];
   if (!reader)
     return { fact: unrelated('This type of event changes no membership'), at: new Date(0) };
-  const { created: at, livemode: live, data } = parseInput(envelope, JSON.parse(body, storable));
-  return { fact: reader(data.object, at), at, live };
+  const {
+    created: at,
+    livemode: live,
+    account,
+    data,
+  } = parseInput(envelope, JSON.parse(body, storable));
+  if (account) return { fact: unrelated('It belongs to a connected account'), at };
+  const fact = reader(data.object, at);
+  return {
+    fact,
+    at,
+    live,
+    sessionId: type.startsWith('checkout.') ? String(data.object.id) : undefined,
+  };
 }
 
 // PostgreSQL can store neither a NUL nor half of a surrogate pair, and both can be typed into Stripe.
@@ -80,6 +92,19 @@ function storable(key: string, value: unknown): unknown {
 
 function fromSession(object: object, at: Date, outcome?: OneOff['status']): Fact {
   const session = readSession(object);
+  const settled = ['paid', 'no_payment_required'].includes(session.payment_status ?? '');
+  const status = outcome ?? (settled ? 'paid' : 'pending');
+  const payment = {
+    ...{ status, at, amount: session.amount_total ?? 0, currency: session.currency ?? '' },
+    ...{ buyer: session.buyer, metadata: session.metadata, record: recordOf(object) },
+  };
+  // Only an invoice says what was bought, but a session is the first to tell of a bank debit.
+  if (session.subscription && session.invoice && session.payment_status && status !== 'paid') {
+    return {
+      ...{ kind: 'invoice', id: session.invoice, subscriptionId: session.subscription, ...payment },
+      ...{ paymentIntentIds: [], lines: null, extras: [], hasMoreLines: false, adopted: false },
+    };
+  }
   if (session.subscription) {
     return {
       kind: 'subscription',
@@ -89,26 +114,20 @@ function fromSession(object: object, at: Date, outcome?: OneOff['status']): Fact
     };
   }
   if ((session.mode ?? 'payment') !== 'payment') return unrelated('The session took no payment');
-  const settled = ['paid', 'no_payment_required'].includes(session.payment_status ?? '');
   return {
     kind: 'one-off',
     key: session.payment_intent ?? session.id,
     paymentIntentId: session.payment_intent,
     sessionId: session.id,
-    status: outcome ?? (settled ? 'paid' : 'pending'),
-    at,
-    amount: session.amount_total ?? 0,
-    currency: session.currency ?? '',
-    buyer: session.buyer,
-    metadata: session.metadata,
+    invoiceId: session.invoice,
+    byLink: !!session.payment_link,
     items: [],
-    record: recordOf(object),
+    ...payment,
   };
 }
 
 function fromAdopted(object: object, at: Date): Fact {
-  const invoice = readInvoice(object, 'paid', at);
-  return invoice ? { ...invoice, adopted: true } : NO_SUBSCRIPTION;
+  return { ...readInvoice(object, 'paid', at), adopted: true };
 }
 
 function fromSubscription(rank: number): Reader {

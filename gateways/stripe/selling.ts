@@ -2,6 +2,7 @@ import type Stripe from 'stripe';
 import { Refusal } from '../../domain/refusal.js';
 import type { Charge, Checkout, Interval } from '../../domain/stripe/checkout.js';
 import { ask, type StripeAccount } from './client.js';
+import { inSeconds } from './fields.js';
 
 export interface CheckoutOptions {
   successUrl: string;
@@ -23,6 +24,8 @@ export async function createCheckout(
     sdk.checkout.sessions.create(
       {
         line_items: charges.map((charge) => lineItem(charge, currency)),
+        // Some accounts have it on by default, and it refuses a product with no tax code.
+        managed_payments: { enabled: false },
         success_url: options.successUrl,
         cancel_url: options.cancelUrl,
         ...(customerId ? { customer: customerId } : { customer_email: email ?? undefined }),
@@ -59,6 +62,14 @@ export async function openPortal(
   return (await ask(sdk.billingPortal.sessions.create({ customer, return_url: returnUrl }))).url;
 }
 
+export async function setCustomerEmail(
+  { sdk }: StripeAccount,
+  customer: string,
+  email: string,
+): Promise<void> {
+  await ask(sdk.customers.update(customer, { email }));
+}
+
 export function recurrence({ unit, count }: Interval): {
   interval: Interval['unit'];
   interval_count: number;
@@ -83,7 +94,7 @@ function lineItem(
 
 function delay({ firstRenewal }: Checkout): Stripe.Checkout.SessionCreateParams.SubscriptionData {
   if (!firstRenewal) return {};
-  const at = Math.floor(firstRenewal.at.getTime() / 1000);
+  const at = inSeconds(firstRenewal.at);
   return firstRenewal.by === 'trial'
     ? { trial_end: at }
     : { billing_cycle_anchor: at, proration_behavior: 'none' };

@@ -6,7 +6,10 @@ import { OWN_EVENTS } from '../../domain/stripe/facts.js';
 import { OBSTACLES } from '../../domain/terms/obstacles.js';
 import { listFindings } from '../books/list-findings.js';
 import { dismissFinding, isFindingId, retryFinding } from '../books/settle-finding.js';
+import { findPayment } from '../payments/list-payments.js';
+import { retryPayment } from '../payments/retry-payment.js';
 import { audit } from '../records/audit.js';
+import { reopenEvents } from '../records/inbox.js';
 import type { Change, Reading } from '../records/ledger.js';
 import {
   badCursor,
@@ -15,11 +18,8 @@ import {
   type Listing,
   type ListRequest,
 } from '../records/lists.js';
-import { findPayment } from '../payments/list-payments.js';
-import { retryPayment } from '../payments/retry-payment.js';
-import { reopenEvents } from '../records/inbox.js';
-import { findEvent } from '../stripe/list-events.js';
 import { abandonRequest } from '../stripe/billing-requests.js';
+import { findEvent } from '../stripe/list-events.js';
 
 export const ATTENTION_KINDS = ['event', 'payment', 'finding'] as const;
 
@@ -71,16 +71,22 @@ async function eventsAndPayments({ db }: Reading, page: ListRequest): Promise<Li
     ...window,
   });
 
+  const terms = await db.term.findMany({
+    where: { subscriptionId: { in: events.flatMap(({ subject }) => subject ?? []) } },
+    select: { id: true, memberId: true, subscriptionId: true },
+    orderBy: { startsAt: 'asc' },
+  });
+  const lastTerms = new Map(terms.map((term) => [term.subscriptionId, term]));
   return [
-    ...events.map(({ id, number, code, reason, receivedAt }) => ({
+    ...events.map(({ id, number, code, reason, receivedAt, subject }) => ({
       id,
       cursor: number,
       kind: 'event' as const,
       code: code ?? '',
       reason: reason ?? '',
       at: receivedAt,
-      member: null,
-      term: null,
+      member: lastTerms.get(subject)?.memberId ?? null,
+      term: lastTerms.get(subject)?.id ?? null,
       payment: null,
       canRetry: true,
     })),

@@ -15,6 +15,7 @@ export async function readSubscriptions(
   const rows = await db.stripeSubscription.findMany({
     where: { id: { in: ids } },
     include: {
+      observations: { where: { uncredited: true, paymentId: { not: null } }, select: { at: true } },
       terms: {
         select: { id: true, billedUntil: true, endsAt: true },
         // A prepaid term that it stands behind comes before any that it billed.
@@ -27,11 +28,12 @@ export async function readSubscriptions(
     where: { id: { in: rows.flatMap(({ payerId }) => payerId ?? []) }, left: 'deceased' },
     select: { id: true },
   });
-  return rows.flatMap(({ terms: last, ...row }) =>
+  return rows.flatMap(({ terms: last, observations, ...row }) =>
     last.map(({ id: lastTermId, billedUntil, endsAt }) => ({
       ...billingOf(row),
       ...{ id: row.id, endedAt: row.endedAt, lastTermId },
       paidThrough: billedUntil ?? endsAt ?? END_OF_TIME,
+      uncredited: observations.map(({ at }) => at),
       abandoned: row.request === 'abandoned',
       payerHasDied: dead.some(({ id }) => id === row.payerId),
     })),

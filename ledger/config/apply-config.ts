@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Config } from '../../domain/config/config.js';
 import { remindersOf, reviseRules } from '../../domain/messages/reminder-rules.js';
-import { audit } from '../records/audit.js';
 import { plansWithOtherGrants } from '../groups/grants.js';
 import { sweepLater } from '../groups/sweep-groups.js';
+import { audit } from '../records/audit.js';
+import { reopenEvents, reopenEventsFor } from '../records/inbox.js';
 import { asJson, type Change } from '../records/ledger.js';
-import { reopenEvents } from '../records/inbox.js';
 import { rescheduleTermsOfPlans } from '../records/reschedule-terms.js';
 import { moveToTrack } from './move-to-track.js';
 import { previewConfig, type ConfigEffect } from './preview-config.js';
@@ -47,6 +47,13 @@ export async function applyConfig(change: Change, wanted: Config): Promise<Confi
       state: 'attention',
       code: { in: ['plan_not_found', 'chapter_not_found'] },
     });
+    const listed = ({ plans }: Config): string[] =>
+      plans.flatMap(({ stripePrices }) => stripePrices);
+    const before = listed(change.config);
+    await reopenEventsFor(
+      change,
+      listed(config).filter((price) => !before.includes(price)),
+    );
     const changes = Object.fromEntries(
       effect.differences.map(({ path, ...values }) => [path, values]),
     );

@@ -155,7 +155,9 @@ async function resellTerm(
 
   const entered = asEnteredOf(payment);
   const price =
-    isOtherPlan || order.plan.prorate ? priceOfOrder(order, termIn(terms, termId)) : entered.price;
+    isOtherPlan || order.plan.prorate
+      ? priceOfOrder(order, termIn(terms, termId), payment.currency)
+      : entered.price;
   const flag = payment.flag === 'second_membership' && to.id !== from.id ? null : payment.flag;
   const data = {
     paidAt: order.paidAt,

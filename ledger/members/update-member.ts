@@ -1,6 +1,7 @@
 import type { MailStop } from '../../domain/messages/plan-messages.js';
 import { leaveAddress } from '../callers/leave-address.js';
 import { audit, changesOf } from '../records/audit.js';
+import { queueOwnEvent } from '../records/inbox.js';
 import type { Change } from '../records/ledger.js';
 import { lockMember, notErased, type Member } from '../records/member.js';
 import { rescheduleTermsOfRecipient } from '../records/reschedule-terms.js';
@@ -35,6 +36,11 @@ export async function updateMember(
   const personal = changesOf(identity(before), identity(after));
   if (Object.keys({ ...changes, ...personal }).length === 0) return after;
   await audit(change, { action: 'member.edited', reason, memberId: after.id, changes, personal });
+  if (personal.email && after.email && !change.actor.startsWith('stripe:')) {
+    const where = { memberId: after.id, deleted: false };
+    for (const { id } of await change.db.stripeCustomer.findMany({ where }))
+      await queueOwnEvent(change, 'email', id);
+  }
   if (changes.mailStop || !before.email !== !after.email)
     await rescheduleTermsOfRecipient(change, after.id);
   return after;

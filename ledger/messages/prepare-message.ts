@@ -9,7 +9,7 @@ import { FAILED_PAYMENT_KEY } from '../records/notices.js';
 import { syncMessages } from '../records/planned-messages.js';
 import { againstInvitation, INVITATION_KEY } from '../records/seat-letters.js';
 import type { StoredTerm } from '../records/term.js';
-import { writeLetter } from './write-letter.js';
+import { writeLetter, type Wording } from './write-letter.js';
 
 export interface Envelope extends Letter {
   id: string;
@@ -32,7 +32,7 @@ const MAX_DOUBT_MS = 23 * 3_600_000;
 export async function prepareMessage(
   change: Change,
   id: string,
-  { publicUrl, knownRevision }: { publicUrl: string; knownRevision?: number },
+  { knownRevision, ...wording }: Wording & { knownRevision?: number },
 ): Promise<Prepared> {
   const { db, now } = change;
   const head = await db.message.findUnique({
@@ -61,7 +61,7 @@ export async function prepareMessage(
 
   const earlier = inDoubtSince && storedEnvelope(message);
   if (earlier) return { ...nothing, envelope: earlier };
-  const letter = await writeLetter(change, { ...message, recipient }, { term, publicUrl });
+  const letter = await writeLetter(change, { ...message, recipient }, { ...wording, term });
   if (!letter) return nothing;
   await db.message.update({
     where: { id },

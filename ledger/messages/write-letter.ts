@@ -1,20 +1,29 @@
 import { planNamed } from '../../domain/config/config.js';
 import { render, templateNamed, type Letter } from '../../domain/messages/render.js';
 import { linksOf, variablesOf } from '../../domain/messages/variables.js';
+import { moneyInWords } from '../../domain/money.js';
 import type { Member, Message } from '../../prisma/database.js';
 import type { Change } from '../records/ledger.js';
 import { findMember } from '../records/member.js';
 import { occasionsFor } from '../records/planned-messages.js';
 import { seatVariablesOf } from '../records/seat-letters.js';
 import type { StoredTerm } from '../records/term.js';
+import { chargeOnRecord } from '../subscriptions/next-charge.js';
+import { subscriptionsOf } from '../subscriptions/subscription-of.js';
 import { optOutTokenOf } from './opt-out.js';
 import { renewalTokenOf } from './renewal-link.js';
+
+export interface Wording {
+  publicUrl: string;
+  /** What Stripe says that the term's subscription will charge next. */
+  quoted?: { amount: number; currency: string };
+}
 
 /** Words a message. One whose template cannot be filled is recorded as failed, and gives null. */
 export async function writeLetter(
   change: Change,
   message: Message & { recipient: Member },
-  { term, publicUrl }: { term: StoredTerm | null; publicUrl: string },
+  { term, publicUrl, quoted }: Wording & { term: StoredTerm | null },
 ): Promise<Letter | null> {
   const { config, now } = change;
   const { organisation } = config;
@@ -32,10 +41,28 @@ export async function writeLetter(
     secrets.renew = `${publicUrl}/renew/${await renewalTokenOf(change, message)}`;
   if (isReminder) secrets.optOut = `${publicUrl}/opt-out/${await optOutTokenOf(change, recipient)}`;
   const links = linksOf(publicUrl, secrets, organisation.renewUrl);
+  const [subscription] = await subscriptionsOf(change, term ? [term] : []);
+  const next = subscription && { ...(await chargeOnRecord(change, subscription)), ...quoted };
+  const charge = next
+    ? {
+        amount: next.amount === null ? null : moneyInWords(next.amount, next.currency),
+        exact: !!quoted,
+        byInvoice: next.byInvoice,
+      }
+    : null;
+
   try {
     return render(
       templateNamed(config, message.template),
-      variablesOf({ organisation, recipient, about: about ?? undefined, seats, links, now }),
+      variablesOf({
+        organisation,
+        recipient,
+        about: about ?? undefined,
+        charge,
+        seats,
+        links,
+        now,
+      }),
       secrets,
     );
   } catch (error) {

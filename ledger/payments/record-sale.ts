@@ -14,6 +14,8 @@ import { queueNotice } from '../records/notices.js';
 import { storePayment, type NewPayment, type PaymentOrigin } from '../records/payment.js';
 import { saveTerms } from '../records/save-terms.js';
 import { termIn } from '../records/term.js';
+import { billingSubscriptions } from '../subscriptions/auto-renewal.js';
+import { stopFailing } from '../subscriptions/stop-failing.js';
 import { greetingAfter, placePurchase, type Order } from '../terms/purchase.js';
 import { doubtAbout } from './doubts.js';
 import type { PaymentWithTerm } from './list-payments.js';
@@ -62,11 +64,16 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
 
   const termId = purchase.term.id;
   const why = { termId, paymentId: payment.id, reason: `A payment for "${order.plan.code}"` };
-  const terms = await saveTerms(change, membership, purchase.terms, {
-    ...why,
-    action: 'term.created',
-    seats,
-  });
+  const terms = await saveTerms(
+    change,
+    membership,
+    await stopFailing(change, membership, purchase.terms),
+    {
+      ...why,
+      action: 'term.created',
+      seats,
+    },
+  );
   await queueNotice(
     change,
     { template: greetingAfter(membership.terms), termId },
@@ -79,7 +86,7 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
   await addCredit(change, -creditUsed, { ...why, memberId: holder.id });
   const amount = sale.amount ?? purchase.price - creditUsed;
   if (creditUsed < (sale.credit ?? 0)) payment.flag ??= 'credit_already_spent';
-  if (membership.terms.some(({ autoRenews }) => autoRenews))
+  if ((await billingSubscriptions(change, terms)).length > 0)
     payment.flag ??= 'subscription_running';
   if (holder.left && holder.left !== 'resigned') payment.flag ??= 'member_left';
   payment.flag ??= await doubtAbout(change, membership, sale);

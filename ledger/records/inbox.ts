@@ -1,4 +1,5 @@
-import type { ReceivedEvent } from '../../domain/stripe/facts.js';
+import { randomUUID } from 'node:crypto';
+import { OWN_EVENTS, type ReceivedEvent } from '../../domain/stripe/facts.js';
 import type { Prisma } from '../../prisma/database.js';
 import type { Change, Ledger } from './ledger.js';
 import { enqueue, PRIORITY } from './outbox.js';
@@ -13,6 +14,7 @@ export interface EventOutcome {
   code?: string;
   reason?: string;
   subject?: string;
+  sessionId?: string;
 }
 
 /** Stores the events that are new, each with the outbox row that starts its workflow. Gives their number. */
@@ -40,14 +42,17 @@ export async function storeEvents(
 /** For a webhook. It settles only after the commit. */
 export const storeEvent = shared(storeEvents);
 
-/** A request of our own about a subscription. It commits with the change that calls for it. */
+/** A request of our own about a subscription or customer. It commits with the change that calls for it. */
 export async function queueOwnEvent(
   change: Change,
-  event: { id: string; type: string; subscriptionId: string },
+  kind: keyof typeof OWN_EVENTS,
+  subject: string,
+  priority: keyof typeof PRIORITY = 'urgent',
 ): Promise<void> {
-  const { id, type, subscriptionId } = event;
-  await change.db.stripeEvent.create({ data: { id, type, body: '{}', subject: subscriptionId } });
-  await enqueue(change, { topic: 'stripe-event', subjectId: id, priority: 'urgent' });
+  const id = `request_${randomUUID()}`;
+  const data = { id, type: OWN_EVENTS[kind], body: '{}', subject };
+  await change.db.stripeEvent.create({ data });
+  await enqueue(change, { topic: 'stripe-event', subjectId: id, priority });
 }
 
 export async function settleEvent(
@@ -55,10 +60,10 @@ export async function settleEvent(
   id: string,
   outcome: EventOutcome,
 ): Promise<void> {
-  const { state, code = null, reason = null, subject } = outcome;
+  const { state, code = null, reason = null, subject, sessionId } = outcome;
   await db.stripeEvent.updateMany({
     where: { id, state: 'received' },
-    data: { state, code, reason, subject, settledAt: now },
+    data: { state, code, reason, subject, sessionId, settledAt: now },
   });
 }
 
@@ -86,6 +91,23 @@ export async function reopenEvents(
 /** Events that came before the one that explains them get another go. */
 export async function reopenEventsAbout(change: Change, subject: string): Promise<void> {
   await reopenEvents(change, { subject, state: { in: ['ignored', 'attention'] } });
+}
+
+/** Why a one-off was ignored, when what it sold was not looked up. */
+export const NO_LISTED_PRICE = 'It names no plan and sold no listed price';
+
+/** Money that was not for a plan may be, now that these prices are listed. */
+export async function reopenEventsFor(change: Change, prices: string[]): Promise<void> {
+  if (prices.length === 0) return;
+  const naming = (column: 'body' | 'reason'): object[] =>
+    prices.map((price) => ({ [column]: { contains: price } }));
+  await reopenEvents(change, {
+    state: { in: ['ignored', 'attention'] },
+    OR: [
+      { type: { in: ['invoice.paid', OWN_EVENTS.adopt] }, OR: naming('body') },
+      { type: { startsWith: 'checkout.' }, OR: [{ reason: NO_LISTED_PRICE }, ...naming('reason')] },
+    ],
+  });
 }
 
 export function ignored(reason: string): EventOutcome {

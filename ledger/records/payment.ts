@@ -58,6 +58,7 @@ export interface PaymentOrigin {
   metadata?: Record<string, unknown>;
   stripeCustomerId?: string | null;
   stripePaymentIntentId?: string | null;
+  stripeSubscriptionId?: string;
   stripeRecord?: object;
 }
 

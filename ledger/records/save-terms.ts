@@ -9,6 +9,7 @@ import type { TermSignal } from '../../domain/timeline/schedule.js';
 import { Prisma } from '../../prisma/database.js';
 import { audit, changesOf, type Changes } from './audit.js';
 import { isRoutine, markBooks } from './books-mark.js';
+import { queueOwnEvent } from './inbox.js';
 import { asJson, type Change } from './ledger.js';
 import { openTerm, type Membership } from './membership.js';
 import { enqueue } from './outbox.js';
@@ -122,6 +123,9 @@ async function saveTerm(
     personal,
   });
   await syncMessages(change, term, membership.recipients);
+  // The next charge follows the end of the time that the member has.
+  if (before?.subscriptionId && term.autoRenews && (changes.endsAt ?? changes.autoRenews))
+    await queueOwnEvent(change, 'moveCharge', before.subscriptionId);
   await enqueue(change, {
     topic: 'term',
     subjectId: term.id,
@@ -154,6 +158,7 @@ export function factsOf(term: StoredTerm): object {
     followed: term.followed || null,
     autoRenews: term.autoRenews || null,
     trial: term.trial || null,
+    debitExpiresAt: term.pins.awaitedUntil ? new Date(term.pins.awaitedUntil) : null,
   };
 }
 

@@ -1,25 +1,21 @@
 import type { Fact, LookedUp } from '../../domain/stripe/facts.js';
+import { ignored, type EventOutcome } from '../records/inbox.js';
 import type { Change, Reading } from '../records/ledger.js';
 import { applyInvoice } from './apply-invoice.js';
 import { applyOneOff } from './apply-one-off.js';
-import { applyInvoiceLink, applyReversal } from './apply-reversal.js';
+import { applyCreditNote, applyReversal } from './apply-reversal.js';
 import { applySubscriptionUpdate } from './apply-subscription-update.js';
-import { ignored, settleEvent, type EventOutcome } from '../records/inbox.js';
+import { applyInvoiceLink } from './invoice-links.js';
 
 /**
- * Applies an event and marks it so, in one transaction. To stay clear of deadlocks, every path
- * takes its locks in one order: PaymentIntent, invoice, subscription, customer, email, member.
+ * To stay clear of deadlocks, every path takes its locks in one order: PaymentIntent, invoice,
+ * subscription, customer, email, member.
  */
 export async function applyEvent(
   change: Change,
   eventId: string,
   lookedUp: LookedUp,
-): Promise<void> {
-  const outcome = await apply(change, eventId, lookedUp);
-  await settleEvent(change, eventId, { ...outcome, subject: subjectOf(lookedUp.fact) });
-}
-
-async function apply(change: Change, eventId: string, lookedUp: LookedUp): Promise<EventOutcome> {
+): Promise<EventOutcome> {
   const { fact } = lookedUp;
   switch (fact.kind) {
     case 'one-off':
@@ -32,6 +28,8 @@ async function apply(change: Change, eventId: string, lookedUp: LookedUp): Promi
       return applyReversal(change, eventId, fact);
     case 'invoice-link':
       return applyInvoiceLink(change, fact);
+    case 'credit-note':
+      return applyCreditNote(change, fact);
     case 'unrelated':
       return ignored(fact.reason);
   }
@@ -39,7 +37,9 @@ async function apply(change: Change, eventId: string, lookedUp: LookedUp): Promi
 
 export function subjectOf(fact: Fact): string | undefined {
   if (fact.kind === 'one-off') return fact.key;
-  if ('subscriptionId' in fact) return fact.subscriptionId;
+  if (fact.kind === 'credit-note') return fact.invoiceId;
+  if (fact.kind === 'invoice') return fact.subscriptionId ?? fact.id;
+  if (fact.kind === 'subscription') return fact.subscriptionId;
   return 'paymentIntentId' in fact ? fact.paymentIntentId : undefined;
 }
 
@@ -47,7 +47,7 @@ export function subjectOf(fact: Fact): string | undefined {
 export async function whatIsKnown(
   { db, config }: Reading,
   fact: Fact,
-): Promise<Record<'payment' | 'customer' | 'subscription' | 'listedPrices', boolean>> {
+): Promise<Record<'payment' | 'customer' | 'subscription', boolean> & { listedPrices: string[] }> {
   const subject = subjectOf(fact);
   const customerId = 'buyer' in fact ? fact.buyer.customerId : null;
   const ofSubscription = 'subscriptionId' in fact;
@@ -61,6 +61,6 @@ export async function whatIsKnown(
     customer: !!customerId && (await db.stripeCustomer.count({ where: { id: customerId } })) > 0,
     subscription:
       ofSubscription && (await db.term.count({ where: { subscriptionId: subject } })) > 0,
-    listedPrices: config.plans.some(({ stripePrices }) => stripePrices.length > 0),
+    listedPrices: config.plans.flatMap(({ stripePrices }) => stripePrices),
   };
 }

@@ -1,29 +1,28 @@
-import { chapterFor } from '../../domain/config/config.js';
-import { trackOf } from '../../domain/config/plan.js';
+import { sameInstant } from '../../domain/calendar.js';
+import { planNamed } from '../../domain/config/config.js';
+import { moneyInWords } from '../../domain/money.js';
 import type { Invoice, InvoiceLine, LookedUp } from '../../domain/stripe/facts.js';
-import { splitLines } from '../../domain/stripe/subscription.js';
-import { isStopped, settledAt } from '../../domain/terms/term.js';
-import { rejoin } from '../members/set-left.js';
-import { openManaged } from '../memberships/managers.js';
-import { doubtAbout } from '../payments/doubts.js';
-import { paymentOf, type Sale } from '../payments/record-sale.js';
-import { markBooks } from '../records/books-mark.js';
-import { APPLIED, ignored, reopenEventsAbout, type EventOutcome } from '../records/inbox.js';
-import { lockName, type Change } from '../records/ledger.js';
-import { lockMember } from '../records/member.js';
+import {
+  isOther,
+  isOwn,
+  membershipLines,
+  type Listed,
+  type MembershipLines,
+} from '../../domain/stripe/items.js';
+import type { StripeSubscription } from '../../prisma/database.js';
+import { APPLIED, ignored, type EventOutcome } from '../records/inbox.js';
+import type { Change } from '../records/ledger.js';
 import type { Membership } from '../records/membership.js';
-import { isCollected, storePayment } from '../records/payment.js';
-import type { StoredTerm } from '../records/term.js';
-import { link, reopenPossibleReversals } from './apply-reversal.js';
+import { isCollected } from '../records/payment.js';
+import { applyOneOff } from './apply-one-off.js';
 import { standBehindPrepaidTerm } from './apply-subscription-update.js';
-import { followReversals } from './follow-reversals.js';
 import { followSubscription, membershipOf } from './follow-subscription.js';
-import { identify } from './identify.js';
-import { subscribedItems, type WithPlan } from './plans-of-prices.js';
-import { recordUncollected } from './record-uncollected.js';
+import { linkAll } from './invoice-links.js';
+import { withListed } from './plans-of-prices.js';
+import { recordPeriod, recordUnpaidInvoice } from './record-invoice.js';
 import { openSubscription, type OpenSubscription } from './subscription-record.js';
 
-type Line = WithPlan<InvoiceLine>;
+const NOT_FOR_MEMBERSHIP = 'not_for_membership';
 
 /** A subscription's terms are the periods that Stripe billed and collected. */
 export async function applyInvoice(
@@ -31,149 +30,99 @@ export async function applyInvoice(
   invoice: Invoice,
   lookedUp: LookedUp,
 ): Promise<EventOutcome> {
-  const { id, subscriptionId, paymentIntentId } = invoice;
-  if (paymentIntentId) {
-    await lockName(change, `payment/${paymentIntentId}`);
-    await link(change, { paymentIntentId, invoiceId: id });
-  } else await lockName(change, `invoice/${id}`);
+  const { id, subscriptionId, status } = invoice;
+  await linkAll(change, id, invoice.paymentIntentIds);
+  if (!subscriptionId) return applyLoneInvoice(change, invoice);
 
-  const metadata = { ...lookedUp.sessionMetadata, ...invoice.metadata };
   const subscription = await openSubscription(change, subscriptionId, {
     snapshots: [lookedUp.reread],
-    metadata,
+    metadata: { ...lookedUp.sessionMetadata, ...invoice.metadata },
   });
   await standBehindPrepaidTerm(change, subscription);
   const held = await membershipOf(change, subscriptionId);
-  const named = invoice.metadata.tenure_plan?.trim() || subscription.instructions.tenure_plan;
-  const { bought, changes } = splitLines(await subscribedItems(change, invoice.lines, named));
   const known = await change.db.payment.findUnique({ where: { key: id } });
+  const { row, usual, instructions } = subscription;
+  const lines = await withListed(change, invoice.lines ?? []);
+  const billed = membershipLines(lines, row, usual);
+  const bought = billed.bought && !isStray(billed, row, held) ? billed.bought : undefined;
+  const plan = invoice.lines ? bought && (bought.listed ?? usual) : usual;
 
-  const waiting =
-    bought &&
-    invoice.amount === 0 &&
-    bought.end.getTime() <= (subscription.instructions.tenure_prepaid_until ?? 0) * 1000;
-  if (!bought || waiting || (known && isCollected(known))) {
-    if (held) await followSubscription(change, subscription, { membership: held });
-    if (held && !bought) await markBooks(change, held.memberId);
-    return bought ? APPLIED : ignored('No line of the invoice is for a plan');
+  if (plan && status !== 'not-finalized' && !(known && isCollected(known))) {
+    const order = { plan, paidAt: invoice.at, quantity: bought?.quantity ?? 1 };
+    const context = { invoice, subscription, held, known, order };
+    if (status !== 'paid') return recordUnpaidInvoice(change, context, status);
+    if (bought && !isWait(invoice, bought, subscription)) {
+      await recordPeriod(change, context, { ...billed, bought, all: lines });
+      return APPLIED;
+    }
   }
-  if (invoice.status === 'failed' && !held)
-    return ignored('The subscription has never been paid for');
 
-  const sale = {
-    ...(await saleOf(change, invoice, { subscription, bought, held })),
-    paymentId: known?.id,
-  };
-  if (invoice.status === 'paid') {
-    await recordPaid(change, sale, { invoice, subscription, bought, changes, held });
-  } else if (held) {
-    const termId = held.terms.findLast((term) => term.subscriptionId === subscriptionId)?.id;
-    await recordUncollected(change, sale, { status: 'failed', known, termId });
-    await followSubscription(change, subscription, { membership: held });
+  if (held) await followSubscription(change, subscription, { membership: held });
+  const isOurs = !!held || !!row.itemId;
+  if (status === 'not-finalized' && isOurs) {
+    const reason = `Stripe could not finalise the invoice ${id}, and collects nothing until it can. The Dashboard says why.`;
+    return { state: 'attention', code: 'invoice_not_finalized', reason };
   }
-  return APPLIED;
+  if (plan ?? known) return APPLIED;
+  if (!usual && instructions.tenure_plan) planNamed(change.config, instructions.tenure_plan);
+  const extra = await applyLoneInvoice(change, { ...invoice, metadata: {} });
+  if (extra.state !== 'ignored') return extra;
+  return isOurs && status === 'paid' && invoice.amount > 0 && !invoice.adopted
+    ? moneyForNoPlan(change, invoice, row)
+    : ignored('No line of the invoice is for a plan');
 }
 
-interface Billed {
-  subscription: OpenSubscription;
-  bought: Line;
-  /** The membership that the subscription already serves. */
-  held: Membership | null;
-}
-
-async function saleOf(
-  change: Change,
-  invoice: Invoice,
-  { subscription, bought, held }: Billed,
-): Promise<Sale> {
-  const { row, instructions } = subscription;
-  const parties = held
-    ? {
-        holderId: held.memberId,
-        payerId: (await lockMember(change, row.payerId ?? held.memberId)).id,
-      }
-    : await identify(change, invoice.buyer, instructions);
-  const linked = await change.db.stripeInvoiceLink.findFirst({ where: { invoiceId: invoice.id } });
-  return {
-    ...parties,
-    order: { plan: bought.plan, paidAt: invoice.at, quantity: bought.quantity },
-    chapterCode: held
-      ? held.chapterCode
-      : chapterFor(change.config, bought.plan, instructions.tenure_chapter),
-    chapterAssumed: !instructions.tenure_chapter,
-    buyerName: instructions.tenure_member ? null : invoice.buyer.name,
-    amount: invoice.amount,
-    money: {
-      source: 'stripe',
-      key: invoice.id,
-      currency: invoice.currency,
-      metadata: invoice.metadata,
-      stripeCustomerId: invoice.buyer.customerId,
-      stripePaymentIntentId: linked?.paymentIntentId ?? null,
-      stripeRecord: invoice.record,
-    },
-  };
-}
-
-async function recordPaid(
-  change: Change,
-  sale: Sale,
-  billed: Billed & { invoice: Invoice; changes: Line[] },
-): Promise<void> {
-  const { invoice, subscription, bought, held } = billed;
-  const { id: subscriptionId, trialEnd } = subscription.row;
-  const holder = await lockMember(change, sale.holderId);
-  const key = { memberId: holder.id, track: trackOf(bought.plan), chapterCode: sale.chapterCode };
-  if (!held) await rejoin(change, holder, invoice.at);
-  const membership = held ?? (await openManaged(change, key, sale.managerId));
-  const overlaps =
-    !held &&
-    !invoice.adopted &&
-    invoice.amount > 0 &&
-    membership.terms.some((term) => isPaidPast(term, bought.start));
-  const payment = await storePayment(change, {
-    ...paymentOf({
-      ...sale,
-      holderId: holder.id,
-      flag: overlaps
-        ? 'overlaps_paid_time'
-        : held
-          ? undefined
-          : await doubtAbout(change, membership, sale),
-    }),
-    amount: invoice.amount,
-    termId: null,
+/** What an invoice charges for once buys a term as a Payment Link would. */
+async function applyLoneInvoice(change: Change, invoice: Invoice): Promise<EventOutcome> {
+  const { id, status, paymentIntentIds, extras } = invoice;
+  if (status === 'not-finalized') return ignored('The invoice is not for a membership that renews');
+  const paymentIntentId = paymentIntentIds[0] ?? null;
+  return applyOneOff(change, {
+    ...invoice,
+    ...{ kind: 'one-off', status, paymentIntentId, sessionId: null, invoiceId: id, items: extras },
+    key: paymentIntentId && paymentIntentIds.length === 1 ? paymentIntentId : id,
   });
-
-  const trial = invoice.amount === 0 && (bought.trial || (!!trialEnd && bought.end <= trialEnd));
-  const observation = ({ start, end, plan, quantity, proration }: Line) =>
-    ({
-      subscriptionId,
-      periodEnd: end,
-      at: start,
-      rank: Number(proration),
-      planCode: plan.code,
-      quantity,
-      trial,
-    }) as const;
-  await change.db.stripeObservation.createMany({
-    data: [{ ...observation(bought), paymentId: payment.id }, ...billed.changes.map(observation)],
-  });
-  await change.db.stripeSubscription.update({
-    where: { id: subscriptionId },
-    data: { payerId: sale.payerId, customerId: invoice.buyer.customerId },
-  });
-
-  await followSubscription(change, subscription, { membership, quietly: invoice.adopted });
-  await followReversals(change, payment.id);
-  if (!payment.stripePaymentIntentId && invoice.amount > 0)
-    await reopenPossibleReversals(change, invoice.amount);
-  if (!held) await reopenEventsAbout(change, subscriptionId);
 }
 
-/** Paid for once, running at `start`, and with more than a few days of it left. */
-function isPaidPast(term: StoredTerm, start: Date): boolean {
-  const running =
-    term.source === 'purchase' && !term.billedUntil && !isStopped(term) && term.startsAt < start;
-  return running && (!term.endsAt || term.endsAt > settledAt(term, start));
+/** An item that has not been heard of, billed in mid-period beside the membership and not in its place. */
+function isStray(
+  { bought, credits }: MembershipLines<Listed<InvoiceLine>>,
+  row: StripeSubscription,
+  held: Membership | null,
+): boolean {
+  if (!bought || credits || bought.listed || isOwn(bought, row) || !row.itemId) return false;
+  return !!held?.terms.some(
+    ({ subscriptionId, startsAt, billedUntil }) =>
+      subscriptionId === row.id &&
+      startsAt < bought.start &&
+      !!billedUntil &&
+      bought.start < billedUntil,
+  );
+}
+
+/** Stripe invoices the wait for a later charge as a trial, though it gives no time of its own. */
+function isWait(
+  { amount }: Invoice,
+  { end }: InvoiceLine,
+  { row, instructions }: OpenSubscription,
+): boolean {
+  const prepaid = end.getTime() <= (instructions.tenure_prepaid_until ?? 0) * 1000;
+  return amount === 0 && (prepaid || row.chargeMovedTo.some((at) => sameInstant(at, end)));
+}
+
+/** Staff who have dismissed an invoice for a locker are not asked about it every month. */
+async function moneyForNoPlan(
+  { db }: Change,
+  { id, amount, currency, lines }: Invoice,
+  row: StripeSubscription,
+): Promise<EventOutcome> {
+  const code = NOT_FOR_MEMBERSHIP;
+  const reason =
+    `Stripe collected ${moneyInWords(amount, currency)} by invoice ${id} of the subscription ${row.id}, for something ` +
+    'other than its membership. If it should buy a term, list its price on a plan. If not, dismiss this.';
+  const isFamiliar =
+    !!lines?.length &&
+    lines.every((line) => isOther(line, row)) &&
+    (await db.stripeEvent.count({ where: { subject: row.id, code, state: 'dismissed' } })) > 0;
+  return { state: isFamiliar ? 'dismissed' : 'attention', code, reason };
 }

@@ -1,21 +1,30 @@
 import { chapterFor, planNamed } from '../../domain/config/config.js';
-import type { OneOff } from '../../domain/stripe/facts.js';
+import type { Item, OneOff } from '../../domain/stripe/facts.js';
+import type { Listed } from '../../domain/stripe/items.js';
 import { instructionsIn, type Instructions } from '../../domain/stripe/metadata.js';
-import { lockName, type Change } from '../records/ledger.js';
 import { recordSale, type Sale } from '../payments/record-sale.js';
 import { recordUpgrade } from '../payments/record-upgrade.js';
+import {
+  APPLIED,
+  ignored,
+  NO_LISTED_PRICE,
+  reopenEventsAbout,
+  type EventOutcome,
+} from '../records/inbox.js';
+import type { Change } from '../records/ledger.js';
 import { isCollected, type Payment } from '../records/payment.js';
+import { lockOneOff, mayBeOnRecord, UNLINKED } from './find-one-off.js';
+import { followCollected } from './follow-reversals.js';
 import { identify } from './identify.js';
-import { APPLIED, ignored, reopenEventsAbout, type EventOutcome } from '../records/inbox.js';
+import { intentsOf } from './invoice-links.js';
 import { learnFrom } from './learn-from.js';
-import { listedItems } from './plans-of-prices.js';
+import { noteDebitOf } from './note-attempt.js';
+import { withListed } from './plans-of-prices.js';
 import { recordUncollected } from './record-uncollected.js';
-import { followReversals } from './follow-reversals.js';
 
 /** However many events describe a one-off payment, they end as one payment and at most one term. */
 export async function applyOneOff(change: Change, oneOff: OneOff): Promise<EventOutcome> {
-  await lockName(change, `payment/${oneOff.key}`);
-  const found = await change.db.payment.findUnique({ where: { key: oneOff.key } });
+  const { found, invoiceId } = await lockOneOff(change, oneOff);
   const known = found && (await learnFrom(change, found, oneOff));
   if (known && isCollected(known)) return APPLIED;
   // Every declined card would otherwise make a member.
@@ -24,15 +33,19 @@ export async function applyOneOff(change: Change, oneOff: OneOff): Promise<Event
 
   const metadata = { ...(known?.metadata as object | undefined), ...oneOff.metadata };
   const instructions = instructionsIn(metadata);
-  const sale = await saleOf(change, { ...oneOff, metadata }, { instructions, known });
-  if (!sale) return ignored('It names no plan and sold no listed price');
+  const items = await withListed(change, oneOff.items);
+  const code =
+    instructions.tenure_plan ?? items.find(({ listed }) => listed)?.listed?.code ?? known?.planCode;
+  if (!code) return applyUnsold(change, oneOff);
+  if (!known && (await mayBeOnRecord(change, oneOff, invoiceId))) return UNLINKED;
+  const sale = await saleOf(change, { ...oneOff, metadata }, { code, items, instructions, known });
 
   if (oneOff.status === 'paid') {
     const { tenure_upgrade: termId, tenure_upgrade_from: from } = instructions;
     const payment = termId
       ? await recordUpgrade(change, sale, { termId, from })
       : await recordSale(change, sale);
-    await followReversals(change, payment.id);
+    await followCollected(change, payment, invoiceId);
   } else {
     await recordUncollected(change, sale, { status: oneOff.status, known });
   }
@@ -40,17 +53,35 @@ export async function applyOneOff(change: Change, oneOff: OneOff): Promise<Event
   return APPLIED;
 }
 
+async function applyUnsold(change: Change, oneOff: OneOff): Promise<EventOutcome> {
+  const { status, sessionId, buyer, items, at } = oneOff;
+  const mayRenew = status === 'pending' && !sessionId && items.length === 0;
+  if (mayRenew && buyer.customerId && (await noteDebitOf(change, buyer.customerId, at)))
+    return APPLIED;
+  const prices = items.flatMap(({ priceId }) => priceId ?? []).join(', ');
+  return ignored(prices ? `It names no plan, and no plan lists ${prices}` : NO_LISTED_PRICE);
+}
+
+interface Sold {
+  code: string;
+  items: Listed<Item>[];
+  instructions: Instructions;
+  known: Payment | null;
+}
+
 async function saleOf(
   change: Change,
   oneOff: OneOff,
-  { instructions, known }: { instructions: Instructions; known: Payment | null },
-): Promise<Sale | null> {
+  { code, items, instructions, known }: Sold,
+): Promise<Sale> {
   const { config } = change;
-  const [listed, ...others] = await listedItems(change, oneOff.items);
-  const code = instructions.tenure_plan ?? listed?.plan.code ?? known?.planCode;
-  if (!code) return null;
+  const [item = items.length === 1 ? items[0] : undefined, ...others] = items.filter(
+    ({ listed }) => listed,
+  );
   const plan = planNamed(config, code);
   const chapterCode = chapterFor(config, plan, instructions.tenure_chapter);
+  const [linked = null] =
+    !oneOff.paymentIntentId && oneOff.invoiceId ? await intentsOf(change, oneOff.invoiceId) : [];
   const named = known && !instructions.tenure_member ? { tenure_member: known.memberId } : {};
   return {
     ...(await identify(change, oneOff.buyer, { ...instructions, ...named })),
@@ -58,7 +89,9 @@ async function saleOf(
     order: {
       plan,
       paidAt: oneOff.at,
-      quantity: instructions.tenure_quantity ?? listed?.quantity ?? known?.quantity ?? 1,
+      quantity: instructions.tenure_quantity ?? item?.quantity ?? known?.quantity ?? 1,
+      durationDays: instructions.tenure_duration_days,
+      strict: instructions.tenure_strict,
     },
     chapterCode,
     chapterAssumed: !instructions.tenure_chapter,
@@ -68,11 +101,11 @@ async function saleOf(
     flag: others.length > 0 || known?.flag === 'several_plans' ? 'several_plans' : undefined,
     money: {
       source: 'stripe',
-      key: oneOff.key,
+      key: known?.key ?? oneOff.key,
       currency: oneOff.currency || config.organisation.currency,
       metadata: oneOff.metadata,
       stripeCustomerId: oneOff.buyer.customerId ?? known?.stripeCustomerId,
-      stripePaymentIntentId: oneOff.paymentIntentId,
+      stripePaymentIntentId: oneOff.paymentIntentId ?? known?.stripePaymentIntentId ?? linked,
       stripeRecord: oneOff.record,
     },
   };

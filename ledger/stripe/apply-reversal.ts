@@ -1,14 +1,9 @@
-import type { InvoiceLink, ReversalUpdate } from '../../domain/stripe/facts.js';
+import type { CreditNote, ReversalUpdate } from '../../domain/stripe/facts.js';
+import { APPLIED, ignored, type EventOutcome } from '../records/inbox.js';
 import { lockName, type Change } from '../records/ledger.js';
-import { isCollected } from '../records/payment.js';
-import {
-  APPLIED,
-  ignored,
-  reopenEvents,
-  reopenEventsAbout,
-  type EventOutcome,
-} from '../records/inbox.js';
+import { isCollected, lockPayment, updatePayment } from '../records/payment.js';
 import { followReversals } from './follow-reversals.js';
+import { linkAll, paymentForInvoice } from './invoice-links.js';
 
 const AWAITING_LINK = 'invoice_unknown';
 
@@ -25,11 +20,13 @@ export async function applyReversal(
     data: { ...reversal, eventId, paymentIntentId, chargedAmount },
     skipDuplicates: true,
   });
-  if (invoiceId) await link(change, { paymentIntentId, invoiceId });
+  if (invoiceId) await linkAll(change, invoiceId, [paymentIntentId]);
 
   const linked = await db.stripeInvoiceLink.findUnique({ where: { paymentIntentId } });
   if (linked) await lockName(change, `invoice/${linked.invoiceId}`);
-  const payment = await db.payment.findFirst({ where: { stripePaymentIntentId: paymentIntentId } });
+  const payment =
+    (await db.payment.findFirst({ where: { stripePaymentIntentId: paymentIntentId } })) ??
+    (linked && (await paymentForInvoice(change, linked.invoiceId)));
   if (payment && isCollected(payment)) {
     await followReversals(change, payment.id);
     return APPLIED;
@@ -53,40 +50,23 @@ export async function applyReversal(
   return ignored('It is for no known payment. It is kept, and applies if that payment arrives');
 }
 
-export async function applyInvoiceLink(change: Change, update: InvoiceLink): Promise<EventOutcome> {
-  await lockName(change, `payment/${update.paymentIntentId}`);
-  if (await link(change, update)) await reopenEventsAbout(change, update.paymentIntentId);
-  return (await change.db.payment.count({ where: { key: update.invoiceId } })) > 0
-    ? APPLIED
-    : ignored('Its invoice is not known yet');
-}
-
-/** Notes which invoice a PaymentIntent paid. Gives true if that is new for a payment on record. */
-export async function link(
+/** A credit note may be a gesture, or may end the membership: only staff can say. */
+export async function applyCreditNote(
   change: Change,
-  { paymentIntentId, invoiceId }: Omit<InvoiceLink, 'kind'>,
-): Promise<boolean> {
+  { invoiceId }: CreditNote,
+): Promise<EventOutcome> {
   await lockName(change, `invoice/${invoiceId}`);
-  await change.db.stripeInvoiceLink.createMany({
-    data: { paymentIntentId, invoiceId },
-    skipDuplicates: true,
-  });
-  const { count } = await change.db.payment.updateMany({
-    where: { key: invoiceId, stripePaymentIntentId: null },
-    data: { stripePaymentIntentId: paymentIntentId },
-  });
-  return count > 0;
-}
-
-/** For an invoice whose PaymentIntent is unknown: reversals of the same amount must ask again. */
-export async function reopenPossibleReversals(change: Change, amount: number): Promise<void> {
-  const reversals = await change.db.stripeReversal.findMany({
-    where: { chargedAmount: amount },
-    orderBy: { at: 'desc' },
-    take: 100,
-  });
-  await reopenEvents(change, {
-    id: { in: reversals.map(({ eventId }) => eventId) },
-    state: 'ignored',
-  });
+  const found = await paymentForInvoice(change, invoiceId);
+  if (!found || !isCollected(found)) return ignored('It is for no known payment');
+  const payment = await lockPayment(change, found.id);
+  // Its refund has said the same, or will.
+  if (payment.reversedAt || payment.flag === 'partial_refund' || payment.flag === 'credit_note')
+    return APPLIED;
+  if (payment.flag) {
+    const reason = `Stripe has a credit note for the invoice ${invoiceId}, whose payment is already flagged.`;
+    return { state: 'attention', code: 'credit_note', reason };
+  }
+  const why = { action: 'payment.flagged', reason: 'Stripe has a credit note for it' };
+  await updatePayment(change, payment, { flag: 'credit_note' }, why);
+  return APPLIED;
 }

@@ -26,8 +26,12 @@ export async function applySubscriptionUpdate(
   await standBehindPrepaidTerm(change, subscription);
   const membership = await membershipOf(change, update.subscriptionId);
   if (membership) await followSubscription(change, subscription, { membership });
-  const ours = membership ?? subscription.row.itemId ?? subscription.instructions.tenure_plan;
-  return ours ? APPLIED : ignored('The subscription names no plan and has no listed price');
+  const { usual, instructions } = subscription;
+  if (!membership && !usual && instructions.tenure_plan)
+    planNamed(change.config, instructions.tenure_plan);
+  return (membership ?? usual)
+    ? APPLIED
+    : ignored('The subscription names no plan and has no listed price');
 }
 
 /** Auto-renewal that was turned on in mid-term belongs to the prepaid term until it first bills. */

@@ -1,73 +1,96 @@
-// The ledger's side of telling Stripe to stop or resume a subscription.
-import { randomUUID } from 'node:crypto';
+// The ledger's side of telling Stripe to stop or resume a subscription, or to charge on another day.
 import { OWN_EVENTS, type Snapshot } from '../../domain/stripe/facts.js';
-import type { BillingRequest } from '../../domain/stripe/subscription.js';
-import { lockName, type Change, type Reading } from '../records/ledger.js';
-import { applySubscriptionUpdate } from './apply-subscription-update.js';
+import type { StripeSubscription } from '../../prisma/database.js';
 import { queueOwnEvent } from '../records/inbox.js';
+import { lockName, type Change, type Reading } from '../records/ledger.js';
+import { findMember } from '../records/member.js';
+import { asRecipient } from '../records/membership.js';
+import { queueNotice } from '../records/notices.js';
+import { toTerm, type StoredTerm } from '../records/term.js';
+import { billingOf, lastTermOf } from '../subscriptions/subscription-of.js';
+import { applySubscriptionUpdate } from './apply-subscription-update.js';
 
-export interface PendingRequest {
-  subscriptionId: string;
-  request: BillingRequest;
-  number: number;
-  paidThrough: Date | null;
-  seenAt: Date;
-}
-
-/** The latest request, whichever event asks: requests must not overtake one another. */
-export async function pendingRequest(
+/** What a request needs to know of a subscription, beside what Stripe says of it. */
+export async function billedSoFar(
   { db }: Reading,
-  subscriptionId: string,
-): Promise<PendingRequest | null> {
-  const row = await db.stripeSubscription.findUniqueOrThrow({ where: { id: subscriptionId } });
-  if (row.requestsDone >= row.requestsMade) return null;
-  const { _max } = await db.term.aggregate({
-    where: { subscriptionId },
-    _max: { billedUntil: true, endsAt: true },
+  id: string,
+): Promise<{ row: StripeSubscription; last: StoredTerm | undefined; paidThrough: Date | null }> {
+  const { terms, ...row } = await db.stripeSubscription.findUniqueOrThrow({
+    where: { id },
+    include: { terms: true },
   });
-  return {
-    subscriptionId,
-    request: row.request as BillingRequest,
-    number: row.requestsMade,
-    seenAt: row.seenAt ?? new Date(0),
-    paidThrough: _max.billedUntil ?? _max.endsAt,
-  };
+  const last = lastTermOf(terms.map(toTerm), id);
+  return { row, last, paidThrough: last?.billedUntil ?? last?.endsAt ?? null };
 }
 
+/** Before Stripe is told, so that the news of the end cannot be taken for a treasurer's. */
+export async function noteOwnEnding(change: Change, id: string): Promise<void> {
+  await lockName(change, `subscription/${id}`);
+  await change.db.stripeSubscription.update({ where: { id }, data: { endKeepsPaidTime: true } });
+}
+
+/** Before Stripe is told, so that its invoice for the wait cannot be taken for a trial. */
+export async function noteChargeMoved(change: Change, id: string, to: Date): Promise<void> {
+  await lockName(change, `subscription/${id}`);
+  await change.db.stripeSubscription.update({
+    where: { id },
+    data: { chargeMovedTo: { push: to } },
+  });
+}
+
+/** `number` is that of the request that Stripe has carried out. */
 export async function confirmRequest(
   change: Change,
-  { subscriptionId: id, number }: PendingRequest,
+  number: number,
   result: Snapshot,
 ): Promise<void> {
+  const { db } = change;
+  const { id } = result;
   await lockName(change, `subscription/${id}`);
-  const { requestsMade } = await change.db.stripeSubscription.findUniqueOrThrow({ where: { id } });
+  const { requestsMade } = await db.stripeSubscription.update({
+    where: { id },
+    data: { requestsDone: number, requestFailed: false },
+  });
   // A newer request may have reached Stripe before this one did, so it is made again.
-  await change.db.stripeSubscription.update({ where: { id }, data: { requestsDone: number } });
-  if (requestsMade > number)
-    await queueOwnEvent(change, {
-      id: `wish_${randomUUID()}`,
-      type: OWN_EVENTS.request,
-      subscriptionId: id,
-    });
-  await applyReread(change, result);
+  if (requestsMade > number) await queueOwnEvent(change, 'request', id);
+  await db.stripeEvent.updateMany({
+    where: { subject: id, type: OWN_EVENTS.request, state: 'attention' },
+    data: { state: 'applied', code: null, reason: null },
+  });
+  await applyReread(change, id, result);
 }
 
-/** For a request that staff have dismissed: the terms go back to what Stripe last said. */
+/** The terms go back to what Stripe last said, and the payer is told that nothing has changed. */
+export async function failRequest(change: Change, id: string): Promise<void> {
+  await lockName(change, `subscription/${id}`);
+  const { row, last } = await billedSoFar(change, id);
+  if (!billingOf(row).pendingRequest) return;
+  await change.db.stripeSubscription.update({ where: { id }, data: { requestFailed: true } });
+  await applyReread(change, id, null);
+  const payerId = row.payerId ?? last?.memberId;
+  if (payerId)
+    await queueNotice(change, { template: 'auto-renewal-unchanged' }, [
+      asRecipient(await findMember(change, payerId)),
+    ]);
+}
+
+/** For a request that staff have dismissed. */
 export async function abandonRequest(change: Change, id: string): Promise<void> {
   await lockName(change, `subscription/${id}`);
-  await change.db
-    .$executeRaw`UPDATE stripe_subscription SET wish = 'abandoned', wishes_done = wishes_made WHERE id = ${id}`;
-  await applySubscriptionUpdate(
-    change,
-    { kind: 'subscription', subscriptionId: id, snapshot: null, sessionMetadata: {} },
-    {},
-  );
+  await change.db.$executeRaw`
+    UPDATE stripe_subscription SET wish = 'abandoned', wishes_done = wishes_made, request_failed = false
+    WHERE id = ${id}`;
+  await applyReread(change, id, null);
 }
 
-export async function applyReread(change: Change, snapshot: Snapshot): Promise<void> {
+export async function applyReread(
+  change: Change,
+  subscriptionId: string,
+  snapshot: Snapshot | null,
+): Promise<void> {
   await applySubscriptionUpdate(
     change,
-    { kind: 'subscription', subscriptionId: snapshot.id, snapshot, sessionMetadata: {} },
+    { kind: 'subscription', subscriptionId, snapshot, sessionMetadata: {} },
     {},
   );
 }

@@ -10,6 +10,8 @@ export function checkoutBy<Request extends CheckoutRequest>(
   if (!memberId) return request;
   if (request.seats?.some(({ price }) => price !== undefined))
     throw new Refusal('forbidden', 'not_for_members', 'A member cannot set the price of a seat.');
+  if (request.durationDays !== undefined || request.strict !== undefined)
+    throw new Refusal('forbidden', 'not_for_members', 'A member cannot set the length of a term.');
   const member = request.member ?? (request.upgrade ? undefined : memberId);
   return { ...request, member, payer: memberId, byPayer: true, email: undefined };
 }

@@ -1,25 +1,45 @@
 import type { Reversal } from '../../domain/stripe/facts.js';
-import { afterReversals, REVERSAL_FLAGS } from '../../domain/stripe/reversals.js';
+import {
+  afterReversals,
+  afterReversalsOfParts,
+  REVERSAL_FLAGS,
+} from '../../domain/stripe/reversals.js';
 import { revisePayment } from '../payments/revise-payment.js';
 import { changesOf } from '../records/audit.js';
-import { reopenEventsAbout } from '../records/inbox.js';
+import { reopenEvents, reopenEventsAbout } from '../records/inbox.js';
 import type { Change } from '../records/ledger.js';
-import { lockPayment } from '../records/payment.js';
+import { lockPayment, type Payment } from '../records/payment.js';
+import { intentsOf } from './invoice-links.js';
 
 /** Makes a collected payment, and the term that it bought, agree with its refunds and disputes. */
 export async function followReversals(change: Change, paymentId: string): Promise<void> {
   const { db } = change;
   const before = await db.payment.findUniqueOrThrow({ where: { id: paymentId } });
-  const paymentIntentId = before.stripePaymentIntentId;
-  const rows = paymentIntentId
-    ? await db.stripeReversal.findMany({ where: { paymentIntentId } })
+  const { key, stripePaymentIntentId: own } = before;
+  const intents = key && key !== own ? await intentsOf(change, key) : [];
+  const rows = own
+    ? await db.stripeReversal.findMany({ where: { paymentIntentId: { in: [own, ...intents] } } })
     : [];
-  if (!paymentIntentId || rows.length === 0) return;
-  await reopenEventsAbout(change, paymentIntentId);
+  if (rows.length === 0) return;
 
-  const outcome = afterReversals(
-    rows.map((row) => ({ ...row, type: row.type as Reversal['type'], amount: Number(row.amount) })),
-  );
+  const parts: Reversal[][] = [];
+  for (const id of new Set(rows.map(({ paymentIntentId }) => paymentIntentId))) {
+    await reopenEventsAbout(change, id);
+    const ofPart = rows.filter(({ paymentIntentId }) => paymentIntentId === id);
+    parts.push(
+      ofPart.map((row) => ({
+        ...row,
+        type: row.type as Reversal['type'],
+        amount: Number(row.amount),
+      })),
+    );
+  }
+  const isInParts =
+    intents.length > 1 ||
+    (key !== own && rows.some((row) => row.type === 'refund' && row.chargedAmount < before.amount));
+  const outcome = isInParts
+    ? afterReversalsOfParts(parts, Number(before.amount))
+    : afterReversals(parts.flat());
   // Money that bought no term stays flagged for that, until it has gone back.
   const otherFlag =
     REVERSAL_FLAGS.some((flag) => flag === before.flag) || outcome.reversedAt ? null : before.flag;
@@ -38,4 +58,26 @@ export async function followReversals(change: Change, paymentId: string): Promis
     reason: `The payment is now ${outcome.status}`,
   };
   await revisePayment(change, await lockPayment(change, paymentId), { ...outcome, flag }, why);
+}
+
+/** For a payment that has just been collected: refunds, disputes and credit notes may have come first. */
+export async function followCollected(
+  change: Change,
+  { id, amount, stripePaymentIntentId }: Payment,
+  invoiceId: string | null,
+): Promise<void> {
+  await followReversals(change, id);
+  if (!invoiceId) return;
+  await reopenEventsAbout(change, invoiceId);
+  if (stripePaymentIntentId || amount === 0n) return;
+  // Its PaymentIntent is unknown, so reversals of the same amount must ask again.
+  const reversals = await change.db.stripeReversal.findMany({
+    where: { chargedAmount: amount },
+    orderBy: { at: 'desc' },
+    take: 100,
+  });
+  await reopenEvents(change, {
+    id: { in: reversals.map(({ eventId }) => eventId) },
+    state: 'ignored',
+  });
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { sameInstant } from '../../domain/calendar.js';
 import { planNamed } from '../../domain/config/config.js';
 import { seatInstructionsIn } from '../../domain/seats/instructions.js';
-import { periodsOf, type Period } from '../../domain/stripe/periods.js';
+import { pauseOf, periodsOf, withPlansKept, type Period } from '../../domain/stripe/periods.js';
 import { layOut, positionOfBilled, swap } from '../../domain/terms/chain.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
 import { startingAt } from '../../domain/terms/span.js';
@@ -43,10 +43,11 @@ export async function followSubscription(
   });
   const termOf = ({ periodEnd }: { periodEnd: Date }): (typeof all)[number] | undefined =>
     all.find(({ billedUntil }) => sameInstant(billedUntil, periodEnd));
+  const seen = withPlansKept(
+    await db.stripeObservation.findMany({ where: { subscriptionId: row.id } }),
+  );
   // A downgrade that waits for the renewal is already the subscription's price, but not yet the term's.
-  const observations = (
-    await db.stripeObservation.findMany({ where: { subscriptionId: row.id } })
-  ).filter(
+  const observations = seen.filter(
     (observation) =>
       observation.paymentId ?? observation.planCode !== termOf(observation)?.nextPlanCode,
   );
@@ -81,13 +82,23 @@ export async function followSubscription(
   await saveTerms(change, membership, layOut(await withAutoRenewal(change, terms)), cause);
 
   for (const [termId, period] of billed) {
-    const isFresh = fresh.some(({ id }) => id === termId);
+    const old = membership.terms.find(({ id }) => id === termId);
+    const isFresh = !old;
     // Long-settled periods are left alone, so a renewal costs the same in the tenth year.
-    if (isFresh || period.paymentIds.length > 1 || period.plans.length > 1)
+    if (
+      old?.planCode !== period.plans[0].planCode ||
+      period.paymentIds.length > 1 ||
+      period.plans.length > 1
+    )
       await recordDetails(change, termId, period);
     const cutShort = row.endedAt && row.endedAt < period.periodEnd && (isFresh || justEnded);
     if (cutShort)
       await updateStop(change, termId, { reason: 'The subscription was cancelled at once' });
+    const pausedAt = pauseOf(seen, period);
+    if (!sameInstant(pausedAt, old?.cancellation === 'paused' ? old.cancelledAt : null))
+      await updateStop(change, termId, {
+        reason: `The subscription was ${pausedAt ? 'paused' : 'resumed'}`,
+      });
     if (isFresh && !quietly)
       await queueNotice(
         change,
@@ -119,10 +130,11 @@ async function asBilled(change: Change, term: StoredTerm, period: Period): Promi
   const billed = { ...term, planCode, quantity, trial };
   // Release 0.1 kept the dates that staff had set in place of those that were billed.
   if (term.soldInDays) return billed;
-  if (term.revision > 0 && sameInstant(term.soldStartsAt, startsAt))
+  const keepsPlan = plans.length > 1 || planCode === term.planCode;
+  if (term.revision > 0 && keepsPlan && sameInstant(term.soldStartsAt, startsAt))
     return { ...billed, soldEndsAt: endsAt };
 
-  // New, or an earlier invoice for the same period has only now arrived.
+  // New, or earlier news of the same period has only now arrived.
   const { paidAt } = await change.db.payment.findUniqueOrThrow({ where: { id: paymentIds[0] } });
   const conditions = conditionsOf(planNamed(change.config, plans[0].planCode), term.timeZone);
   return { ...billed, ...conditions, paidAt, startsAt, soldStartsAt: startsAt, soldEndsAt: endsAt };
@@ -135,7 +147,10 @@ async function recordDetails(
 ): Promise<void> {
   const { db } = change;
   const [bought, ...upgrades] = paymentIds;
-  await db.payment.updateMany({ where: { id: bought }, data: { termId, purpose: 'term' } });
+  await db.payment.updateMany({
+    where: { id: bought },
+    data: { termId, purpose: 'term', planCode: plans[0].planCode },
+  });
   const { count } = await db.payment.updateMany({
     where: { id: { in: upgrades }, purpose: 'term', termId, reversedAt: { not: null } },
     data: { purpose: 'upgrade' },

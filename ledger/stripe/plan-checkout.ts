@@ -6,23 +6,27 @@ import { Refusal } from '../../domain/refusal.js';
 import { seatInstructionsIn, writeMix } from '../../domain/seats/instructions.js';
 import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
 import {
+  chargeOf,
   firstRenewalAt,
   intervalOf,
-  oneTimeCharge,
   usableCredit,
   type Checkout,
 } from '../../domain/stripe/checkout.js';
 import { asMetadata, type Instructions } from '../../domain/stripe/metadata.js';
+import { isFailing } from '../../domain/stripe/subscription.js';
+import type { Overrides } from '../../domain/terms/conditions.js';
 import { firstDayOf, lastDayOf } from '../../domain/terms/term.js';
 import type { Reading } from '../records/ledger.js';
 import { findMember, lookUpMember, type Member } from '../records/member.js';
 import { findMembership } from '../records/membership.js';
 import { findTerm } from '../records/term.js';
 import { billingSubscriptions } from '../subscriptions/auto-renewal.js';
+import { lastTermOf } from '../subscriptions/subscription-of.js';
 import { quotePlanChange } from '../terms/quote-plan-change.js';
 import { quote, type Quote } from '../terms/quote.js';
+import { customerOf } from './customers.js';
 
-export interface CheckoutRequest {
+export interface CheckoutRequest extends Overrides {
   plan: string;
   /** The holder. Left out for someone who is joining. */
   member?: string;
@@ -39,9 +43,13 @@ export interface CheckoutRequest {
   upgrade?: string;
   /** The payer asks for it, and not the club, so they cannot join a membership that is not theirs. */
   byPayer?: boolean;
+  /** Whoever asks may not be the payer, so Stripe's page must not show the payer's saved cards. */
+  unproven?: boolean;
 }
 
-type Offer = Pick<Checkout, 'charges' | 'firstRenewal'> & { instructions: Instructions };
+type Offer = Pick<Checkout, 'charges' | 'firstRenewal' | 'unpaidTermId'> & {
+  instructions: Instructions;
+};
 
 export async function planCheckout(reading: Reading, request: CheckoutRequest): Promise<Checkout> {
   const plan = planOnSale(reading.config, request.plan);
@@ -52,10 +60,11 @@ export async function planCheckout(reading: Reading, request: CheckoutRequest): 
   const { instructions, ...offer } = request.upgrade
     ? await upgradeOffer(reading, plan, { ...request, upgrade: request.upgrade })
     : await termOffer(reading, plan, { ...request, member: holder?.id, payer: payer?.id });
+  const isKnown = !request.unproven && !!(request.payer ?? request.member ?? request.upgrade);
   return {
     ...offer,
     currency: reading.config.organisation.currency,
-    customerId: payer && (await customerOf(reading, payer.id)),
+    customerId: payer && isKnown ? await customerOf(reading, payer.id) : null,
     email: payer?.email ?? request.email ?? null,
     metadata: asMetadata({
       ...instructions,
@@ -64,20 +73,6 @@ export async function planCheckout(reading: Reading, request: CheckoutRequest): 
       tenure_payer: payer?.id,
     }),
   };
-}
-
-/** The Stripe customer that the member last paid as, preferring one with a subscription. */
-export async function customerOf({ db }: Reading, memberId: string): Promise<string | null> {
-  const ids = (await db.stripeCustomer.findMany({ where: { memberId } })).map(({ id }) => id);
-  if (ids.length < 2) return ids[0] ?? null;
-  const subscription = await db.stripeSubscription.findFirst({
-    where: { customerId: { in: ids }, endedAt: null },
-  });
-  const payment = await db.payment.findFirst({
-    where: { stripeCustomerId: { in: ids } },
-    orderBy: { paidAt: 'desc' },
-  });
-  return subscription?.customerId ?? payment?.stripeCustomerId ?? ids[0] ?? null;
 }
 
 async function holderOf(
@@ -97,14 +92,14 @@ async function upgradeOffer(
   plan: Plan,
   request: CheckoutRequest & { upgrade: string },
 ): Promise<Offer> {
-  if (request.autoRenew)
-    throw Refusal.field('upgrade_is_one_off', 'autoRenew', 'cannot be combined with an upgrade');
+  const odd = (['autoRenew', 'durationDays', 'strict'] as const).find((field) => request[field]);
+  if (odd) throw Refusal.field('upgrade_is_one_off', odd, 'cannot be combined with an upgrade');
   const term = await findTerm(reading, request.upgrade);
   const { price } = await quotePlanChange(reading, term, plan.code);
   if (price <= 0)
     throw Refusal.field('not_an_upgrade', 'plan', 'costs no more than the present plan');
   return {
-    charges: [oneTimeCharge(`Upgrade to ${plan.name}`, price, 1)],
+    charges: [chargeOf(`Upgrade to ${plan.name}`, price, 1, reading.config.organisation.currency)],
     instructions: {
       tenure_upgrade: term.id,
       tenure_upgrade_from: term.planCode,
@@ -114,7 +109,8 @@ async function upgradeOffer(
 }
 
 async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest): Promise<Offer> {
-  const { member, quantity = 1, seats } = request;
+  const { member, quantity = 1, seats, durationDays, strict } = request;
+  const { currency } = reading.config.organisation;
   const chapterCode = chapterFor(reading.config, plan, request.chapter);
   const membership = member
     ? await findMembership(reading, { memberId: member, track: trackOf(plan), chapterCode })
@@ -128,7 +124,9 @@ async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest)
       'You do not manage this membership. Ask the club to add you.',
     );
   }
-  if ((await billingSubscriptions(reading, membership?.terms ?? [])).length > 0) {
+  const terms = membership?.terms ?? [];
+  const running = await billingSubscriptions(reading, terms);
+  if (running.some((row) => !isFailing(row, lastTermOf(terms, row.id), reading.now))) {
     throw new Refusal(
       'conflict',
       'subscription_running',
@@ -141,32 +139,52 @@ async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest)
     chapter: chapterCode,
     quantity,
     seats,
+    durationDays,
+    strict,
   });
+  const unpaid = running.find(({ status }) => status === 'unpaid');
+  const unpaidTermId = unpaid && lastTermOf(terms, unpaid.id)?.id;
   const instructions = {
     tenure_chapter: chapterCode ?? undefined,
     tenure_quantity: quantity,
     tenure_seats: writeMix(seats),
+    tenure_duration_days: durationDays,
+    tenure_strict: strict,
     keep_requests_unactivated: request.keepRequestsUnactivated ? '1' : undefined,
   };
-  if (request.autoRenew) return subscriptionOffer(reading, plan, quoted, instructions);
+  if (request.autoRenew)
+    return { ...subscriptionOffer(reading, plan, quoted, instructions), unpaidTermId };
 
-  const credit = usableCredit(quoted.price, isTheirs ? quoted.credit : 0);
+  const credit = usableCredit(quoted.price, isTheirs ? quoted.credit : 0, currency);
   return {
-    charges: [oneTimeCharge(nameOf(plan, quoted), quoted.price - credit, quantity)],
+    unpaidTermId,
+    charges: [chargeOf(nameOf(plan, quoted), quoted.price - credit, quantity, currency)],
     instructions: { ...instructions, tenure_credit: credit || undefined },
   };
 }
 
 function subscriptionOffer(
-  { now }: Reading,
+  {
+    now,
+    config: {
+      organisation: { currency },
+    },
+  }: Reading,
   plan: Plan,
   quoted: Quote,
   instructions: Instructions,
 ): Offer {
   const { startsAt, endsAt, quantity, timeZone } = quoted.term;
   const price = listPrice(plan, quantity, seatInstructionsIn(instructions).mix);
-  const recurring = { ...oneTimeCharge(plan.name, price, quantity), every: intervalOf(plan) };
+  const recurring = { ...chargeOf(plan.name, price, quantity, currency), every: intervalOf(plan) };
+  const hasOwnLength = instructions.tenure_duration_days !== undefined;
   if (startsAt > now) {
+    if (hasOwnLength)
+      throw Refusal.field(
+        'prepaid_time_left',
+        'durationDays',
+        'cannot be combined with autoRenew while paid time is left',
+      );
     const tenure_prepaid_until = Math.ceil(startsAt.getTime() / 1000);
     return {
       charges: [recurring],
@@ -176,7 +194,7 @@ function subscriptionOffer(
   }
   const regular =
     plan.term.kind === 'rolling' &&
-    (!plan.term.rollover ||
+    ((!plan.term.rollover && !hasOwnLength) ||
       sameInstant(endsAt, addToInstant(startsAt, plan.term.length, timeZone)));
   if (regular || !endsAt) return { charges: [recurring], instructions };
 
@@ -189,7 +207,7 @@ function subscriptionOffer(
       'cannot start with a term that ends within two days',
     );
   return {
-    charges: [oneTimeCharge(nameOf(plan, quoted), quoted.price, quantity), recurring],
+    charges: [chargeOf(nameOf(plan, quoted), quoted.price, quantity, currency), recurring],
     firstRenewal,
     instructions,
   };

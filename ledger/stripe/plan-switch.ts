@@ -1,14 +1,11 @@
 // The ledger's side of moving a subscription to another plan or quantity. Stripe sets the price.
-import { randomUUID } from 'node:crypto';
 import { planNamed, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
 import { listPrice } from '../../domain/seats/kinds.js';
-import { intervalOf, type Interval } from '../../domain/stripe/checkout.js';
-import { OWN_EVENTS } from '../../domain/stripe/facts.js';
-import { hasEnded } from '../../domain/stripe/subscription.js';
+import { intervalOf, nameOfInterval, type Interval } from '../../domain/stripe/checkout.js';
+import { chargeDueAt, hasEnded, isPutOff } from '../../domain/stripe/subscription.js';
 import { swap } from '../../domain/terms/chain.js';
-import { queueOwnEvent } from '../records/inbox.js';
 import type { Change, Reading } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
@@ -30,6 +27,8 @@ export interface PlannedSwitch {
   /** False when only the quantity changes. */
   newPrice: boolean;
   difference: 'charge' | 'credit' | 'none';
+  /** When a new interval is to begin, if not at once. */
+  from?: Date;
   /** What the term's `nextPlan` becomes. */
   nextPlan: string | null;
 }
@@ -68,20 +67,19 @@ export async function planSwitch(
     );
   }
 
-  // Stripe starts a new period at once when the interval changes.
-  const canWait =
-    plan !== from &&
-    quantity === term.quantity &&
-    JSON.stringify(every) === JSON.stringify(intervalOf(from));
-  if (request.when === 'at-renewal' && !canWait) {
-    throw Refusal.field(
-      'cannot_wait',
-      'when',
-      'only a change to a plan of the same length can wait for the renewal',
+  const putOff = isPutOff(row, term);
+  const canWait = plan !== from && quantity === term.quantity;
+  if (request.when === 'at-renewal' && !canWait)
+    throw Refusal.field('cannot_wait', 'when', 'only a change of plan can wait for the renewal');
+  if (putOff && (request.when === 'now' || quantity !== term.quantity))
+    throw new Refusal(
+      'conflict',
+      'charge_moved',
+      'Its next charge has been moved, so until then only the plan of its renewal can be changed.',
     );
-  }
   const step = listPrice(plan, quantity) - listPrice(from, term.quantity);
-  const waits = canWait && (request.when ?? (step < 0 ? 'at-renewal' : 'now')) === 'at-renewal';
+  const waits =
+    canWait && (request.when ?? (step < 0 || putOff ? 'at-renewal' : 'now')) === 'at-renewal';
   // With a downgrade waiting, Stripe has the lower price but the higher one was paid for.
   if (term.nextPlanCode && !waits && (plan !== from || quantity !== term.quantity)) {
     throw new Refusal(
@@ -90,10 +88,16 @@ export async function planSwitch(
       `A change to "${term.nextPlanCode}" is waiting. Switch back to "${from.code}" first.`,
     );
   }
-  const difference = waits || term.nextPlanCode ? 'none' : step > 0 ? 'charge' : 'credit';
+  const difference = waits || term.nextPlanCode || putOff ? 'none' : step > 0 ? 'charge' : 'credit';
   const newPrice = plan.code !== (term.nextPlanCode ?? from.code);
+  // Stripe starts a new period at once when the interval changes.
+  const present =
+    row.every ?? nameOfInterval(intervalOf(planNamed(config, term.nextPlanCode ?? from.code)));
+  const dueAt =
+    difference === 'none' && nameOfInterval(every) !== present ? chargeDueAt(term) : null;
   return {
     subscriptionId: row.id,
+    from: dueAt && dueAt > reading.now ? dueAt : undefined,
     plan,
     every,
     quantity,
@@ -121,26 +125,4 @@ export async function noteNextPlan(
     action: 'term.next-plan-chosen',
     reason,
   });
-}
-
-export function refreshSubscription(change: Change, subscriptionId: string): Promise<void> {
-  return queueOwnEvent(change, {
-    id: `refresh_${randomUUID()}`,
-    type: OWN_EVENTS.refresh,
-    subscriptionId,
-  });
-}
-
-/** The Stripe price for a plan as it is priced now: the one made before, or a new one. */
-export async function priceFor(
-  { db, config }: Reading,
-  { plan, every }: PlannedSwitch,
-  create: () => Promise<string>,
-): Promise<string> {
-  const key = {
-    planCode: plan.code,
-    terms: `${plan.price} ${config.organisation.currency} every ${every.count} ${every.unit}`,
-  };
-  const made = await db.stripePrice.findFirst({ where: key });
-  return made?.id ?? (await db.stripePrice.create({ data: { ...key, id: await create() } })).id;
 }

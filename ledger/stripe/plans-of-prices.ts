@@ -1,34 +1,43 @@
-import { planNamed } from '../../domain/config/config.js';
-import type { Plan } from '../../domain/config/plan.js';
-import type { Item } from '../../domain/stripe/facts.js';
+import type { Interval } from '../../domain/stripe/checkout.js';
+import type { Item, SubscriptionItem } from '../../domain/stripe/facts.js';
+import type { Listed } from '../../domain/stripe/items.js';
 import type { Reading } from '../records/ledger.js';
 
-export type WithPlan<Line> = Line & { plan: Plan };
-
-/** The items whose price is a plan's, each with that plan. */
-export async function listedItems<Line extends Item>(
+/** Each item with the plan that lists its price, or that Tenure made the price for. */
+export async function withListed<Line extends Item>(
   { db, config }: Reading,
   items: Line[],
-): Promise<WithPlan<Line>[]> {
+): Promise<Listed<Line>[]> {
+  if (items.length === 0) return [];
   const made = await db.stripePrice.findMany({
     where: { id: { in: items.flatMap(({ priceId }) => priceId ?? []) } },
   });
-  return items.flatMap((item) => {
+  return items.map((item) => {
     const madeFor = made.find(({ id }) => id === item.priceId)?.planCode;
-    const plan = config.plans.find(
+    const listed = config.plans.find(
       ({ code, stripePrices }) => code === madeFor || stripePrices.includes(item.priceId ?? ''),
     );
-    return plan ? { ...item, plan } : [];
+    return { ...item, listed };
   });
 }
 
-/** For a subscription a listed price outranks `tenure_plan`, which a switch in Stripe leaves as it was. */
-export async function subscribedItems<Line extends Item>(
-  reading: Reading,
-  items: Line[],
-  named: string | undefined,
-): Promise<WithPlan<Line>[]> {
-  const listed = await listedItems(reading, items);
-  if (listed.length > 0 || !named) return listed;
-  return items.map((item) => ({ ...item, plan: planNamed(reading.config, named) }));
+/** The Stripe price for a plan at an amount: the one made before, or a new one. */
+export async function priceFor<
+  Price extends { unitAmount: number; currency: string; every: Interval } & Pick<
+    SubscriptionItem,
+    'productId' | 'taxBehavior'
+  >,
+>(
+  { db }: Reading,
+  planCode: string,
+  price: Price,
+  create: (price: Price) => Promise<string>,
+): Promise<string> {
+  const { unitAmount, currency, every, productId, taxBehavior } = price;
+  const terms = [unitAmount, currency, 'every', every.count, every.unit, productId, taxBehavior];
+  const key = { planCode, terms: terms.join(' ').trim() };
+  const made = await db.stripePrice.findFirst({ where: key });
+  return (
+    made?.id ?? (await db.stripePrice.create({ data: { ...key, id: await create(price) } })).id
+  );
 }

@@ -1,14 +1,21 @@
-import type { Metadata, Snapshot } from '../../domain/stripe/facts.js';
+import { planNamed } from '../../domain/config/config.js';
+import type { Plan } from '../../domain/config/plan.js';
+import { nameOfInterval } from '../../domain/stripe/checkout.js';
+import type { Metadata, Snapshot, SubscriptionItem } from '../../domain/stripe/facts.js';
+import { learnItems, membershipItem, type Listed } from '../../domain/stripe/items.js';
 import { instructionsIn, type Instructions } from '../../domain/stripe/metadata.js';
+import { planAfter } from '../../domain/stripe/periods.js';
 import { isPaidUp, supersedes } from '../../domain/stripe/subscription.js';
 import type { StripeSubscription } from '../../prisma/database.js';
 import { reopenEventsAbout } from '../records/inbox.js';
-import { lockName, type Change } from '../records/ledger.js';
-import { subscribedItems } from './plans-of-prices.js';
+import { lockName, type Change, type Reading } from '../records/ledger.js';
+import { withListed } from './plans-of-prices.js';
 
 export interface OpenSubscription {
   row: StripeSubscription;
   instructions: Instructions;
+  /** The plan that it has had or names, which a price that no plan lists keeps. */
+  usual: Plan | undefined;
   /** This update is the first to say that it has ended. */
   justEnded: boolean;
 }
@@ -34,65 +41,90 @@ export async function openSubscription(
     update: {},
   });
   const known = before.metadata as Metadata;
-  let row = before;
+  let heard: Partial<StripeSubscription> = {};
   let metadata = { ...ours(update.metadata), ...known };
 
   for (const snapshot of update.snapshots) {
     if (!snapshot) continue;
-    const named = instructionsIn({ ...metadata, ...snapshot.metadata }).tenure_plan;
-    const [item] = await subscribedItems(change, snapshot.items, named);
-    if (item?.periodEnd && isPaidUp(snapshot)) {
-      const { periodEnd, quantity, plan } = item;
-      const observation = {
-        subscriptionId: id,
-        periodEnd,
-        at: snapshot.at,
-        rank: snapshot.rank,
-        planCode: plan.code,
-        quantity,
-        trial: false,
-      };
-      await db.stripeObservation.create({ data: observation });
-    }
+    const row = { ...before, ...heard };
+    const usual = await usualPlan(change, id, snapshot.metadata, metadata);
+    const item = membershipItem(await withListed(change, snapshot.items), row, usual);
+    const plan = item?.listed ?? usual;
+    if (item && plan) await observe(change, snapshot, { ...item, plan });
     if (!supersedes(snapshot, row)) continue;
-    const {
-      status,
-      customerId,
-      createdAt,
-      cancelAt,
-      endedAt,
-      endedForNonPayment,
-      collectionPaused,
-      trialEnd,
-    } = snapshot;
-    const seen = { seenAt: snapshot.at, seenRank: snapshot.rank, itemId: item?.id ?? null };
-    row = {
-      ...row,
-      ...seen,
-      status,
-      customerId,
-      createdAt,
-      cancelAt,
-      endedAt,
-      endedForNonPayment,
-      collectionPaused,
-      trialEnd,
-    };
+    heard = columnsOf(snapshot, item, row);
     metadata = { ...metadata, ...ours(snapshot.metadata) };
   }
 
-  // Requests are left out: another subscription's update can make one without taking this lock.
-  const requests = { request: undefined, requestsMade: undefined, requestsDone: undefined };
-  row = await db.stripeSubscription.update({
-    where: { id },
-    data: { ...row, ...requests, metadata },
-  });
-  if (metadata.tenure_plan && !known.tenure_plan) await reopenEventsAbout(change, id);
+  const row = await db.stripeSubscription.update({ where: { id }, data: { ...heard, metadata } });
+  const isNews = row.priceId !== before.priceId || row.itemId !== before.itemId;
+  if (isNews || metadata.tenure_plan !== known.tenure_plan) await reopenEventsAbout(change, id);
+  const instructions = instructionsIn(metadata);
+  const usual = await usualPlan(change, id, update.metadata, metadata);
+  const listed = row.priceId && (await withListed(change, [{ ...row, quantity: 1 }]))[0]?.listed;
   return {
     row,
-    instructions: instructionsIn(metadata),
+    instructions,
+    usual: usual ?? (listed || undefined),
     justEnded: !!row.endedAt && !before.endedAt,
   };
+}
+
+function columnsOf(
+  snapshot: Snapshot,
+  item: SubscriptionItem | undefined,
+  row: StripeSubscription,
+): Partial<StripeSubscription> {
+  const { status, customerId, createdAt, cancelAt, endedAt, collectionPaused, trialEnd } = snapshot;
+  const { amount = null, currency = null, every } = item ?? {};
+  return {
+    ...{ status, customerId, createdAt, cancelAt, endedAt, collectionPaused, trialEnd },
+    ...learnItems(snapshot.items, item, row),
+    amount: amount === null ? null : BigInt(amount),
+    currency,
+    every: every ? nameOfInterval(every) : null,
+    byInvoice: snapshot.byInvoice,
+    scheduled: snapshot.scheduleId !== null,
+    endKeepsPaidTime: row.endKeepsPaidTime || snapshot.endKeepsPaidTime,
+    seenAt: snapshot.at,
+    seenRank: snapshot.rank,
+  };
+}
+
+async function observe(
+  change: Change,
+  snapshot: Snapshot,
+  { end, quantity, plan, listed }: Listed<SubscriptionItem> & { plan: Plan },
+): Promise<void> {
+  const { id: subscriptionId, at, rank, pausedAt, metadata } = snapshot;
+  const periodEnd = end ?? pausedAt;
+  if (!periodEnd || !(pausedAt ?? isPaidUp(snapshot))) return;
+  await change.db.stripeObservation.create({
+    data: {
+      ...{ subscriptionId, periodEnd, at: pausedAt ?? at, rank, paused: !!pausedAt, trial: false },
+      ...{ planCode: plan.code, assumed: !listed, named: planIn(change, metadata), quantity },
+    },
+  });
+}
+
+/** `own` is the metadata of the object in hand, and `known` all that the record has. */
+async function usualPlan(
+  change: Change,
+  subscriptionId: string,
+  own: Metadata,
+  known: Metadata,
+): Promise<Plan | undefined> {
+  const last = await change.db.stripeObservation.findFirst({
+    where: { subscriptionId },
+    orderBy: [{ at: 'desc' }, { rank: 'desc' }],
+  });
+  const code = planAfter(last ?? undefined, planIn(change, own)) ?? planIn(change, known);
+  return code ? planNamed(change.config, code) : undefined;
+}
+
+/** The plan in `tenure_plan`, if there is such a plan. */
+export function planIn({ config }: Reading, metadata: Metadata): string | null {
+  return config.plans.find(({ code }) => code === metadata.tenure_plan?.trim())?.code ?? null;
 }
 
 function ours(metadata: Metadata): Metadata {

@@ -1,32 +1,39 @@
-import { END_OF_TIME } from '../../domain/calendar.js';
 import { Refusal } from '../../domain/refusal.js';
-import { OWN_EVENTS } from '../../domain/stripe/facts.js';
 import {
+  debitAwaitedUntil,
   hasEnded,
+  isPaused,
   mayStillBill,
   willRenew,
-  type BillingRequest,
 } from '../../domain/stripe/subscription.js';
 import { layOut } from '../../domain/terms/chain.js';
+import { withPins } from '../../domain/terms/pins.js';
 import type { StripeSubscription } from '../../prisma/database.js';
-import { audit } from '../records/audit.js';
-import { queueOwnEvent } from '../records/inbox.js';
 import { lockName, type Change, type Reading } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
 import { findTerm, termIn, type StoredTerm } from '../records/term.js';
-import { billingOf } from './subscription-of.js';
+import { requestOfStripe } from './request-of-stripe.js';
+import {
+  billingOf,
+  lastTermOf,
+  paidThroughOf,
+  refusePaused,
+  subscriptionsOf,
+} from './subscription-of.js';
 
-/** Marks the last term of each subscription that will renew, and no other. */
+/** Marks the last term of each subscription that will renew, or whose renewal is on its way. */
 export async function withAutoRenewal(
   reading: Reading,
   terms: StoredTerm[],
 ): Promise<StoredTerm[]> {
-  const renewing = (await subscriptionsOf(reading, terms)).flatMap((row) => {
-    const last = lastTermOf(terms, row.id);
-    return last && willRenew(billingOf(row), paidThroughOf(last)) ? last : [];
+  const rows = await subscriptionsOf(reading, terms);
+  return terms.map((term) => {
+    const row = rows.find(({ id }) => id === term.subscriptionId && lastTermOf(terms, id) === term);
+    const awaitedUntil = (row && debitAwaitedUntil(row, term.endsAt))?.toISOString();
+    const autoRenews = !!row && willRenew(billingOf(row), paidThroughOf(term));
+    return { ...withPins(term, { awaitedUntil }), autoRenews };
   });
-  return terms.map((term) => ({ ...term, autoRenews: renewing.includes(term) }));
 }
 
 /** The subscriptions behind these terms that could charge again, oldest first. */
@@ -44,9 +51,9 @@ export async function billingSubscriptions(
 /** Two subscriptions never bill for one track: the newest stays. The others keep their paid time. */
 export async function keepOneSubscription(change: Change, terms: StoredTerm[]): Promise<void> {
   const running = await billingSubscriptions(change, terms);
-  for (const { id, request, cancelAt } of running.slice(0, -1)) {
+  for (const { id, request, requestFailed, cancelAt } of running.slice(0, -1)) {
     // Staff dismissed the request, or Stripe could not do better: asking again would never stop.
-    if (request === 'abandoned' || (request === 'stop' && cancelAt)) continue;
+    if (request === 'abandoned' || requestFailed || (request === 'stop' && cancelAt)) continue;
     await requestOfStripe(change, id, 'stop', {
       term: lastTermOf(terms, id),
       reason: 'A newer subscription bills for the same track',
@@ -68,13 +75,18 @@ export async function setAutoRenewal(
 ): Promise<StoredTerm> {
   await lockSubscription(change, termId);
   const { membership, term } = await openTerm(change, termId);
+  const [own] = await subscriptionsOf(change, [term]);
+  if (on && own && !hasEnded(own) && isPaused(own)) throw refusePaused();
   if (on && term.cancellation)
     throw new Refusal('conflict', 'term_cancelled', 'Undo the cancellation first.');
   const reason = `Auto-renewal was turned ${on ? 'on' : 'off'}`;
   const running = await billingSubscriptions(change, membership.terms);
   if (!on)
     for (const { id } of running) await requestOfStripe(change, id, 'stop', { term, reason });
-  else if (running.length === 0 && !(await resume(change, term, reason))) {
+  else if (
+    own?.status === 'unpaid' ||
+    (running.length === 0 && !(await resume(change, term, reason)))
+  ) {
     throw new Refusal(
       'conflict',
       'checkout_needed',
@@ -120,52 +132,7 @@ const CANCELLED = 'Its term was cancelled';
 
 async function resume(change: Change, term: StoredTerm, reason: string): Promise<boolean> {
   const [row] = await subscriptionsOf(change, [term]);
-  if (!row || hasEnded(row)) return false;
+  if (!row || hasEnded(row) || billingOf(row).itemRemoved) return false;
   await requestOfStripe(change, row.id, 'renew', { term, reason });
   return true;
-}
-
-/** Stripe is told after the commit, and until it has heard, so no network call is made under a lock. */
-async function requestOfStripe(
-  change: Change,
-  id: string,
-  request: BillingRequest,
-  { term, reason }: { term?: StoredTerm; reason: string },
-): Promise<void> {
-  const { requestsMade } = await change.db.stripeSubscription.update({
-    where: { id },
-    data: { request, requestsMade: { increment: 1 } },
-  });
-  await queueOwnEvent(change, {
-    id: `wish_${id}_${requestsMade}`,
-    type: OWN_EVENTS.request,
-    subscriptionId: id,
-  });
-  await audit(change, {
-    action: request === 'stop' ? 'subscription.stopped' : 'subscription.resumed',
-    reason,
-    memberId: term?.memberId || undefined,
-    termId: term?.id,
-    changes: { [`${id} renews`]: { from: request === 'stop', to: request === 'renew' } },
-  });
-}
-
-function subscriptionsOf({ db }: Reading, terms: StoredTerm[]): Promise<StripeSubscription[]> {
-  const ids = terms.flatMap(({ subscriptionId }) => subscriptionId ?? []);
-  return ids.length > 0
-    ? db.stripeSubscription.findMany({ where: { id: { in: ids } } })
-    : Promise.resolve([]);
-}
-
-function paidThroughOf(term: StoredTerm | undefined): Date {
-  return term?.billedUntil ?? term?.endsAt ?? END_OF_TIME;
-}
-
-function lastTermOf(terms: StoredTerm[], subscriptionId: string): StoredTerm | undefined {
-  // A prepaid term that it stands behind comes before any that it billed.
-  const start = (term: StoredTerm): number => (term.billedUntil ? term.startsAt.getTime() : 0);
-  return terms
-    .filter((term) => term.subscriptionId === subscriptionId)
-    .sort((a, b) => start(a) - start(b))
-    .at(-1);
 }

@@ -1,19 +1,60 @@
+import { END_OF_TIME } from '../../domain/calendar.js';
 import type { Caller } from '../../domain/callers/permissions.js';
 import { Refusal } from '../../domain/refusal.js';
-import { hasEnded, type Billing, type BillingRequest } from '../../domain/stripe/subscription.js';
+import {
+  hasEnded,
+  isFailing,
+  isPaused,
+  isPutOff,
+  mayStillBill,
+  type Billing,
+  type BillingRequest,
+} from '../../domain/stripe/subscription.js';
 import type { StripeSubscription } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
-import { findTerm } from '../records/term.js';
+import { findTerm, toTerm, type StoredTerm } from '../records/term.js';
+
+export interface SubscriptionOfTerm {
+  payerId: string | null;
+  running: boolean;
+  paused: boolean;
+  /** Its next charge was moved, so a change of plan waits for that. */
+  putOff: boolean;
+  /** Its renewal has not been collected, and the member may pay another way. */
+  failing: boolean;
+  /** It could charge again, and this is its latest term. */
+  mayBill: boolean;
+  /** The last request to turn it off or on, while Stripe has not carried it out. */
+  request: 'pending' | 'refused' | null;
+}
 
 /** The subscription behind a term, if it has one. */
 export async function subscriptionOf(
-  { db }: Reading,
-  term: { subscriptionId: string | null },
-): Promise<{ payerId: string | null; running: boolean } | null> {
-  const row =
-    term.subscriptionId &&
-    (await db.stripeSubscription.findUnique({ where: { id: term.subscriptionId } }));
-  return row ? { payerId: row.payerId, running: !hasEnded(row) } : null;
+  reading: Reading,
+  term: StoredTerm,
+): Promise<SubscriptionOfTerm | null> {
+  const [row] = await subscriptionsOf(reading, [term]);
+  if (!row) return null;
+  const billing = billingOf(row);
+  const terms = await reading.db.term.findMany({ where: { subscriptionId: row.id } });
+  const isLast = lastTermOf(terms.map(toTerm), row.id)?.id === term.id;
+  return {
+    payerId: row.payerId,
+    running: !hasEnded(row) && !billing.itemRemoved,
+    paused: !hasEnded(row) && isPaused(row),
+    putOff: isPutOff(row, term),
+    failing: isLast && isFailing(row, term, reading.now),
+    mayBill: isLast && mayStillBill(billing, paidThroughOf(term)),
+    request: row.requestFailed ? 'refused' : billing.pendingRequest && 'pending',
+  };
+}
+
+export function refusePaused(): Refusal {
+  return new Refusal(
+    'conflict',
+    'subscription_paused',
+    'The subscription is paused in Stripe. The club can resume it there.',
+  );
 }
 
 /** Whatever charges a card again is for its owner, among members, to decide. */
@@ -35,6 +76,33 @@ export async function requirePayer(
 export function billingOf(row: StripeSubscription): Billing {
   return {
     ...row,
-    pendingRequest: row.requestsDone < row.requestsMade ? (row.request as BillingRequest) : null,
+    itemRemoved: !row.itemId && row.otherItems.length > 0,
+    pendingRequest:
+      row.requestsDone < row.requestsMade && !row.requestFailed
+        ? (row.request as BillingRequest)
+        : null,
   };
+}
+
+export function subscriptionsOf(
+  { db }: Reading,
+  terms: StoredTerm[],
+): Promise<StripeSubscription[]> {
+  const ids = terms.flatMap(({ subscriptionId }) => subscriptionId ?? []);
+  return ids.length > 0
+    ? db.stripeSubscription.findMany({ where: { id: { in: ids } } })
+    : Promise.resolve([]);
+}
+
+export function paidThroughOf(term: StoredTerm | undefined): Date {
+  return term?.billedUntil ?? term?.endsAt ?? END_OF_TIME;
+}
+
+export function lastTermOf(terms: StoredTerm[], subscriptionId: string): StoredTerm | undefined {
+  // A prepaid term that it stands behind comes before any that it billed.
+  const start = (term: StoredTerm): number => (term.billedUntil ? term.startsAt.getTime() : 0);
+  return terms
+    .filter((term) => term.subscriptionId === subscriptionId)
+    .sort((a, b) => start(a) - start(b))
+    .at(-1);
 }

@@ -1,6 +1,7 @@
 // What a purchase would do. A quote stops here; a payment goes on to store it.
 import { randomUUID } from 'node:crypto';
 import type { Plan } from '../../domain/config/plan.js';
+import { payable } from '../../domain/money.js';
 import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
 import { positionOfPurchase } from '../../domain/terms/chain.js';
 import { conditionsOf, type Overrides } from '../../domain/terms/conditions.js';
@@ -52,11 +53,15 @@ export function placePurchase(
   );
   const terms = withPurchase(held, draft, position);
   const term = termIn(terms, draft.id);
-  return { term, terms, price: priceOfOrder(order, term) };
+  return { term, terms, price: priceOfOrder(order, term, config.organisation.currency) };
 }
 
-export function priceOfOrder({ plan, quantity, seats }: Order, term: StoredTerm): number {
-  return priceOf({ ...plan, price: listPrice(plan, quantity, seats) }, term);
+export function priceOfOrder(
+  { plan, quantity, seats }: Order,
+  term: StoredTerm,
+  currency: string,
+): number {
+  return payable(priceOf({ ...plan, price: listPrice(plan, quantity, seats) }, term), currency);
 }
 
 /** The message that a purchase brings, given what the membership held before it. */

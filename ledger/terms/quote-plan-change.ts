@@ -1,6 +1,7 @@
 import { latest } from '../../domain/calendar.js';
 import { planNamed, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
+import { payable } from '../../domain/money.js';
 import { stretchOf, type CreditRule } from '../../domain/payments/credit.js';
 import { Refusal } from '../../domain/refusal.js';
 import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
@@ -64,7 +65,10 @@ export async function quotePlanChange(
     price: listPrice(each, term.quantity, seatsOn(each)),
   });
   const [from, to] = [priced(old), priced(plan)];
-  const price = priceOfChange(term, { from, to }, now);
+  const price = payable(
+    priceOfChange(term, { from, to }, now),
+    reading.config.organisation.currency,
+  );
   if (price >= 0) return { plan, price, credits: [] };
   const rule: CreditRule = {
     share: [from.price - to.price, from.price],

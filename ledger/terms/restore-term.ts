@@ -7,6 +7,7 @@ import { openTerm } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
 import { termIn, type StoredTerm } from '../records/term.js';
 import { lockSubscription, resumeBilling, withAutoRenewal } from '../subscriptions/auto-renewal.js';
+import { refusePaused, subscriptionOf } from '../subscriptions/subscription-of.js';
 
 /** Undoes a cancellation. What was bought in the meantime queues behind the term again. */
 export async function restoreTerm(
@@ -23,6 +24,8 @@ export async function restoreTerm(
       'payment_void',
       'Its payment is void or was moved. Restore the payment instead.',
     );
+  if (term.cancellation === 'paused' && (await subscriptionOf(change, term))?.running)
+    throw refusePaused();
   if (!request.keepsBillingOff) await resumeBilling(change, term, membership.terms);
   const undo = isVoid(term) ? undoVoid : restore;
   const restored = layOut(await withAutoRenewal(change, undo(membership.terms, term)));

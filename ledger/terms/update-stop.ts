@@ -1,4 +1,5 @@
-import { sameInstant } from '../../domain/calendar.js';
+import { earliest, sameInstant } from '../../domain/calendar.js';
+import { pauseOf } from '../../domain/stripe/periods.js';
 import { stop, undoStop } from '../../domain/terms/cancellation.js';
 import { isVoid } from '../../domain/terms/term.js';
 import type { Change } from '../records/ledger.js';
@@ -7,13 +8,13 @@ import { saveTerms } from '../records/save-terms.js';
 import type { StoredTerm } from '../records/term.js';
 
 interface Stop {
-  how: 'now' | 'refund' | 'dispute';
+  how: 'now' | 'refund' | 'dispute' | 'paused';
   at: Date;
 }
 
 /**
- * Stops a term at the first of: its money going back, its subscription being ended at once. It runs
- * only when one of those changes, so staff who restore the term afterwards have the last word.
+ * Stops a term at the first of: its money going back, its subscription being paused or ended at once.
+ * It runs only when one of those changes, so staff who restore the term afterwards have the last word.
  */
 export async function updateStop(
   change: Change,
@@ -25,7 +26,7 @@ export async function updateStop(
   const [first] = (await stopsOf(change, term)).sort((a, b) => a.at.getTime() - b.at.getTime());
   const cause = { termId, reason: why.reason, paymentId: why.paymentId };
   if (!first) {
-    if (term.cancellation !== 'refund' && term.cancellation !== 'dispute') return;
+    if (!['refund', 'dispute', 'paused'].includes(term.cancellation ?? '')) return;
     await saveTerms(change, membership, undoStop(membership.terms, term), {
       ...cause,
       action: 'term.restored',
@@ -52,11 +53,16 @@ async function stopsOf({ db }: Change, term: StoredTerm): Promise<Stop[]> {
   );
   if (!term.subscriptionId || !term.billedUntil || !term.endsAt) return stops;
 
-  // A failed payment never takes away paid time.
-  const { endedAt, endedForNonPayment } = await db.stripeSubscription.findUniqueOrThrow({
-    where: { id: term.subscriptionId },
-  });
-  const cutShort =
-    endedAt && !endedForNonPayment && endedAt < term.billedUntil && endedAt < term.endsAt;
-  return cutShort ? [...stops, { how: 'now', at: endedAt }] : stops;
+  const { endedAt, endKeepsPaidTime, observations } = await db.stripeSubscription.findUniqueOrThrow(
+    {
+      where: { id: term.subscriptionId },
+      include: { observations: true },
+    },
+  );
+  const period = { startsAt: term.soldStartsAt, periodEnd: term.billedUntil };
+  const pausedAt = pauseOf(observations, period);
+  if (pausedAt && pausedAt < term.endsAt) stops.push({ how: 'paused', at: pausedAt });
+  if (endedAt && !endKeepsPaidTime && endedAt < earliest(term.billedUntil, term.endsAt))
+    stops.push({ how: 'now', at: endedAt });
+  return stops;
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
 import { id } from '../../api/http/inputs.js';
 import { billingPortalUrl } from '../../billing/selling.js';
-import { givesAccess } from '../../domain/terms/term.js';
+import { collectingUntil, givesAccess } from '../../domain/terms/term.js';
 import { readAccess } from '../../ledger/access/read-access.js';
 import { dependantsOf } from '../../ledger/members/add-child.js';
 import { updateMember } from '../../ledger/members/update-member.js';
@@ -13,7 +13,7 @@ import { nameOf, namesOf } from '../../ledger/reports/names.js';
 import { standingsOf, type MemberStanding } from '../../ledger/reports/standing.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
 import { releaseSeat } from '../../ledger/seats/release-seat.js';
-import { customerOf } from '../../ledger/stripe/plan-checkout.js';
+import { customerOf } from '../../ledger/stripe/customers.js';
 import { ticked } from '../frame/inputs.js';
 import { action, page, type Page } from '../frame/page.js';
 import { Card, Note, Table } from '../parts/blocks.js';
@@ -142,7 +142,7 @@ function Terms({ title, row, now }: { title: string; row: MemberStanding; now: D
     (term) =>
       !term.followed &&
       term.endsAt &&
-      !term.autoRenews &&
+      (collectingUntil(term) ?? now) <= now &&
       (givesAccess(term, now) || term === terms[0]),
   );
   return (

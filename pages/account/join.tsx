@@ -19,7 +19,8 @@ import { Site } from '../parts/layouts.js';
 import { buyerSeatFields, orderIn, type Order } from '../parts/seat-mix.js';
 import { counted, Money, onSale, TermDates, termInWords } from '../parts/values.js';
 import { mailLink, newcomer } from '../sign-in/sign-in.js';
-import { FOR_MEMBERS, Offer, returnTo, tryQuote } from './offer.js';
+import { FOR_MEMBERS, Offer, tryQuote } from './offer.js';
+import { returnTo, thanksPage } from './thanks.js';
 
 const params = z.object({ plan: line(255) });
 
@@ -188,22 +189,7 @@ export const joinPages: Page[] = [
     );
   }),
 
-  page({ path: '/join/done/thanks', open: true }, () => (
-    <Site title="Thank you" narrow>
-      <Card>
-        <p>
-          We will email you as soon as Stripe confirms the payment. For a card that takes a moment;
-          for a bank debit, a few days.
-        </p>
-        <p>
-          <a class="button" href="/account">
-            Go to your account
-          </a>
-        </p>
-      </Card>
-    </Site>
-  )),
-
+  thanksPage,
   offer,
   action(
     {

@@ -1,30 +1,22 @@
 // What a buyer is shown before paying: the dates, the price, and the way to pay.
 import type { ComponentChildren, VNode } from 'preact';
+import { dayOf } from '../../domain/calendar.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { orRefusal, Refusal } from '../../domain/refusal.js';
 import { canAutoRenew } from '../../domain/stripe/checkout.js';
+import { firstDayOf } from '../../domain/terms/term.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import { quote, type Quote, type QuoteRequest } from '../../ledger/terms/quote.js';
-import type { Visit } from '../frame/page.js';
 import { usePage } from '../frame/context.js';
 import { Facts, Note } from '../parts/blocks.js';
 import { Form, Tick } from '../parts/form.js';
-import { TermDates, Money } from '../parts/values.js';
-import { dayOf } from '../../domain/calendar.js';
-import { firstDayOf } from '../../domain/terms/term.js';
+import { Money, TermDates } from '../parts/values.js';
 
 export const FOR_MEMBERS = { scope: 'self', own: true } as const;
 
 /** A plan that cannot be bought gives the reason. */
 export function tryQuote(reading: Reading, request: QuoteRequest): Promise<Quote | Refusal> {
   return orRefusal(quote(reading, request));
-}
-
-export function returnTo(
-  { services: { publicUrl } }: Visit,
-  back: string,
-): { successUrl: string; cancelUrl: string } {
-  return { successUrl: `${publicUrl}/join/done/thanks`, cancelUrl: publicUrl + back };
 }
 
 interface OfferProps {

@@ -1,25 +1,27 @@
 // Renewing a term: from the account, or straight from a reminder's link.
 import type { VNode } from 'preact';
 import { z } from 'zod';
+import { startCheckout } from '../../billing/selling.js';
 import { planNamed } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
 import { isVoid } from '../../domain/terms/term.js';
-import { findMember } from '../../ledger/records/member.js';
-import { needAccount } from '../../gateways/stripe/client.js';
-import { createCheckout } from '../../gateways/stripe/selling.js';
 import { followRenewalLink } from '../../ledger/messages/renewal-link.js';
 import type { Reading } from '../../ledger/records/ledger.js';
+import { findMember } from '../../ledger/records/member.js';
 import { mixToRepeat } from '../../ledger/records/seat.js';
 import type { StoredTerm } from '../../ledger/records/term.js';
-import { planCheckout, type CheckoutRequest } from '../../ledger/stripe/plan-checkout.js';
+import type { CheckoutRequest } from '../../ledger/stripe/plan-checkout.js';
+import { subscriptionOf } from '../../ledger/subscriptions/subscription-of.js';
 import { secretParams, ticked } from '../frame/inputs.js';
 import { action, page, type Page, type Visit } from '../frame/page.js';
+import { isAwaited, isUpToMember } from '../parts/auto-renewal.js';
 import { Card, Note } from '../parts/blocks.js';
 import { Site } from '../parts/layouts.js';
 import { onSale } from '../parts/values.js';
-import { Offer, returnTo, tryQuote } from './offer.js';
+import { Offer, tryQuote } from './offer.js';
 import { termHeading } from './term-heading.js';
+import { returnTo } from './thanks.js';
 
 /** More of the same: holder, chapter and seats, on the term's next plan if it has one. */
 export async function renewalOf(reading: Reading, term: StoredTerm): Promise<CheckoutRequest> {
@@ -83,11 +85,15 @@ const renew = page(byLink, async (visit) => {
   const { term } = await termToRenew(reading, params.secret);
   return (
     <Site {...await termHeading(reading, term)}>
-      {term.followed || term.autoRenews ? (
+      {!isUpToMember(term, await subscriptionOf(reading, term)) ? (
         <Note tone="good">
           {term.followed
             ? 'This membership has already been renewed.'
-            : 'This membership renews automatically.'}{' '}
+            : isAwaited(term)
+              ? 'A bank debit for the renewal is on its way.'
+              : term.autoRenews
+                ? 'This membership renews automatically.'
+                : 'Payments for this membership are paused.'}{' '}
           There is nothing to pay.
         </Note>
       ) : (
@@ -103,17 +109,14 @@ export const renewalPages: Page[] = [
     const { reading, services, params, body } = visit;
     const { term, payerId } = await termToRenew(reading, params.secret);
     if (term.followed) return { to: `/renew/${params.secret}` };
-    const checkout = await planCheckout(reading, {
+    const { url } = await startCheckout(services, {
       ...(await renewalOf(reading, term)),
-      payer: payerId,
       ...body,
+      ...returnTo(visit, '/account'),
+      payer: payerId,
+      // A letter can be forwarded.
+      unproven: true,
     });
-    // A letter can be forwarded, so its link must not bring up the member's saved cards.
-    const { url } = await createCheckout(
-      needAccount(services.stripe, 'take payments'),
-      { ...checkout, customerId: null },
-      returnTo(visit, '/account'),
-    );
     return { to: url };
   }),
 ];

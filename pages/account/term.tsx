@@ -6,6 +6,7 @@ import { changeSubscription, startCheckout } from '../../billing/selling.js';
 import { planNamed } from '../../domain/config/config.js';
 import { code } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
+import { isTooSmall } from '../../domain/stripe/checkout.js';
 import { isStopped, isVoid } from '../../domain/terms/term.js';
 import { findMember } from '../../ledger/records/member.js';
 import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
@@ -15,15 +16,17 @@ import { requirePayer, subscriptionOf } from '../../ledger/subscriptions/subscri
 import { otherPlans } from '../../ledger/terms/other-plans.js';
 import { paged, ticked } from '../frame/inputs.js';
 import { action, page, type Page, type Redirect, type Visit } from '../frame/page.js';
+import { isAwaited, isUpToMember, RenewalState } from '../parts/auto-renewal.js';
 import { Card, Table } from '../parts/blocks.js';
 import { Button } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { seatActions, seatsCard } from '../parts/seats.js';
 import { Timeline } from '../parts/timeline.js';
 import { Money, termInWords } from '../parts/values.js';
-import { FOR_MEMBERS, HowToPay, returnTo } from './offer.js';
+import { FOR_MEMBERS, HowToPay } from './offer.js';
 import { renewalForm, renewalOf, renewalOffer } from './renewal.js';
 import { termHeading } from './term-heading.js';
+import { returnTo } from './thanks.js';
 
 const guard = { ...FOR_MEMBERS, params: idParams, about: aboutTerm };
 
@@ -35,42 +38,37 @@ const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, as
   const path = `/account/terms/${term.id}`;
   const subscription = await subscriptionOf(reading, term);
   // Turning it back on charges a card, which only its owner may decide.
-  const resumable =
-    subscription?.running &&
-    subscription.payerId === caller.memberId &&
-    !term.cancellation &&
-    (term.autoRenews || !term.followed);
+  const isPayer = subscription?.running && subscription.payerId === caller.memberId;
+  const resumable = isPayer && !term.cancellation && !term.followed && !subscription.paused;
+  const bills = subscription?.mayBill;
+  const mayUpgrade =
+    isPayer && (term.autoRenews || resumable) && !subscription.putOff && !subscription.failing;
+
   return (
     <Site {...await termHeading(reading, term)}>
       <Card>
         <Timeline term={term} marks={[]} />
       </Card>
-      {(term.autoRenews || resumable) && (
+      {subscription && (bills || resumable || isAwaited(term)) && (
         <Card
           title="Auto-renewal"
           aside={
-            <Button
-              action={`${path}/auto-renewal`}
-              hidden={{ on: term.autoRenews ? undefined : 'yes' }}
-            >
-              Turn it {term.autoRenews ? 'off' : 'on'}
-            </Button>
+            (bills || resumable) && (
+              <Button action={`${path}/auto-renewal`} hidden={{ on: bills ? undefined : 'yes' }}>
+                Turn it {bills ? 'off' : 'on'}
+              </Button>
+            )
           }
         >
-          <p>
-            {term.autoRenews
-              ? 'It is on: this membership renews by itself. If you turn it off, the time that is paid for still runs.'
-              : 'It is off: this membership ends unless you renew it.'}
-          </p>
+          <RenewalState term={term} subscription={subscription} />
         </Card>
       )}
       {await seatsCard(visit, '/account', term.id)}
       {term.endsAt &&
         !left &&
-        !term.followed &&
-        !term.autoRenews &&
+        isUpToMember(term, subscription) &&
         (await renewalOffer(visit, term, `${path}/renew`))}
-      {!left && (!term.billedUntil || resumable) && (await upgrades(visit, term))}
+      {!left && (!term.billedUntil || mayUpgrade) && (await upgrades(visit, term))}
     </Site>
   );
 });
@@ -97,7 +95,9 @@ async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise
             </>
           ),
           'To pay': ({ amount, unused, plan }) =>
-            amount ? (
+            amount && isTooSmall(amount, reading.config.organisation.currency) ? (
+              'Nothing'
+            ) : amount ? (
               <>
                 <Money amount={amount} />
                 <small>
@@ -113,8 +113,8 @@ async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise
               </>
             ) : (
               <>
-                Your card is charged the difference now, then{' '}
-                <Money amount={plan.price * term.quantity} /> a term
+                You pay the difference now, then <Money amount={plan.price * term.quantity} /> a
+                term
               </>
             ),
           '>':
@@ -188,6 +188,6 @@ export const ownTermPages: Page[] = [
     const { on } = visit.body;
     if (on) await requirePayer(visit.reading, term.id, visit.caller);
     await visit.write((change) => setAutoRenewal(change, term.id, on));
-    return { to: back, notice: `Auto-renewal is ${on ? 'on' : 'off'}.` };
+    return { to: back, notice: `We are asking Stripe to turn auto-renewal ${on ? 'on' : 'off'}.` };
   }),
 ];

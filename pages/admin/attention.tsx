@@ -40,7 +40,7 @@ const items = page(
               What: ({ kind, member, term, payment, id }) =>
                 member ? (
                   <>
-                    {kind === 'payment' && 'Payment for '}
+                    {{ payment: 'Payment for ', event: 'Subscription of ', finding: '' }[kind]}
                     <MemberLink id={member} names={names} />
                     <small>
                       {term && <a href={`/admin/terms/${term}`}>Term</a>}

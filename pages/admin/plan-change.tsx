@@ -53,7 +53,7 @@ export function changeHere({ body, reading }: Asked, term: StoredTerm): Proposal
 const DIFFERENCE = {
   charge: 'Stripe works out the difference and charges it now.',
   credit: 'Stripe works out the difference and keeps it as credit.',
-  none: 'Nothing is charged now.',
+  none: 'Nothing is charged now: the change is from the next renewal.',
 };
 
 /** Stripe prices the change and the term follows its news, so a preview can only check and explain. */

@@ -1,26 +1,21 @@
 // What the forms that start a term ask for.
 import { z } from 'zod';
 import type { Values } from '../../api/http/guard.js';
-import {
-  count,
-  MAX_DURATION_DAYS,
-  notes,
-  paymentMethod,
-  reference,
-} from '../../api/http/inputs.js';
+import { count, notes, paymentMethod, reference } from '../../api/http/inputs.js';
 import { dayOf, type Day } from '../../domain/calendar.js';
 import { planNamed } from '../../domain/config/config.js';
 import { code, day, line, parseInput } from '../../domain/fields.js';
+import { MAX_DURATION_DAYS } from '../../domain/terms/conditions.js';
 import { isStopped } from '../../domain/terms/term.js';
-import { standingsOf } from '../../ledger/reports/standing.js';
-import { onSale } from '../parts/values.js';
 import type { Subjects } from '../../ledger/callers/authorise.js';
 import { usualChapter } from '../../ledger/memberships/usual-chapter.js';
 import type { OfflinePayment } from '../../ledger/payments/record-offline-payment.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import type { Member } from '../../ledger/records/member.js';
+import { standingsOf } from '../../ledger/reports/standing.js';
 import { money, ticked } from '../frame/inputs.js';
 import { orderIn } from '../parts/seat-mix.js';
+import { onSale } from '../parts/values.js';
 import { memberNamedIn } from './find-by-typing.js';
 
 export interface Sale {

@@ -89,7 +89,7 @@ export const termPages: Page[] = [
     { scope: 'terms:write', body: z.object({ on: ticked }) },
     async ({ body, write }, { id }) => {
       await write((change) => setAutoRenewal(change, id, body.on));
-      return `Auto-renewal is ${body.on ? 'on' : 'off'}.`;
+      return `Stripe is being asked to turn auto-renewal ${body.on ? 'on' : 'off'}.`;
     },
   ),
 

@@ -5,6 +5,7 @@ import { isEdited } from '../../domain/terms/pins.js';
 import { firstDayOf, isStopped, isVoid, lastDayOf } from '../../domain/terms/term.js';
 import type { Payment } from '../../ledger/records/payment.js';
 import type { StoredTerm } from '../../ledger/records/term.js';
+import type { SubscriptionOfTerm } from '../../ledger/subscriptions/subscription-of.js';
 import type { OtherPlan } from '../../ledger/terms/other-plans.js';
 import { usePage } from '../frame/context.js';
 import { Fold } from '../parts/blocks.js';
@@ -18,9 +19,16 @@ interface TermFormsProps {
   others: OtherPlan[];
   payments: Payment[];
   planWasChanged: boolean;
+  subscription: SubscriptionOfTerm | null;
 }
 
-export function TermForms({ term, others, payments, planWasChanged }: TermFormsProps): VNode {
+export function TermForms({
+  term,
+  others,
+  payments,
+  planWasChanged,
+  subscription,
+}: TermFormsProps): VNode {
   const { config } = usePage();
   const path = `/admin/terms/${term.id}`;
   const cutoff = term.pins.cutoff && term.cutoffAt ? dayBefore(term.cutoffAt, term.timeZone) : null;
@@ -73,6 +81,7 @@ export function TermForms({ term, others, payments, planWasChanged }: TermFormsP
       {term.endsAt && !isStopped(term) && (
         <Fold title="Extend" action={`${path}/extend`}>
           <Form action={`${path}/extend`} submit="Extend the term">
+            {term.autoRenews && <p>Stripe's next charge moves to the new end.</p>}
             <Fields>
               <Field name="months" label="Months" type="number" value={1} required />
               <Why />
@@ -126,7 +135,11 @@ export function TermForms({ term, others, payments, planWasChanged }: TermFormsP
           <Why />
         </PreviewForm>
       )}
-      {term.cancellation ? <Restore term={term} /> : <Cancel term={term} payments={payments} />}
+      {term.cancellation ? (
+        <Restore term={term} />
+      ) : (
+        <Cancel term={term} payments={payments} subscription={subscription} />
+      )}
     </>
   );
 }
@@ -192,7 +205,11 @@ export function Restore({ term }: { term: StoredTerm }): VNode {
   );
 }
 
-function Cancel({ term, payments }: Pick<TermFormsProps, 'term' | 'payments'>): VNode {
+function Cancel({
+  term,
+  payments,
+  subscription,
+}: Pick<TermFormsProps, 'term' | 'payments' | 'subscription'>): VNode {
   const path = `/admin/terms/${term.id}`;
   return (
     <Fold title="Cancel" action={`${path}/cancel/preview`}>
@@ -211,12 +228,12 @@ function Cancel({ term, payments }: Pick<TermFormsProps, 'term' | 'payments'>): 
           <Why />
         </Fields>
       </Form>
-      {term.subscriptionId && !term.followed && (
+      {subscription?.running && (subscription.mayBill || !term.followed) && (
         <Button
           action={`${path}/auto-renewal`}
-          hidden={{ on: term.autoRenews ? undefined : 'yes' }}
+          hidden={{ on: subscription.mayBill ? undefined : 'yes' }}
         >
-          {term.autoRenews ? 'Only turn auto-renewal off' : 'Turn auto-renewal back on'}
+          {subscription.mayBill ? 'Only turn auto-renewal off' : 'Turn auto-renewal back on'}
         </Button>
       )}
     </Fold>

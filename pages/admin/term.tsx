@@ -3,19 +3,24 @@ import { aboutTerm } from '../../api/http/about.js';
 import type { Input } from '../../api/http/guard.js';
 import { idParams } from '../../api/http/inputs.js';
 import { inWords, sameInstant } from '../../domain/calendar.js';
+import { isVoid, soldSpanOf } from '../../domain/terms/term.js';
 import { workflowIdOf } from '../../domain/timeline/schedule.js';
 import { asLabel } from '../../domain/words.js';
+import { changesInForce } from '../../ledger/corrections/plan-changes.js';
 import { findMembershipSummary } from '../../ledger/memberships/list-memberships.js';
 import { listMessages } from '../../ledger/messages/list-messages.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
 import { findMember } from '../../ledger/records/member.js';
+import type { Payment } from '../../ledger/records/payment.js';
 import { seatingsOf } from '../../ledger/records/seat.js';
 import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { namesOf } from '../../ledger/reports/names.js';
+import { subscriptionOf } from '../../ledger/subscriptions/subscription-of.js';
 import { otherPlans } from '../../ledger/terms/other-plans.js';
 import { may, usePage } from '../frame/context.js';
 import { paged } from '../frame/inputs.js';
 import { page, type Visit } from '../frame/page.js';
+import { RenewalState } from '../parts/auto-renewal.js';
 import { Card, Facts, Fold } from '../parts/blocks.js';
 import { Button, Field, Fields, Form } from '../parts/form.js';
 import { history } from '../parts/history.js';
@@ -24,11 +29,8 @@ import { seatsCard } from '../parts/seats.js';
 import { MessagesTable, PaymentsTable } from '../parts/tables.js';
 import { Timeline } from '../parts/timeline.js';
 import { HOW_CANCELLED, MemberLink, named, TermBadge, TermDates, When } from '../parts/values.js';
-import { Restore, TermForms } from './term-forms.js';
 import { PaymentStays } from './payment-stays.js';
-import { changesInForce } from '../../ledger/corrections/plan-changes.js';
-import { isVoid, soldSpanOf } from '../../domain/terms/term.js';
-import type { Payment } from '../../ledger/records/payment.js';
+import { Restore, TermForms } from './term-forms.js';
 
 type TermVisit = Visit & Input<{ id: string }, { cursor?: string }>;
 
@@ -61,6 +63,7 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
   const ui = services.temporalUi;
   const manages = may(caller, 'members:write');
   const { left } = await findMember(reading, term.memberId);
+  const subscription = await subscriptionOf(reading, term);
   const sold = { ...term, ...soldSpanOf(term) };
   const isAsSold =
     sameInstant(sold.startsAt, term.startsAt) && sameInstant(sold.endsAt, term.endsAt);
@@ -120,7 +123,9 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
               ),
               'Next term starts': term.handoverAt && <When at={term.handoverAt} />,
               Cancelled: term.cancellation && HOW_CANCELLED[term.cancellation],
-              'Auto-renewal': term.subscriptionId && (term.autoRenews ? 'On' : 'Off'),
+              'Auto-renewal': subscription && (subscription.mayBill || !term.followed) && (
+                <RenewalState term={term} subscription={subscription} />
+              ),
               'Renews as': named(plans, term.nextPlanCode),
               Notes: term.notes && <span class="typed">{term.notes}</span>,
             }}
@@ -131,6 +136,7 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
               others={await otherPlans(reading, term)}
               payments={payments.data}
               planWasChanged={planWasChanged}
+              subscription={subscription}
             />
           )}
           <Fold title={`Who else manages it (${managers.length})`} action={`${path}/managers`}>

@@ -1,11 +1,11 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { auditView } from '../../api/http/views/audit.js';
 import { FLAGS } from '../../domain/payments/flags.js';
-import type { Listing } from '../../ledger/records/lists.js';
 import { asLabel } from '../../domain/words.js';
 import { listAudit, type AuditEntry, type AuditFilter } from '../../ledger/audit/list-audit.js';
 import type { Reading } from '../../ledger/records/ledger.js';
+import type { Listing } from '../../ledger/records/lists.js';
 import { namesOf, type NamesById } from '../../ledger/reports/names.js';
-import { auditView } from '../../api/http/views/audit.js';
 import { Card, Table } from './blocks.js';
 import { HOW_CANCELLED, METHODS, Money, named, When } from './values.js';
 
@@ -14,6 +14,7 @@ const ACTORS: Record<string, string> = {
   admin: 'Admin key',
   workflow: 'Tenure',
   stripe: 'Stripe',
+  checkout: 'Tenure',
   command: 'Command line',
 };
 const LABELS: Record<string, string> = {
@@ -24,6 +25,7 @@ const LABELS: Record<string, string> = {
   paidAt: 'Paid',
   reversedAt: 'Money went back',
   cancelledAt: 'Cancelled',
+  debitExpiresAt: 'Bank debit awaited until',
 };
 const ACTIONS: Record<string, string> = {
   'term.expiring': 'Grace began',

@@ -6,8 +6,8 @@ import type { Plan } from '../../domain/config/plan.js';
 import { moneyInWords } from '../../domain/money.js';
 import { firstDayOf, isVoid, lastDayOf, stateAt, type Term } from '../../domain/terms/term.js';
 import { asLabel } from '../../domain/words.js';
-import type { NamesById } from '../../ledger/reports/names.js';
 import type { Payment, PaymentMethod } from '../../ledger/records/payment.js';
+import type { NamesById } from '../../ledger/reports/names.js';
 import type { MemberStanding } from '../../ledger/reports/standing.js';
 import { usePage } from '../frame/context.js';
 import { Badge, type Tone } from './blocks.js';
@@ -133,6 +133,7 @@ export const HOW_CANCELLED = {
   refund: 'By a refund',
   dispute: 'By a lost dispute',
   void: 'Void',
+  paused: 'While its subscription is paused',
 };
 
 export const METHODS: Record<PaymentMethod, string> = {

@@ -68,7 +68,6 @@ test('a renewal that is never collected ends in the ordinary grace and cutoff', 
 test.each([
   ['turning auto-renewal off', { cancelAtPeriodEnd: true }],
   ['pausing collection', { paused: true }],
-  ['a paused subscription', { status: 'paused' }],
 ])('%s brings the ordinary reminders', async (_what, changes) => {
   const { club, on, subscription, sinceJoining } = await adaSubscribes(SILVER);
   await on('2055-03-20T10:00:00Z', (stripe) => stripe.update(subscription, changes));
@@ -80,4 +79,44 @@ test.each([
     '2055-04-10 [expired]',
     '2055-04-10 expired',
   ]);
+});
+
+test('a pause stops access at once, and asks for no renewal', async () => {
+  const { club, on, subscription, sinceJoining } = await adaSubscribes(SILVER);
+  await on('2055-03-20T10:00:00Z', (stripe) => stripe.pause(subscription));
+  expect(await club.hasAccess(ADA)).toBe(false);
+  await club.on('2055-12-31');
+  expect(await sinceJoining()).toEqual([
+    '2055-03-20 [subscription-changed]',
+    '2055-03-20 [cancelled]',
+  ]);
+});
+
+test('a renewal by bank debit brings no request to renew while it is on its way', async () => {
+  const { club, on, subscription, sinceJoining } = await adaSubscribes(YEARLY);
+  const invoice = await on('2056-03-10T10:00:00Z', (stripe) =>
+    stripe.debit(stripe.startNextPeriod(subscription)),
+  );
+  await on('2056-03-22T10:00:00Z', (stripe) => stripe.pay(invoice));
+  await club.on('2056-12-31');
+  expect((await sinceJoining()).filter((line) => !line.includes('['))).toEqual([
+    '2056-02-11 upcoming-charge',
+    '2056-03-22 renewal-thanks',
+  ]);
+});
+
+test.each([
+  [undefined, 'We will charge $9.00 to'],
+  [500, 'We will charge $10.00, before any discount or tax, to'],
+])('the notice of a charge states its amount, when Stripe fails with %s', async (fault, words) => {
+  const { club, on, subscription } = await adaSubscribes(SILVER);
+  await on('2055-03-11T10:00:00Z', (stripe) => {
+    subscription.percentOff = 10;
+    stripe.fault = () => fault;
+  });
+  await club.on('2055-04-08');
+  const [{ id }] = (await club.list(`messages?member=${ADA}`)).filter(
+    ({ template }) => template === 'upcoming-charge',
+  );
+  expect((await club.get(`messages/${id}`)).text).toContain(words);
 });

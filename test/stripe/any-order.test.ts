@@ -1,6 +1,7 @@
 // The central property: however a story's events arrive, it ends the same way.
 import fc from 'fast-check';
 import { STRIPE_EVENT_TYPES } from '../../gateways/stripe/read-event.js';
+import { checkHolders } from '../../ledger/books/check-books.js';
 import { id } from '../support/stripe/account.js';
 import { openStripeOffice } from '../support/stripe/office.js';
 import { STORIES, type Story } from './stories.js';
@@ -17,7 +18,7 @@ beforeAll(async () => {
 function tell(story: Story, shape: string) {
   const email = `${id('ada')}@example.org`;
   office.stripe.news();
-  office.stripe.shape = shape;
+  office.stripe.shape = story.sinceBasil ? 'since-basil' : shape;
   story.tell(office.stripe.at('2027-03-10'), email);
   return { email, events: office.stripe.news() };
 }
@@ -60,7 +61,14 @@ async function check(story: Story, { shape, withKey }, arrange: (events) => any[
       state: { in: ['received', 'attention'] },
     },
   });
-  expect({ how, stuck: stuck.map(({ reason }) => reason) }).toEqual({ how, stuck: [] });
+  const { id: holder } = await office.get(`members/${email}`);
+  const checked = await checkHolders(await office.ledger.read(), [holder]);
+  const codes = (rows = []) => rows.map(({ code }) => code);
+  expect({ how, waiting: codes(stuck), findings: codes(checked.get(holder)?.findings) }).toEqual({
+    how,
+    waiting: story.waiting ?? [],
+    findings: story.findings ?? [],
+  });
 }
 
 function permutations(items: number[]): number[][] {

@@ -16,11 +16,7 @@ const coming = async () =>
   (await office.list('messages?state=scheduled'))
     .filter(({ dueAt }) => dueAt > '2027-01-02')
     .map(({ template }) => template);
-async function pays(request, caller = office) {
-  const bought = stripe.complete((await caller.post('checkouts', request)).id);
-  await office.hear();
-  return bought;
-}
+const pays = (request, caller?) => office.pays(request, caller);
 
 test('a subscription that begins in grace keeps the family in their seats', async () => {
   await office.buy(ADA, 'family');

@@ -1,4 +1,5 @@
-import { GOLD, openStripeOffice, SILVER } from '../support/stripe/office.js';
+import { plan } from '../support/plans.js';
+import { GOLD, openStripeOffice, SILVER, STRIPE_CONFIG } from '../support/stripe/office.js';
 
 const ADA = 'ada@example.org';
 let office, stripe;
@@ -7,13 +8,8 @@ beforeEach(async () => {
   stripe = office.at('2027-01-01');
 });
 
-async function pays(request, buyer = {}) {
-  const { id } = await office.post('checkouts', request);
-  const bought = stripe.complete(id, buyer);
-  await office.hear();
-  return bought;
-}
-const lastTerm = async () => (await office.list(`terms?member=${ADA}`)).at(-1);
+const pays = (request) => office.pays(request);
+const lastTerm = () => office.lastTerm(ADA);
 
 describe('Checkout', () => {
   test('joins, then renews as the same customer', async () => {
@@ -109,6 +105,103 @@ describe('Checkout', () => {
     expect(
       await office.refusal('POST', 'checkouts', { plan: 'annual', promotionCode: 'NOPE' }),
     ).toBe('422 promotion_code_unknown promotionCode');
+  });
+
+  test('opens on an account that has Managed Payments on', async () => {
+    stripe.managedPayments = true;
+    await pays({ plan: 'annual', email: ADA });
+    expect(await office.hasAccess(ADA)).toBe(true);
+  });
+
+  test('makes a new customer for one that was deleted in Stripe', async () => {
+    const first = await pays({ plan: 'annual', email: ADA });
+    stripe.deletedCustomers.add(first.customer);
+    const open = () =>
+      office.call('POST', 'checkouts', { plan: 'annual', member: ADA }, { 'idempotency-key': 'k' });
+    const { id } = (await open()).body;
+    expect((await open()).body.id).toBe(id);
+    const second = stripe.complete(id);
+    await office.hear();
+    expect((await office.post(`members/${ADA}/billing-portal`)).url).toContain(second.customer);
+
+    stripe.deletedCustomers.add(second.customer);
+    expect(await office.refusal('POST', `members/${ADA}/billing-portal`)).toBe(
+      '409 no_stripe_customer',
+    );
+  });
+
+  test("by a typed email shows nobody's saved cards", async () => {
+    await pays({ plan: 'annual', email: ADA });
+    const { id } = await office.post('checkouts', { plan: 'annual', email: ADA });
+    const { customer, customer_email } = stripe.open.get(id);
+    expect([customer, customer_email]).toEqual([undefined, ADA]);
+  });
+
+  test.each([
+    ['is below the least charge', 50, 13000],
+    ['Stripe finds too small after conversion', 200, 48500],
+  ])('waives an upgrade that %s', async (_why, leastCharge, price) => {
+    stripe.leastCharge = leastCharge;
+    const plans = [...STRIPE_CONFIG.plans, plan('plus', { track: 'club', price })];
+    await office.put('config', { ...STRIPE_CONFIG, plans });
+    await pays({ plan: 'annual', email: ADA });
+    office.at(price === 13000 ? '2027-12-22' : '2027-12-31');
+    const upgrade = await pays({ plan: 'plus', upgrade: (await lastTerm()).id });
+    expect([upgrade.amount, (await lastTerm()).plan, await office.attention()]).toEqual([
+      0,
+      'plus',
+      [],
+    ]);
+  });
+
+  test('charges whole krónur, as quoted', async () => {
+    const organisation = { ...STRIPE_CONFIG.organisation, currency: 'isk' };
+    const term = { kind: 'fixed', length: 'P1Y', starts: '01-01' };
+    const plans = [plan('year', { term, prorate: true, price: 1_000_000 })];
+    office = await openStripeOffice({ ...STRIPE_CONFIG, organisation, plans });
+    office.at('2027-12-01');
+    expect((await office.get('plans/year/quote')).price).toBe(84_900);
+    expect((await pays({ plan: 'year', email: ADA })).amount).toBe(84_900);
+    expect((await pays({ plan: 'year', email: 'ben@example.org', quantity: 2 })).amount).toBe(
+      169_900,
+    );
+  });
+
+  test("takes a purchase's own length and strictness, but not from a member", async () => {
+    const term = { kind: 'fixed', length: 'P1Y', starts: '01-01', rollover: '10-01' };
+    await office.put('config', {
+      ...STRIPE_CONFIG,
+      plans: [...STRIPE_CONFIG.plans, plan('rolls', { term })],
+    });
+    office.at('2027-11-01');
+    await pays({ plan: 'annual', email: ADA, durationDays: 10 });
+    await pays({ plan: 'rolls', email: 'ben@example.org', strict: true });
+    stripe.checkout({
+      email: 'cy@example.org',
+      metadata: { tenure_plan: 'rolls', tenure_strict: 'true' },
+    });
+    stripe.checkout({
+      email: 'di@example.org',
+      metadata: { tenure_plan: 'annual', tenure_duration_days: '3' },
+    });
+    stripe.renew(
+      await pays({ plan: 'silver', email: 'ed@example.org', durationDays: 45, autoRenew: true }),
+    );
+    await office.hear();
+    expect((await office.list('terms')).map(({ lastDay }) => lastDay).sort()).toEqual([
+      '2027-11-03',
+      '2027-11-10',
+      '2027-12-15',
+      '2027-12-31',
+      '2027-12-31',
+      '2028-01-15',
+    ]);
+
+    const ada = office.as((await office.post(`members/${ADA}/tokens`)).token);
+    for (const own of [{ durationDays: 9999 }, { strict: false }])
+      expect(await ada.refusal('POST', 'checkouts', { plan: 'annual', ...own })).toBe(
+        '403 not_for_members',
+      );
   });
 
   test('says why it cannot sell', async () => {

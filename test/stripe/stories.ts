@@ -8,11 +8,18 @@ const buys = (stripe: Account, email: string, more = {}) =>
 const subscribes = (stripe: Account, email: string, more = {}) =>
   stripe.subscribe({ email, name: 'Ada', price: SILVER, ...more });
 
+const LOCKER = { id: 'price_locker', amount: 500, months: 1 };
+
 export interface Story {
   tell(stripe: Account, email: string): void;
   day: string;
   terms: string[];
   payments: string[];
+  /** The codes of the books check's findings, and of the events that wait. By default, none. */
+  findings?: string[];
+  waiting?: string[];
+  /** It cannot happen before basil. */
+  sinceBasil?: boolean;
   /** Its events do not carry all that is needed. */
   needsKey?: boolean;
   /** The second term can arrive while the first stands cancelled, which rightly brings a welcome. */
@@ -264,5 +271,191 @@ export const STORIES: Record<string, Story> = {
       '2027-04-10 to 2027-05-09 silver active renews',
     ],
     payments: ['2027-03-10 1000 refunded', '2027-04-10 1000 paid'],
+  },
+  'a price rise to a price that no plan lists': {
+    tell(stripe, email) {
+      const subscription = subscribes(stripe, email);
+      stripe
+        .at('2027-03-20')
+        .switch(subscription, { price: { ...SILVER, id: 'price_new', amount: 1100 } }, 'none');
+      stripe.renew(subscription);
+    },
+    day: '2027-04-11',
+    terms: [
+      '2027-03-10 to 2027-04-09 silver renewed',
+      '2027-04-10 to 2027-05-09 silver active renews',
+    ],
+    payments: ['2027-03-10 1000 paid', '2027-04-10 1100 paid'],
+  },
+  "a switch, then a price rise, under the first plan's name": {
+    tell(stripe, email) {
+      const subscription = subscribes(stripe, email, { metadata: { tenure_plan: 'silver' } });
+      stripe.at('2027-03-15').switch(subscription, { price: GOLD }, 'none');
+      stripe
+        .at('2027-03-20')
+        .switch(subscription, { price: { ...GOLD, id: 'price_new', amount: 3300 } }, 'none');
+      stripe.renew(subscription);
+    },
+    day: '2027-04-11',
+    terms: ['2027-03-10 to 2027-04-09 gold renewed', '2027-04-10 to 2027-05-09 gold active renews'],
+    payments: ['2027-03-10 1000 paid', '2027-04-10 3300 paid'],
+  },
+  'a monthly locker on a yearly subscription': {
+    tell(stripe, email) {
+      const subscription = subscribes(stripe, email, { price: YEARLY });
+      stripe.at('2027-04-01').addItem(subscription, LOCKER);
+    },
+    sinceBasil: true,
+    day: '2027-04-02',
+    terms: ['2027-03-10 to 2028-03-09 annual active renews'],
+    payments: ['2027-03-10 12000 paid'],
+    findings: ['invoice_without_term'],
+    waiting: ['not_for_membership'],
+  },
+  'a monthly locker on a yearly subscription whose price is not listed': {
+    tell(stripe, email) {
+      const price = { ...YEARLY, id: 'price_unlisted' };
+      const subscription = subscribes(stripe, email, { price, metadata: annual });
+      stripe.at('2027-04-01').addItem(subscription, LOCKER);
+    },
+    sinceBasil: true,
+    needsKey: true,
+    day: '2027-04-02',
+    terms: ['2027-03-10 to 2028-03-09 annual active renews'],
+    payments: ['2027-03-10 12000 paid'],
+    findings: ['invoice_without_term'],
+    waiting: ['not_for_membership'],
+  },
+  'a switch from yearly to monthly that credits nothing': {
+    tell(stripe, email) {
+      const subscription = subscribes(stripe, email, { price: YEARLY });
+      stripe.at('2027-06-01').switch(subscription, { price: SILVER }, 'none');
+    },
+    day: '2027-06-02',
+    terms: [
+      '2027-03-10 to 2028-03-09 annual active',
+      '2027-06-01 to 2027-06-30 silver active renews',
+    ],
+    payments: ['2027-03-10 12000 paid', '2027-06-01 1000 paid'],
+    findings: ['paid_twice'],
+  },
+  'a pause': {
+    tell: (stripe, email) => {
+      const subscription = subscribes(stripe, email, { price: YEARLY });
+      stripe.at('2027-06-01').pause(subscription);
+    },
+    day: '2027-06-02',
+    terms: ['2027-03-10 to 2028-03-09 annual cancelled'],
+    payments: ['2027-03-10 12000 paid'],
+  },
+  'a pause, and a new period on resuming': {
+    mayRejoin: true,
+    tell(stripe, email) {
+      const subscription = subscribes(stripe, email);
+      stripe.at('2027-03-25T12:00:00Z').pause(subscription);
+      stripe.at('2027-04-01').resume(subscription);
+    },
+    day: '2027-04-02',
+    terms: [
+      '2027-03-10 to 2027-04-09 silver cancelled',
+      '2027-04-01 to 2027-04-30 silver active renews',
+    ],
+    payments: ['2027-03-10 1000 paid', '2027-04-01 500 paid'],
+  },
+  'a pause, and the same period on resuming': {
+    tell(stripe, email) {
+      const subscription = subscribes(stripe, email, { price: YEARLY });
+      stripe.at('2027-06-01').pause(subscription);
+      stripe.at('2027-08-01').resume(subscription, 'unchanged');
+    },
+    day: '2027-08-02',
+    terms: ['2027-03-10 to 2028-03-09 annual active renews'],
+    payments: ['2027-03-10 12000 paid'],
+  },
+  'a subscription whose first debit fails': {
+    tell(stripe, email) {
+      subscribes(stripe, email, { byDebit: true, sessionMetadata: { tenure_plan: 'silver' } });
+      stripe.at('2027-03-15').decline(stripe.invoices.at(-1));
+    },
+    day: '2027-03-16',
+    terms: [],
+    payments: ['2027-03-15 1000 failed'],
+  },
+  'a subscription whose first debit clears': {
+    tell(stripe, email) {
+      subscribes(stripe, email, { byDebit: true, sessionMetadata: {} });
+      stripe.at('2027-03-15').pay(stripe.invoices.at(-1));
+    },
+    day: '2027-03-16',
+    terms: ['2027-03-10 to 2027-04-09 silver active renews'],
+    payments: ['2027-03-15 1000 paid'],
+  },
+  'a renewal whose debit is on its way after four days': {
+    tell: (stripe, email) => stripe.debit(stripe.startNextPeriod(subscribes(stripe, email))),
+    needsKey: true,
+    day: '2027-04-15',
+    terms: ['2027-03-10 to 2027-04-09 silver expiring renews'],
+    payments: ['2027-03-10 1000 paid', '2027-04-10 1000 pending'],
+  },
+  'an invoice from the Dashboard, refunded': {
+    tell(stripe, email) {
+      const invoice = stripe.pay(stripe.invoiceFor({ email }, YEARLY));
+      stripe.at('2027-03-20').refund(invoice);
+    },
+    day: '2027-03-21',
+    terms: ['2027-03-10 to 2028-03-09 annual cancelled'],
+    payments: ['2027-03-10 12000 refunded'],
+  },
+  'a Payment Link that also makes an invoice': {
+    tell(stripe, email) {
+      const invoice = stripe.invoiceFor({ email }, YEARLY);
+      const { id, intent, customer } = invoice;
+      buys(stripe, email, { invoice: id, intent, customer });
+      stripe.pay(invoice);
+      stripe.events.splice(
+        stripe.events.findLastIndex(({ type }) => type === 'payment_intent.succeeded'),
+        1,
+      );
+    },
+    day: '2027-03-11',
+    terms: ['2027-03-10 to 2028-03-09 annual active'],
+    payments: ['2027-03-10 12000 paid'],
+  },
+  'a renewal that is paid out of band': {
+    tell: (stripe, email) =>
+      stripe.pay(stripe.startNextPeriod(subscribes(stripe, email)), { outOfBand: true }),
+    day: '2027-04-11',
+    terms: [
+      '2027-03-10 to 2027-04-09 silver renewed',
+      '2027-04-10 to 2027-05-09 silver active renews',
+    ],
+    payments: ['2027-03-10 1000 paid', '2027-04-10 1000 paid'],
+  },
+  ...Object.fromEntries(
+    [1, 2].map((count) => [
+      `two part-payments, of which ${count} go back`,
+      {
+        tell(stripe, email) {
+          const parts = [5000, 7000].map((amount) => ({ intent: id('pi'), amount }));
+          stripe.pay(stripe.invoiceFor({ email }, YEARLY), { parts });
+          for (const part of parts.slice(0, count)) stripe.at('2027-03-20').refund(part);
+        },
+        sinceBasil: true,
+        day: '2027-03-21',
+        terms: [`2027-03-10 to 2028-03-09 annual ${count === 1 ? 'active' : 'cancelled'}`],
+        payments: [
+          `2027-03-10 12000 ${count === 1 ? 'partly-refunded partial_refund' : 'refunded'}`,
+        ],
+      },
+    ]),
+  ),
+  'a credit note': {
+    tell(stripe, email) {
+      subscribes(stripe, email);
+      stripe.at('2027-03-20').creditNote(stripe.invoices.at(-1));
+    },
+    day: '2027-03-21',
+    terms: ['2027-03-10 to 2027-04-09 silver active renews'],
+    payments: ['2027-03-10 1000 paid credit_note'],
   },
 };

@@ -30,7 +30,15 @@ const STATES: [string, string][] = [
   ['expired', 'Expired'],
 ];
 // These are about something else than a term's dates.
-const NOT_REMINDERS = ['sign-in', 'seat-invitation', 'seats-lost', 'payment-failed', 'correction'];
+const NOT_REMINDERS = [
+  'sign-in',
+  'seat-invitation',
+  'seats-lost',
+  'payment-failed',
+  'correction',
+  'price-change',
+  'auto-renewal-unchanged',
+];
 
 export function PlanBasics({ plan }: { plan?: Plan }): VNode {
   const { currency } = usePage().config.organisation;

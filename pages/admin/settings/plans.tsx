@@ -2,7 +2,9 @@ import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import { inWords, roughDays } from '../../../domain/calendar.js';
 import { planNamed } from '../../../domain/config/config.js';
 import { remindersOf } from '../../../domain/messages/reminder-rules.js';
+import { canAutoRenew } from '../../../domain/stripe/checkout.js';
 import { codeFor } from '../../../domain/words.js';
+import { previewPriceMoves } from '../../../ledger/stripe/move-subscribers.js';
 import { mayEverywhere } from '../../frame/context.js';
 import { codeParams } from '../../frame/inputs.js';
 import { action, page, type Page, type Visit } from '../../frame/page.js';
@@ -39,6 +41,15 @@ function formPages(path: string): Page[] {
             plan &&
             'A new price or length applies to later sales. New reminders reach running terms.'
           }
+          actions={
+            plan &&
+            canAutoRenew(plan) &&
+            mayEverywhere(caller, 'payments:read') && (
+              <a class="button plain" href={`/admin/plans/${plan.code}/subscribers`}>
+                Subscribers' prices
+              </a>
+            )
+          }
         >
           <Form submit={mayEverywhere(caller, 'config:write') ? 'Save the plan' : undefined}>
             <Card>
@@ -54,7 +65,7 @@ function formPages(path: string): Page[] {
             <Card title="Stripe">
               <Field
                 name="stripePrices"
-                label="Prices of your own Payment Links"
+                label="Prices of your own Payment Links and invoices"
                 rows={2}
                 value={plan?.stripePrices.join('\n')}
                 hint={`One id a line. Not needed for the joining page.${plan ? ` This plan's code is ${plan.code}.` : ''}`}
@@ -68,8 +79,18 @@ function formPages(path: string): Page[] {
   return [
     form,
     action({ path, ...EDITING, params, body: planIn, on: form }, async (visit) => {
-      await savePlan(visit, visit.params.code);
-      return { to: '/admin/plans', notice: 'The plan was saved.' };
+      const { code } = visit.params;
+      await savePlan(visit, code);
+      const saved = await visit.services.ledger.read();
+      const isRepriced =
+        code &&
+        mayEverywhere(visit.caller, 'payments:read') &&
+        planNamed(saved.config, code).price !== planNamed(visit.reading.config, code).price &&
+        (await previewPriceMoves(saved, code)).length > 0;
+      return {
+        to: isRepriced ? `/admin/plans/${code}/subscribers` : '/admin/plans',
+        notice: 'The plan was saved.',
+      };
     }),
   ];
 }

@@ -1,11 +1,12 @@
 // A plan's form as an entry of the configuration. `checkConfig` then judges it like any other.
 import { z } from 'zod';
 import type { Values } from '../../../api/http/guard.js';
-import { count, MAX_DURATION_DAYS } from '../../../api/http/inputs.js';
+import { count } from '../../../api/http/inputs.js';
 import { negated } from '../../../domain/calendar.js';
 import type { Plan } from '../../../domain/config/plan.js';
 import { parseInput } from '../../../domain/fields.js';
 import { MAX_SEATS } from '../../../domain/seats/kinds.js';
+import { MAX_DURATION_DAYS } from '../../../domain/terms/conditions.js';
 import type { Reading } from '../../../ledger/records/ledger.js';
 import { lengthInWords, linesIn, money, rowsIn, setting, ticked } from '../../frame/inputs.js';
 

@@ -20,6 +20,7 @@ export class Account {
   subscriptions: Subscription[] = [];
   invoices: Invoice[] = [];
   refunded = new Map<string, number>();
+  deletedCustomers = new Set<string>();
   private taken = 0;
 
   get now() {
@@ -95,12 +96,15 @@ export class Account {
       name: null,
       quantity: 1,
       metadata: {},
+      others: [],
       pendingLines: [],
     };
-    const status = given.trialEnd ? 'trialing' : anchor ? 'active' : 'incomplete';
+    // docs.stripe.com/billing/subscriptions/overview: a bank debit makes it active before it clears.
+    const status = given.trialEnd ? 'trialing' : anchor || given.byDebit ? 'active' : 'incomplete';
     const subscription: Subscription = {
       ...defaults,
       id: id('sub'),
+      item: id('si'),
       created: now,
       status,
       start: now,
@@ -115,7 +119,9 @@ export class Account {
       const once = fee
         ? [{ ...this.line(subscription), price: id('price'), amount: fee, end: now, once: true }]
         : [];
-      this.pay(this.bill(subscription, [...once, { ...this.line(subscription), ...trial }]));
+      const first = this.bill(subscription, [...once, { ...this.line(subscription), ...trial }]);
+      if (given.byDebit) this.debit(first);
+      else this.pay(first);
     }
     if (sessionMetadata) {
       const { customer, email, name } = subscription;
@@ -131,7 +137,8 @@ export class Account {
         ...purchase,
         intent: null,
         amount: given.price.amount,
-        paid: true,
+        invoice: subscription.latestInvoice,
+        paid: !given.byDebit,
         intentMetadata: {},
         items: [],
       });
@@ -151,35 +158,70 @@ export class Account {
     return this.bill(subscription, [this.line(subscription)]);
   }
 
+  /** Adds an item with a period of its own, which is billed at once. */
+  addItem(subscription: Subscription, price: Price) {
+    const { now } = this;
+    const item = {
+      item: id('si'),
+      price,
+      quantity: 1,
+      start: now,
+      end: addMonths(now, price.months),
+    };
+    this.update(subscription, { others: [...subscription.others, item] });
+    return this.pay(this.bill(subscription, [this.line(item)]));
+  }
+
+  renewItem(subscription: Subscription, [item] = subscription.others) {
+    this.clock = item.end;
+    Object.assign(item, { start: this.now, end: addMonths(this.now, item.price.months) });
+    this.update(subscription, {});
+    return this.pay(this.bill(subscription, [this.line(item)]));
+  }
+
+  /** An invoice from the Dashboard's editor, still open. */
+  invoiceFor(buyer: Partial<Invoice>, price: Price, quantity = 1) {
+    const line = this.line({ item: undefined, price, quantity, start: this.now, end: this.now });
+    return Object.assign(this.bill(null, [{ ...line, once: true }]), buyer);
+  }
+
   renew(subscription: Subscription) {
     const invoice = this.startNextPeriod(subscription);
     this.clock += 3600;
     return this.pay(invoice);
   }
 
-  pay(invoice: Invoice) {
-    const { subscription, intent, amount } = Object.assign(invoice, { paidAt: this.now });
+  pay(invoice: Invoice, how: Partial<Invoice> = {}) {
+    const { subscription } = Object.assign(invoice, how, { paidAt: this.now });
+    if (how.outOfBand || how.parts) invoice.intent = null;
     this.emit('invoice.paid', as.invoice(invoice, this.shape));
-    this.emit('invoice.payment_succeeded', as.invoice(invoice, this.shape));
-    if (intent)
-      this.emit(
-        'payment_intent.succeeded',
-        as.paymentIntent(
-          { intent, amount, customer: subscription.customer, intentMetadata: {} },
-          'succeeded',
-        ),
-      );
-    if (intent && this.shape === 'since-basil')
-      this.emit('invoice_payment.paid', as.invoicePayment(invoice));
-    if (['incomplete', 'past_due'].includes(subscription.status))
+    if (!how.outOfBand) this.emit('invoice.payment_succeeded', as.invoice(invoice, this.shape));
+    if (invoice.intent) this.emit('payment_intent.succeeded', this.intentOf(invoice, 'succeeded'));
+    if (this.shape === 'since-basil')
+      for (const payment of as.invoicePayments(invoice)) this.emit('invoice_payment.paid', payment);
+    if (['incomplete', 'past_due', 'unpaid'].includes(subscription?.status))
       this.update(subscription, { status: 'active' });
     return invoice;
   }
 
+  /** docs.stripe.com/payments/sepa-debit: while a debit is on its way, only its intent says so. */
+  debit(invoice: Invoice) {
+    this.emit('payment_intent.processing', this.intentOf(invoice, 'processing'));
+    return invoice;
+  }
+
   decline(invoice: Invoice) {
+    const { subscription } = invoice;
+    const purchase = this.purchases.find((each) => each.invoice === invoice.id && !each.paid);
+    if (subscription.byDebit)
+      this.emit('payment_intent.payment_failed', this.intentOf(invoice, 'requires_payment_method'));
     this.emit('invoice.payment_failed', as.invoice(invoice, this.shape));
-    if (invoice.subscription.status !== 'past_due')
-      this.update(invoice.subscription, { status: 'past_due' });
+    if (purchase) this.emit('checkout.session.async_payment_failed', as.session(purchase));
+    // docs.stripe.com/billing/subscriptions/overview: a first debit that fails voids its invoice,
+    // and the subscription stays active.
+    invoice.void = subscription.byDebit && invoice.created === subscription.created;
+    if (!invoice.void && !['past_due', 'canceled'].includes(subscription.status))
+      this.update(subscription, { status: 'past_due' });
   }
 
   update(subscription: Subscription, changes: Partial<Subscription>) {
@@ -193,28 +235,62 @@ export class Account {
     subscription: Subscription,
     changes: Partial<Subscription>,
     prorations = 'create_prorations',
+    collect = (invoice: Invoice) => this.pay(invoice),
   ) {
     const { now } = this;
-    const share = (subscription.end - now) / (subscription.end - subscription.start);
-    const prorated = (line: Line, factor: number) => ({
-      ...line,
-      start: now,
-      proration: true,
-      amount: Math.round(line.amount * factor),
-    });
-    const unused = prorated(this.line(subscription), -share);
-    const newInterval = changes.price && changes.price.months !== subscription.price.months;
+    const unused = this.unused(subscription);
+    const trialing = subscription.status === 'trialing';
+    const newInterval =
+      !trialing && changes.price && changes.price.months !== subscription.price.months;
     this.update(subscription, {
       ...changes,
       ...(newInterval && { start: now, end: addMonths(now, changes.price.months) }),
     });
+    if (trialing) return;
+    const rest = this.unused(subscription);
     if (prorations !== 'none')
-      subscription.pendingLines.push(
-        unused,
-        prorated(this.line(subscription), newInterval ? 1 : share),
-      );
-    if (prorations === 'always_invoice' || newInterval)
-      return this.pay(this.bill(subscription, []));
+      subscription.pendingLines.push(unused, { ...rest, amount: -rest.amount });
+    // SubscriptionResource.update: a new interval is billed at once, with no credit under `none`.
+    else if (newInterval) subscription.pendingLines.push(this.line(subscription));
+    if (prorations === 'always_invoice' || newInterval) return collect(this.bill(subscription, []));
+  }
+
+  /** docs.stripe.com/billing/subscriptions/billing-cycle: a trial moves the date, with an invoice for 0. */
+  addTrial(subscription: Subscription, trialEnd: number, changes: Partial<Subscription> = {}) {
+    const period = { start: this.now, end: trialEnd };
+    this.update(subscription, { ...changes, ...period, trialEnd, status: 'trialing' });
+    this.pay(this.bill(subscription, [{ ...this.line(subscription), amount: 0, trial: true }]));
+  }
+
+  /** As a change in the portal does, by default. */
+  endTrial(subscription: Subscription, changes: Partial<Subscription> = {}) {
+    Object.assign(subscription, changes, { end: this.now, trialEnd: this.now });
+    return this.pay(this.startNextPeriod(subscription));
+  }
+
+  /** SubscriptionPauseParams: by default the unused time is credited, on the next invoice. */
+  pause(subscription: Subscription) {
+    subscription.pendingLines.push(this.unused(subscription));
+    Object.assign(subscription, { status: 'paused', pausedAt: this.now });
+    this.emit('customer.subscription.paused', as.subscription(subscription, this.shape));
+  }
+
+  /** SubscriptionResumeParams: a new period by default, or a proration for the rest of the old one. */
+  resume(subscription: Subscription, anchor = 'now') {
+    const period = { start: this.now, end: addMonths(this.now, subscription.price.months) };
+    Object.assign(
+      subscription,
+      { status: 'active', pausedAt: undefined },
+      anchor === 'now' && period,
+    );
+    this.emit('customer.subscription.resumed', as.subscription(subscription, this.shape));
+    if (anchor === 'now') return this.pay(this.bill(subscription, [this.line(subscription)]));
+    const rest = this.unused(subscription);
+    subscription.pendingLines.push({ ...rest, amount: -rest.amount });
+  }
+
+  creditNote(invoice: Invoice, amount = invoice.amount) {
+    this.emit('credit_note.created', as.creditNote(invoice, amount));
   }
 
   end(subscription: Subscription, endReason: Subscription['endReason'] = 'cancellation_requested') {
@@ -249,25 +325,34 @@ export class Account {
     this.emit(`charge.dispute.${stage}`, as.dispute(paid, status));
   }
 
-  private line({ price, quantity, start, end }: Subscription): Line {
-    return { id: id('il'), price: price.id, quantity, amount: price.amount * quantity, start, end };
+  private intentOf({ id, intent, amount, customer }: Invoice, status) {
+    return {
+      ...as.paymentIntent({ intent, amount, customer, intentMetadata: {} }, status),
+      ...(this.shape === 'before-basil' && { invoice: id }),
+    };
   }
 
-  private bill(subscription: Subscription, lines: Line[]) {
-    const all = [...subscription.pendingLines.splice(0), ...lines];
-    const amount = Math.max(
-      0,
-      all.reduce((sum, line) => sum + line.amount, 0),
-    );
+  private line({ item, price, quantity, start, end }: as.Item): Line {
+    const amount = price.amount * quantity;
+    return { id: id('il'), item, price: price.id, quantity, amount, start, end };
+  }
+
+  private unused(item: as.Item): Line {
+    const line = this.line(item);
+    const share = (item.end - this.now) / (item.end - item.start);
+    return { ...line, start: this.now, proration: true, amount: Math.round(-line.amount * share) };
+  }
+
+  private bill(subscription: Subscription | null, lines: Line[]) {
+    const all = [...(subscription?.pendingLines.splice(0) ?? []), ...lines];
+    const total = all.reduce((sum, line) => sum + line.amount, 0);
+    const amount = Math.max(0, total * (1 - (subscription?.percentOff ?? 0) / 100));
+    const { customer = id('cus'), email = null, name = null, metadata = {} } = subscription ?? {};
     const invoice: Invoice = {
-      id: id('in'),
-      subscription,
-      intent: amount ? id('pi') : null,
-      created: this.now,
-      paidAt: null,
-      amount,
-      lines: all,
+      ...{ id: id('in'), subscription, customer, email, name, metadata },
+      ...{ intent: amount ? id('pi') : null, created: this.now, paidAt: null, amount, lines: all },
     };
+    if (subscription) subscription.latestInvoice = invoice.id;
     this.invoices.push(invoice);
     return invoice;
   }

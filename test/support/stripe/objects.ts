@@ -26,29 +26,47 @@ export interface Purchase extends Buyer {
   metadata: Record<string, string>;
   intentMetadata: Record<string, string>;
   items: { price: string; quantity: number }[];
+  /** A subscription's first invoice, or the one that `invoice_creation` makes for a one-off. */
+  invoice?: string;
+  paymentLink?: string;
 }
 
-export interface Subscription extends Buyer {
-  id: string;
-  created: number;
-  status: Stripe.Subscription.Status;
+export interface Item {
+  item: string;
   price: Price;
   quantity: number;
   start: number;
   end: number;
+}
+
+/** Its own `Item` is its first. */
+export interface Subscription extends Buyer, Item {
+  id: string;
+  created: number;
+  status: Stripe.Subscription.Status;
+  /** docs.stripe.com/billing/subscriptions/mixed-interval: each item has a period of its own. */
+  others: Item[];
   metadata: Record<string, string>;
   trialEnd?: number;
   cancelAtPeriodEnd?: boolean;
   cancelAt?: number;
   endedAt?: number;
   endReason?: Stripe.Subscription.CancellationDetails.Reason;
+  /** `pause_collection`, which is not the status `paused`. */
   paused?: boolean;
+  pausedAt?: number;
+  schedule?: string;
+  sendInvoice?: boolean;
+  byDebit?: boolean;
+  percentOff?: number;
+  latestInvoice?: string;
   /** Prorations that wait for the next invoice. */
   pendingLines: Line[];
 }
 
 export interface Line {
   id: string;
+  item?: string;
   price: string;
   quantity: number;
   amount: number;
@@ -60,14 +78,20 @@ export interface Line {
   once?: boolean;
 }
 
-export interface Invoice {
+export interface Invoice extends Buyer {
   id: string;
-  subscription: Subscription;
+  subscription: Subscription | null;
+  /** The subscription's, as it was when the invoice was made; or a one-off invoice's own. */
+  metadata: Record<string, string>;
   intent: string | null;
   created: number;
   paidAt: number | null;
   amount: number;
   lines: Line[];
+  /** docs.stripe.com/invoicing/partial-payments, since basil. */
+  parts?: Paid[];
+  outOfBand?: boolean;
+  void?: boolean;
 }
 
 export function session(purchase: Purchase): Some<Stripe.Checkout.Session> {
@@ -79,6 +103,8 @@ export function session(purchase: Purchase): Some<Stripe.Checkout.Session> {
     payment_status: !purchase.paid ? 'unpaid' : purchase.amount ? 'paid' : 'no_payment_required',
     payment_intent: purchase.intent,
     subscription: purchase.subscription ?? null,
+    invoice: purchase.invoice ?? null,
+    payment_link: purchase.paymentLink ?? null,
     amount_total: purchase.amount,
     currency: 'usd',
     customer: purchase.customer,
@@ -113,13 +139,25 @@ export function lineItem(
 }
 
 export function subscription(state: Subscription, shape: Shape): Some<Stripe.Subscription> {
-  const period = { current_period_start: state.start, current_period_end: state.end };
-  const item: Some<Stripe.SubscriptionItem> = {
-    id: `si_${state.id}`,
+  const period = ({ start, end }: Item) => ({
+    current_period_start: start,
+    current_period_end: end,
+  });
+  const item = (each: Item): Some<Stripe.SubscriptionItem> => ({
+    id: each.item,
     object: 'subscription_item',
-    price: { id: state.price.id, unit_amount: state.price.amount },
-    quantity: state.quantity,
-  };
+    price: {
+      id: each.price.id,
+      active: true,
+      currency: 'usd',
+      product: `prod_${each.price.id}`,
+      recurring: { interval: 'month', interval_count: each.price.months },
+      tax_behavior: 'inclusive',
+      unit_amount: each.price.amount,
+    },
+    quantity: each.quantity,
+    ...(shape === 'since-basil' && period(each)),
+  });
   return {
     id: state.id,
     object: 'subscription',
@@ -129,22 +167,23 @@ export function subscription(state: Subscription, shape: Shape): Some<Stripe.Sub
     cancel_at: state.cancelAt ?? null,
     cancel_at_period_end: state.cancelAtPeriodEnd ?? false,
     cancellation_details: { reason: state.endReason ?? null },
+    collection_method: state.sendInvoice ? 'send_invoice' : 'charge_automatically',
     ended_at: state.endedAt ?? null,
+    latest_invoice: state.latestInvoice ?? null,
     pause_collection: state.paused ? { behavior: 'void' } : null,
+    schedule: state.schedule ?? null,
     trial_end: state.trialEnd ?? null,
     metadata: state.metadata,
-    items: {
-      object: 'list',
-      has_more: false,
-      data: [shape === 'since-basil' ? { ...item, ...period } : item],
-    },
-    ...(shape === 'before-basil' && period),
+    items: { object: 'list', has_more: false, data: [state, ...state.others].map(item) },
+    ...(shape === 'before-basil'
+      ? period(state)
+      : state.pausedAt && { status_details: { paused: { transitioned_at: state.pausedAt } } }),
   };
 }
 
 export function invoiceLine(
   line: Line,
-  owner: Subscription,
+  owner: Invoice,
   shape: Shape,
 ): Some<Stripe.InvoiceLineItem> {
   const common: Some<Stripe.InvoiceLineItem> = {
@@ -161,17 +200,21 @@ export function invoiceLine(
     const old = {
       type: proration || line.once ? 'invoiceitem' : 'subscription',
       price: { id: line.price },
+      subscription_item: line.item,
       proration,
     };
     return { ...common, ...old };
   }
-  const details = { proration, subscription: owner.id };
+  const details = { proration, subscription: owner.subscription?.id ?? null };
   return {
     ...common,
     pricing: { type: 'price_details', price_details: { price: line.price } },
     parent: line.once
       ? { type: 'invoice_item_details', invoice_item_details: details }
-      : { type: 'subscription_item_details', subscription_item_details: details },
+      : {
+          type: 'subscription_item_details',
+          subscription_item_details: { ...details, subscription_item: line.item },
+        },
   };
 }
 
@@ -181,40 +224,60 @@ export function invoice(state: Invoice, shape: Shape): Some<Stripe.Invoice> {
     id: state.id,
     object: 'invoice',
     created: state.created,
-    status: state.paidAt ? 'paid' : 'open',
+    status: state.paidAt ? 'paid' : state.void ? 'void' : 'open',
     amount_due: state.amount,
     amount_paid: state.paidAt ? state.amount : 0,
     currency: 'usd',
-    customer: owner.customer,
-    customer_email: owner.email,
-    customer_name: owner.name,
+    customer: state.customer,
+    customer_email: state.email,
+    customer_name: state.name,
+    metadata: owner ? {} : state.metadata,
     // As in Stripe, the invoice's own period looks backwards.
     period_end: state.created,
     status_transitions: { paid_at: state.paidAt },
     lines: {
       object: 'list',
       has_more: state.lines.length > 10,
-      data: state.lines.slice(0, 10).map((line) => invoiceLine(line, owner, shape)),
+      data: state.lines.slice(0, 10).map((line) => invoiceLine(line, state, shape)),
     },
   };
-  const old = { subscription: owner.id, payment_intent: state.intent };
+  const old = {
+    subscription: owner?.id ?? null,
+    payment_intent: state.intent,
+    // Before basil, amount_paid counted only what went through Stripe.
+    ...(state.outOfBand && { amount_paid: 0, paid_out_of_band: true }),
+  };
   if (shape === 'before-basil') return { ...common, ...old };
   return {
     ...common,
-    parent: {
+    parent: owner && {
       type: 'subscription_details',
-      subscription_details: { subscription: owner.id, metadata: owner.metadata },
+      subscription_details: { subscription: owner.id, metadata: state.metadata },
     },
   };
 }
 
-export function invoicePayment(state: Invoice): Some<Stripe.InvoicePayment> {
+export function invoicePayments(state: Invoice): Some<Stripe.InvoicePayment>[] {
+  return (state.parts ?? [state])
+    .filter(({ intent }) => intent)
+    .map(({ intent }) => ({
+      id: `inpay_${intent}`,
+      object: 'invoice_payment',
+      invoice: state.id,
+      status: state.paidAt ? 'paid' : state.void ? 'canceled' : 'open',
+      payment: { type: 'payment_intent', payment_intent: intent ?? '' },
+    }));
+}
+
+export function creditNote(paid: Invoice, amount: number): Some<Stripe.CreditNote> {
   return {
-    id: `inpay_${state.id}`,
-    object: 'invoice_payment',
-    invoice: state.id,
-    status: state.paidAt ? 'paid' : 'open',
-    payment: { type: 'payment_intent', payment_intent: state.intent ?? '' },
+    id: `cn_${paid.id}`,
+    object: 'credit_note',
+    invoice: paid.id,
+    amount,
+    currency: 'usd',
+    status: 'issued',
+    type: 'post_payment',
   };
 }
 

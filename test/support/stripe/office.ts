@@ -52,6 +52,15 @@ export async function openStripeOffice(config = STRIPE_CONFIG) {
     await work();
   }
 
+  /** Hears, in order, all that has happened in Stripe, including what the hearing itself causes. */
+  async function hear() {
+    office.on(new Date(stripe.now * 1000).toISOString());
+    await work();
+    for (let news = stripe.news(); news.length > 0; news = stripe.news()) {
+      for (const event of news) await receive(event);
+    }
+  }
+
   return Object.assign(office, {
     stripe,
     parts,
@@ -62,13 +71,23 @@ export async function openStripeOffice(config = STRIPE_CONFIG) {
       office.on(new Date(when).toISOString());
       return stripe.at(when);
     },
-    /** Hears, in order, all that has happened in Stripe, including what the hearing itself causes. */
-    async hear() {
-      office.on(new Date(stripe.now * 1000).toISOString());
-      await work();
-      for (let news = stripe.news(); news.length > 0; news = stripe.news()) {
-        for (const event of news) await receive(event);
-      }
+    hear,
+    /** Opens a checkout and pays it. Gives the purchase or the subscription. */
+    async pays(request, caller = office) {
+      const bought = stripe.complete((await caller.post('checkouts', request)).id);
+      await hear();
+      return bought;
+    },
+    lastTerm: async (member: string) => (await office.list(`terms?member=${member}`)).at(-1),
+    /** The templates of the mail that goes out at once, in order. */
+    async notices(member: string) {
+      const { id } = await office.get(`members/${member}`);
+      const where = { recipientId: id, planned: false };
+      const rows = await office.database.prisma.message.findMany({
+        where,
+        orderBy: { number: 'asc' },
+      });
+      return rows.map(({ template }) => template);
     },
     /** "2027-03-10 to 2027-04-09 silver active renews" for each term, by start. */
     async billed(member: string) {

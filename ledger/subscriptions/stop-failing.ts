@@ -1,0 +1,48 @@
+// Someone who pays another way must not also be charged by a subscription that had stopped collecting.
+import { planNamed } from '../../domain/config/config.js';
+import { trackOf } from '../../domain/config/plan.js';
+import { isFailing } from '../../domain/stripe/subscription.js';
+import { layOut } from '../../domain/terms/chain.js';
+import { isStopped } from '../../domain/terms/term.js';
+import type { Change } from '../records/ledger.js';
+import type { Membership, MembershipKey } from '../records/membership.js';
+import type { StoredTerm } from '../records/term.js';
+import { billingSubscriptions, withAutoRenewal } from './auto-renewal.js';
+import { requestOfStripe } from './request-of-stripe.js';
+import { lastTermOf } from './subscription-of.js';
+
+const REASON = 'The membership was paid for another way';
+
+/** `terms` has the new purchase. Gives them as they stand with those subscriptions stopped. */
+export async function stopFailing(
+  change: Change,
+  membership: Membership,
+  terms: StoredTerm[],
+): Promise<StoredTerm[]> {
+  const { now } = change;
+  if (!terms.some((term) => !isStopped(term) && (!term.endsAt || term.endsAt > now))) return terms;
+  await stopNeverPaid(change, membership);
+  const failing = (await billingSubscriptions(change, terms)).filter((row) =>
+    isFailing(row, lastTermOf(terms, row.id), now),
+  );
+  for (const { id } of failing)
+    await requestOfStripe(change, id, 'stop', { term: lastTermOf(terms, id), reason: REASON });
+  return failing.length > 0 ? layOut(await withAutoRenewal(change, terms)) : terms;
+}
+
+/** Stripe keeps a subscription whose first debit failed, and would charge at its next period. */
+export async function stopNeverPaid(
+  change: Change,
+  { memberId, track, chapterCode }: MembershipKey,
+): Promise<void> {
+  const failed = await change.db.payment.findMany({
+    where: {
+      ...{ memberId, chapterCode, status: 'failed' },
+      subscription: { terms: { none: {} }, endedAt: null, requestsMade: 0 },
+    },
+    distinct: 'stripeSubscriptionId',
+  });
+  for (const { stripeSubscriptionId: id, planCode } of failed)
+    if (id && trackOf(planNamed(change.config, planCode)) === track)
+      await requestOfStripe(change, id, 'stop', { term: { memberId }, reason: REASON });
+}
