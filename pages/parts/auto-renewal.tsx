@@ -21,8 +21,7 @@ export function RenewalState({
         </Note>
       )}
       <p>
-        {stateInWords(term, subscription)}{' '}
-        {request === 'pending' && 'Stripe has yet to confirm this.'}
+        {stateInWords(subscription)} {request === 'pending' && 'Stripe has yet to confirm this.'}
       </p>
       {isAwaited(term) && (
         <p>A bank debit for the renewal is on its way. The membership stays open meanwhile.</p>
@@ -39,7 +38,7 @@ function stateInWords(
     return 'It is paused: nothing is charged until the subscription is resumed.';
   if (failing && mayBill)
     return 'The renewal could not be collected. Paying another way ends the subscription.';
-  return autoRenews
+  return mayBill
     ? 'It is on: this membership renews by itself. If it is turned off, the time that is paid for still runs.'
     : 'It is off: this membership ends unless it is renewed.';
 }

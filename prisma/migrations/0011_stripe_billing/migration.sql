@@ -34,3 +34,7 @@ ALTER TABLE "payment" ADD CONSTRAINT "payment_stripe_subscription_id_fkey"
 
 UPDATE "payment" SET "stripe_subscription_id" = sighting."subscription_id"
 FROM "stripe_sighting" sighting WHERE sighting."payment_id" = "payment"."id";
+
+UPDATE "stripe_subscription" SET "request_failed" = true
+WHERE "wishes_done" < "wishes_made" AND "id" IN (
+    SELECT "subject" FROM "stripe_event" WHERE "type" = 'tenure.subscription.wish' AND "state" = 'attention');
