@@ -30,10 +30,7 @@ export function RenewalState({
   );
 }
 
-function stateInWords(
-  { autoRenews }: StoredTerm,
-  { paused, failing, mayBill }: SubscriptionOfTerm,
-): string {
+function stateInWords({ paused, failing, mayBill }: SubscriptionOfTerm): string {
   if (paused && mayBill)
     return 'It is paused: nothing is charged until the subscription is resumed.';
   if (failing && mayBill)
