@@ -10,7 +10,7 @@ import typescript from 'typescript-eslint';
 const LAYOUT = {
   domain: {
     inside:
-      '. config callers webhooks groups terms stripe payments seats messages timeline books config-file files',
+      '. config people callers webhooks groups terms stripe payments seats messages timeline books config-file files',
   },
   prisma: { inside: 'generated .' },
   client: { inside: '.' },

@@ -1,5 +1,6 @@
 import { accountPages } from './account/account.js';
 import { activationPages } from './account/activate.js';
+import { detailsPages } from './account/details.js';
 import { joinPages } from './account/join.js';
 import { optOutPages } from './account/opt-out.js';
 import { renewalPages } from './account/renewal.js';
@@ -17,6 +18,7 @@ import { paymentPage } from './admin/payment.js';
 import { paymentPages } from './admin/payments.js';
 import { chapterPages } from './admin/settings/chapters.js';
 import { clubPages } from './admin/settings/club.js';
+import { fieldPages } from './admin/settings/fields.js';
 import { groupPages } from './admin/settings/groups.js';
 import { keyPages } from './admin/settings/keys.js';
 import { planPages } from './admin/settings/plans.js';
@@ -50,6 +52,7 @@ export const PAGES: Page[] = [
   ...clubPages,
   ...planPages,
   ...subscriberPages,
+  ...fieldPages,
   ...templatePages,
   ...groupPages,
   ...chapterPages,
@@ -58,6 +61,7 @@ export const PAGES: Page[] = [
   ...webhookPages,
   ...joinPages,
   ...accountPages,
+  ...detailsPages,
   ...ownTermPages,
   ...renewalPages,
   ...activationPages,

@@ -30,6 +30,18 @@ export const aboutWholeMember = ({ params }: { params: { member: string } }): Su
   wholeMember: params.member,
 });
 
+/** Whoever becomes a contact acts for the member in every chapter. */
+export const aboutMemberEdit = ({
+  params,
+  body,
+}: {
+  params: { member: string };
+  body: { contact?: string | null };
+}): Subjects => ({
+  editedMember: params.member,
+  wholeMember: body.contact ?? undefined,
+});
+
 export const aboutTerm = ({ params }: { params: { id: string } }): Subjects => ({
   term: params.id,
 });

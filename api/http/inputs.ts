@@ -83,3 +83,11 @@ export const overrides = {
   durationDays: z.int().min(1).max(MAX_DURATION_DAYS).optional(),
   strict: z.boolean().optional(),
 };
+
+export const memberSearch = {
+  search: line(200)
+    .optional()
+    .meta({ description: 'Words of a name, email or field; a number, phone or payment reference' }),
+  field: code.optional().meta({ description: 'Those who have a value in this field' }),
+  value: line(200).optional().meta({ description: 'What `field` must be or, for text, contain' }),
+};

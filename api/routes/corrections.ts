@@ -19,10 +19,10 @@ import { aboutCorrection, aboutTerm, aboutWholeMember, aboutWholePayment } from 
 import { idParams, memberName, memberParams, paymentMethod, reason } from '../http/inputs.js';
 import { idempotencyKeyOf, route, stripeKeyOf, type Route } from '../http/route.js';
 import {
+  memberAnswer,
   memberSchema,
   membershipSchema,
   membershipView,
-  memberView,
 } from '../http/views/member.js';
 import { paymentSchema, paymentView } from '../http/views/payment.js';
 import { termSchema, termView } from '../http/views/term.js';
@@ -180,10 +180,12 @@ export const correctionRoutes: Route[] = [
         note: reason,
       }),
     },
-    async (change, { params, body }) => memberView(await leave(change, params.member, body)),
+    async (change, { params, body, caller }) =>
+      memberAnswer(change, caller, await leave(change, params.member, body)),
   ),
   previewRoute(
     { ...onLeaving, method: 'delete', summary: 'Undo a leaving', body: z.strictObject({ reason }) },
-    async (change, { params, body }) => memberView(await undoLeaving(change, params.member, body)),
+    async (change, { params, body, caller }) =>
+      memberAnswer(change, caller, await undoLeaving(change, params.member, body)),
   ),
 ];

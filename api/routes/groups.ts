@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { grantSchema } from '../../domain/config/config.js';
 import { code, line, moment } from '../../domain/fields.js';
 import {
-  ASSIGNMENT_KINDS,
   assignGroup,
+  ASSIGNMENT_KINDS,
   endAssignment,
   listAssignments,
 } from '../../ledger/groups/assignments.js';
@@ -14,8 +14,8 @@ import { aboutFilters, aboutWhatIsVisible } from '../http/about.js';
 import { flag, idParams, memberName, paging, reason } from '../http/inputs.js';
 import { readRoute, route, writeRoute, type Route } from '../http/route.js';
 import { assignmentSchema, assignmentView, configEffectSchema } from '../http/views/access.js';
-import { memberSchema, memberView } from '../http/views/member.js';
 import { listSchema, listView } from '../http/views/list.js';
+import { memberList, memberSchema } from '../http/views/member.js';
 import { answerEdit } from './config.js';
 
 const onGrant = {
@@ -66,9 +66,9 @@ export const groupRoutes: Route[] = [
       result: listSchema(memberSchema),
     },
     async (reading, { params, query }) =>
-      listView(
+      memberList(
+        reading,
         await listGroupMembers(reading, { ...params, at: judgedAt(reading, query) }, query),
-        memberView,
       ),
   ),
 

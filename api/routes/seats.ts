@@ -109,11 +109,20 @@ export const seatRoutes: Route[] = [
     {
       ...onSeat,
       path: '/api/v1/seats/:id/assign',
-      summary: 'Seat someone directly',
+      summary: 'Seat someone directly. A member seats those in their household',
+      own: true,
       body: z.strictObject({ member: memberName }),
       about: ({ params, body }) => ({ seatToGive: params.id, member: body.member }),
     },
-    async (change, { params, body }) => seatView(await seatMember(change, params.id, body.member)),
+    async (change, { params, body, caller }) =>
+      seatView(
+        await seatMember(
+          change,
+          params.id,
+          body.member,
+          caller.memberId && 'Seated by their contact',
+        ),
+      ),
   ),
 
   writeRoute(

@@ -1,8 +1,9 @@
 // What a schema cannot see: names that must be unique, and names that must exist.
+import type { Config } from '../config/config.js';
+import { fieldsOf } from '../config/field.js';
 import type { Path } from '../fields.js';
 import { DEFAULT_TEMPLATES } from '../messages/default-templates.js';
 import { templateProblems } from '../messages/render.js';
-import type { Config } from '../config/config.js';
 
 export interface ConfigProblem {
   path: Path;
@@ -16,7 +17,7 @@ interface Name {
 
 export function crossCheck(config: Config): ConfigProblem[] {
   const { plans, grants, templates } = config;
-  const codesOf = (list: 'chapters' | 'groups' | 'plans' | 'templates'): Name[] =>
+  const codesOf = (list: 'chapters' | 'groups' | 'fields' | 'plans' | 'templates'): Name[] =>
     config[list].map(({ code }, index) => ({ path: [list, index, 'code'], name: code }));
   const prices = plans.flatMap(({ stripePrices }, plan) =>
     stripePrices.map((name, index) => ({ path: ['plans', plan, 'stripePrices', index], name })),
@@ -32,9 +33,17 @@ export function crossCheck(config: Config): ConfigProblem[] {
   );
 
   return [
-    ...(['chapters', 'groups', 'plans', 'templates'] as const).flatMap((list) =>
+    ...(['chapters', 'groups', 'fields', 'plans', 'templates'] as const).flatMap((list) =>
       repeated(codesOf(list)),
     ),
+    ...config.fields.flatMap(({ plans: asked = [], choices = [] }, field) => {
+      const listed = (list: string, names: string[]): Name[] =>
+        names.map((name, index) => ({ path: ['fields', field, list, index], name }));
+      return [
+        ...unknown('plan', plans, listed('plans', asked)),
+        ...repeated(listed('choices', choices)),
+      ];
+    }),
     ...repeated(prices),
     ...seats.flatMap(repeated),
     ...unknown('plan', plans, seats.flat()),
@@ -75,7 +84,7 @@ export function crossCheck(config: Config): ConfigProblem[] {
         .map(({ path, template }) => ({ path: [...path, 'template'], name: template })),
     ),
     ...templates.flatMap((template, index) =>
-      templateProblems(template).map(({ part, message }) => ({
+      templateProblems(template, fieldsOf(config)).map(({ part, message }) => ({
         path: ['templates', index, part],
         message,
       })),

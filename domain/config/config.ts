@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isTimeZone } from '../calendar.js';
 import { code, email, line, text } from '../fields.js';
 import { Refusal } from '../refusal.js';
+import { fieldSchema, MAX_FIELDS } from './field.js';
 import { planSchema, type Plan } from './plan.js';
 
 /** In a filter, this stands for terms that have no chapter. */
@@ -60,6 +61,7 @@ export const configSchema = z.strictObject({
   organisation,
   chapters: z.array(chapter).max(2000).default([]),
   groups: z.array(group).max(1000).default([]),
+  fields: z.array(fieldSchema).max(MAX_FIELDS).default([]),
   plans: z.array(planSchema).max(1000),
   grants: z.array(grantSchema).max(5000).default([]),
   templates: z.array(template).max(100).default([]),

@@ -82,6 +82,19 @@ export const DEFAULT_TEMPLATES: Template[] = [
     'If you did not ask for it, you need do nothing.',
   ),
   letter(
+    'confirm-email',
+    'Confirm your email for {{ organisation.name }}',
+    'This address was given for a membership. To confirm it, open this link. It works once, for half an hour.',
+    '{{ links.signIn }}',
+    'If you do not know about this, you need do nothing.',
+  ),
+  letter(
+    'email-changed',
+    'Your email at {{ organisation.name }} has been changed',
+    'From now on we write to {{ recipient.email }}, and this address no longer signs you in.',
+    'If you did not ask for that, please tell us at once.',
+  ),
+  letter(
     'seat-invitation',
     'A place for you at {{ organisation.name }}',
     "{{ member.name | default: 'One of our members' }} has a place for you: {{ seat.plan }} membership{% if seat.days %} for {{ seat.days }} days{% endif %}, at no cost to you. You can take it here:",

@@ -1,5 +1,6 @@
 import { Liquid, type LiquidOptions } from 'liquidjs';
 import type { Config, Template } from '../config/config.js';
+import type { Field } from '../config/field.js';
 import { Refusal } from '../refusal.js';
 import { DEFAULT_TEMPLATES } from './default-templates.js';
 import { layOutHtml, withOptOut } from './html-layout.js';
@@ -59,11 +60,15 @@ export function render(template: Template, variables: Variables, secrets: Secret
 }
 
 /** Tries each part on sample values, so that a mistake shows when it is saved, not when it is due. */
-export function templateProblems(template: Template): { part: string; message: string }[] {
+export function templateProblems(
+  template: Template,
+  fields: Field[] = [],
+): { part: string; message: string }[] {
   return (['subject', 'text', 'html'] as const).flatMap((part) => {
     try {
-      if (template.code === 'sign-in') checkSignIn(template[part], part);
-      else fill(plain, template[part] ?? '', sampleVariables());
+      if (['sign-in', 'confirm-email'].includes(template.code))
+        checkSignIn(template[part], part, fields);
+      else fill(plain, template[part] ?? '', sampleVariables(fields));
       return [];
     } catch (error) {
       return [{ part, message: error instanceof Error ? error.message : String(error) }];
@@ -72,9 +77,15 @@ export function templateProblems(template: Template): { part: string; message: s
 }
 
 /** A sign-in letter is about no term. Its link must be in the body, since a subject is given none. */
-function checkSignIn(source: string | undefined, part: string): void {
+function checkSignIn(source: string | undefined, part: string, fields: Field[]): void {
   if (source === undefined) return;
-  const variables = { ...sampleVariables(), plan: null, term: null, seat: null, leftOut: null };
+  const variables = {
+    ...sampleVariables(fields),
+    plan: null,
+    term: null,
+    seat: null,
+    leftOut: null,
+  };
   const hasLink = fill(plain, source, variables).includes(variables.links.signIn ?? '');
   if (hasLink === (part === 'subject'))
     throw new Error(`must ${hasLink ? 'not ' : ''}include {{ links.signIn }}`);

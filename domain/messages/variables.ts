@@ -1,7 +1,9 @@
 import { dayBefore, dayInWords } from '../calendar.js';
-import type { Organisation } from '../config/config.js';
+import type { Config } from '../config/config.js';
+import { fieldsOf, type Field } from '../config/field.js';
 import type { Plan } from '../config/plan.js';
 import { moneyInWords } from '../money.js';
+import { valueIn, valueInWords } from '../people/field-values.js';
 import { firstDayOf, lastDayOf, stateAt, type Term, type TermState } from '../terms/term.js';
 import { PLACEHOLDERS, type Secrets } from './secrets.js';
 
@@ -9,6 +11,10 @@ interface Person {
   name: string | null;
   email: string | null;
   number: number;
+  givenName?: string | null;
+  familyName?: string | null;
+  joinedOn?: string | null;
+  fields?: unknown;
 }
 
 /** All that a template can read. Days and money are already in words, and secrets are placeholders. */
@@ -40,7 +46,7 @@ export interface Variables {
 }
 
 export interface Addressing {
-  organisation: Organisation;
+  config: Config;
   recipient: Person;
   /** Left out for a message that is about no term. */
   about?: { holder: Person; plan: Plan; term: Term };
@@ -51,7 +57,7 @@ export interface Addressing {
 }
 
 export function variablesOf({
-  organisation,
+  config,
   recipient,
   about,
   charge = null,
@@ -61,7 +67,8 @@ export function variablesOf({
 }: Addressing): Variables {
   const holder = about?.holder ?? recipient;
   const forSomeoneElse = holder.number !== recipient.number;
-  const person = ({ name, email, number }: Person): Person => ({ name, email, number });
+  const { organisation } = config;
+  const person = (each: Person): Person => personInWords(each, fieldsOf(config));
   return {
     organisation: { name: organisation.name },
     recipient: person(recipient),
@@ -86,6 +93,24 @@ export function variablesOf({
     seat: seats?.seat ?? null,
     leftOut: seats?.leftOut ?? null,
     links,
+  };
+}
+
+/** Every field is there, so that a template can ask for one that is blank. */
+function personInWords(person: Person, fields: Field[]): Person {
+  const { name, email, number, givenName = null, familyName = null, joinedOn } = person;
+  const values = fields.map((field) => {
+    const value = valueIn(person.fields ?? {}, field.code);
+    // A yes or no stays one, for `if` to test.
+    return [
+      field.code,
+      value === null || typeof value === 'boolean' ? value : valueInWords(field, value),
+    ] as const;
+  });
+  return {
+    ...{ name, email, number, givenName, familyName },
+    joinedOn: joinedOn ? dayInWords(joinedOn) : null,
+    fields: Object.fromEntries(values),
   };
 }
 
@@ -132,8 +157,12 @@ export const SAMPLE_SECRETS: Secrets = {
   signIn: 'https://example.org/sign-in',
 };
 
-export function sampleVariables(): Variables {
-  const member = { name: 'Sample Member', email: 'member@example.org', number: 1 };
+export function sampleVariables(fields: Field[] = []): Variables {
+  const member = {
+    ...{ name: 'Sample Member', givenName: 'Sample', familyName: 'Member' },
+    ...{ email: 'member@example.org', number: 1, joinedOn: '21 July 2019' },
+    fields: Object.fromEntries(fields.map(({ code, label }) => [code, `[${label}]`])),
+  };
   return {
     organisation: { name: 'Sample Club' },
     recipient: member,

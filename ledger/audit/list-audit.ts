@@ -1,4 +1,5 @@
 import { isLimited } from '../../domain/callers/permissions.js';
+import { fieldsOf } from '../../domain/config/field.js';
 import type { AuditEntry, Prisma } from '../../prisma/database.js';
 import { outOfReach } from '../callers/authorise.js';
 import type { Reading } from '../records/ledger.js';
@@ -32,7 +33,22 @@ export async function listAudit(
     orderBy: { id: direction },
     take,
   });
-  return listingOf(rows, page, ({ id }) => id);
+  const seen = reading.viewer?.memberId ? rows.map((row) => forMember(reading, row)) : rows;
+  return listingOf(seen, page, ({ id }) => id);
+}
+
+/** Without what only staff see of a person: their notes, and some of their fields. */
+function forMember({ config }: Reading, entry: AuditEntry): AuditEntry {
+  if (!entry.personal || !entry.action.startsWith('member.')) return entry;
+  const open = fieldsOf(config).flatMap(({ code, access }) =>
+    access === 'staff' ? [] : `fields.${code}`,
+  );
+  const isOpen = (key: string): boolean =>
+    key !== 'notes' && (!key.startsWith('fields.') || open.includes(key));
+  const personal = JSON.stringify(entry.personal, (key, value: unknown) =>
+    isOpen(key) ? value : undefined,
+  );
+  return { ...entry, personal: JSON.parse(personal) as AuditEntry['personal'] };
 }
 
 /** An entry has no chapter, so staff who are limited to some must ask about a member or a term. */

@@ -18,6 +18,8 @@ export interface Subjects {
   holder?: Names;
   /** A member with all that they have, in whatever chapter. */
   wholeMember?: Names;
+  /** Like `wholeMember`, and a member also reaches their household. */
+  editedMember?: Names;
   membership?: Names;
   term?: Names;
   payment?: Names;
@@ -57,6 +59,9 @@ const CHECKS: Record<Exclude<keyof Subjects, 'place' | 'quoted'>, Check> = {
     OR: [visible.visibleMembers(r), { memberships: { some: visible.visibleMemberships(r) } }],
   })),
   wholeMember: member(visible.whollyVisibleMembers),
+  editedMember: member((r) =>
+    r.viewer?.memberId ? visible.visibleMembers(r) : visible.whollyVisibleMembers(r),
+  ),
   membership: row((r, id) =>
     r.db.membership.count({ where: { id, ...visible.visibleMemberships(r) } }),
   ),

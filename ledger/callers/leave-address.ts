@@ -1,3 +1,4 @@
+import { spellingsOf } from '../../domain/people/email.js';
 import type { Change } from '../records/ledger.js';
 import type { Member } from '../records/member.js';
 import { revokeTokens } from './tokens.js';
@@ -7,7 +8,14 @@ export async function leaveAddress(change: Change, { id, email }: Member): Promi
   if (!email) return;
   const { db, now } = change;
   // First, so that a sign-in under way either finishes and is revoked, or finds no link.
-  await db.signInLink.deleteMany({ where: { email, purpose: { in: ['member', 'join'] } } });
+  await db.signInLink.deleteMany({
+    where: {
+      OR: [
+        { email: { in: spellingsOf(email) }, purpose: { in: ['member', 'join'] } },
+        { memberId: id },
+      ],
+    },
+  });
   await revokeTokens(change, { memberId: id });
   await db.member.updateMany({
     where: { OR: [{ id }, { mergedIntoId: id }] },

@@ -8,7 +8,7 @@ import { findPayment, type PaymentWithTerm } from '../payments/list-payments.js'
 import { audit } from '../records/audit.js';
 import type { Change } from '../records/ledger.js';
 import { findMember } from '../records/member.js';
-import { asRecipient, readMembership } from '../records/membership.js';
+import { addresseeOf, readMembership } from '../records/membership.js';
 import { queueNotice } from '../records/notices.js';
 import { asEnteredOf, lockPayment, type Payment } from '../records/payment.js';
 import { daysLeftAtChanges, flagRepriced } from './priced-days.js';
@@ -57,10 +57,10 @@ export async function tellOfCorrection(
   const runs = term && !isStopped(term) && !hasRunOut(term, change.now);
   const recipients = term
     ? (await readMembership(change, term.membershipId)).recipients
-    : [asRecipient(await findMember(change, memberId))];
+    : [await addresseeOf(change, memberId)];
   await queueNotice(change, { ...notice, termId: runs ? term.id : undefined }, recipients);
   if (formerHolder !== memberId)
-    await queueNotice(change, notice, [asRecipient(await findMember(change, formerHolder))]);
+    await queueNotice(change, notice, [await addresseeOf(change, formerHolder)]);
 }
 
 /** What a payment brought besides its term goes with it: its payer's say, and a return after resigning. */

@@ -1,42 +1,74 @@
+import type { Day } from '../../domain/calendar.js';
+import { emailKey } from '../../domain/people/email.js';
+import { valueIn, withEdits, type FieldEdits } from '../../domain/people/field-values.js';
+import { namesAfter, type PersonName } from '../../domain/people/names.js';
 import { Refusal } from '../../domain/refusal.js';
 import { audit, changesOf } from '../records/audit.js';
-import { lockName, type Change } from '../records/ledger.js';
+import { asJson, lockName, type Change } from '../records/ledger.js';
 import { lookUpMember, type Member } from '../records/member.js';
+import { fieldsFor } from './fields.js';
+import { contactNamed } from './household.js';
+import { claimNumber } from './numbers.js';
 
 export const MEMBER_KINDS = ['person', 'organisation'] as const;
 
-export interface NewMember {
+export interface NewMember extends Partial<PersonName> {
   email?: string | null;
-  name?: string | null;
   kind?: (typeof MEMBER_KINDS)[number];
+  number?: number;
+  joinedOn?: Day | null;
+  notes?: string | null;
+  /** A member's id or email. */
+  contact?: string | null;
+  fields?: FieldEdits;
 }
+
+const NAMELESS = { name: null, givenName: null, familyName: null };
 
 export async function createMember(
   change: Change,
   details: NewMember,
   reason = 'Added by staff',
 ): Promise<Member> {
-  const { email = null, name = null, kind } = details;
+  const { email = null, kind, number, joinedOn, notes, contact } = details;
   if (email && (await ownerOfEmail(change, email))) throw emailTaken();
+  const fields = withEdits({}, details.fields ?? {}, await fieldsFor(change));
+  const contactId = contact ? await contactNamed(change, contact) : null;
+  if (number) await claimNumber(change, number);
+
   const member = await change.db.member.create({
-    data: { email, name, kind, createdAt: change.now },
+    data: {
+      ...namesAfter(NAMELESS, details),
+      ...{ email, kind, number, joinedOn, notes: notes || null, contactId, createdAt: change.now },
+      fields: asJson(fields),
+    },
   });
   await audit(change, {
     action: 'member.created',
     reason,
     memberId: member.id,
-    personal: changesOf(null, { email, name }),
+    changes: changesOf(null, { contact: contactId }),
+    personal: changesOf(null, personalFactsOf(member)),
   });
   return member;
 }
 
+/** For the audit log, which an erasure empties of these. */
+export function personalFactsOf(member: Member, others?: Member): Record<string, unknown> {
+  const { email, name, givenName, familyName, joinedOn, notes } = member;
+  const codes = Object.keys({ ...(member.fields as object), ...(others?.fields as object) });
+  const fields = codes.map((code) => [`fields.${code}`, valueIn(member.fields, code)] as const);
+  return { email, name, givenName, familyName, joinedOn, notes, ...Object.fromEntries(fields) };
+}
+
 /** Nobody else can take the address until this transaction ends. */
 export async function ownerOfEmail(change: Change, email: string): Promise<Member | null> {
-  await lockName(change, `email/${email.toLowerCase()}`);
+  await lockName(change, `email/${emailKey(email)}`);
   return lookUpMember(change, email);
 }
 
 export function emailTaken(): Refusal {
-  const message = 'Another member has this email. If they are one person, merge the two records.';
+  const message =
+    'Another member has this email. If they are one person, merge the two records. If they share it, leave it out and make that member their contact.';
   return new Refusal('conflict', 'email_taken', message, [{ field: 'email', message }]);
 }

@@ -5,9 +5,9 @@ import type { Member } from '../records/member.js';
 import { seatedOnDay } from '../records/seat-filters.js';
 import { accessOnDay, inChapter, NOT_VOID } from '../records/term-filters.js';
 import { visibleMembers, visibleTerms } from '../records/visible.js';
+import { matching, type MemberSearch } from './search.js';
 
-export interface MemberFilter {
-  search?: string;
+export interface MemberFilter extends MemberSearch {
   /** Those who had access at any moment of this day, by a term or a seat. */
   on?: string;
   chapter?: string;
@@ -24,21 +24,12 @@ export async function listMembers(
     where: {
       number: after,
       mergedIntoId: null,
-      AND: [matching(filter.search), holding(reading, filter), visibleMembers(reading)],
+      AND: [await matching(reading, filter), holding(reading, filter), visibleMembers(reading)],
     },
     orderBy: { number: direction },
     take,
   });
   return listingOf(rows, page, ({ number }) => number);
-}
-
-export function matching(search: string | undefined): Prisma.MemberWhereInput {
-  if (!search) return {};
-  // Prisma passes LIKE's wildcards through.
-  const contains = search.replace(/[\\%_]/g, '\\$&');
-  return {
-    OR: [{ name: { contains, mode: 'insensitive' } }, { email: { contains, mode: 'insensitive' } }],
-  };
 }
 
 function holding(reading: Reading, { on, chapter, plan }: MemberFilter): Prisma.MemberWhereInput {

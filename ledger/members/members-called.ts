@@ -1,19 +1,20 @@
 import { isUuid } from '../../domain/fields.js';
+import { spellingsOf } from '../../domain/people/email.js';
 import type { Prisma } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
 import type { Member } from '../records/member.js';
 import { visibleMembers } from '../records/visible.js';
+import { literal } from './search.js';
 
 /** Up to two members who answer to an id, a number, an email or a whole name. */
 export function membersCalled(reading: Reading, typed: string): Promise<Member[]> {
-  // Prisma compares without case by ILIKE, and passes its wildcards through.
-  const name = { equals: typed.replace(/[\\%_]/g, '\\$&'), mode: 'insensitive' } as const;
+  const name = { equals: literal(typed), mode: 'insensitive' } as const;
   const called: Prisma.MemberWhereInput = isUuid(typed)
     ? { id: typed }
     : /^\d{1,9}$/.test(typed)
       ? { number: Number(typed) }
       : typed.includes('@')
-        ? { email: typed }
+        ? { email: { in: spellingsOf(typed) } }
         : { name };
   return reading.db.member.findMany({
     where: { mergedIntoId: null, erasedAt: null, AND: [called, visibleMembers(reading)] },

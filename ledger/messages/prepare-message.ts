@@ -5,7 +5,7 @@ import type { Message } from '../../prisma/database.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
 import { withdrawal } from '../records/message-withdrawal.js';
-import { FAILED_PAYMENT_KEY } from '../records/notices.js';
+import { EMAIL_CHANGED, FAILED_PAYMENT_KEY } from '../records/notices.js';
 import { syncMessages } from '../records/planned-messages.js';
 import { againstInvitation, INVITATION_KEY } from '../records/seat-letters.js';
 import type { StoredTerm } from '../records/term.js';
@@ -50,8 +50,9 @@ export async function prepareMessage(
   const message = await db.message.findUnique({ where: { id }, include: { recipient: true } });
   if (message?.state !== 'scheduled' || message.dueAt > now) return nothing;
   const { inDoubtSince, recipient } = message;
+  const to = message.key === EMAIL_CHANGED ? message.to : recipient?.email;
   const reason = recipient?.left ? 'left' : await reasonAgainst(change, message, term);
-  if (reason || !recipient?.email) {
+  if (reason || !recipient || !to) {
     await db.message.update({
       where: { id },
       data: withdrawal(message, reason ?? 'no-email', now),
@@ -65,9 +66,9 @@ export async function prepareMessage(
   if (!letter) return nothing;
   await db.message.update({
     where: { id },
-    data: { ...letter, to: recipient.email, inDoubtSince: now },
+    data: { ...letter, to, inDoubtSince: now },
   });
-  return { ...nothing, envelope: { ...letter, id, to: recipient.email, repeat: false } };
+  return { ...nothing, envelope: { ...letter, id, to, repeat: false } };
 }
 
 async function reasonAgainst(

@@ -3,6 +3,7 @@ import { render, templateNamed, type Letter } from '../../domain/messages/render
 import { linksOf, variablesOf } from '../../domain/messages/variables.js';
 import { moneyInWords } from '../../domain/money.js';
 import type { Member, Message } from '../../prisma/database.js';
+import { joinedDaysOf } from '../records/joined.js';
 import type { Change } from '../records/ledger.js';
 import { findMember } from '../records/member.js';
 import { occasionsFor } from '../records/planned-messages.js';
@@ -28,9 +29,19 @@ export async function writeLetter(
   const { config, now } = change;
   const { organisation } = config;
   const { recipient } = message;
+  const holder =
+    term && term.memberId !== recipient.id ? await findMember(change, term.memberId) : recipient;
+  const template = config.templates.find(({ code }) => code === message.template);
+  const joined = JSON.stringify(template ?? '').includes('joinedOn')
+    ? await joinedDaysOf(change, [recipient, holder])
+    : null;
+  const withJoined = (member: Member): Member => ({
+    ...member,
+    joinedOn: joined?.get(member.id) ?? null,
+  });
   const about = term && {
     term,
-    holder: await findMember(change, term.memberId),
+    holder: withJoined(holder),
     plan: planNamed(config, term.planCode),
   };
   const isReminder =
@@ -55,8 +66,8 @@ export async function writeLetter(
     return render(
       templateNamed(config, message.template),
       variablesOf({
-        organisation,
-        recipient,
+        config,
+        recipient: withJoined(recipient),
         about: about ?? undefined,
         charge,
         seats,

@@ -1,10 +1,12 @@
 import { Refusal } from '../../domain/refusal.js';
 import { leaveAddress } from '../callers/leave-address.js';
+import { personalFactsOf } from '../members/create-member.js';
 import type { Declaration } from '../personal-data/declaration.js';
 import { PERSONAL_DATA } from '../personal-data/index.js';
 import { audit, changesOf } from '../records/audit.js';
 import type { Change } from '../records/ledger.js';
 import { findMember, lockMember, type Member } from '../records/member.js';
+import { rescheduleTermsOfRecipient } from '../records/reschedule-terms.js';
 
 export interface Merge {
   survivor: string;
@@ -23,7 +25,14 @@ export async function mergeMembers(change: Change, request: Merge): Promise<Memb
     if (typeof merge !== 'string') await merge(change, { from, to });
 
   const merged = await findMember(change, to);
-  const details = ({ email, name }: Member): object => ({ email, name });
+  // Values that the survivor's have won over are then on record nowhere else.
+  const details = (member: Member): object =>
+    Object.fromEntries(
+      Object.entries(personalFactsOf(member)).filter(
+        ([key, value]) => value !== null || key === 'email' || key === 'name',
+      ),
+    );
+  await rescheduleTermsOfRecipient(change, to);
   await audit(change, {
     action: 'member.merged',
     reason: 'Two records were one person',
@@ -33,7 +42,9 @@ export async function mergeMembers(change: Change, request: Merge): Promise<Memb
       member: { from, to },
       ...changesOf({ credit: Number(survivor.credit) }, { credit: Number(merged.credit) }),
     },
-    personal: { duplicate: { from: details(duplicate), to: details(merged) } },
+    personal: {
+      duplicate: { from: details(duplicate), to: { email: merged.email, name: merged.name } },
+    },
   });
   return merged;
 }

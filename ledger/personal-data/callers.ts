@@ -40,7 +40,7 @@ export const signInLinks = {
 
   erase({ db }, person) {
     const theirs = Prisma.sql`sign_in_link.email = address.email AND (purpose <> 'staff' OR ${NOT_OF_STAFF})`;
-    return db.$executeRaw`DELETE FROM sign_in_link WHERE ${byAddress(person, theirs, Prisma.sql`created_at`)}`;
+    return db.$executeRaw`DELETE FROM sign_in_link WHERE member_id = ANY(${person.ids}::uuid[]) OR ${byAddress(person, theirs, Prisma.sql`created_at`)}`;
   },
 } satisfies Declaration;
 

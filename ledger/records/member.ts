@@ -1,4 +1,5 @@
 import { isUuid } from '../../domain/fields.js';
+import { spellingsOf } from '../../domain/people/email.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Member } from '../../prisma/database.js';
 import type { Change, Reading } from './ledger.js';
@@ -7,9 +8,9 @@ export type { Member };
 
 /** By id or email. The id of a merged record finds the one that survived. */
 export async function lookUpMember({ db }: Reading, name: string): Promise<Member | null> {
-  const member = await db.member.findUnique({
-    where: isUuid(name) ? { id: name } : { email: name },
-  });
+  let member = isUuid(name) ? await db.member.findUnique({ where: { id: name } }) : null;
+  for (const email of isUuid(name) ? [] : spellingsOf(name))
+    member ??= await db.member.findUnique({ where: { email } });
   return member?.mergedIntoId
     ? db.member.findUnique({ where: { id: member.mergedIntoId } })
     : member;

@@ -3,6 +3,7 @@ import type { MailStop, Recipient } from '../../domain/messages/plan-messages.js
 import { Refusal } from '../../domain/refusal.js';
 import type { Member, Prisma } from '../../prisma/database.js';
 import type { Change, Reading } from './ledger.js';
+import { findMember } from './member.js';
 import { termIn, toTerm, type StoredTerm } from './term.js';
 
 export interface MembershipKey {
@@ -15,12 +16,12 @@ export interface Membership extends MembershipKey {
   id: string;
   /** In the order that `layOut` takes them. */
   terms: StoredTerm[];
-  /** The holder, then the managers. */
+  /** The holder, their contact if they have no email, then the managers. */
   recipients: Recipient[];
 }
 
 export const WITH_PEOPLE = {
-  member: true,
+  member: { include: { contact: true } },
   managers: { include: { member: true }, orderBy: { since: 'asc' } },
 } as const satisfies Prisma.MembershipInclude;
 
@@ -77,10 +78,25 @@ export async function openTerm(
 export function recipientsOf(
   row: Prisma.MembershipGetPayload<{ include: typeof WITH_PEOPLE }>,
 ): Recipient[] {
-  return [
-    asRecipient(row.member),
-    ...row.managers.map(({ member, since }) => asRecipient(member, since)),
-  ];
+  const { member: holder } = row;
+  const managers = row.managers.map(({ member, since }) => asRecipient(member, since));
+  const contact = contactFor(holder, holder.contact);
+  const others = managers.filter(({ id }) => id !== contact?.id);
+  return [asRecipient(holder), ...(contact ? [contact] : []), ...others];
+}
+
+function contactFor(member: Member, contact: Member | null): Recipient | null {
+  if (member.email || !contact) return null;
+  const mailStop = contact.mailStop ?? (member.mailStop === 'opted-out' ? 'opted-out' : null);
+  return asRecipient({ ...contact, mailStop });
+}
+
+/** Who gets a letter that is for this member. */
+export async function addresseeOf(reading: Reading, memberId: string): Promise<Recipient> {
+  const member = await findMember(reading, memberId);
+  const contact =
+    member.contactId && !member.left ? await findMember(reading, member.contactId) : null;
+  return contactFor(member, contact) ?? asRecipient(member);
 }
 
 export function asRecipient(

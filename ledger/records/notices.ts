@@ -7,7 +7,11 @@ export interface Notice {
   termId?: string;
   /** Tells apart notices that may share a term and a template. */
   key?: string;
+  /** For `email-changed`: the address that the recipient had. */
+  to?: string;
 }
+
+export const EMAIL_CHANGED = 'email-changed';
 
 /** Followed by the id of the payment that failed. */
 export const FAILED_PAYMENT_KEY = 'payment-failed/';
@@ -19,12 +23,13 @@ export async function queueNotice(
   recipients: Recipient[],
 ): Promise<void> {
   if (change.quiet) return;
-  const { template, termId, key = template } = notice;
+  const { template, termId, to, key = template } = notice;
   const messages = await change.db.message.createManyAndReturn({
     data: recipients.map(({ id, email, hasLeft }) => ({
       termId,
       key,
       template,
+      to,
       recipientId: id,
       planned: false,
       dueAt: change.now,

@@ -47,7 +47,13 @@ export async function rescheduleTerms(change: Change, which: Prisma.TermWhereInp
 export async function rescheduleTermsOfRecipient(change: Change, memberId: string): Promise<void> {
   const managing = await change.db.manager.findMany({ where: { memberId } });
   const managed = { membershipId: { in: managing.map(({ membershipId }) => membershipId) } };
-  await rescheduleTerms(change, { OR: [{ memberId }, managed] });
+  const household = await change.db.member.findMany({
+    where: { contactId: memberId },
+    select: { id: true },
+  });
+  await rescheduleTerms(change, {
+    OR: [{ memberId: { in: [memberId, ...household.map(({ id }) => id)] } }, managed],
+  });
 }
 
 /** Needs `Ledger.writeAlone`. One statement, however many terms; workflows hear nearest end first. */

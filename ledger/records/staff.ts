@@ -1,5 +1,6 @@
 import type { StaffRights } from '../../domain/callers/permissions.js';
 import { isUuid } from '../../domain/fields.js';
+import { spellingsOf } from '../../domain/people/email.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Staff as Row } from '../../prisma/database.js';
 import type { Reading } from './ledger.js';
@@ -12,7 +13,9 @@ export function toStaff(row: Row): Staff {
 
 /** By id or email. */
 export async function lookUpStaff({ db }: Reading, name: string): Promise<Staff | null> {
-  const row = await db.staff.findUnique({ where: isUuid(name) ? { id: name } : { email: name } });
+  const row = await db.staff.findFirst({
+    where: isUuid(name) ? { id: name } : { email: { in: spellingsOf(name) } },
+  });
   return row && toStaff(row);
 }
 

@@ -2,9 +2,15 @@
 import type { Prisma } from '../../prisma/database.js';
 import type { Reading } from './ledger.js';
 
+/** A member, and those whose contact they are. */
+function inHouseholdOf(id: string): Prisma.MemberWhereInput {
+  return { OR: [{ id }, { contactId: id }] };
+}
+
 export function visibleMemberships({ viewer }: Reading): Prisma.MembershipWhereInput {
   const { memberId, chapters } = viewer ?? {};
-  if (memberId) return { OR: [{ memberId }, { managers: { some: { memberId } } }] };
+  if (memberId)
+    return { OR: [{ member: inHouseholdOf(memberId) }, { managers: { some: { memberId } } }] };
   return chapters ? { chapterCode: { in: chapters } } : {};
 }
 
@@ -15,26 +21,36 @@ export function visibleTerms(reading: Reading): Prisma.TermWhereInput {
 }
 
 export function visibleMembers({ viewer }: Reading): Prisma.MemberWhereInput {
-  if (viewer?.memberId) return { id: viewer.memberId };
+  if (viewer?.memberId) return inHouseholdOf(viewer.memberId);
   if (!viewer?.chapters) return {};
   const here = { chapterCode: { in: viewer.chapters } };
+  const isHere = [
+    { memberships: { some: here } },
+    { managing: { some: { membership: here } } },
+    { seats: { some: { term: here } } },
+  ];
+  const isNew = { memberships: { none: {} }, managing: { none: {} }, seats: { none: {} } };
   return {
     OR: [
-      { memberships: { some: here } },
-      { managing: { some: { membership: here } } },
-      { seats: { some: { term: here } } },
+      ...isHere,
+      { household: { some: { OR: isHere } } },
       // A newcomer has no chapter yet, and any chapter may sell them a first term.
-      { memberships: { none: {} }, managing: { none: {} }, seats: { none: {} } },
+      {
+        ...isNew,
+        household: { every: isNew },
+        OR: [{ contactId: null }, { contact: { OR: [isNew, ...isHere] } }],
+      },
     ],
   };
 }
 
 /** Those who have nothing outside the viewer's chapters, so that acting on them touches no other. */
-export function whollyVisibleMembers({ viewer }: Reading): Prisma.MemberWhereInput {
+export function whollyVisibleMembers(reading: Reading): Prisma.MemberWhereInput {
+  const { viewer } = reading;
   if (viewer?.memberId) return { id: viewer.memberId };
   if (!viewer?.chapters) return {};
   const elsewhere = { OR: [{ chapterCode: null }, { chapterCode: { notIn: viewer.chapters } }] };
-  return {
+  const isOnlyHere = {
     memberships: { none: elsewhere },
     managing: { none: { membership: elsewhere } },
     seats: { none: { term: elsewhere } },
@@ -43,11 +59,13 @@ export function whollyVisibleMembers({ viewer }: Reading): Prisma.MemberWhereInp
     // An assignment counts in every chapter.
     assignments: { none: { endedAt: null } },
   };
+  // Whoever has a contact's mailbox acts for the household.
+  return { ...isOnlyHere, household: { every: isOnlyHere }, AND: visibleMembers(reading) };
 }
 
 export function visiblePayments({ viewer }: Reading): Prisma.PaymentWhereInput {
   const { memberId, chapters } = viewer ?? {};
-  if (memberId) return { OR: [{ memberId }, { payerId: memberId }] };
+  if (memberId) return { OR: [{ member: inHouseholdOf(memberId) }, { payerId: memberId }] };
   return chapters ? { chapterCode: { in: chapters } } : {};
 }
 
@@ -59,6 +77,7 @@ export function visibleMessages(reading: Reading): Prisma.MessageWhereInput {
 
 export function visibleSeats(reading: Reading): Prisma.SeatWhereInput {
   const { memberId, chapters } = reading.viewer ?? {};
-  if (memberId) return { OR: [{ memberId }, { term: visibleTerms(reading) }] };
+  if (memberId)
+    return { OR: [{ member: inHouseholdOf(memberId) }, { term: visibleTerms(reading) }] };
   return chapters ? { term: visibleTerms(reading) } : {};
 }

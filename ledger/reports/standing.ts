@@ -1,6 +1,5 @@
 // How members stand, counting each person once: by the best of their terms and seats.
 import type { Member, Prisma } from '../../prisma/database.js';
-import { matching } from '../members/list-members.js';
 import type { Reading } from '../records/ledger.js';
 import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
 import type { LeavingReason } from '../records/member.js';
@@ -14,7 +13,8 @@ export type Standing = (typeof STANDINGS)[number];
 
 export interface StandingFilter {
   at: Date;
-  search?: string;
+  /** From `matching`. */
+  found?: Prisma.MemberWhereInput;
   standing?: Standing;
   /** Those who had left in this way, also while their paid time still runs. */
   left?: LeavingReason;
@@ -68,11 +68,11 @@ function withStanding(reading: Reading, filter: StandingFilter, standing: Standi
 }
 
 export function standingWhere(reading: Reading, filter: StandingFilter): Where {
-  const { at, search, standing, left, plan, chapter } = filter;
+  const { at, found = {}, standing, left, plan, chapter } = filter;
   const placed = (plan ?? chapter) ? tests(reading, filter).lapsed : {};
   const AND = [
     visibleMembers(reading),
-    matching(search),
+    found,
     placed,
     left ? { left, leftAt: { lte: at } } : {},
     standing ? withStanding(reading, filter, standing) : {},

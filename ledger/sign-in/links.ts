@@ -1,18 +1,22 @@
 import { randomBytes } from 'node:crypto';
 import { addToInstant } from '../../domain/calendar.js';
+import { emailKey } from '../../domain/people/email.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { SignInLink } from '../../prisma/database.js';
 import { hashOf } from '../records/credentials.js';
 import { lockName, type Change, type Reading } from '../records/ledger.js';
 import { enqueue } from '../records/outbox.js';
 
-export type Purpose = 'setup' | 'staff' | 'member' | 'join';
+export type Purpose = 'setup' | 'staff' | 'member' | 'join' | 'email';
 
 export interface LinkRequest {
   purpose: Purpose;
   email?: string;
   name?: string;
   next?: string;
+  /** Whose new address it is, and the member who gave it. */
+  memberId?: string;
+  askedBy?: string;
 }
 
 export const LINK_MINUTES = 30;
@@ -24,6 +28,7 @@ const PATHS: Record<Purpose, string> = {
   staff: '/admin/sign-in',
   member: '/account/sign-in',
   join: '/account/sign-in',
+  email: '/account/new-email',
 };
 
 /**
@@ -36,7 +41,7 @@ export async function requestLink(
 ): Promise<void> {
   const { db, now } = change;
   const { email, purpose } = request;
-  await lockName(change, `sign-in/${email.toLowerCase()}`);
+  await lockName(change, `sign-in/${emailKey(email)}`);
   const expiresAt = { gt: addToInstant(now, TIME_TO_USE_ONE, 'UTC') };
   if (
     (await db.signInLink.count({ where: { email, purpose, usedAt: null, expiresAt } })) >=

@@ -26,21 +26,23 @@ export async function prepareSignIn(
   if (earlier) return storedEnvelope(earlier);
 
   const forStaff = link.purpose === 'staff';
-  const member = forStaff ? null : await lookUpMember(change, link.email);
+  const member = forStaff ? null : await lookUpMember(change, link.memberId ?? link.email);
   const person = forStaff ? await lookUpStaff(change, link.email) : member;
   if (!person && link.purpose !== 'join') return null;
 
-  const to = person?.email ?? link.email;
+  const template = link.memberId ? 'confirm-email' : 'sign-in';
+  const to = (!link.memberId && person?.email) || link.email;
   // Anyone can ask for a link to any address, so a name that they typed is not put in the letter.
-  const recipient = { name: person?.name ?? null, email: to, number: member?.number ?? 0 };
+  const named = link.memberId ? null : (member ?? { name: person?.name ?? null });
+  const recipient = { name: null, number: 0, ...named, email: to };
   const signIn = publicUrl + (await armLink(change, link));
   const links = linksOf(publicUrl, { signIn });
-  const variables = variablesOf({ organisation: config.organisation, recipient, links, now });
-  const letter = signInLetter(config, variables, signIn);
+  const variables = variablesOf({ config, recipient, links, now });
+  const letter = signInLetter(config, template, variables, signIn);
   const message = {
     id,
     key: `sign-in/${link.purpose}`,
-    template: 'sign-in',
+    template,
     planned: false,
     dueAt: link.createdAt,
     state: 'scheduled',
@@ -52,10 +54,10 @@ export async function prepareSignIn(
 }
 
 /** A club's wording that fails for someone, or leaves their link out, must not keep them from signing in. */
-function signInLetter(config: Config, variables: Variables, signIn: string): Letter {
-  const usual = (): Letter => render(templateNamed(BLANK_CONFIG, 'sign-in'), variables, { signIn });
+function signInLetter(config: Config, name: string, variables: Variables, signIn: string): Letter {
+  const usual = (): Letter => render(templateNamed(BLANK_CONFIG, name), variables, { signIn });
   try {
-    const letter = render(templateNamed(config, 'sign-in'), variables, { signIn });
+    const letter = render(templateNamed(config, name), variables, { signIn });
     return letter.text.includes(signIn) && letter.html.includes(signIn) ? letter : usual();
   } catch {
     return usual();

@@ -51,9 +51,13 @@ export async function signInMember(change: Change, secret: string): Promise<Sign
       data: { recipientId: id },
     });
   return {
-    token: await issueMemberToken({ ...change, actor: `member:${id}` }, id, MEMBER_STAY),
+    token: await memberSession(change, id),
     next,
   };
+}
+
+export function memberSession(change: Change, id: string): Promise<Issued> {
+  return issueMemberToken({ ...change, actor: `member:${id}` }, id, MEMBER_STAY);
 }
 
 export async function signOut({ db, now }: Change, secret: string): Promise<void> {

@@ -3,8 +3,7 @@ import { OWN_EVENTS, type Snapshot } from '../../domain/stripe/facts.js';
 import type { StripeSubscription } from '../../prisma/database.js';
 import { queueOwnEvent } from '../records/inbox.js';
 import { lockName, type Change, type Reading } from '../records/ledger.js';
-import { findMember } from '../records/member.js';
-import { asRecipient } from '../records/membership.js';
+import { addresseeOf } from '../records/membership.js';
 import { queueNotice } from '../records/notices.js';
 import { toTerm, type StoredTerm } from '../records/term.js';
 import { billingOf, lastTermOf } from '../subscriptions/subscription-of.js';
@@ -70,7 +69,7 @@ export async function failRequest(change: Change, id: string): Promise<void> {
   const payerId = row.payerId ?? last?.memberId;
   if (payerId)
     await queueNotice(change, { template: 'auto-renewal-unchanged' }, [
-      asRecipient(await findMember(change, payerId)),
+      await addresseeOf(change, payerId),
     ]);
 }
 

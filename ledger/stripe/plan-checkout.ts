@@ -115,8 +115,11 @@ async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest)
   const membership = member
     ? await findMembership(reading, { memberId: member, track: trackOf(plan), chapterCode })
     : null;
+  const contactId = member && (await findMember(reading, member)).contactId;
   const isTheirs =
-    request.payer === member || !!membership?.recipients.some(({ id }) => id === request.payer);
+    request.payer === member ||
+    (!!contactId && request.payer === contactId) ||
+    !!membership?.recipients.some(({ id }) => id === request.payer);
   if (request.byPayer && membership && !isTheirs) {
     throw new Refusal(
       'forbidden',

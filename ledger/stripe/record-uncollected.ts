@@ -1,8 +1,7 @@
-import type { Change } from '../records/ledger.js';
-import { findMember } from '../records/member.js';
-import { asRecipient } from '../records/membership.js';
-import { FAILED_PAYMENT_KEY, queueNotice } from '../records/notices.js';
 import { paymentOf, type Sale } from '../payments/record-sale.js';
+import type { Change } from '../records/ledger.js';
+import { addresseeOf } from '../records/membership.js';
+import { FAILED_PAYMENT_KEY, queueNotice } from '../records/notices.js';
 import { storePayment, type Payment } from '../records/payment.js';
 
 interface Uncollected {
@@ -35,6 +34,6 @@ export async function recordUncollected(
   )
     return;
   await queueNotice(change, { template: 'payment-failed', termId, key }, [
-    asRecipient(await findMember(change, payment.payerId)),
+    await addresseeOf(change, payment.payerId),
   ]);
 }

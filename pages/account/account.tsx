@@ -5,7 +5,7 @@ import { id } from '../../api/http/inputs.js';
 import { billingPortalUrl } from '../../billing/selling.js';
 import { collectingUntil, givesAccess } from '../../domain/terms/term.js';
 import { readAccess } from '../../ledger/access/read-access.js';
-import { dependantsOf } from '../../ledger/members/add-child.js';
+import { dependantsOf } from '../../ledger/members/household.js';
 import { updateMember } from '../../ledger/members/update-member.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
 import { findMember } from '../../ledger/records/member.js';
@@ -21,6 +21,7 @@ import { Button } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { PaymentsTable, TermsTable } from '../parts/tables.js';
 import { Money, named, OnDay, StandingBadge } from '../parts/values.js';
+import { detailsCards } from './details.js';
 import { FOR_MEMBERS } from './offer.js';
 
 const own = { ...FOR_MEMBERS, about: aboutWhatIsVisible };
@@ -80,9 +81,12 @@ const account = page({ path: '/account', ...own }, async ({ reading, caller, ser
         <Note tone="good">You are a member{!until && ' for life'}. Thank you.</Note>
       )}
       {mine && mine.terms.length > 0 && <Terms title="Your membership" row={mine} now={now} />}
-      {others.map((row) => (
-        <Terms title={nameOf(row.member)} row={row} now={now} />
-      ))}
+      {others
+        .filter(({ terms, seated }) => terms.length > 0 || !seated)
+        .map((row) => (
+          <Terms title={nameOf(row.member)} row={row} now={now} />
+        ))}
+      {await detailsCards(reading, me)}
       {held.length > 0 && (
         <Card title="Your seats">
           <Table

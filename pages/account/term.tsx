@@ -8,6 +8,7 @@ import { code } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import { isTooSmall } from '../../domain/stripe/checkout.js';
 import { isStopped, isVoid } from '../../domain/terms/term.js';
+import { householdOf } from '../../ledger/members/household.js';
 import { findMember } from '../../ledger/records/member.js';
 import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
@@ -25,6 +26,7 @@ import { Timeline } from '../parts/timeline.js';
 import { Money, termInWords } from '../parts/values.js';
 import { FOR_MEMBERS, HowToPay } from './offer.js';
 import { renewalForm, renewalOf, renewalOffer } from './renewal.js';
+import { SeatByName, seatByName } from './seat-by-name.js';
 import { termHeading } from './term-heading.js';
 import { returnTo } from './thanks.js';
 
@@ -36,6 +38,7 @@ const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, as
   if (isVoid(term)) return { to: '/account' };
   const { left } = await findMember(reading, term.memberId);
   const path = `/account/terms/${term.id}`;
+  const household = await householdOf(reading, caller.memberId ?? '');
   const subscription = await subscriptionOf(reading, term);
   // Turning it back on charges a card, which only its owner may decide.
   const isPayer = subscription?.running && subscription.payerId === caller.memberId;
@@ -63,7 +66,9 @@ const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, as
           <RenewalState term={term} subscription={subscription} />
         </Card>
       )}
-      {await seatsCard(visit, '/account', term.id)}
+      {await seatsCard(visit, '/account', term.id, (free) => (
+        <SeatByName path={path} free={free} household={household} />
+      ))}
       {term.endsAt &&
         !left &&
         isUpToMember(term, subscription) &&
@@ -148,6 +153,7 @@ function onTerm<Body>(
 export const ownTermPages: Page[] = [
   termPage,
   ...seatActions('/account', termPage),
+  seatByName(termPage),
 
   onTerm('renew', renewalForm, async (visit, term, back) => {
     const request = {

@@ -1,21 +1,21 @@
 import { z } from 'zod';
-import { aboutWholeMember } from '../../api/http/about.js';
+import { aboutMemberEdit, aboutWholeMember } from '../../api/http/about.js';
 import { flag, memberParams, reason } from '../../api/http/inputs.js';
 import { memberDataView } from '../../api/http/views/member-data.js';
 import { code, line } from '../../domain/fields.js';
+import { leave, undoLeaving } from '../../ledger/corrections/leave.js';
 import { assignGroup, endAssignment } from '../../ledger/groups/assignments.js';
 import { updateMember } from '../../ledger/members/update-member.js';
 import { eraseMember } from '../../ledger/people/erase-member.js';
 import { exportMember } from '../../ledger/people/export-member.js';
 import { mergeMembers } from '../../ledger/people/merge-members.js';
-import { leave, undoLeaving } from '../../ledger/corrections/leave.js';
-import { nameOf } from '../../ledger/reports/names.js';
-import { previewed } from './previewed.js';
 import { findMember, LEAVING_REASONS, type Member } from '../../ledger/records/member.js';
+import { nameOf } from '../../ledger/reports/names.js';
 import { action, page, type Page, type Redirect } from '../frame/page.js';
 import { memberNamedIn } from './find-by-typing.js';
+import { memberIn } from './member-form.js';
 import { memberPage } from './member.js';
-import { memberIn } from './members.js';
+import { previewed } from './previewed.js';
 
 const path = '/admin/members/:member';
 const onMember = { params: memberParams, about: aboutWholeMember, on: memberPage };
@@ -39,7 +39,11 @@ export const memberPages: Page[] = [
       ...onMember,
       path,
       scope: 'members:write',
-      body: (typed) => ({ ...memberIn(typed), reminders: !!typed.reminders }),
+      body: async (typed, reading) => ({
+        ...(await memberIn(typed, reading)),
+        reminders: !!typed.reminders,
+      }),
+      about: aboutMemberEdit,
     },
     async ({ params, body: { reminders, ...details }, write }) => {
       const { id } = await write(async (change) => {

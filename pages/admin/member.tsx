@@ -2,27 +2,30 @@
 import type { VNode } from 'preact';
 import { aboutMember } from '../../api/http/about.js';
 import { memberParams } from '../../api/http/inputs.js';
+import { isVoid } from '../../domain/terms/term.js';
 import { asLabel } from '../../domain/words.js';
 import { readAccess } from '../../ledger/access/read-access.js';
-import { dependantsOf } from '../../ledger/members/add-child.js';
+import { fieldsFor } from '../../ledger/members/fields.js';
+import { dependantsOf } from '../../ledger/members/household.js';
 import { listMessages } from '../../ledger/messages/list-messages.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
+import { joinedDaysOf } from '../../ledger/records/joined.js';
 import { findMember, type Member } from '../../ledger/records/member.js';
 import { nameOf, namesOf } from '../../ledger/reports/names.js';
 import { standingsOf } from '../../ledger/reports/standing.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
+import { listTerms } from '../../ledger/terms/list-terms.js';
 import { may, mayEverywhere, usePage } from '../frame/context.js';
 import { page, type Visit } from '../frame/page.js';
 import { Card, Facts, Fold, Table } from '../parts/blocks.js';
+import { fieldFacts } from '../parts/details.js';
 import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
 import { history } from '../parts/history.js';
 import { Console } from '../parts/layouts.js';
 import { MessagesTable, PaymentsTable, TermsTable } from '../parts/tables.js';
 import { MemberLink, Money, named, OnDay, StandingBadge, State } from '../parts/values.js';
 import { HasLeft, LeavingForm } from './leaving.js';
-import { listTerms } from '../../ledger/terms/list-terms.js';
-import { isVoid } from '../../domain/terms/term.js';
-import { MemberFields } from './members.js';
+import { MemberFields } from './member-form.js';
 
 const LATEST = { limit: 20, order: 'newest' } as const;
 
@@ -45,6 +48,9 @@ export const memberPage = page(
       dependantsOf(reading, id),
       listTerms(reading, { member: id, withVoid: true }, { ...LATEST, limit: 500 }),
     ]);
+    const contact = member.contactId ? await findMember(reading, member.contactId) : null;
+    const joinedOn = (await joinedDaysOf(reading, [member])).get(id);
+    const fields = await fieldsFor(reading, member);
     const voided = terms.data.filter(isVoid);
     const names = await namesOf(
       reading,
@@ -58,6 +64,11 @@ export const memberPage = page(
           may(caller, 'payments:write') &&
           !member.erasedAt && (
             <>
+              {!contact && may(caller, 'members:write') && (
+                <a class="button plain" href={`/admin/members/new?contact=${id}`}>
+                  Add to their household
+                </a>
+              )}
               <a class="button plain" href={`/admin/terms/new?member=${id}`}>
                 Add a term by hand
               </a>
@@ -74,19 +85,18 @@ export const memberPage = page(
             of={{
               Email: member.email ?? 'None',
               'Member number': member.number,
+              Contact: contact && <a href={`/admin/members/${contact.id}`}>{nameOf(contact)}</a>,
+              'First joined': joinedOn && <OnDay day={joinedOn} />,
               'On record since': <OnDay day={member.createdAt} />,
               Credit: member.credit > 0 && <Money amount={member.credit} />,
               Reminders: member.mailStop && `Stopped: ${asLabel(member.mailStop).toLowerCase()}`,
-              Manages:
-                dependants.length > 0 &&
-                dependants.map((each) => (
-                  <div>
-                    <a href={`/admin/members/${each.id}`}>{nameOf(each)}</a>
-                  </div>
-                )),
+              Household: links(dependants.filter(({ contactId }) => contactId === id)),
+              Manages: links(dependants.filter(({ contactId }) => contactId !== id)),
             }}
           />
-          <MemberForms member={member} />
+          {!member.erasedAt && <Facts of={fieldFacts(fields, member.fields)} />}
+          <Facts of={{ Notes: member.notes && <span class="typed">{member.notes}</span> }} />
+          <MemberForms member={member} contact={contact} />
         </Card>
         <Card title="Terms">
           <TermsTable
@@ -187,7 +197,18 @@ async function groupsOf({ reading, services, caller }: Visit, id: string): Promi
   );
 }
 
-function MemberForms({ member }: { member: Member }): VNode {
+function links(members: Member[]): VNode[] | false {
+  return (
+    members.length > 0 &&
+    members.map((each) => (
+      <div>
+        <a href={`/admin/members/${each.id}`}>{nameOf(each)}</a>
+      </div>
+    ))
+  );
+}
+
+function MemberForms({ member, contact }: { member: Member; contact: Member | null }): VNode {
   const { caller } = usePage();
   const path = `/admin/members/${member.id}`;
   return (
@@ -196,7 +217,7 @@ function MemberForms({ member }: { member: Member }): VNode {
         <>
           <Fold title="Edit details" action={path}>
             <Form action={path} submit="Save details">
-              <MemberFields member={member} />
+              <MemberFields member={member} contact={contact} />
               <Tick name="reminders" label="Send renewal reminders" on={!member.mailStop} />
             </Form>
           </Fold>
@@ -221,7 +242,7 @@ function MemberForms({ member }: { member: Member }): VNode {
           <Form action={`${path}/erase`} submit="Erase this person" look="danger">
             <Tick
               name="sure"
-              label="I understand that their name, email, notes and mail go for good"
+              label="I understand that their name, email, details, notes and mail go for good"
               hint="Payments and dates stay, for the books."
               required
             />

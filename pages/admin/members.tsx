@@ -2,16 +2,18 @@ import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
 import { sendCsv } from '../../api/http/files.js';
-import type { Values } from '../../api/http/guard.js';
+import { id, memberSearch } from '../../api/http/inputs.js';
 import { endOfDay } from '../../domain/calendar.js';
 import { NO_CHAPTER } from '../../domain/config/config.js';
-import { code, day, email, line, parseInput } from '../../domain/fields.js';
-import { Refusal } from '../../domain/refusal.js';
+import { fieldsOf } from '../../domain/config/field.js';
+import { code, day } from '../../domain/fields.js';
+import { valuesFor } from '../../domain/people/field-values.js';
 import { givesAccess } from '../../domain/terms/term.js';
-import { exportMembers } from '../../ledger/exports/export-members.js';
-import { createMember, MEMBER_KINDS } from '../../ledger/members/create-member.js';
 import { asLabel } from '../../domain/words.js';
-import { LEAVING_REASONS, type Member } from '../../ledger/records/member.js';
+import { exportMembers } from '../../ledger/exports/export-members.js';
+import { createMember } from '../../ledger/members/create-member.js';
+import { matching } from '../../ledger/members/search.js';
+import { findMember, LEAVING_REASONS } from '../../ledger/records/member.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import {
   countByStanding,
@@ -25,22 +27,26 @@ import { may } from '../frame/context.js';
 import { listRequestIn, paged } from '../frame/inputs.js';
 import { action, address, page, type Page, type Visit } from '../frame/page.js';
 import { Card, More, Table } from '../parts/blocks.js';
-import { choices, Field, Fields, Filters, Form } from '../parts/form.js';
+import { choices, Field, Filters, Form } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { counted, named, OnDay, StandingBadge, TermDates } from '../parts/values.js';
+import { MemberFields, memberIn } from './member-form.js';
 
 const filters = paged.extend({
-  search: line(200).optional(),
+  ...memberSearch,
   standing: z.enum([...STANDINGS, ...LEAVING_REASONS]).optional(),
   plan: code.optional(),
   chapter: code.optional(),
   on: day.optional(),
 });
 
-function filterOf({ query, reading }: Visit & { query: z.output<typeof filters> }): StandingFilter {
-  const { on, cursor, standing, ...rest } = query;
+async function filterOf({
+  query,
+  reading,
+}: Visit & { query: z.output<typeof filters> }): Promise<StandingFilter> {
+  const { on, standing, plan, chapter } = query;
   return {
-    ...rest,
+    ...{ plan, chapter, found: await matching(reading, query) },
     standing: STANDINGS.find((each) => each === standing),
     left: LEAVING_REASONS.find((each) => each === standing),
     at: on
@@ -49,57 +55,26 @@ function filterOf({ query, reading }: Visit & { query: z.output<typeof filters> 
   };
 }
 
-export function MemberFields({ member }: { member?: Member }): VNode {
-  return (
-    <Fields>
-      <Field name="name" label="Name" value={member?.name} />
-      <Field
-        name="email"
-        label="Email"
-        type="email"
-        value={member?.email}
-        hint="A child needs none."
-      />
-      <Field
-        name="kind"
-        label="Kind"
-        value={member?.kind}
-        options={[
-          ['person', 'Person'],
-          ['organisation', 'Organisation'],
-        ]}
-      />
-    </Fields>
-  );
-}
-
-const details = z.object({
-  name: line(200).nullable().default(null),
-  email: email.nullable().default(null),
-  kind: z.enum(MEMBER_KINDS).optional(),
-});
-
-export function memberIn(form: Values): z.output<typeof details> {
-  const member = parseInput(details, form);
-  if (!member.name && !member.email)
-    throw Refusal.field('name_required', 'name', 'is required when there is no email');
-  return member;
-}
-
 const adding = {
   path: '/admin/members/new',
   scope: 'members:write',
-  about: aboutWhatIsVisible,
 } as const;
-const add = page(adding, () => (
-  <Console title="Add a member" lead="Then record their payment, or give them a term by hand.">
-    <Card>
-      <Form action={adding.path} submit="Add the member">
-        <MemberFields />
-      </Form>
-    </Card>
-  </Console>
-));
+const add = page(
+  {
+    ...adding,
+    query: z.object({ contact: id.optional() }),
+    about: ({ query }) => ({ member: query.contact }),
+  },
+  async ({ reading, query }) => (
+    <Console title="Add a member" lead="Then record their payment, or give them a term by hand.">
+      <Card>
+        <Form action={adding.path} submit="Add the member">
+          <MemberFields contact={query.contact ? await findMember(reading, query.contact) : null} />
+        </Form>
+      </Card>
+    </Console>
+  ),
+);
 
 export const memberListPages: Page[] = [
   page(
@@ -107,7 +82,7 @@ export const memberListPages: Page[] = [
     async (visit) => {
       const { reading, query, caller } = visit;
       const { plans, chapters } = reading.config;
-      const filter = filterOf(visit);
+      const filter = await filterOf(visit);
       const [{ data, nextCursor }, count] = await Promise.all([
         listByStanding(reading, filter, listRequestIn(query)),
         countByStanding(reading, filter),
@@ -145,7 +120,7 @@ export const memberListPages: Page[] = [
         >
           <Card>
             <Filters>
-              <Field name="search" label="Name or email" type="search" />
+              <Field name="search" label="Search" type="search" />
               <Field
                 name="standing"
                 label="Standing"
@@ -167,6 +142,15 @@ export const memberListPages: Page[] = [
                   options={[...choices(chapters, 'Any'), [NO_CHAPTER, 'No chapter']]}
                 />
               )}
+              <Field
+                name="field"
+                label="Field"
+                options={[
+                  ['', 'Any'],
+                  ...fieldsOf(reading.config).map(({ code, label }) => [code, label] as const),
+                ]}
+              />
+              <Field name="value" label="Its value" />
               <Field name="on" label="As of" type="date" />
             </Filters>
             <Table
@@ -180,7 +164,15 @@ export const memberListPages: Page[] = [
                 Member: ({ member }) => (
                   <>
                     <a href={`/admin/members/${member.id}`}>{nameOf(member)}</a>
-                    <small>{member.name && member.email}</small>
+                    <small>
+                      {[
+                        `No. ${member.number}`,
+                        member.name && member.email,
+                        valuesFor(member.fields, fieldsOf(reading.config)).phone,
+                      ]
+                        .filter(Boolean)
+                        .join(' · ')}
+                    </small>
                   </>
                 ),
                 Plan: (row) => {
@@ -216,7 +208,7 @@ export const memberListPages: Page[] = [
       about: aboutWhatIsVisible,
     },
     async (visit) => {
-      const filter = filterOf(visit);
+      const filter = await filterOf(visit);
       const { at, plan, chapter } = filter;
       await sendCsv(
         visit.response,
@@ -232,8 +224,16 @@ export const memberListPages: Page[] = [
   ),
 
   add,
-  action({ ...adding, body: memberIn, on: add }, async ({ body, write }) => {
-    const { id } = await write((change) => createMember(change, body));
-    return { to: `/admin/members/${id}`, notice: 'The member was added.' };
-  }),
+  action(
+    {
+      ...adding,
+      body: memberIn,
+      about: ({ body }) => ({ wholeMember: body.contact ?? undefined }),
+      on: add,
+    },
+    async ({ body, write }) => {
+      const { id } = await write((change) => createMember(change, body));
+      return { to: `/admin/members/${id}`, notice: 'The member was added.' };
+    },
+  ),
 ];

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { address } from '../frame/page.js';
 import { usePage } from '../frame/context.js';
+import { address } from '../frame/page.js';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'info' | 'quiet';
 type Parent = { children?: ComponentChildren };
@@ -40,17 +40,17 @@ export function Empty({ children }: Parent): VNode {
 }
 
 /** Labelled values. Those with nothing to show are left out. */
-export function Facts({ of }: { of: Record<string, ComponentChildren> }): VNode {
+export function Facts({ of }: { of: Record<string, ComponentChildren> }): VNode | null {
+  const facts = Object.entries(of).filter(([, value]) => value);
+  if (facts.length === 0) return null;
   return (
     <dl class="facts">
-      {Object.entries(of)
-        .filter(([, value]) => value)
-        .map(([label, value]) => (
-          <div>
-            <dt>{label}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
+      {facts.map(([label, value]) => (
+        <div>
+          <dt>{label}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
     </dl>
   );
 }

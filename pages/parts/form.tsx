@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { createContext, type ComponentChildren, type VNode } from 'preact';
 import { useContext, useId } from 'preact/hooks';
 import type { Values } from '../../api/http/guard.js';
+import { fieldsOf } from '../../domain/config/field.js';
 import { asLabel } from '../../domain/words.js';
 import { usePage, type Sent } from '../frame/context.js';
 import { Note } from './blocks.js';
@@ -103,7 +104,8 @@ function HiddenFields({ more }: { more?: Values }): VNode {
 
 /** Says, at the top of the page, why its form was refused. */
 export function Refused(): VNode | null {
-  const problem = usePage().sent?.problem;
+  const { sent, config } = usePage();
+  const problem = sent?.problem;
   if (!problem) return null;
   const faults =
     problem.errors?.filter(({ field, message }) => field && problem.detail !== message) ?? [];
@@ -116,7 +118,9 @@ export function Refused(): VNode | null {
         <ul>
           {faults.map(({ field, message }) => (
             <li>
-              {labelOf(field)}: {message}
+              {fieldsOf(config).find(({ code }) => field === `fields.${code}`)?.label ??
+                labelOf(field)}
+              : {message}
             </li>
           ))}
         </ul>
@@ -128,7 +132,10 @@ export function Refused(): VNode | null {
 /** `plans[2].reminders[0].offset` is the form's `reminders.0.offset`. */
 function nameInForm(field: string): string {
   return field
-    .replace(/^(organisation|(plans|templates|groups|chapters|grants)\[\d+\])\.(term\.)?/, '')
+    .replace(
+      /^(organisation|(plans|templates|groups|chapters|grants|fields)\[\d+\])\.(term\.)?/,
+      '',
+    )
     .replace(/\[(\d+)\]/g, '.$1');
 }
 
@@ -144,7 +151,7 @@ interface FieldProps {
   value?: string | number | null;
   hint?: ComponentChildren;
   required?: boolean;
-  type?: 'email' | 'date' | 'time' | 'number' | 'search' | 'url' | 'file' | 'money';
+  type?: 'email' | 'date' | 'time' | 'number' | 'search' | 'url' | 'tel' | 'file' | 'money';
   /** Makes it a choice: each value with its label. */
   options?: (readonly [string, string])[];
   /** Makes it a box of this many lines. */

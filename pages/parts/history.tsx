@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { auditView } from '../../api/http/views/audit.js';
+import { fieldsOf } from '../../domain/config/field.js';
 import { FLAGS } from '../../domain/payments/flags.js';
 import { asLabel } from '../../domain/words.js';
 import { listAudit, type AuditEntry, type AuditFilter } from '../../ledger/audit/list-audit.js';
@@ -23,6 +24,7 @@ const LABELS: Record<string, string> = {
   cutoffAt: 'Cutoff',
   handoverAt: 'Next term starts',
   paidAt: 'Paid',
+  joinedOn: 'First joined',
   reversedAt: 'Money went back',
   cancelledAt: 'Cancelled',
   debitExpiresAt: 'Bank debit awaited until',
@@ -81,8 +83,10 @@ export async function historyCard(
           Changes: (entry) =>
             changesIn(entry).map(([field, { from, to }]) => (
               <small>
-                {LABELS[field] ?? asLabel(field)}:{' '}
-                {from !== null && <>{shown(field, from, names, reading)} → </>}
+                {LABELS[field] ??
+                  fieldsOf(reading.config).find(({ code }) => field === `fields.${code}`)?.label ??
+                  asLabel(field)}
+                : {from !== null && <>{shown(field, from, names, reading)} → </>}
                 {shown(field, to, names, reading)}
               </small>
             )),

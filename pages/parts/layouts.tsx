@@ -29,6 +29,7 @@ const DAILY: Entry[] = [
 const SETTINGS: Entry[] = [
   ['/admin/club', 'Club', 'config:read'],
   ['/admin/plans', 'Plans', 'config:read'],
+  ['/admin/fields', 'Fields', 'config:read'],
   ['/admin/templates', 'Templates', 'config:read'],
   ['/admin/groups', 'Groups and grants', 'groups:read'],
   ['/admin/chapters', 'Chapters', 'config:read'],

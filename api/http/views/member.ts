@@ -1,11 +1,15 @@
 import { z } from 'zod';
+import type { Caller } from '../../../domain/callers/permissions.js';
+import { seenMember, seenMembers, type SeenMember } from '../../../ledger/members/seen-member.js';
 import type { MembershipSummary } from '../../../ledger/memberships/list-memberships.js';
+import type { Reading } from '../../../ledger/records/ledger.js';
+import type { Listing } from '../../../ledger/records/lists.js';
 import {
   LEAVING_REASONS,
   type LeavingReason,
   type Member,
 } from '../../../ledger/records/member.js';
-import { instantView, iso } from './list.js';
+import { dayView, instantView, iso } from './list.js';
 
 export const memberSchema = z
   .object({
@@ -14,6 +18,19 @@ export const memberSchema = z
     kind: z.string().meta({ description: 'person or organisation' }),
     email: z.string().nullable(),
     name: z.string().nullable(),
+    givenName: z.string().nullable(),
+    familyName: z.string().nullable(),
+    joinedOn: dayView
+      .nullable()
+      .meta({ description: 'As it was set, or else the start of the first term or seat' }),
+    notes: z.string().nullable().meta({ description: "Always null for a member's token" }),
+    contact: z
+      .uuid()
+      .nullable()
+      .meta({ description: 'Who acts for them, and gets their mail if they have no email' }),
+    fields: z
+      .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
+      .meta({ description: 'By code' }),
     mailStop: z
       .string()
       .nullable()
@@ -26,14 +43,27 @@ export const memberSchema = z
   })
   .meta({ id: 'Member' });
 
-export function memberView(member: Member): z.input<typeof memberSchema> {
-  const { id, number, kind, email, name, mailStop } = member;
+export function memberView(member: SeenMember): z.input<typeof memberSchema> {
+  const {
+    id,
+    number,
+    kind,
+    email,
+    name,
+    givenName,
+    familyName,
+    joinedOn,
+    notes,
+    fields,
+    mailStop,
+  } = member;
   return {
     id,
     number,
     kind,
     email,
     name,
+    ...{ givenName, familyName, joinedOn, notes, contact: member.contactId, fields },
     mailStop,
     credit: Number(member.credit),
     left: member.left as LeavingReason | null,
@@ -41,6 +71,21 @@ export function memberView(member: Member): z.input<typeof memberSchema> {
     createdAt: member.createdAt.toISOString(),
     erasedAt: iso(member.erasedAt),
   };
+}
+
+export async function memberAnswer(
+  reading: Reading,
+  viewer: Caller,
+  member: Member,
+): Promise<z.input<typeof memberSchema>> {
+  return memberView(await seenMember({ ...reading, viewer }, member));
+}
+
+export async function memberList(
+  reading: Reading,
+  { data, nextCursor }: Listing<Member>,
+): Promise<Listing<z.input<typeof memberSchema>>> {
+  return { data: (await seenMembers(reading, data)).map(memberView), nextCursor };
 }
 
 export const membershipSchema = z

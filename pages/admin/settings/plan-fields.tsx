@@ -37,6 +37,8 @@ const NOT_REMINDERS = [
   'payment-failed',
   'correction',
   'price-change',
+  'confirm-email',
+  'email-changed',
   'auto-renewal-unchanged',
 ];
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import { checkConfig } from '../../../domain/config-file/config-file.js';
 import type { Config, Template } from '../../../domain/config/config.js';
+import { fieldsOf } from '../../../domain/config/field.js';
 import { DEFAULT_TEMPLATES } from '../../../domain/messages/default-templates.js';
 import { render, templateNamed, type Letter } from '../../../domain/messages/render.js';
 import { SAMPLE_SECRETS, sampleVariables } from '../../../domain/messages/variables.js';
@@ -19,8 +20,13 @@ import { editConfig, EDITING, LOOKING, withEntry, withoutEntry } from './edit-co
 const looking = { ...LOOKING, about: aboutWhatIsVisible };
 const isBuiltIn = (code: string): boolean => DEFAULT_TEMPLATES.some((each) => each.code === code);
 
-function sample({ organisation: { name } }: Config, template: Template): Letter {
-  return render(template, { ...sampleVariables(), organisation: { name } }, SAMPLE_SECRETS);
+function sample(config: Config, template: Template): Letter {
+  const { name } = config.organisation;
+  return render(
+    template,
+    { ...sampleVariables(fieldsOf(config)), organisation: { name } },
+    SAMPLE_SECRETS,
+  );
 }
 
 const wording = z.object({ subject: setting, text: setting, html: setting, preview: ticked });

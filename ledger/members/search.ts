@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { fieldsOf } from '../../domain/config/field.js';
+import { parseInput } from '../../domain/fields.js';
+import { spellingsOf } from '../../domain/people/email.js';
+import { fromText, schemaOf } from '../../domain/people/field-values.js';
+import { digitsOf, wordsOf } from '../../domain/people/search.js';
+import { Refusal } from '../../domain/refusal.js';
+import { Prisma } from '../../prisma/database.js';
+import type { Reading } from '../records/ledger.js';
+import { findMember } from '../records/member.js';
+import { visiblePayments } from '../records/visible.js';
+
+type Where = Prisma.MemberWhereInput;
+
+export interface MemberSearch {
+  search?: string;
+  /** A field's code. With no `value`, it finds those who have any. */
+  field?: string;
+  value?: string;
+  /** Those whose contact this member is. */
+  contact?: string;
+}
+
+const MOST_BY_REFERENCE = 500;
+
+export async function matching(
+  reading: Reading,
+  { search, field, value, contact }: MemberSearch,
+): Promise<Where> {
+  if (value && !field) throw Refusal.field('field_required', 'field', 'is required with a value');
+  return {
+    contactId: contact && (await findMember(reading, contact)).id,
+    AND: [
+      search ? await found(reading, search) : {},
+      field ? withValue(reading, field, value) : {},
+    ],
+  };
+}
+
+/** Every branch can use an index, so the database reads only the rows that may match. */
+async function found(reading: Reading, search: string): Promise<Where> {
+  const codes = fieldsOf(reading.config).map(({ code }) => code);
+  // `search` also holds fields that the configuration hides, so a match is checked against the others.
+  const has = (word: string): Where => ({
+    search: { contains: literal(word) },
+    OR: ['_', ...codes].map((code) => within(code, word)),
+  });
+  const words = spellingsOf(search).map(wordsOf);
+  const [digits, number] = [digitsOf(search), /^#?(\d{1,9})$/.exec(search)?.[1]];
+  return {
+    OR: [
+      ...words.flatMap((all) => (all.length > 0 ? { AND: all.map(has) } : [])),
+      ...(digits ? [has(digits)] : []),
+      ...(number ? [{ number: Number(number) }] : []),
+      { id: { in: await paidWith(reading, search) } },
+    ],
+  };
+}
+
+async function paidWith(reading: Reading, search: string): Promise<string[]> {
+  // The index needs three characters.
+  if (search.length < 3 || reading.viewer?.scopes.includes('payments:read') === false) return [];
+  const payments = await reading.db.payment.findMany({
+    where: {
+      reference: { contains: literal(search), mode: 'insensitive' },
+      AND: visiblePayments(reading),
+    },
+    select: { memberId: true },
+    take: MOST_BY_REFERENCE,
+  });
+  return payments.map(({ memberId }) => memberId);
+}
+
+function withValue({ config }: Reading, code: string, typed: string | undefined): Where {
+  const field = fieldsOf(config).find((each) => each.code === code);
+  if (!field) throw Refusal.field('field_not_found', 'field', `"${code}" is not a field`);
+  if (typed === undefined) return { fields: { path: [code], not: Prisma.DbNull } };
+  if (['text', 'longText', 'email', 'phone'].includes(field.type)) {
+    const digits = field.type === 'phone' && digitsOf(typed);
+    return { AND: (digits ? [digits] : wordsOf(typed)).map((word) => within(code, word)) };
+  }
+  const { value } = parseInput(z.object({ value: schemaOf(field) }), {
+    value: fromText(field, typed),
+  });
+  return { fields: { path: [code], equals: value } };
+}
+
+function within(code: string, word: string): Where {
+  return { searchByField: { path: [code], string_contains: literal(word) } };
+}
+
+/** Prisma passes LIKE's wildcards through. */
+export function literal(text: string): string {
+  return text.replace(/[\\%_]/g, '\\$&');
+}

@@ -1,0 +1,78 @@
+// A contact seats someone of their household, who needs no email and no link.
+import type { VNode } from 'preact';
+import { id, idParams } from '../../api/http/inputs.js';
+import { line } from '../../domain/fields.js';
+import { addToHousehold } from '../../ledger/members/own-details.js';
+import { nameOf } from '../../ledger/reports/names.js';
+import { seatMember } from '../../ledger/seats/claim-seat.js';
+import type { Member } from '../../prisma/database.js';
+import { action, type Page } from '../frame/page.js';
+import { Fold } from '../parts/blocks.js';
+import { Field, Fields, Form } from '../parts/form.js';
+import { seatForm } from '../parts/seats.js';
+import { FOR_MEMBERS } from './offer.js';
+
+interface Props {
+  path: string;
+  free: [string, string][];
+  household: Member[];
+}
+
+export function SeatByName({ path, free, household }: Props): VNode {
+  const action = `${path}/seat`;
+  return (
+    <>
+      {free.length > 0 && (
+        <Fold title="Give a seat to a child or partner" action={action} open>
+          <Form action={action} submit="Give them the seat">
+            <Fields>
+              {household.length > 0 && (
+                <Field
+                  name="member"
+                  label="Who"
+                  options={[
+                    ...household.map((each) => [each.id, nameOf(each)] as const),
+                    ['', 'Someone new'],
+                  ]}
+                />
+              )}
+              <Field
+                name="name"
+                label={household.length > 0 ? 'Name, for someone new' : 'Their name'}
+                hint="They need no email."
+              />
+              <Field name="seat" label="Which seat" options={free} />
+            </Fields>
+          </Form>
+        </Fold>
+      )}
+    </>
+  );
+}
+
+export function seatByName(on: Page): Page {
+  return action(
+    {
+      path: '/account/terms/:id/seat',
+      ...FOR_MEMBERS,
+      params: idParams,
+      body: seatForm.extend({ member: id.optional(), name: line(200).optional() }),
+      about: ({ params, body }) => ({
+        term: params.id,
+        seatToGive: body.seat,
+        member: body.member,
+      }),
+      on,
+    },
+    async ({ body: { seat, member, name }, caller, write }) => {
+      const { termId } = await write(async (change) => {
+        const who =
+          member && !name
+            ? member
+            : (await addToHousehold(change, caller.memberId ?? '', { name })).id;
+        return seatMember(change, seat, who, 'Seated by their contact');
+      });
+      return { to: `/account/terms/${termId}`, notice: 'They have the seat.' };
+    },
+  );
+}
