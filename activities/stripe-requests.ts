@@ -1,11 +1,10 @@
 // What Tenure asks of Stripe after a commit. Each reads the ledger afresh, so only the latest wish counts.
 import { sameInstant } from '../domain/calendar.js';
-import { planNamed } from '../domain/config/config.js';
 import { Refusal } from '../domain/refusal.js';
 import { intervalOf, nameOfInterval } from '../domain/stripe/checkout.js';
-import { OWN_EVENTS, type Metadata } from '../domain/stripe/facts.js';
+import { OWN_EVENTS, type Metadata, type Snapshot } from '../domain/stripe/facts.js';
 import { instructionsIn } from '../domain/stripe/metadata.js';
-import { chargeDueAt, hasEnded } from '../domain/stripe/subscription.js';
+import { chargeDueAt, hasEnded, willRenew } from '../domain/stripe/subscription.js';
 import { isStopped } from '../domain/terms/term.js';
 import {
   isRefusedAs,
@@ -31,19 +30,20 @@ import { queueOwnEvent } from '../ledger/records/inbox.js';
 import type { Work } from '../ledger/records/ledger.js';
 import {
   applyReread,
-  billedSoFar,
   confirmRequest,
   noteChargeMoved,
   noteOwnEnding,
 } from '../ledger/stripe/billing-requests.js';
 import { forgetCustomer } from '../ledger/stripe/customers.js';
 import {
+  nextPlanOf,
   reasonToSkip,
   renewalPriceOf,
   SKIP_REASONS,
   tellOfPrice,
 } from '../ledger/stripe/move-subscribers.js';
 import { priceFor } from '../ledger/stripe/plans-of-prices.js';
+import { billedSoFar, billingOf, paidThroughOf } from '../ledger/subscriptions/subscription-of.js';
 import type { Dependencies } from './dependencies.js';
 
 export type Parts = Pick<Dependencies, 'ledger' | 'stripe' | 'log'>;
@@ -82,11 +82,12 @@ const refresh: Request = async (parts, id) => {
 const followEndOfTerm: Request = async (parts, id, actor) => {
   const reading = await parts.ledger.read();
   const { row, last } = await billedSoFar(reading, id);
-  const dueAt = last?.autoRenews && !isStopped(last) ? chargeDueAt(last) : null;
+  const renews = last && !isStopped(last) && willRenew(billingOf(row), paidThroughOf(last));
+  const dueAt = renews ? chargeDueAt(last) : null;
   if (!last || !dueAt) return undefined;
   const prepaidUntil = instructionsIn(row.metadata as Metadata).tenure_prepaid_until;
   const waits = [...row.chargeMovedTo, ...(prepaidUntil ? [new Date(prepaidUntil * 1000)] : [])];
-  const first = last.billedUntil ?? waits.at(-1);
+  const first = (last.subscriptionId === id && last.billedUntil) || waits.at(-1);
   if (row.chargeMovedTo.length === 0 && sameInstant(dueAt, first ?? null)) return undefined;
 
   const account = needAccount(parts.stripe, `move the next charge of the subscription ${id}`);
@@ -120,17 +121,22 @@ const followEndOfTerm: Request = async (parts, id, actor) => {
 
 const movePrice: Request = async (parts, id) => {
   const reading = await parts.ledger.read();
-  const { last } = await billedSoFar(reading, id);
+  const { row, last } = await billedSoFar(reading, id);
   if (!last?.autoRenews) return undefined;
   const account = needAccount(parts.stripe, `change the price of the subscription ${id}`);
   const before = await reread(parts, account, id);
   const { snapshot, item } = before;
-  const total = await renewalPriceOf(reading, last);
-  if (hasEnded(snapshot) || item.amount === total)
-    return (change) => applyReread(change, id, snapshot);
+  const plan = nextPlanOf(reading, row, last);
+  const total = await renewalPriceOf(reading, last, plan);
+  const record =
+    (after: Snapshot): Work<void> =>
+    async (change) => {
+      await applyReread(change, id, after);
+      if (!hasEnded(after)) await tellOfPrice(change, last.id);
+    };
+  if (hasEnded(snapshot) || item.amount === total) return record(snapshot);
 
   const { currency } = reading.config.organisation;
-  const plan = planNamed(reading.config, last.nextPlanCode ?? last.planCode);
   const every = item.every && nameOfInterval(item.every);
   const skipped = reasonToSkip(reading, plan, { ...item, every, scheduled: !!snapshot.scheduleId });
   if (skipped)
@@ -156,11 +162,7 @@ const movePrice: Request = async (parts, id) => {
   };
   const priceId = await priceFor(reading, plan.code, price, (each) => createPrice(account, each));
   await switchSubscription(account, before, { priceId, quantity, difference: 'none' });
-  const after = await rereadSubscription(account, id, snapshot.at);
-  return async (change) => {
-    await applyReread(change, id, after);
-    await tellOfPrice(change, last.id, total);
-  };
+  return record(await rereadSubscription(account, id, snapshot.at));
 };
 
 const passOnEmail: Request = async ({ ledger, stripe }, id) => {

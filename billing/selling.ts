@@ -8,7 +8,7 @@ import { createPrice, rereadBilled, switchSubscription } from '../gateways/strip
 import { queueOwnEvent } from '../ledger/records/inbox.js';
 import { findMember } from '../ledger/records/member.js';
 import { findTerm } from '../ledger/records/term.js';
-import { billedSoFar, noteChargeMoved } from '../ledger/stripe/billing-requests.js';
+import { noteChargeMoved } from '../ledger/stripe/billing-requests.js';
 import { customerOf, forgetCustomer } from '../ledger/stripe/customers.js';
 import { planCheckout, type CheckoutRequest } from '../ledger/stripe/plan-checkout.js';
 import {
@@ -19,6 +19,7 @@ import {
 } from '../ledger/stripe/plan-switch.js';
 import { priceFor } from '../ledger/stripe/plans-of-prices.js';
 import { setAutoRenewal } from '../ledger/subscriptions/auto-renewal.js';
+import { billedSoFar } from '../ledger/subscriptions/subscription-of.js';
 import type { BillingServices } from './billing.js';
 
 const ACTOR = 'checkout';
@@ -99,7 +100,12 @@ export async function changeSubscription(
 
   const { currency } = reading.config.organisation;
   const price = {
-    ...{ name: plan.name, unitAmount: payable(plan.price, currency), currency, every },
+    ...{
+      name: plan.name,
+      unitAmount: planned.keptUnitAmount ?? payable(plan.price, currency),
+      currency,
+      every,
+    },
     ...{ productId: null, taxBehavior: before.item.taxBehavior },
   };
   const priceId = planned.newPrice

@@ -1,6 +1,6 @@
 // Money that bought no time, credit that no money is behind, and billing that should have stopped.
 import { moneyInWords } from '../money.js';
-import { mayStillBill } from '../stripe/subscription.js';
+import { mayStillCharge } from '../stripe/subscription.js';
 import { isForGood } from '../terms/renewal.js';
 import { isVoid } from '../terms/term.js';
 import {
@@ -83,7 +83,7 @@ export function stillBilling(account: Account): Finding[] {
     const membership = memberships.find(({ terms }) => terms.some((t) => t.id === lastTermId));
     const terms = membership ? termsOnTrack(account, membership.track) : [];
     const last = terms.find((term) => term.id === lastTermId);
-    if (!last || abandoned || !mayStillBill(subscription, paidThrough)) return [];
+    if (!last || abandoned || !mayStillCharge(subscription, paidThrough)) return [];
 
     const about = { about: [id], member: holder.id, term: last.id, payment: null, at: last.paidAt };
     const reason = (whom: string): string =>
@@ -95,7 +95,7 @@ export function stillBilling(account: Account): Finding[] {
     const forLife = inForce(terms).filter(
       ({ endsAt, timeZone }) => !endsAt || isForGood(endsAt, timeZone),
     );
-    if (forLife.length === 0) return [];
+    if (forLife.length === 0 || subscription.itemRemoved) return [];
     return unlessDismissed(
       { ...about, code: 'billing_life_member', reason: reason('for a life member') },
       'subscription_running',

@@ -16,6 +16,8 @@ export const FLAGS = {
     'The renewal was not yet due, and came under another name. It may be from a partner who shares the email.',
   overlaps_paid_time:
     'The subscription charged while time that was paid for or given was still running. Consider a refund or an extension.',
+  other_track:
+    'Its subscription was switched in Stripe to a plan of another track, and still renews the old membership. Cancel it, and have the member subscribe to the new plan.',
   subscription_running: 'A subscription also renews this membership.',
   partial_refund: 'Part of it was refunded. The term is unchanged.',
   credit_note:

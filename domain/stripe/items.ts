@@ -32,6 +32,7 @@ export function membershipItem<Line extends Listed<Subscribed>>(
     Number(isOnTrack(item, usual)),
     Number(isOwn(item, known)),
     Number(!!item.listed),
+    Number(!isOther(item, known)),
     -differenceInLength(item, item.listed ?? usual),
     item.amount ?? 0,
   ];
@@ -40,7 +41,11 @@ export function membershipItem<Line extends Listed<Subscribed>>(
       .map((rank, index) => rank - (ranks(a)[index] ?? 0))
       .find(Boolean) ?? 0;
   return items
-    .filter((item) => (item.listed ?? usual) && (isOnTrack(item, usual) || !isOther(item, known)))
+    .filter(
+      (item) =>
+        (item.listed ?? usual) &&
+        (isOnTrack(item, usual) || !isOther(item, known) || resembles(item, usual)),
+    )
     .sort(byRank)[0];
 }
 
@@ -93,6 +98,15 @@ export function membershipLines<Line extends Listed<InvoiceLine>>(
     ),
     credits: lines.some(({ credit }) => credit),
   };
+}
+
+/** An item can be added beside the membership's and then take its place. A cheap one is a locker. */
+function resembles(item: Listed<Subscribed>, plan: Plan | undefined): boolean {
+  return !item.listed && !!plan && hasLengthOf(item, plan) && (item.amount ?? 0) >= plan.price / 2;
+}
+
+export function hasLengthOf(item: Subscribed, plan: Plan): boolean {
+  return differenceInLength(item, plan) === 0;
 }
 
 function isOnTrack({ listed }: Listed<Subscribed>, usual: Plan | undefined): boolean {

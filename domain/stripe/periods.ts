@@ -71,16 +71,21 @@ export function planAfter(
 /** When a period was paused, unless it has since been resumed. */
 export function pauseOf(
   observations: Observation[],
-  { startsAt, periodEnd }: Pick<Period, 'startsAt' | 'periodEnd'>,
+  term: { soldStartsAt: Date; billedUntil: Date | null; endsAt: Date | null },
+  subscription: { chargeMovedTo: Date[]; endedAt: Date | null; endKeepsPaidTime: boolean },
 ): Date | null {
-  const within = observations
-    .filter((each) =>
-      each.paused
-        ? each.at >= startsAt && each.at < periodEnd
-        : sameInstant(each.periodEnd, periodEnd),
-    )
-    .sort(byTime);
-  return within[within.findLastIndex(({ paused }) => !paused) + 1]?.at ?? null;
+  const isOfIt = ({ periodEnd }: Observation): boolean =>
+    [term.billedUntil, ...subscription.chargeMovedTo].some((end) => sameInstant(end, periodEnd));
+  const since = observations.filter(({ at }) => at >= term.soldStartsAt).sort(byTime);
+  const next = since.findIndex((each) => each.paymentId && !isOfIt(each));
+  // Ending it drops the credit that the pause had set aside, so the time is the member's again.
+  if (next < 0 && subscription.endedAt && subscription.endKeepsPaidTime) return null;
+
+  const within = since
+    .slice(0, next < 0 ? undefined : next)
+    .filter((each) => each.paused || isOfIt(each));
+  const at = within[within.findLastIndex(({ paused }) => !paused) + 1]?.at;
+  return at && (!term.endsAt || at < term.endsAt) ? at : null;
 }
 
 /** Only paid periods count: Stripe moves a subscription on before the money comes. */

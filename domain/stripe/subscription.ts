@@ -9,6 +9,7 @@ export interface Billing {
   /** Null until Stripe has described the subscription itself. */
   status: string | null;
   cancelAt: Date | null;
+  trialEnd: Date | null;
   collectionPaused: boolean;
   /** The membership's item was taken off it, and only others are left. */
   itemRemoved: boolean;
@@ -22,14 +23,17 @@ export function hasEnded({ status }: Pick<Billing, 'status'>): boolean {
   return ENDED.includes(status ?? '');
 }
 
-/** Whether it could charge for time after `paidThrough`, as it is or once it is unpaused. */
+/** Whether it could charge for anything after `paidThrough`, as it is or once it is unpaused. */
+export function mayStillCharge(billing: Billing, paidThrough: Date): boolean {
+  const { pendingRequest, cancelAt, trialEnd } = billing;
+  if (hasEnded(billing) || pendingRequest === 'stop') return false;
+  const nextCharge = latest(paidThrough, trialEnd ?? paidThrough);
+  return pendingRequest === 'renew' || cancelAt === null || cancelAt > nextCharge;
+}
+
+/** Whether that would be for the membership. */
 export function mayStillBill(billing: Billing, paidThrough: Date): boolean {
-  if (hasEnded(billing) || billing.itemRemoved || billing.pendingRequest === 'stop') return false;
-  return (
-    billing.pendingRequest === 'renew' ||
-    billing.cancelAt === null ||
-    billing.cancelAt > paidThrough
-  );
+  return !billing.itemRemoved && mayStillCharge(billing, paidThrough);
 }
 
 /** Whether Stripe will try to collect after `paidThrough`. An unknown status does, which locks nobody out. */

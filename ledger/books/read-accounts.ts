@@ -72,7 +72,9 @@ export async function readAccounts(reading: Reading, ids: string[]): Promise<Sto
   const dismissed = await readDismissedFlags(reading, ids);
   return parts.map((part) => {
     const held = part.memberships.flatMap((membership) => membership.terms);
-    const theirs = subscriptions.filter(({ id }) => held.some((t) => t.subscriptionId === id));
+    const theirs = subscriptions.filter(({ id, lastTermId }) =>
+      held.some((t) => t.subscriptionId === id || t.id === lastTermId),
+    );
     const billing = theirs.filter(({ lastTermId }) => held.some(({ id }) => id === lastTermId));
     return {
       ...part,

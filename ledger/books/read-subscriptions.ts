@@ -4,13 +4,14 @@ import { END_OF_TIME } from '../../domain/calendar.js';
 import type { Reading } from '../records/ledger.js';
 import { isCollected } from '../records/payment.js';
 import type { StoredTerm } from '../records/term.js';
-import { billingOf } from '../subscriptions/subscription-of.js';
+import { billingOf, subscriptionsOf } from '../subscriptions/subscription-of.js';
 
 export async function readSubscriptions(
-  { db }: Reading,
+  reading: Reading,
   terms: StoredTerm[],
 ): Promise<Subscription[]> {
-  const ids = [...new Set(terms.flatMap(({ subscriptionId }) => subscriptionId ?? []))];
+  const { db } = reading;
+  const ids = (await subscriptionsOf(reading, terms)).map(({ id }) => id);
   if (ids.length === 0) return [];
   const rows = await db.stripeSubscription.findMany({
     where: { id: { in: ids } },
@@ -29,14 +30,16 @@ export async function readSubscriptions(
     select: { id: true },
   });
   return rows.flatMap(({ terms: last, observations, ...row }) =>
-    last.map(({ id: lastTermId, billedUntil, endsAt }) => ({
-      ...billingOf(row),
-      ...{ id: row.id, endedAt: row.endedAt, lastTermId },
-      paidThrough: billedUntil ?? endsAt ?? END_OF_TIME,
-      uncredited: observations.map(({ at }) => at),
-      abandoned: row.request === 'abandoned',
-      payerHasDied: dead.some(({ id }) => id === row.payerId),
-    })),
+    (last.length > 0 ? last : terms.filter(({ id }) => id === row.behindTermId)).map(
+      ({ id: lastTermId, billedUntil, endsAt }) => ({
+        ...billingOf(row),
+        ...{ id: row.id, endedAt: row.endedAt, lastTermId },
+        paidThrough: billedUntil ?? endsAt ?? END_OF_TIME,
+        uncredited: observations.map(({ at }) => at),
+        abandoned: row.request === 'abandoned',
+        payerHasDied: dead.some(({ id }) => id === row.payerId),
+      }),
+    ),
   );
 }
 

@@ -11,6 +11,8 @@ import { findTerm, toTerm } from '../records/term.js';
 import { seatMember } from '../seats/claim-seat.js';
 import { releaseSeat } from '../seats/release-seat.js';
 import { setAutoRenewal } from '../subscriptions/auto-renewal.js';
+import { requestOfStripe } from '../subscriptions/request-of-stripe.js';
+import { unpaidFirstInvoices } from '../subscriptions/stop-failing.js';
 import { cancelTerm } from '../terms/cancel-term.js';
 import { restoreTerm } from '../terms/restore-term.js';
 
@@ -72,6 +74,9 @@ export async function leave(outer: Change, name: string, request: Leaving): Prom
     await setAutoRenewal(change, id, false);
     ended.renewals.push(id);
   }
+  for (const { stripeSubscriptionId: id } of await unpaidFirstInvoices(change, memberId))
+    if (id)
+      await requestOfStripe(change, id, 'stop', { term: { memberId }, reason: 'The member left' });
   if (endsAccess) await endWhatWasGiven(change, memberId, ended);
   return db.member.update({ where: { id: memberId }, data: { leftEnded: asJson(ended) } });
 }

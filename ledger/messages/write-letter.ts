@@ -10,7 +10,7 @@ import { occasionsFor } from '../records/planned-messages.js';
 import { seatVariablesOf } from '../records/seat-letters.js';
 import type { StoredTerm } from '../records/term.js';
 import { chargeOnRecord } from '../subscriptions/next-charge.js';
-import { subscriptionsOf } from '../subscriptions/subscription-of.js';
+import { subscriptionBehind } from '../subscriptions/subscription-of.js';
 import { optOutTokenOf } from './opt-out.js';
 import { renewalTokenOf } from './renewal-link.js';
 
@@ -52,7 +52,7 @@ export async function writeLetter(
     secrets.renew = `${publicUrl}/renew/${await renewalTokenOf(change, message)}`;
   if (isReminder) secrets.optOut = `${publicUrl}/opt-out/${await optOutTokenOf(change, recipient)}`;
   const links = linksOf(publicUrl, secrets, organisation.renewUrl);
-  const [subscription] = await subscriptionsOf(change, term ? [term] : []);
+  const subscription = term && (await subscriptionBehind(change, term));
   const next = subscription && { ...(await chargeOnRecord(change, subscription)), ...quoted };
   const charge = next
     ? {

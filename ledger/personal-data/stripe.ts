@@ -2,6 +2,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { Prisma } from '../../prisma/database.js';
 import { toTerm } from '../records/term.js';
 import { billingSubscriptions } from '../subscriptions/auto-renewal.js';
+import { unpaidFirstInvoices } from '../subscriptions/stop-failing.js';
 import { byAddress, type Declaration } from './declaration.js';
 
 export const stripeEvents = {
@@ -60,11 +61,15 @@ export const subscriptions = {
     const billed = { OR: [{ memberId: id }, { payments: { some: { payerId: id } } }] };
     // A paused subscription counts too: when it bills again, Stripe sends their details back.
     const terms = await db.term.findMany({ where: { subscription: { terms: { some: billed } } } });
-    if ((await billingSubscriptions(change, terms.map(toTerm))).length > 0)
+    const running = [
+      ...(await billingSubscriptions(change, terms.map(toTerm))),
+      ...(await unpaidFirstInvoices(change, id)),
+    ];
+    if (running.length > 0)
       throw new Refusal(
         'conflict',
         'subscription_running',
-        'Stop the auto-renewal before erasing this member.',
+        'Stop the auto-renewal, or record that this member has left, before erasing them.',
       );
     await db.stripeSubscription.updateMany({
       where: { terms: { some: { memberId: { in: ids } } } },

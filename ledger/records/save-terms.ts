@@ -124,8 +124,11 @@ async function saveTerm(
   });
   await syncMessages(change, term, membership.recipients);
   // The next charge follows the end of the time that the member has.
-  if (before?.subscriptionId && term.autoRenews && (changes.endsAt ?? changes.autoRenews))
-    await queueOwnEvent(change, 'moveCharge', before.subscriptionId);
+  if (before?.subscriptionId && term.autoRenews && (changes.endsAt ?? changes.autoRenews)) {
+    const where = { endedAt: null, OR: [{ id: before.subscriptionId }, { behindTermId: term.id }] };
+    for (const { id } of await change.db.stripeSubscription.findMany({ where }))
+      await queueOwnEvent(change, 'moveCharge', id);
+  }
   await enqueue(change, {
     topic: 'term',
     subjectId: term.id,

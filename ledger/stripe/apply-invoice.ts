@@ -42,7 +42,8 @@ export async function applyInvoice(
   const held = await membershipOf(change, subscriptionId);
   const known = await change.db.payment.findUnique({ where: { key: id } });
   const { row, usual, instructions } = subscription;
-  const lines = await withListed(change, invoice.lines ?? []);
+  const all = await withListed(change, invoice.lines ?? []);
+  const lines = all.filter((line) => !isWait(line, subscription));
   const billed = membershipLines(lines, row, usual);
   const bought = billed.bought && !isStray(billed, row, held) ? billed.bought : undefined;
   const plan = invoice.lines ? bought && (bought.listed ?? usual) : usual;
@@ -51,7 +52,7 @@ export async function applyInvoice(
     const order = { plan, paidAt: invoice.at, quantity: bought?.quantity ?? 1 };
     const context = { invoice, subscription, held, known, order };
     if (status !== 'paid') return recordUnpaidInvoice(change, context, status);
-    if (bought && !isWait(invoice, bought, subscription)) {
+    if (bought) {
       await recordPeriod(change, context, { ...billed, bought, all: lines });
       return APPLIED;
     }
@@ -63,12 +64,12 @@ export async function applyInvoice(
     const reason = `Stripe could not finalise the invoice ${id}, and collects nothing until it can. The Dashboard says why.`;
     return { state: 'attention', code: 'invoice_not_finalized', reason };
   }
-  if (plan ?? known) return APPLIED;
+  if ((plan ?? known) || (lines.length < all.length && invoice.amount === 0)) return APPLIED;
   if (!usual && instructions.tenure_plan) planNamed(change.config, instructions.tenure_plan);
   const extra = await applyLoneInvoice(change, { ...invoice, metadata: {} });
   if (extra.state !== 'ignored') return extra;
   return isOurs && status === 'paid' && invoice.amount > 0 && !invoice.adopted
-    ? moneyForNoPlan(change, invoice, row)
+    ? moneyForNoPlan(change, { ...invoice, lines }, row)
     : ignored('No line of the invoice is for a plan');
 }
 
@@ -101,11 +102,7 @@ function isStray(
 }
 
 /** Stripe invoices the wait for a later charge as a trial, though it gives no time of its own. */
-function isWait(
-  { amount }: Invoice,
-  { end }: InvoiceLine,
-  { row, instructions }: OpenSubscription,
-): boolean {
+function isWait({ amount, end }: InvoiceLine, { row, instructions }: OpenSubscription): boolean {
   const prepaid = end.getTime() <= (instructions.tenure_prepaid_until ?? 0) * 1000;
   return amount === 0 && (prepaid || row.chargeMovedTo.some((at) => sameInstant(at, end)));
 }
@@ -113,16 +110,21 @@ function isWait(
 /** Staff who have dismissed an invoice for a locker are not asked about it every month. */
 async function moneyForNoPlan(
   { db }: Change,
-  { id, amount, currency, lines }: Invoice,
+  { id, amount, currency, lines }: Omit<Invoice, 'lines'> & { lines: Listed<InvoiceLine>[] },
   row: StripeSubscription,
 ): Promise<EventOutcome> {
   const code = NOT_FOR_MEMBERSHIP;
   const reason =
     `Stripe collected ${moneyInWords(amount, currency)} by invoice ${id} of the subscription ${row.id}, for something ` +
-    'other than its membership. If it should buy a term, list its price on a plan. If not, dismiss this.';
+    "other than its membership. If it should buy a term, list its price on the membership's plan, or add the term by hand. Otherwise dismiss this.";
+  const dismissed = await db.stripeEvent.findMany({
+    where: { subject: row.id, code, state: 'dismissed' },
+    orderBy: { number: 'desc' },
+    take: 20,
+  });
+  const wasDismissed = ({ priceId, listed }: Listed<InvoiceLine>): boolean =>
+    !listed && dismissed.some(({ body }) => body.includes(`"${priceId}"`));
   const isFamiliar =
-    !!lines?.length &&
-    lines.every((line) => isOther(line, row)) &&
-    (await db.stripeEvent.count({ where: { subject: row.id, code, state: 'dismissed' } })) > 0;
+    lines.length > 0 && lines.every((line) => isOther(line, row) && wasDismissed(line));
   return { state: isFamiliar ? 'dismissed' : 'attention', code, reason };
 }

@@ -37,9 +37,10 @@ export async function applySubscriptionUpdate(
 /** Auto-renewal that was turned on in mid-term belongs to the prepaid term until it first bills. */
 export async function standBehindPrepaidTerm(
   change: Change,
-  { row, instructions }: OpenSubscription,
+  subscription: OpenSubscription,
 ): Promise<void> {
   const { db, config } = change;
+  const { row, instructions } = subscription;
   if (!instructions.tenure_prepaid_until || !instructions.tenure_plan || row.payerId) return;
   if (hasEnded(row) || row.status === 'incomplete') return;
   const plan = planNamed(config, instructions.tenure_plan);
@@ -56,10 +57,14 @@ export async function standBehindPrepaidTerm(
     chapterCode,
   });
   const last = membership?.terms.findLast((term) => !isStopped(term) && !term.followed);
-  // A term that another subscription billed stays that subscription's.
-  if (!membership || !last || last.billedUntil) return;
-
-  await db.stripeSubscription.update({ where: { id: row.id }, data: { payerId } });
+  if (!membership || !last) return;
+  // A term that is another subscription's stays so.
+  const behindTermId = last.subscriptionId && last.id;
+  subscription.row = await db.stripeSubscription.update({
+    where: { id: row.id },
+    data: { payerId, behindTermId },
+  });
+  if (behindTermId) return;
   const cause = { action: 'term.edited', reason: 'Auto-renewal was turned on' };
   await saveTerms(
     change,

@@ -1,26 +1,11 @@
 // The ledger's side of telling Stripe to stop or resume a subscription, or to charge on another day.
 import { OWN_EVENTS, type Snapshot } from '../../domain/stripe/facts.js';
-import type { StripeSubscription } from '../../prisma/database.js';
 import { queueOwnEvent } from '../records/inbox.js';
-import { lockName, type Change, type Reading } from '../records/ledger.js';
+import { lockName, type Change } from '../records/ledger.js';
 import { addresseeOf } from '../records/membership.js';
 import { queueNotice } from '../records/notices.js';
-import { toTerm, type StoredTerm } from '../records/term.js';
-import { billingOf, lastTermOf } from '../subscriptions/subscription-of.js';
+import { billedSoFar, billingOf } from '../subscriptions/subscription-of.js';
 import { applySubscriptionUpdate } from './apply-subscription-update.js';
-
-/** What a request needs to know of a subscription, beside what Stripe says of it. */
-export async function billedSoFar(
-  { db }: Reading,
-  id: string,
-): Promise<{ row: StripeSubscription; last: StoredTerm | undefined; paidThrough: Date | null }> {
-  const { terms, ...row } = await db.stripeSubscription.findUniqueOrThrow({
-    where: { id },
-    include: { terms: true },
-  });
-  const last = lastTermOf(terms.map(toTerm), id);
-  return { row, last, paidThrough: last?.billedUntil ?? last?.endsAt ?? null };
-}
 
 /** Before Stripe is told, so that the news of the end cannot be taken for a treasurer's. */
 export async function noteOwnEnding(change: Change, id: string): Promise<void> {

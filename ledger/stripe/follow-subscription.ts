@@ -7,12 +7,14 @@ import { layOut, positionOfBilled, swap } from '../../domain/terms/chain.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
 import { startingAt } from '../../domain/terms/span.js';
 import { newTerm, soldAs } from '../../domain/terms/term.js';
+import type { StripeSubscription } from '../../prisma/database.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm, type Membership } from '../records/membership.js';
 import { queueNotice } from '../records/notices.js';
 import { saveTerms } from '../records/save-terms.js';
-import { draftTerm, type StoredTerm } from '../records/term.js';
+import { draftTerm, termIn, type StoredTerm } from '../records/term.js';
 import { keepOneSubscription, withAutoRenewal } from '../subscriptions/auto-renewal.js';
+import { billedSoFar, lastTermOf } from '../subscriptions/subscription-of.js';
 import { greetingAfter } from '../terms/purchase.js';
 import { updateStop } from '../terms/update-stop.js';
 import type { OpenSubscription } from './subscription-record.js';
@@ -22,11 +24,7 @@ export async function membershipOf(
   change: Change,
   subscriptionId: string,
 ): Promise<Membership | null> {
-  const term = await change.db.term.findFirst({
-    where: { subscriptionId },
-    orderBy: { startsAt: 'desc' },
-    select: { id: true },
-  });
+  const { last: term = null } = await billedSoFar(change, subscriptionId);
   return term && (await openTerm(change, term.id)).membership;
 }
 
@@ -37,6 +35,7 @@ export async function followSubscription(
   { membership, quietly }: { membership: Membership; quietly?: boolean },
 ): Promise<void> {
   const { db } = change;
+  const held = await withoutUndoneChange(change, row, membership.terms);
   const all = await db.term.findMany({
     where: { subscriptionId: row.id },
     select: { billedUntil: true, nextPlanCode: true, membershipId: true },
@@ -56,7 +55,11 @@ export async function followSubscription(
     (period) => (termOf(period)?.membershipId ?? membership.id) === membership.id,
   );
 
-  let { terms } = membership;
+  const planCode = seen.at(-1)?.planCode;
+  if (planCode && planCode !== row.planCode)
+    await db.stripeSubscription.update({ where: { id: row.id }, data: { planCode } });
+
+  let terms = held;
   const billed = new Map<string, Period>();
   for (const period of periods) {
     const old = terms.find(
@@ -79,7 +82,12 @@ export async function followSubscription(
         seats: seatInstructionsIn(row.metadata as Record<string, unknown>),
       }
     : { action: 'term.subscription-changed', reason: 'The subscription changed in Stripe' };
-  await saveTerms(change, membership, layOut(await withAutoRenewal(change, terms)), cause);
+  const saved = await saveTerms(
+    change,
+    membership,
+    layOut(await withAutoRenewal(change, terms)),
+    cause,
+  );
 
   for (const [termId, period] of billed) {
     const old = membership.terms.find(({ id }) => id === termId);
@@ -94,7 +102,7 @@ export async function followSubscription(
     const cutShort = row.endedAt && row.endedAt < period.periodEnd && (isFresh || justEnded);
     if (cutShort)
       await updateStop(change, termId, { reason: 'The subscription was cancelled at once' });
-    const pausedAt = pauseOf(seen, period);
+    const pausedAt = pauseOf(seen, termIn(saved, termId), row);
     if (!sameInstant(pausedAt, old?.cancellation === 'paused' ? old.cancelledAt : null))
       await updateStop(change, termId, {
         reason: `The subscription was ${pausedAt ? 'paused' : 'resumed'}`,
@@ -106,6 +114,25 @@ export async function followSubscription(
         membership.recipients,
       );
   }
+}
+
+/** A change of plan that waits for the renewal can be taken back in Stripe too. */
+async function withoutUndoneChange(
+  { db }: Change,
+  row: StripeSubscription,
+  terms: StoredTerm[],
+): Promise<StoredTerm[]> {
+  const last = lastTermOf(terms, row);
+  if (!last?.nextPlanCode || !last.billedUntil || last.subscriptionId !== row.id) return terms;
+  const where = { subscriptionId: row.id, at: { gte: last.soldStartsAt }, paymentId: null };
+  const seen = withPlansKept(await db.stripeObservation.findMany({ where }));
+  const [waiting, newest] = [
+    seen.findLast(({ planCode }) => planCode === last.nextPlanCode),
+    seen.at(-1),
+  ];
+  if (!waiting || !newest || newest.at <= waiting.at) return terms;
+  await db.stripeObservation.deleteMany({ where: { ...where, planCode: last.nextPlanCode } });
+  return swap(terms, { ...last, nextPlanCode: null });
 }
 
 function draft({ config, now }: Change, subscriptionId: string, period: Period): StoredTerm {

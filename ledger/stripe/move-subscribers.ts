@@ -1,11 +1,12 @@
 // A plan's subscribers keep the price that they began on, until staff move them to the present one.
 import { planNamed } from '../../domain/config/config.js';
-import type { Plan } from '../../domain/config/plan.js';
+import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { payable } from '../../domain/money.js';
 import { listPrice } from '../../domain/seats/kinds.js';
 import { canAutoRenew, intervalOf, nameOfInterval } from '../../domain/stripe/checkout.js';
+import { OWN_EVENTS } from '../../domain/stripe/facts.js';
 import type { StripeSubscription } from '../../prisma/database.js';
-import { audit } from '../records/audit.js';
+import { audit, type Changes } from '../records/audit.js';
 import { queueOwnEvent } from '../records/inbox.js';
 import type { Change, Reading } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
@@ -13,12 +14,15 @@ import { queueNotice } from '../records/notices.js';
 import { mixToRepeat } from '../records/seat.js';
 import { toTerm, type StoredTerm } from '../records/term.js';
 import { chargeOnRecord } from '../subscriptions/next-charge.js';
+import { subscriptionBehind } from '../subscriptions/subscription-of.js';
 
 export const SKIP_REASONS = {
   schedule: 'It has a schedule in Stripe, which sets its price.',
   interval: "It is billed at another interval than the plan's.",
   currency: "It is billed in another currency than the club's.",
 };
+
+const MOVED = 'subscription.price-moved';
 
 export interface PriceMove {
   subscriptionId: string;
@@ -32,19 +36,18 @@ export interface PriceMove {
 /** Those whose next renewal is on the plan and at another price. */
 export async function previewPriceMoves(reading: Reading, planCode: string): Promise<PriceMove[]> {
   const plan = planNamed(reading.config, planCode);
+  const codes = reading.config.plans
+    .filter((each) => trackOf(each) === trackOf(plan))
+    .map(({ code }) => code);
   const rows = await reading.db.term.findMany({
-    where: {
-      autoRenews: true,
-      OR: [{ nextPlanCode: plan.code }, { nextPlanCode: null, planCode: plan.code }],
-    },
-    include: { subscription: true },
+    where: { autoRenews: true, planCode: { in: codes } },
     orderBy: { number: 'asc' },
   });
   const moves: PriceMove[] = [];
-  for (const { subscription, ...row } of rows) {
-    if (!subscription) continue;
-    const term = toTerm(row);
-    const to = await renewalPriceOf(reading, term);
+  for (const term of rows.map(toTerm)) {
+    const subscription = await subscriptionBehind(reading, term);
+    if (!subscription || nextPlanOf(reading, subscription, term) !== plan) continue;
+    const to = await renewalPriceOf(reading, term, plan);
     const { amount: from } = await chargeOnRecord(reading, subscription);
     if (from === to && subscription.amount !== null) continue;
     const skipped = reasonToSkip(reading, plan, subscription);
@@ -57,10 +60,11 @@ export async function previewPriceMoves(reading: Reading, planCode: string): Pro
 export async function moveSubscribers(change: Change, planCode: string): Promise<PriceMove[]> {
   const moves = await previewPriceMoves(change, planCode);
   for (const { subscriptionId, term, from, to, skipped } of moves) {
-    if (skipped) continue;
+    const waiting = { subject: subscriptionId, type: OWN_EVENTS.movePrice, state: 'received' };
+    if (skipped || (await change.db.stripeEvent.count({ where: waiting })) > 0) continue;
     await queueOwnEvent(change, 'movePrice', subscriptionId, 'bulk');
     await audit(change, {
-      action: 'subscription.price-moved',
+      action: MOVED,
       reason: "Moved to the plan's price from the next renewal",
       memberId: term.memberId,
       termId: term.id,
@@ -70,10 +74,22 @@ export async function moveSubscribers(change: Change, planCode: string): Promise
   return moves;
 }
 
-export async function renewalPriceOf(reading: Reading, term: StoredTerm): Promise<number> {
+export function nextPlanOf(
+  { config }: Reading,
+  { planCode }: StripeSubscription,
+  term: StoredTerm,
+): Plan {
+  return planNamed(config, planCode ?? term.nextPlanCode ?? term.planCode);
+}
+
+export async function renewalPriceOf(
+  reading: Reading,
+  term: StoredTerm,
+  plan: Plan,
+): Promise<number> {
   const { config } = reading;
-  const plan = planNamed(config, term.nextPlanCode ?? term.planCode);
-  const mix = plan.seats.length > 0 ? await mixToRepeat(reading, term) : [];
+  const mix =
+    plan.seats.length > 0 ? await mixToRepeat(reading, { ...term, nextPlanCode: plan.code }) : [];
   return payable(listPrice(plan, term.quantity, mix), config.organisation.currency);
 }
 
@@ -88,8 +104,15 @@ export function reasonToSkip(
   return currency && currency !== config.organisation.currency ? 'currency' : null;
 }
 
-export async function tellOfPrice(change: Change, termId: string, price: number): Promise<void> {
+/** Once for each move by staff, however many tries it took. */
+export async function tellOfPrice(change: Change, termId: string): Promise<void> {
   const { membership } = await openTerm(change, termId);
-  const notice = { template: 'price-change', termId, key: `price-change/${price}` };
+  const move = await change.db.auditEntry.findFirst({
+    where: { termId: { in: membership.terms.map(({ id }) => id) }, action: MOVED },
+    orderBy: { id: 'desc' },
+  });
+  const { amount } = (move?.changes ?? {}) as Changes;
+  if (!move || amount?.from === amount?.to) return;
+  const notice = { template: 'price-change', termId, key: `price-change/${move.id}` };
   await queueNotice(change, notice, membership.recipients);
 }

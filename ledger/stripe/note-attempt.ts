@@ -22,7 +22,12 @@ export function noteAttempt(
 /** For a debit whose invoice is not known: it is taken to be for whatever its customer has due. */
 export async function noteDebitOf(change: Change, customerId: string, at: Date): Promise<boolean> {
   const rows = await change.db.stripeSubscription.findMany({
-    where: { customerId, terms: { some: {} }, OR: [{ endedAt: null }, { endedAt: { gt: at } }] },
+    where: {
+      customerId,
+      terms: { some: {} },
+      cancelAt: null,
+      OR: [{ endedAt: null }, { endedAt: { gt: at } }],
+    },
     orderBy: { id: 'asc' },
   });
   for (const { id } of rows) {

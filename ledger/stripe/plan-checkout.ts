@@ -129,7 +129,7 @@ async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest)
   }
   const terms = membership?.terms ?? [];
   const running = await billingSubscriptions(reading, terms);
-  if (running.some((row) => !isFailing(row, lastTermOf(terms, row.id), reading.now))) {
+  if (running.some((row) => !isFailing(row, lastTermOf(terms, row), reading.now))) {
     throw new Refusal(
       'conflict',
       'subscription_running',
@@ -146,7 +146,7 @@ async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest)
     strict,
   });
   const unpaid = running.find(({ status }) => status === 'unpaid');
-  const unpaidTermId = unpaid && lastTermOf(terms, unpaid.id)?.id;
+  const unpaidTermId = unpaid && lastTermOf(terms, unpaid)?.id;
   const instructions = {
     tenure_chapter: chapterCode ?? undefined,
     tenure_quantity: quantity,

@@ -1,4 +1,5 @@
 // The ledger's side of moving a subscription to another plan or quantity. Stripe sets the price.
+import { END_OF_TIME } from '../../domain/calendar.js';
 import { planNamed, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
@@ -11,6 +12,7 @@ import { openTerm } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
 import { mixToRepeat } from '../records/seat.js';
 import { findTerm } from '../records/term.js';
+import { lockSubscription } from '../subscriptions/auto-renewal.js';
 
 export interface SwitchRequest {
   plan?: string;
@@ -27,6 +29,8 @@ export interface PlannedSwitch {
   /** False when only the quantity changes. */
   newPrice: boolean;
   difference: 'charge' | 'credit' | 'none';
+  /** For going back on a change that waits: the price of one that the subscriber had. */
+  keptUnitAmount: number | null;
   /** When a new interval is to begin, if not at once. */
   from?: Date;
   /** What the term's `nextPlan` becomes. */
@@ -50,6 +54,13 @@ export async function planSwitch(
       'This is not the current term of a running subscription.',
     );
   }
+  // Stripe has moved on to a period that is not paid for, and would change or prorate that one.
+  if ((chargeDueAt(term) ?? END_OF_TIME) <= reading.now)
+    throw new Refusal(
+      'conflict',
+      'renewal_under_way',
+      'Its renewal is being collected. Change it once that is paid.',
+    );
   const from = planNamed(config, term.planCode);
   const plan = request.plan ? planOnSale(config, request.plan) : from;
   if (trackOf(plan) !== trackOf(from))
@@ -97,6 +108,8 @@ export async function planSwitch(
     difference === 'none' && nameOfInterval(every) !== present ? chargeDueAt(term) : null;
   return {
     subscriptionId: row.id,
+    keptUnitAmount:
+      term.nextPlanCode && plan === from && row.keptUnitAmount ? Number(row.keptUnitAmount) : null,
     from: dueAt && dueAt > reading.now ? dueAt : undefined,
     plan,
     every,
@@ -113,8 +126,12 @@ export async function noteNextPlan(
   termId: string,
   nextPlanCode: string | null,
 ): Promise<void> {
+  await lockSubscription(change, termId);
   const { membership, term } = await openTerm(change, termId);
   const reason = `The next renewal is on "${nextPlanCode ?? term.planCode}"`;
+  if (term.subscriptionId && nextPlanCode && !term.nextPlanCode)
+    await change.db.$executeRaw`
+      UPDATE stripe_subscription SET kept_unit_amount = amount / ${Math.max(term.quantity, 1)} WHERE id = ${term.subscriptionId}`;
   if (term.subscriptionId && term.billedUntil && term.nextPlanCode) {
     const { subscriptionId, billedUntil: periodEnd, nextPlanCode: planCode } = term;
     await change.db.stripeObservation.deleteMany({

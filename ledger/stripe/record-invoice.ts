@@ -4,8 +4,9 @@ import { chapterFor } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import type { Flag } from '../../domain/payments/flags.js';
 import type { Invoice, InvoiceLine } from '../../domain/stripe/facts.js';
-import type { Listed, MembershipLines } from '../../domain/stripe/items.js';
+import { hasLengthOf, type Listed, type MembershipLines } from '../../domain/stripe/items.js';
 import { isStopped, settledAt } from '../../domain/terms/term.js';
+import type { StripeSubscription } from '../../prisma/database.js';
 import { rejoin } from '../members/set-left.js';
 import { openManaged } from '../memberships/managers.js';
 import { doubtAbout } from '../payments/doubts.js';
@@ -69,7 +70,9 @@ export async function recordPeriod(
   const sale = await saleOf(change, context);
   const holder = await lockMember(change, sale.holderId);
   const key = { memberId: holder.id, track: trackOf(order.plan), chapterCode: sale.chapterCode };
-  const rejoined = !held && (await rejoin(change, holder, invoice.at));
+  // A debit that was under way when they left does not bring them back.
+  const leftMeanwhile = !!context.known && !!holder.leftAt && context.known.paidAt <= holder.leftAt;
+  const rejoined = !held && !leftMeanwhile && (await rejoin(change, holder, invoice.at));
   const membership = held ?? (await openManaged(change, key, sale.managerId));
 
   const sold = [
@@ -79,7 +82,8 @@ export async function recordPeriod(
   const isNews = !invoice.adopted && invoice.amount > 0;
   const reasons: [Flag, boolean][] = [
     ['member_left', isNews && !rejoined && !!holder.leftAt && holder.leftAt < invoice.at],
-    ['overlaps_paid_time', isNews && overlaps(membership, subscriptionId, bought, !held)],
+    ['overlaps_paid_time', isNews && overlaps(membership, subscription.row, bought, !held)],
+    ['other_track', await movesTrack(change, context)],
     ['several_plans', sold.some(({ listed, priceId }) => listed && priceId !== bought.priceId)],
   ];
   const flag =
@@ -106,7 +110,9 @@ export async function recordPeriod(
     data: {
       payerId: sale.payerId,
       customerId: invoice.buyer.customerId,
-      ...(!status && !held && { itemId: bought.itemId, priceId: bought.priceId }),
+      ...(!status &&
+        !held &&
+        hasLengthOf(bought, order.plan) && { itemId: bought.itemId, priceId: bought.priceId }),
     },
   });
 
@@ -151,17 +157,28 @@ async function saleOf(
   };
 }
 
+/** The first payment after a switch in Stripe to a plan that is no part of this membership. */
+async function movesTrack(
+  { db }: Change,
+  { held, order: { plan }, subscription }: InvoiceContext,
+): Promise<boolean> {
+  if (!held || held.track === trackOf(plan)) return false;
+  const where = { stripeSubscriptionId: subscription.row.id, planCode: plan.code, status: 'paid' };
+  return (await db.payment.count({ where })) === 0;
+}
+
 /** It begins well inside time that was paid for once, or that staff added to the period before it. */
 function overlaps(
   { terms }: Membership,
-  id: string,
+  row: StripeSubscription,
   { start, end }: Line,
   isFirst: boolean,
 ): boolean {
-  const last = lastTermOf(terms, id);
+  const last = lastTermOf(terms, row);
   const isBeyondBilling = (term: StoredTerm): boolean =>
     term === last
       ? !term.billedUntil ||
+        term.subscriptionId !== row.id ||
         (!sameInstant(term.billedUntil, end) && !(term.endsAt && term.endsAt <= term.billedUntil))
       : isFirst && term.source === 'purchase' && !term.billedUntil;
   return terms.some(

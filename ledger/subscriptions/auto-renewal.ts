@@ -4,6 +4,7 @@ import {
   hasEnded,
   isPaused,
   mayStillBill,
+  mayStillCharge,
   willRenew,
 } from '../../domain/stripe/subscription.js';
 import { layOut } from '../../domain/terms/chain.js';
@@ -19,6 +20,7 @@ import {
   lastTermOf,
   paidThroughOf,
   refusePaused,
+  subscriptionBehind,
   subscriptionsOf,
 } from './subscription-of.js';
 
@@ -29,9 +31,12 @@ export async function withAutoRenewal(
 ): Promise<StoredTerm[]> {
   const rows = await subscriptionsOf(reading, terms);
   return terms.map((term) => {
-    const row = rows.find(({ id }) => id === term.subscriptionId && lastTermOf(terms, id) === term);
-    const awaitedUntil = (row && debitAwaitedUntil(row, term.endsAt))?.toISOString();
-    const autoRenews = !!row && willRenew(billingOf(row), paidThroughOf(term));
+    const own = rows.filter((row) => lastTermOf(terms, row) === term);
+    const awaitedUntil = own
+      .map((row) => debitAwaitedUntil(row, term.endsAt))
+      .find(Boolean)
+      ?.toISOString();
+    const autoRenews = own.some((row) => willRenew(billingOf(row), paidThroughOf(term)));
     return { ...withPins(term, { awaitedUntil }), autoRenews };
   });
 }
@@ -40,22 +45,22 @@ export async function withAutoRenewal(
 export async function billingSubscriptions(
   reading: Reading,
   terms: StoredTerm[],
+  mayGoOn = mayStillBill,
 ): Promise<StripeSubscription[]> {
-  const began = ({ id, createdAt }: StripeSubscription): number =>
-    Number(createdAt ?? terms.find((term) => term.subscriptionId === id)?.startsAt);
-  return (await subscriptionsOf(reading, terms))
-    .filter((row) => mayStillBill(billingOf(row), paidThroughOf(lastTermOf(terms, row.id))))
-    .sort((a, b) => began(a) - began(b) || a.id.localeCompare(b.id));
+  return (await subscriptionsOf(reading, terms)).filter((row) =>
+    mayGoOn(billingOf(row), paidThroughOf(lastTermOf(terms, row))),
+  );
 }
 
 /** Two subscriptions never bill for one track: the newest stays. The others keep their paid time. */
 export async function keepOneSubscription(change: Change, terms: StoredTerm[]): Promise<void> {
   const running = await billingSubscriptions(change, terms);
-  for (const { id, request, requestFailed, cancelAt } of running.slice(0, -1)) {
+  for (const row of running.slice(0, -1)) {
+    const { id, request, requestFailed, cancelAt } = row;
     // Staff dismissed the request, or Stripe could not do better: asking again would never stop.
     if (request === 'abandoned' || requestFailed || (request === 'stop' && cancelAt)) continue;
     await requestOfStripe(change, id, 'stop', {
-      term: lastTermOf(terms, id),
+      term: lastTermOf(terms, row),
       reason: 'A newer subscription bills for the same track',
     });
   }
@@ -75,13 +80,17 @@ export async function setAutoRenewal(
 ): Promise<StoredTerm> {
   await lockSubscription(change, termId);
   const { membership, term } = await openTerm(change, termId);
-  const [own] = await subscriptionsOf(change, [term]);
+  const own = await subscriptionBehind(change, term);
   if (on && own && !hasEnded(own) && isPaused(own)) throw refusePaused();
   if (on && term.cancellation)
     throw new Refusal('conflict', 'term_cancelled', 'Undo the cancellation first.');
   const reason = `Auto-renewal was turned ${on ? 'on' : 'off'}`;
   const running = await billingSubscriptions(change, membership.terms);
-  if (!on)
+  // A request that was refused must not be retried against this newer wish.
+  const overrules = own?.requestFailed && running.some(({ id }) => id === own.id) === on;
+  if (own && overrules)
+    await requestOfStripe(change, own.id, on ? 'renew' : 'stop', { term, reason });
+  else if (!on)
     for (const { id } of running) await requestOfStripe(change, id, 'stop', { term, reason });
   else if (
     own?.status === 'unpaid' ||
@@ -107,7 +116,7 @@ export async function stopBilling(
   terms: StoredTerm[],
 ): Promise<void> {
   const behind = terms.filter(({ subscriptionId }) => subscriptionId === term.subscriptionId);
-  for (const { id } of await billingSubscriptions(change, behind)) {
+  for (const { id } of await billingSubscriptions(change, behind, mayStillCharge)) {
     await requestOfStripe(change, id, 'stop', { term, reason: CANCELLED });
   }
 }
@@ -131,7 +140,7 @@ export async function resumeBilling(
 const CANCELLED = 'Its term was cancelled';
 
 async function resume(change: Change, term: StoredTerm, reason: string): Promise<boolean> {
-  const [row] = await subscriptionsOf(change, [term]);
+  const row = await subscriptionBehind(change, term);
   if (!row || hasEnded(row) || billingOf(row).itemRemoved) return false;
   await requestOfStripe(change, row.id, 'renew', { term, reason });
   return true;

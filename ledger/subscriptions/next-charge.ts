@@ -1,5 +1,7 @@
 import type { StripeSubscription } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
+import { toTerm } from '../records/term.js';
+import { subscriptionBehind } from './subscription-of.js';
 
 export interface NextCharge {
   amount: number | null;
@@ -36,14 +38,13 @@ export const CHARGE_TEMPLATES = ['upcoming-charge', 'price-change'];
 
 /** The subscription whose next invoice a message states, unless that invoice may be for another item. */
 export async function subscriptionToQuote(
-  { db }: Reading,
+  reading: Reading,
   messageId: string,
 ): Promise<string | undefined> {
   const messages = {
     some: { id: messageId, state: 'scheduled', template: { in: CHARGE_TEMPLATES } },
   };
-  const row = await db.stripeSubscription.findFirst({
-    where: { otherItems: { isEmpty: true }, terms: { some: { messages } } },
-  });
-  return row?.id;
+  const term = await reading.db.term.findFirst({ where: { messages } });
+  const row = term && (await subscriptionBehind(reading, toTerm(term)));
+  return row?.otherItems.length === 0 ? row.id : undefined;
 }

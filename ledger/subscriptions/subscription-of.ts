@@ -33,11 +33,10 @@ export async function subscriptionOf(
   reading: Reading,
   term: StoredTerm,
 ): Promise<SubscriptionOfTerm | null> {
-  const [row] = await subscriptionsOf(reading, [term]);
+  const row = await subscriptionBehind(reading, term);
   if (!row) return null;
   const billing = billingOf(row);
-  const terms = await reading.db.term.findMany({ where: { subscriptionId: row.id } });
-  const isLast = lastTermOf(terms.map(toTerm), row.id)?.id === term.id;
+  const isLast = lastTermOf(await termsServedBy(reading, row), row)?.id === term.id;
   return {
     payerId: row.payerId,
     running: !hasEnded(row) && !billing.itemRemoved,
@@ -84,25 +83,62 @@ export function billingOf(row: StripeSubscription): Billing {
   };
 }
 
-export function subscriptionsOf(
+/** Those that billed these terms, or wait to renew one of them. Oldest first. */
+export async function subscriptionsOf(
   { db }: Reading,
   terms: StoredTerm[],
 ): Promise<StripeSubscription[]> {
-  const ids = terms.flatMap(({ subscriptionId }) => subscriptionId ?? []);
-  return ids.length > 0
-    ? db.stripeSubscription.findMany({ where: { id: { in: ids } } })
-    : Promise.resolve([]);
+  const theirs = terms.filter(({ subscriptionId }) => subscriptionId);
+  if (theirs.length === 0) return [];
+  const ids = theirs.map(({ subscriptionId }) => subscriptionId ?? '');
+  const rows = await db.stripeSubscription.findMany({
+    where: { OR: [{ id: { in: ids } }, { behindTermId: { in: theirs.map(({ id }) => id) } }] },
+  });
+  const began = ({ id, createdAt }: StripeSubscription): number =>
+    Number(createdAt ?? terms.find((term) => term.subscriptionId === id)?.startsAt ?? END_OF_TIME);
+  return rows.sort((a, b) => began(a) - began(b) || a.id.localeCompare(b.id));
+}
+
+/** The one that would renew a term: the newest that has not ended. */
+export async function subscriptionBehind(
+  reading: Reading,
+  term: StoredTerm,
+): Promise<StripeSubscription | undefined> {
+  const rows = await subscriptionsOf(reading, [term]);
+  return rows.findLast((row) => !hasEnded(row)) ?? rows.at(-1);
+}
+
+export async function termsServedBy(
+  { db }: Reading,
+  { id, behindTermId }: StripeSubscription,
+): Promise<StoredTerm[]> {
+  const OR = [{ subscriptionId: id }, ...(behindTermId ? [{ id: behindTermId }] : [])];
+  return (await db.term.findMany({ where: { OR } })).map(toTerm);
 }
 
 export function paidThroughOf(term: StoredTerm | undefined): Date {
   return term?.billedUntil ?? term?.endsAt ?? END_OF_TIME;
 }
 
-export function lastTermOf(terms: StoredTerm[], subscriptionId: string): StoredTerm | undefined {
+export function lastTermOf(
+  terms: StoredTerm[],
+  { id, behindTermId }: Pick<StripeSubscription, 'id' | 'behindTermId'>,
+): StoredTerm | undefined {
   // A prepaid term that it stands behind comes before any that it billed.
-  const start = (term: StoredTerm): number => (term.billedUntil ? term.startsAt.getTime() : 0);
+  const start = (term: StoredTerm): number =>
+    term.billedUntil && term.subscriptionId === id ? term.startsAt.getTime() : 0;
   return terms
-    .filter((term) => term.subscriptionId === subscriptionId)
+    .filter((term) => term.subscriptionId === id || term.id === behindTermId)
     .sort((a, b) => start(a) - start(b))
     .at(-1);
+}
+
+/** A subscription, with the term that it would renew. */
+export async function billedSoFar(
+  reading: Reading,
+  id: string,
+): Promise<{ row: StripeSubscription; last: StoredTerm | undefined; paidThrough: Date | null }> {
+  const row = await reading.db.stripeSubscription.findUniqueOrThrow({ where: { id } });
+  const last = lastTermOf(await termsServedBy(reading, row), row);
+  return { row, last, paidThrough: last?.billedUntil ?? last?.endsAt ?? null };
 }

@@ -53,16 +53,16 @@ async function stopsOf({ db }: Change, term: StoredTerm): Promise<Stop[]> {
   );
   if (!term.subscriptionId || !term.billedUntil || !term.endsAt) return stops;
 
-  const { endedAt, endKeepsPaidTime, observations } = await db.stripeSubscription.findUniqueOrThrow(
-    {
-      where: { id: term.subscriptionId },
-      include: { observations: true },
-    },
-  );
-  const period = { startsAt: term.soldStartsAt, periodEnd: term.billedUntil };
-  const pausedAt = pauseOf(observations, period);
-  if (pausedAt && pausedAt < term.endsAt) stops.push({ how: 'paused', at: pausedAt });
-  if (endedAt && !endKeepsPaidTime && endedAt < earliest(term.billedUntil, term.endsAt))
-    stops.push({ how: 'now', at: endedAt });
+  const { observations, ...subscription } = await db.stripeSubscription.findUniqueOrThrow({
+    where: { id: term.subscriptionId },
+    include: { observations: true },
+  });
+  const pausedAt = pauseOf(observations, term, subscription);
+  if (pausedAt) stops.push({ how: 'paused', at: pausedAt });
+  // Money that came after the end was not what the end took back.
+  const { endedAt, endKeepsPaidTime } = subscription;
+  const cutsShort =
+    endedAt && endedAt >= term.paidAt && endedAt < earliest(term.billedUntil, term.endsAt);
+  if (cutsShort && !endKeepsPaidTime) stops.push({ how: 'now', at: endedAt });
   return stops;
 }

@@ -1,30 +1,7 @@
 // What Tenure asks of Stripe: it cuts no paid time short, and what is shown is what Stripe will do.
 import { Refused } from '../support/stripe/fake.js';
-import { openStripeOffice, SILVER, STRIPE_CONFIG, YEARLY } from '../support/stripe/office.js';
-
-const ADA = 'ada@example.org';
-const LOCKER = { id: 'price_locker', amount: 500, months: 1 };
-const day = (seconds: number) => new Date(seconds * 1000).toISOString().slice(0, 10);
-
-let office, stripe;
-beforeEach(async () => {
-  office = await openStripeOffice();
-  stripe = office.at('2027-01-01');
-});
-
-async function subscribes(more = {}) {
-  const subscription = stripe.subscribe({ email: ADA, price: YEARLY, ...more });
-  await office.hear();
-  return subscription;
-}
-
-async function onTerm(method: string, path: string, body = {}) {
-  await office.hear();
-  await office[method](`terms/${(await office.lastTerm(ADA)).id}${path}`, body);
-  await office.hear();
-}
-
-const turn = (on: boolean) => onTerm('put', '/auto-renewal', { on });
+import { SILVER, STRIPE_CONFIG, YEARLY } from '../support/stripe/office.js';
+import { ADA, day, LOCKER, office, onTerm, stripe, subscribes, turn } from './subscriber.js';
 
 describe('turning auto-renewal off', () => {
   test('while a bank debit is on its way keeps access, and the year stands when it clears', async () => {

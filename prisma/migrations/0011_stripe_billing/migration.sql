@@ -4,6 +4,9 @@ CREATE INDEX "stripe_event_session_id_idx" ON "stripe_event"("session_id");
 ALTER TABLE "stripe_customer" ADD COLUMN "deleted" BOOLEAN NOT NULL DEFAULT false;
 
 ALTER TABLE "stripe_subscription"
+    ADD COLUMN "behind_term_id" UUID,
+    ADD COLUMN "plan_code" TEXT,
+    ADD COLUMN "kept_unit_amount" BIGINT,
     ADD COLUMN "price_id" TEXT,
     ADD COLUMN "other_items" TEXT[] DEFAULT ARRAY[]::TEXT[],
     ADD COLUMN "amount" BIGINT,
@@ -16,6 +19,7 @@ ALTER TABLE "stripe_subscription"
     ADD COLUMN "charge_moved_to" TIMESTAMPTZ(3)[] DEFAULT ARRAY[]::TIMESTAMPTZ(3)[],
     ADD COLUMN "request_failed" BOOLEAN NOT NULL DEFAULT false;
 CREATE INDEX "stripe_subscription_customer_id_idx" ON "stripe_subscription"("customer_id");
+CREATE INDEX "stripe_subscription_behind_term_id_idx" ON "stripe_subscription"("behind_term_id");
 
 ALTER TABLE "stripe_sighting"
     ADD COLUMN "assumed" BOOLEAN NOT NULL DEFAULT false,
