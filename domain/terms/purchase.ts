@@ -2,7 +2,7 @@
 import { layOut, positionOfPurchase } from './chain.js';
 import { withPins } from './pins.js';
 import { sell, type Obstacle } from './renewal.js';
-import { editsOn, reopenBehind } from './resell.js';
+import { editsOn, reopenBehind, withoutEditsOn } from './resell.js';
 import { newTerm, type Conditions, type Term } from './term.js';
 
 /** A purchase that is not yet among the membership's terms, or why it can buy nothing. */
@@ -39,7 +39,7 @@ export function withoutPurchase<T extends Term>(terms: T[], { id }: Term): T[] {
 
 /**
  * Enters a purchase again with another day or other conditions, perhaps in another membership.
- * `held` leaves it out. What staff have edited on it stays.
+ * `held` leaves it out. What staff have edited on it stays, but for an end that no longer applies.
  */
 export function withCorrectedPurchase<T extends Term>(held: T[], term: T): T[] | Obstacle {
   const { start } = term.pins;
@@ -49,9 +49,9 @@ export function withCorrectedPurchase<T extends Term>(held: T[], term: T): T[] |
     held.slice(0, positionOfPurchase(held, loose)),
   );
   if (typeof sold === 'string') return sold;
-  return withPurchase(held, {
-    ...loose,
-    ...sold,
-    soldWithEdits: term.soldWithEdits ?? editsOn(held),
-  });
+  const corrected = { ...loose, ...sold, soldWithEdits: term.soldWithEdits ?? editsOn(held) };
+  if (!sold.soldEndsAt === !term.soldEndsAt) return withPurchase(held, corrected);
+  // An edited end counts from the end that was sold, and would cut a term for life to days.
+  const open = withPins(corrected, { end: undefined, forLife: undefined, months: undefined });
+  return withPurchase(withoutEditsOn(held, term), open);
 }

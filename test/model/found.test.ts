@@ -133,6 +133,13 @@ describe('a correction', () => {
     );
   });
 
+  test('to a plan for life gives life, though the end had been edited', async () => {
+    const { id, term } = await club.pay(ada);
+    await club.patch(`terms/${term.id}`, { lastDay: '2028-01-17' });
+    await club.patch(`payments/${id}`, { plan: 'life' });
+    expect(await club.days(ada)).toEqual(['2027-01-01 to null']);
+  });
+
   test('of a plan keeps the order that the terms had', async () => {
     const { id } = await club.buy(ada);
     const earlier = await club.pay(ada, 'gold', { paidAt: '2026-12-01' });

@@ -196,6 +196,11 @@ export class Model {
           };
           Object.assign(term, cleared, { member: step.member, parted: [], passedOn: true });
         }
+        if (
+          step.plan &&
+          (this.plan(step.plan).kind === 'lifetime') !== (term.sold.kind === 'lifetime')
+        )
+          term.extraDays = undefined;
         if (step.plan) term.plan = term.sold = this.plan(step.plan);
         return void Object.assign(term, {
           amount: step.amount ?? term.amount,
