@@ -68,6 +68,7 @@ export function pinEnd<T extends Term>(term: T, endsAt: Date | null, ahead: Term
 export function positionOfPurchase(terms: Term[], purchase: Term): number {
   const isAhead = (term: Term): boolean => {
     if (purchase.replaces.includes(term.id)) return true;
+    if (isVoid(term) && term.replaces.length > 0) return false;
     // Seasons come in the order of the calendar, whichever was paid first.
     const [own, other] = [purchase.rule, term.rule];
     const isPurchase = term.origin === 'paid' && term.replaces.length === 0;
@@ -85,7 +86,13 @@ export function positionOfPurchase(terms: Term[], purchase: Term): number {
     if (floats && !sameInstant(term.paidAt, purchase.paidAt)) return term.paidAt < purchase.paidAt;
     return !enteredBefore(purchase, term);
   };
-  return terms.findLastIndex(isAhead) + 1;
+  // A later entry that had to stay behind one paid after this purchase does not draw it back there.
+  const first = terms.findLastIndex((term) => !enteredBefore(purchase, term) && isAhead(term));
+  const next = terms.findIndex(
+    (term, index) =>
+      index > first && term.origin === 'paid' && term.paidAt > purchase.paidAt && !isAhead(term),
+  );
+  return terms.slice(0, next < 0 ? undefined : next).findLastIndex(isAhead) + 1;
 }
 
 /** Where a billed period belongs: in order of start, which pushes back any prepaid time that it meets. */

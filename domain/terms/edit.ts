@@ -8,7 +8,7 @@ import {
   type Day,
 } from '../calendar.js';
 import { Refusal } from '../refusal.js';
-import { layOut, pinEnd, pinStart, swap } from './chain.js';
+import { layOut, pinEnd, pinStart, positionOfPurchase, swap } from './chain.js';
 import { editsOf, isEdited, ownCutoffOf, withPins } from './pins.js';
 import { place } from './place.js';
 import { resell, withoutEditsOn } from './resell.js';
@@ -84,7 +84,19 @@ export function unpin<T extends Term>(terms: T[], term: T): T[] {
 }
 
 function withEdited<T extends Term>(terms: T[], term: T): T[] {
-  return layOut(swap(isEdited(term) ? terms : withoutEditsOn(terms, term), term));
+  if (isEdited(term)) return layOut(swap(terms, term));
+  // A start that was set kept back-dated payments behind it, and they now go ahead.
+  const keptBehind = terms
+    .filter(({ soldWithEdits, paidAt }) => soldWithEdits?.[term.id]?.start && paidAt < term.paidAt)
+    .map(({ id }) => id);
+  const freed = swap(withoutEditsOn(terms, term), term);
+  return layOut(freed.filter(({ id }) => keptBehind.includes(id)).reduce(movedUp, freed));
+}
+
+function movedUp<T extends Term>(terms: T[], purchase: T): T[] {
+  const others = terms.filter((term) => term !== purchase);
+  const position = Math.min(positionOfPurchase(others, purchase), terms.indexOf(purchase));
+  return others.toSpliced(position, 0, purchase);
 }
 
 export function extend<T extends Term>(terms: T[], term: T, months: number): T[] {

@@ -140,6 +140,30 @@ describe('a correction', () => {
     expect(await club.days(ada)).toEqual(['2027-01-01 to null']);
   });
 
+  test('of a start lets a payment that was back-dated meanwhile go ahead', async () => {
+    const { id } = await club.buy(ada);
+    await club.patch(`terms/${id}`, { firstDay: '2027-02-01' });
+    await club.pay(ada, 'annual', { paidAt: '2026-12-01' });
+    await club.patch(`terms/${id}`, { asSold: true });
+    expect(await club.days(ada)).toEqual(['2026-12-01 to 2027-11-30', '2027-12-01 to 2028-11-30']);
+  });
+
+  test('of a change of plan lets a back-dated payment go ahead afterwards', async () => {
+    const { id } = await club.buy(ada);
+    await club.post(`terms/${id}/change-plan`, { plan: 'life', when: 'now' });
+    await club.post(`terms/${id}/undo-plan-change`);
+    expect((await club.buy(ada, 'annual', { paidAt: '2026-12-01' })).firstDay).toBe('2026-12-01');
+  });
+
+  test('of a plan does not send its term behind a change of plan', async () => {
+    const { id } = await club.pay(ada);
+    club.on('2027-01-02');
+    const next = await club.buy(ada);
+    await club.post(`terms/${next.id}/change-plan`, { plan: 'monthly', when: 'now' });
+    await club.pay(ada, 'annual', { paidAt: '2026-12-01' });
+    expect((await club.patch(`payments/${id}`, { plan: 'gold' })).term.firstDay).toBe('2027-01-01');
+  });
+
   test('of a plan keeps the order that the terms had', async () => {
     const { id } = await club.buy(ada);
     const earlier = await club.pay(ada, 'gold', { paidAt: '2026-12-01' });
