@@ -72,6 +72,16 @@ function stopOf(term: Term, handoverAt: Date | null): Date | null {
   return latest(term.endsAt, term.cancelledAt);
 }
 
+/** Nothing fits behind a term for life, so a change to one also takes the place of these. */
+export function paidAheadOf<T extends Term>(term: Term, terms: T[], at: Date): T[] {
+  const isReplaced = (each: T): boolean =>
+    [...terms, ...tiedTo(each)].flatMap(replacedBy).includes(each.id);
+  return terms
+    .slice(terms.findIndex(({ id }) => id === term.id) + 1)
+    .filter((each) => each.startsAt > term.startsAt || outlasts(each.endsAt, term))
+    .filter((each) => !isReplaced(each) && hasTimeLeft(each, terms, at));
+}
+
 /** A term that another merely overlaps keeps its time. One that was replaced or taken over does not. */
 export function hasTimeLeft(term: Term, terms: Term[], at: Date): boolean {
   const own = terms.findIndex(({ id }) => id === term.id);

@@ -5,13 +5,13 @@ import { payable } from '../../domain/money.js';
 import { stretchOf, type CreditRule } from '../../domain/payments/credit.js';
 import { Refusal } from '../../domain/refusal.js';
 import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
-import { hasTimeLeft } from '../../domain/terms/handover.js';
+import { hasTimeLeft, paidAheadOf } from '../../domain/terms/handover.js';
 import { refuseObstacle } from '../../domain/terms/obstacles.js';
 import { differInLength, priceOfChange } from '../../domain/terms/price.js';
 import type { Reading } from '../records/ledger.js';
 import { readMembership } from '../records/membership.js';
 import { seatingsOf } from '../records/seat.js';
-import type { StoredTerm } from '../records/term.js';
+import { termIn, type StoredTerm } from '../records/term.js';
 import { billingSubscriptions } from '../subscriptions/auto-renewal.js';
 import { creditFor } from './plan-credit.js';
 import { placePurchase, type Order } from './purchase.js';
@@ -92,14 +92,8 @@ async function quoteOtherLength(
 ): Promise<PlanChangeQuote> {
   const { plan, paidAt } = asked;
   const { terms } = await readMembership(reading, term.membershipId);
-  // Nothing fits behind a term for life, so those that are paid ahead are set against it too.
-  const replaced = terms.filter(
-    (each) =>
-      each.id === term.id ||
-      (plan.term.kind === 'lifetime' &&
-        each.position > term.position &&
-        hasTimeLeft(each, terms, paidAt)),
-  );
+  const ahead = plan.term.kind === 'lifetime' ? paidAheadOf(term, terms, paidAt) : [];
+  const replaced = [termIn(terms, term.id), ...ahead];
   if ((await billingSubscriptions(reading, replaced)).length > 0)
     throw new Refusal(
       'conflict',

@@ -222,3 +222,30 @@ test('someone who is removed gets no access from a term that a renewal had taken
   await club.post(`members/${ada}/leave`, { reason: 'removed' });
   expect(await club.hasAccess(ada)).toBe(false);
 });
+
+describe('a change to a plan for life', () => {
+  const change = ({ id }, plan: string) =>
+    club.post(`terms/${id}/change-plan`, { plan, when: 'now' });
+
+  test('does not replace a term that another change has replaced', async () => {
+    const [first, second] = [await club.buy(ada), await club.buy(ada)];
+    await change(second, 'monthly');
+    await change(first, 'life');
+    expect(await club.refusal('POST', `terms/${second.id}/undo-plan-change`)).toBe(
+      '409 plan_changed_since',
+    );
+  });
+
+  test('leaves alone a given term that lies before the one that is changed', async () => {
+    const first = await club.pay(ada);
+    const second = await club.buy(ada);
+    await club.post(`payments/${first.id}/void`);
+    const dates = { firstDay: '2027-03-01', lastDay: '2027-03-31' };
+    const given = await club.post('terms', { member: ada, plan: 'annual', ...dates });
+    await club.post(`payments/${first.id}/restore`);
+    await change(second, 'life');
+    expect(await club.refusal('POST', `terms/${given.id}/undo-plan-change`)).toBe(
+      '409 plan_not_changed',
+    );
+  });
+});

@@ -16,7 +16,7 @@ import {
 import { layOut, swap, withDatedTerm } from '../../domain/terms/chain.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
 import { edit, extend, unpin } from '../../domain/terms/edit.js';
-import { hasTimeLeft } from '../../domain/terms/handover.js';
+import { hasTimeLeft, paidAheadOf } from '../../domain/terms/handover.js';
 import { detached, moveBetween, withTieTo } from '../../domain/terms/move.js';
 import { refuseObstacle } from '../../domain/terms/obstacles.js';
 import { isEdited } from '../../domain/terms/pins.js';
@@ -142,8 +142,7 @@ export async function openRules(club: Club): Promise<Driver> {
           : -credit(term, { share: [from.price - to.price, from.price], most: -price });
       return { balance, paid: { [step.second]: { amount: Math.max(balance, 0), creditUsed: 0 } } };
     }
-    const ahead = to.term.kind === 'lifetime' ? terms.slice(terms.indexOf(term) + 1) : [];
-    const replaced = [term, ...ahead.filter((each) => hasTimeLeft(each, terms, now))];
+    const replaced = [term, ...(to.term.kind === 'lifetime' ? paidAheadOf(term, terms, now) : [])];
     const bought = orRefuse(
       buy(key, step.second, { plan: to.code, replaces: replaced.map(({ id }) => id) }),
     );
