@@ -45,7 +45,7 @@ export function restorePayment(
     if (!payment.termId) return;
 
     const cause = { reason: why.reason, note: why.note, paymentId: payment.id };
-    for (const each of freed) await putBackToWait(change, each, cause);
+    for (const each of freed) await putBackToWait(change, each, payment.termId, cause);
     const { membership, term } = await openTerm(change, payment.termId);
     if (payment.purpose !== 'term') {
       if (!upgradedFrom || payment.reversedAt) return;
@@ -74,6 +74,7 @@ export function restorePayment(
 async function putBackToWait(
   change: Change,
   { id, flag }: { id: string; flag: string },
+  restoredTermId: string,
   cause: Omit<Cause, 'action'>,
 ): Promise<void> {
   const payment = await lockPayment(change, id);
@@ -82,6 +83,7 @@ async function putBackToWait(
   });
   if (!payment.termId || payment.status !== 'paid' || corrected) return;
   const { membership, term } = await openTerm(change, payment.termId);
+  if (!membership.terms.some((each) => each.id === restoredTermId)) return;
   await refuseWhileChanged(change, term);
   await saveVoid(change, membership, term, cause);
   await updatePayment(

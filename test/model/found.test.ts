@@ -164,6 +164,16 @@ describe('a correction', () => {
     expect((await club.patch(`payments/${id}`, { plan: 'gold' })).term.firstDay).toBe('2027-01-01');
   });
 
+  test('of a void leaves the term of a second payment that has gone to another chapter', async () => {
+    const { id } = await club.pay(ada, 'life', { chapter: 'north' });
+    await club.pay(ada, 'life', { chapter: 'north' });
+    await club.post(`payments/${id}/void`);
+    const [second] = await club.list(`terms?member=${ada}`);
+    await club.patch(`terms/${second.id}`, { chapter: 'south' });
+    await club.post(`payments/${id}/restore`);
+    expect(await club.days(ada)).toEqual(['2027-01-01 to null', '2027-01-01 to null']);
+  });
+
   test('of a plan keeps the order that the terms had', async () => {
     const { id } = await club.buy(ada);
     const earlier = await club.pay(ada, 'gold', { paidAt: '2026-12-01' });
