@@ -1,4 +1,5 @@
 // Seats follow their people when terms move. A new term's own seats are `seat-terms.ts`'s job.
+import { sameInstant } from '../../domain/calendar.js';
 import { planNamed } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { matchKinds } from '../../domain/seats/kinds.js';
@@ -39,7 +40,8 @@ export async function shareSeats(
         : [seatsComeFrom(to, after, gap)];
     for (const from of allSeatsComeFrom(to, after, gap)) {
       const isDone = done.some((term) => term?.id === from.id && term.planCode === from.planCode);
-      if (!isDone || pairs.some((pair) => pair.to === from && pair.from !== to))
+      const isJoined = sameInstant(from.endsAt, to.startsAt) && joinsForGood(before, from, to);
+      if (!isDone || isJoined || pairs.some((pair) => pair.to === from && pair.from !== to))
         pairs.push({ from, to, reason: 'The term was renewed' });
     }
   }
@@ -56,4 +58,11 @@ export async function shareSeats(
         reason,
       });
   }
+}
+
+/** The two come together by a merge, or are back together. Any other move may be a mistake. */
+function joinsForGood(before: StoredTerm[], from: StoredTerm, to: StoredTerm): boolean {
+  const [oldFrom, oldTo] = [from, to].map(({ id }) => before.find((term) => term.id === id));
+  if (!oldFrom || !oldTo || oldFrom.membershipId === oldTo.membershipId) return false;
+  return !!to.pins.joined?.[from.id]?.merged || !!oldTo.pins.ties?.some(({ id }) => id === from.id);
 }

@@ -94,6 +94,24 @@ describe('terms that change membership', () => {
     expect(await club.days(ada)).toEqual(['2027-02-01 to 2028-01-31']);
   });
 
+  test('carry a guest over to the renewal that a merge brings', async () => {
+    await club.seat(await club.buy(ada, 'family'), ben);
+    const duplicate = await club.member('Adah');
+    const dates = { firstDay: '2028-01-01', lastDay: '2028-12-31' };
+    await club.post('terms', { member: duplicate, plan: 'family', ...dates });
+    await club.post(`members/${ada}/merge`, { duplicate });
+    expect(await club.hasAccess(ben, '2028-06-01')).toBe(true);
+  });
+
+  test('carry a guest over to their renewal when the two are back together', async () => {
+    const first = await club.buy(ada, 'family', { chapter: 'north' });
+    const renewal = await club.buy(ada, 'family', { chapter: 'north' });
+    await club.patch(`terms/${first.id}`, { chapter: 'south' });
+    await club.seat(first, ben);
+    await club.patch(`terms/${renewal.id}`, { chapter: 'south' });
+    expect(await club.hasAccess(ben, '2028-06-01')).toBe(true);
+  });
+
   test('leave no trace on a holder whom they passed to by mistake', async () => {
     await club.buy(ben);
     await club.buy(ada);
