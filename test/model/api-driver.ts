@@ -123,6 +123,16 @@ export async function openApi(club: Club): Promise<Driver> {
       undoLeave: () => send('DELETE', `members/${member}/leave`),
       zone: () => send('PUT', 'config', configOf(club, step.zone)),
     }[kind]();
+    if (kind === 'void' || kind === 'undoPlanChange') return { freed: await keepFreed() };
+  }
+
+  /** A void lets money that had bought nothing buy its term. */
+  async function keepFreed() {
+    const freed = (await office.list('payments')).filter(
+      ({ id, term }) => names[id] && term && !names[term.id],
+    );
+    for (const { id, term } of freed) keep(names[id], term);
+    return freed.map(({ id }) => names[id]).sort();
   }
 
   /** The console's figure is for the past year, so it is asked for year by year. */

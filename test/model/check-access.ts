@@ -75,7 +75,7 @@ function checkState(model: Model, term: Noted, now: number) {
   else {
     if (term.stop && now >= endsAt) states = ['cancelled'];
     if (
-      term.parted.length > 0 ||
+      term.parted.some((name) => terms[name]) ||
       model
         .beside(term)
         .some(({ name }) => terms[name].endsAt > endsAt && terms[name].startsAt <= cutoffAt)
@@ -132,6 +132,13 @@ export function checkSeats(model: Model, step: Step, before: View) {
         sat && runs(was) && is.startsAt > step.at
           ? model.beside(term).filter(({ name }) => runs(terms[name]))
           : [];
+      // Terms that only meet by a move share no seats, since the move may be a mistake.
+      if (['chapter', 'transfer'].includes(step.kind))
+        for (const { name } of follows) {
+          const { member, chapter } = before.terms[name];
+          const isNew = member !== was.member || chapter !== was.chapter;
+          if (isNew && !term.parted.includes(name)) model.givenUp.add(`${guest} ${name}`);
+        }
       const missed = [...follows, ...pushedOn].find(isOwed);
       must(!missed, 'seats', `${guest} sits on ${term.name} and not on ${missed?.name}`);
     }

@@ -1,17 +1,20 @@
 // The books check is silent, or names just what the model knows to be amiss, and that is flagged.
 import { overlap } from './check-step.js';
+import { GUESTS } from './club.js';
 import { must } from './driver.js';
 import { isStopped, type Model, type Noted } from './model.js';
 import { daysOf, joining } from './sale.js';
 
-export function checkBooks(model: Model) {
-  const { terms, findings, payments } = model.view;
+export function checkBooks(model: Model, now: number) {
+  const { terms, findings, payments, seats } = model.view;
   const isPaid = (term: Noted) =>
     term.amount + term.creditUsed > term.refunded && !isStopped(term) && !model.replacerOf(term);
   const overlapping = (term: Noted) =>
     model
       .beside(term)
       .filter((other) => isPaid(other) && overlap(terms[term.name], terms[other.name]));
+  const sitsNow = (guest: string, { name }: Noted) =>
+    seats.includes(`${guest} ${name}`) && terms[name].startsAt <= now && now < terms[name].endsAt;
   const causes: Record<string, (term: Noted) => boolean> = {
     paid_twice: (term) => overlapping(term).length > 0,
     cancelled_and_paid_again: (term) => term.stop?.how === 'now',
@@ -19,6 +22,16 @@ export function checkBooks(model: Model) {
     // The member held the first part of the season already.
     short_term: (term) =>
       term.sold.kind === 'season' && daysOf(term.sold, terms[term.name]) < joining(term).days,
+    upgrade_without_term: ({ stop, changes }) =>
+      stop?.how === 'refund' && changes.some(({ paid }) => paid > 0),
+    // The term that took its place has no seat for them.
+    seat_without_access: (term) =>
+      terms[term.name].startsAt > now &&
+      GUESTS.some(
+        (guest) =>
+          seats.includes(`${guest} ${term.name}`) &&
+          !model.beside(term).some((other) => !isStopped(other) && sitsNow(guest, other)),
+      ),
     excess_credit: () =>
       Object.values(payments).some(({ flag }) => flag === 'credit_already_spent'),
   };

@@ -99,7 +99,7 @@ export function checkMoney(model: Model, step: Step) {
       creditUsed === term.creditUsed &&
       (status === 'void') === !!term.void;
     must(
-      isRight && (term.unused || member === term.member),
+      isRight && member === term.member,
       'money',
       `payment ${term.name} is ${JSON.stringify(payments[term.name])}`,
     );

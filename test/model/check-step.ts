@@ -70,35 +70,34 @@ export function checkStep(model: Model, step: Step, before: View, near: Noted[])
     const fits = over === 0 || (over > 0 && over <= 3 && endsAMonth(next(was)));
     must(fits && is.startsAt === was.startsAt, 'asked', `${term.name} was ${datesOf(was)}`);
   }
-  if (step.kind === 'pay') checkUnused(model, step);
+  if (step.kind === 'pay')
+    for (const each of [term, model.notes.get(step.second)])
+      if (each?.unused) checkUnused(model, each);
+  if (step.kind === 'void' && after.payments)
+    for (const each of model.waitingBeside(term)) checkUnused(model, { ...each, zone: model.zone });
   noteOverlaps(model, step, before, near);
 }
 
 /** Money buys nothing only for a season that is over or held, or on a track that is held for life. */
-function checkUnused(model: Model, step: Step) {
-  for (const term of [step.term, step.second].map((name) => model.notes.get(name))) {
-    if (!term?.unused) continue;
-    const held = model
-      .beside(term)
-      .filter(
-        (other) =>
-          !model.replacerOf(other) &&
-          (!isStopped(other) || (other.stop.how === 'refund' && other.stop.at > term.paidAt)),
-      );
-    must(
-      !sale(
-        term,
-        held.map(({ name }) => model.view.terms[name]),
-      ),
-      'sale',
-      `${term.name} bought nothing`,
-    );
-    must(
-      model.view.payments?.[term.name].flag !== null,
-      'money',
-      `${term.name} bought nothing, unflagged`,
-    );
-  }
+function checkUnused(model: Model, term: Noted) {
+  const held = model
+    .beside(term)
+    .filter(
+      (other) =>
+        !model.replacerOf(other) &&
+        (!isStopped(other) || (other.stop.how === 'refund' && other.stop.at > term.paidAt)),
+    )
+    .map(({ name, sold, given, startSet }) => ({
+      ...model.view.terms[name],
+      // A season is still held when it has been pushed on.
+      ...(sold.kind === 'season' && !given && !startSet && { firstDay: sold.firstDay }),
+    }));
+  must(!sale(term, held), 'sale', `${term.name} bought nothing`);
+  must(
+    model.view.payments?.[term.name].flag !== null,
+    'money',
+    `${term.name} bought nothing, unflagged`,
+  );
 }
 
 function noteOverlaps(model: Model, step: Step, before: View, near: Noted[]) {

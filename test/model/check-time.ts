@@ -28,12 +28,17 @@ export function checkTime(model: Model, step: Step, before: View, near: Noted[])
   const isNew = ({ name }: Noted) => !before.terms[name];
   const isPrompt = step.kind === 'pay' && !step.paidAt;
   // A back-dated payment for another plan does not go ahead of a running term that has people on it.
-  const sparesSeats =
-    step.kind === 'pay' &&
-    step.paidAt &&
-    near.some(
-      ({ name, plan }) =>
-        plan.code !== step.plan && before.seats?.some((seat) => seat.endsWith(` ${name}`)),
+  const isBackDated = (term: Noted) =>
+    term === subject && step.member
+      ? step.kind === 'correct' || !!step.paidAt
+      : !!term.freedBy && isNew(term);
+  const sparesSeats = near
+    .filter(isBackDated)
+    .some((late) =>
+      near.some(
+        ({ name, plan }) =>
+          plan !== late.plan && before.seats?.some((seat) => seat.endsWith(` ${name}`)),
+      ),
     );
   const handled =
     HANDLING.includes(step.kind) ||
@@ -65,10 +70,12 @@ export function checkTime(model: Model, step: Step, before: View, near: Noted[])
     else if (was?.startsAt === is.startsAt && !soldAgain && term !== subject)
       must(was.endsAt === is.endsAt, 'length', `${term.name} was ${datesOf(was)}`);
     checkLength(term, is);
-    if (isStopped(term)) continue;
-    if (isLeftWithNothing(model, term)) continue;
-    checkStart(model, term, is);
-    checkOverlaps(model, term, is);
+  }
+  // Only now is the step's own edit noted.
+  for (const term of model.terms()) {
+    if (!near.includes(term) || isStopped(term) || isLeftWithNothing(model, term)) continue;
+    checkStart(model, term, model.view.terms[term.name]);
+    checkOverlaps(model, term, model.view.terms[term.name]);
   }
 }
 
@@ -124,8 +131,9 @@ function anySale(term: Noted, is: Shown): [number, number] {
   );
   const whole = wholeDays(sold, is.firstDay);
   if (sold.kind === 'rolling') return [0, fresh.rolledOver ? fresh.days : 0];
+  // It may have been sold in a longer period than the one that it now starts in.
   if (sold.kind === 'fixed')
-    return [Math.min(fresh.days, whole / 2 - UNEVEN), Math.max(fresh.days, whole * 1.5 + UNEVEN)];
+    return [Math.min(fresh.days, whole / 2 - UNEVEN), Math.max(fresh.days, (whole + UNEVEN) * 1.5)];
   return sold.kind === 'season' ? [1, whole] : [Infinity, Infinity];
 }
 
@@ -249,15 +257,15 @@ function checkOverlaps(model: Model, term: Noted, is: Shown) {
       takesOver(term, is, theirs) ||
       takesOver(other, theirs, is) ||
       isLeftWithNothing(model, other);
-    // A change of plan stays where the term that it replaced was, so an earlier season may grow into it.
+    // A change of plan stays where the term that it replaced was, so an earlier season may grow into it,
+    // or share with it the hours between two zones' midnights.
+    const sharesNoDay = is.lastDay < theirs.firstDay || theirs.lastDay < is.firstDay;
     const isOutOfOrder =
       [term, other].every(({ sold }) => sold.kind === 'season') &&
       [term, other].some(({ replaces }) => replaces.length > 0) &&
       term.sold.lastDay !== other.sold.lastDay &&
-      model
-        .beside(term)
-        .concat(term)
-        .some(({ extraDays, given }) => extraDays || given);
+      (sharesNoDay ||
+        [term, ...model.beside(term)].some(({ extraDays, given }) => extraDays || given));
     must(excused || isOutOfOrder, 'twice', `${term.name} overlaps ${other.name}`);
   }
 }

@@ -50,6 +50,8 @@ export interface Outcome {
   refused?: string;
   /** How many of its payments bought no term. */
   unused?: number;
+  /** The payments that had bought no term, and now have. */
+  freed?: string[];
   /** By payment: the money that came, and the credit that went with it. */
   paid?: Record<string, { amount: number; creditUsed: number }>;
   /** For a change of plan: what it costs, or if negative what it gives back. */

@@ -16,6 +16,9 @@ export interface Noted extends Purchase {
   given?: 'dated' | 'undated';
   /** The money bought no term. */
   unused?: boolean;
+  /** It had bought none until this other payment was voided. */
+  freedBy?: string;
+  corrected?: boolean;
   void?: boolean;
   /** Its payment was corrected to another member. */
   passedOn?: boolean;
@@ -48,6 +51,14 @@ export interface PlanChange {
   most: number;
 }
 
+const UNTOUCHED = {
+  stop: undefined,
+  extraDays: undefined,
+  startSet: false,
+  laidOver: false,
+  handled: false,
+};
+
 export const lengthOf = ({ kind, months, days, hours, firstDay }: Plan) =>
   firstDay ??
   (kind === 'lifetime' ? kind : (hours ?? `${days ?? Math.floor(months * 30.44)} days`));
@@ -71,6 +82,14 @@ export class Model {
   all = () => [...this.notes.values()];
   terms = () => this.all().filter((term) => !term.void && !term.unused);
   beside = (term: Noted) => this.terms().filter((other) => other !== term && together(term, other));
+  waitingBeside = (term: Noted) =>
+    this.all().filter((other) => other.unused && together(term, other));
+
+  /** The payments that wait again if this void one is restored: not those that staff have dealt with. */
+  standInsFor = (term: Noted) =>
+    this.beside(term).filter(
+      ({ freedBy, corrected, refunded }) => freedBy === term.name && !corrected && !refunded,
+    );
 
   /** A change of plan goes with its money. */
   replacerOf = ({ name, changes }: Noted) =>
@@ -87,7 +106,10 @@ export class Model {
     const term = this.notes.get(step.term);
     if (!term || term.unused) return false;
     if (step.kind === 'restorePayment')
-      return term.void ? term.replaces.length === 0 : term.refunded > 0;
+      return term.void
+        ? term.replaces.length === 0 &&
+            this.standInsFor(term).every(({ changes }) => changes.length === 0)
+        : term.refunded > 0;
     if (term.void) return false;
 
     const shown = this.view.terms[step.term];
@@ -164,6 +186,12 @@ export class Model {
       });
     };
 
+    const makeVoid = (voided: Noted) => {
+      voided.void = true;
+      for (const each of this.waitingBeside(voided).filter(({ name }) => after.terms[name]))
+        Object.assign(each, { unused: false, freedBy: voided.name, zone: this.zone });
+    };
+
     // On a plan with no seats, its people have lost theirs.
     if (term?.plan.seats && step.plan && !this.plan(step.plan).seats)
       for (const guest of GUESTS) this.givenUp.add(`${guest} ${term.name}`);
@@ -174,9 +202,14 @@ export class Model {
       case 'give':
         return enter(step.term, step, { given: step.firstDay ? 'dated' : 'undated' });
       case 'void':
-        return void (term.void = true);
+        return makeVoid(term);
       case 'restorePayment':
-        if (term.void) return void (term.void = false);
+        if (term.void) {
+          for (const each of this.standInsFor(term))
+            Object.assign(each, UNTOUCHED, { unused: true, soldDays: undefined, parted: [] });
+          for (const each of this.all()) if (each.freedBy === term.name) each.freedBy = undefined;
+          return void (term.void = false);
+        }
         if (term.stop?.how === 'refund') term.stop = term.stop.before;
         return void (term.refunded = 0);
       case 'refund':
@@ -185,16 +218,12 @@ export class Model {
           term.stop = { how: 'refund', at, before: term.stop };
         return;
       case 'correct':
+        term.corrected ||= ['amount', 'paidAt', 'member', 'plan'].some(
+          (field) => step[field] && step[field] !== term[field],
+        );
         if (step.member) {
           // The right member gets a term of their own, without what staff did to the other.
-          const cleared = {
-            stop: undefined,
-            extraDays: undefined,
-            startSet: false,
-            laidOver: false,
-            handled: false,
-          };
-          Object.assign(term, cleared, { member: step.member, parted: [], passedOn: true });
+          Object.assign(term, UNTOUCHED, { member: step.member, parted: [], passedOn: true });
         }
         if (
           step.plan &&
@@ -241,17 +270,19 @@ export class Model {
         if (!by) return void (term.changes.pop(), (term.plan = from));
         for (const each of this.all())
           each.changes = each.changes.filter((change) => change.by !== by);
-        return void (this.notes.get(by).void = true);
+        return makeVoid(this.notes.get(by));
       }
       case 'chapter':
-        for (const other of this.beside(term)) {
+        // A void term too, since it comes back ahead of those that it was ahead of.
+        for (const other of this.all()) {
+          if (other === term || other.unused || !together(term, other)) continue;
           term.parted.push(other.name);
           other.parted.push(term.name);
         }
         return void (term.chapter = step.chapter);
       case 'transfer':
-        // Passing it back leaves behind what the other holder had before.
-        for (const each of this.all().filter((other) => together(other, term)))
+        // Money that bought no term stays. So does what the other holder had before, if it passes back.
+        for (const each of this.all().filter((other) => !other.unused && together(other, term)))
           if (each === term || !step.stay?.includes(each.name)) each.member = step.member;
         return;
       case 'merge':

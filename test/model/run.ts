@@ -10,7 +10,7 @@ import { clubOf, KINDS, type Club } from './club.js';
 import { DAY, iso } from './days.js';
 import { Broken, must, type Driver, type Outcome, type Step, type View } from './driver.js';
 import { anyMistake, holdersOf, type Mistake } from './mistakes.js';
-import { Model, together } from './model.js';
+import { Model, together, type Noted } from './model.js';
 import { anyStep, nextInstant, whole } from './steps.js';
 
 export type Open = (club: Club) => Promise<Driver>;
@@ -61,7 +61,10 @@ class Play {
     model.view = before;
     const outcome = await mistaken.take(step);
     const after = await mistaken.view();
-    const other = step.only ? { refused: outcome.refused, unused: 0 } : await this.sound.take(step);
+    const other = step.only ? { refused: outcome.refused } : await this.sound.take(step);
+    // What a mistaken void frees is for its correction to put back.
+    const freesOthers =
+      step.corrects !== false && `${outcome.freed ?? ''}` !== `${other.freed ?? ''}`;
     if (outcome.refused) {
       must(REFUSALS.includes(outcome.refused), 'refusal', outcome.refused);
       must(isDeepStrictEqual(before, after), 'refusal', 'it changed something');
@@ -69,12 +72,15 @@ class Play {
       await this.check(step, outcome, after);
       if (step.pair) this.openPair = step.corrects ? undefined : step.pair;
       if (step.corrects === false)
-        this.neverSound.add(step.second ?? (step.kind === 'pay' ? step.term : ''));
-      if (step.corrects) await this.compare(step.at);
+        for (const name of outcome.freed ?? [step.second ?? (step.kind === 'pay' ? step.term : '')])
+          this.neverSound.add(name);
+      if (step.corrects && !freesOthers) await this.compare(step.at, step);
     }
     const differs =
-      other.refused !== outcome.refused || (other.unused ?? 0) !== (outcome.unused ?? 0);
-    if (differs && !this.openPair)
+      other.refused !== outcome.refused ||
+      (other.unused ?? 0) !== (outcome.unused ?? 0) ||
+      freesOthers;
+    if (differs && !this.openPair && !(step.corrects && freesOthers))
       must(false, 'correction', 'the step went otherwise without the mistakes');
     const isInVain =
       this.openPair &&
@@ -97,7 +103,7 @@ class Play {
     checkSeats(model, step, before);
     checkPrices(model, step, outcome, before);
     checkMoney(model, step);
-    checkBooks(model);
+    checkBooks(model, step.at);
   }
 
   /** The mistake decided whether a payment bought a term at all, so it becomes part of both histories. */
@@ -124,7 +130,7 @@ class Play {
   }
 
   /** A mistake and its correction leave what the history without them has. */
-  async compare(at: number) {
+  async compare(at: number, correction?: Step) {
     const edges = Object.values(this.model.view.terms).flatMap(({ endsAt }) =>
       endsAt > at && endsAt < Infinity ? [endsAt - 1, endsAt] : [],
     );
@@ -148,7 +154,11 @@ class Play {
         );
       return lines;
     };
-    const [mistaken, sound] = [await facts(this.mistaken), await facts(this.sound)];
+    const [all, sound] = [await facts(this.mistaken), await facts(this.sound)];
+    const kept = this.seatsCutOffBy(correction).filter((seat) => !sound.includes(`seat ${seat}`));
+    const isOfKept = (line: string) =>
+      kept.some((seat) => seat.split(' ').every((name) => line.split(' ').includes(name)));
+    const mistaken = all.filter((line) => !isOfKept(line));
     const only = (a: string[], b: string[]) =>
       a
         .filter((line) => !b.includes(line))
@@ -159,6 +169,33 @@ class Play {
       'correction',
       `\n  with the mistake:\n    ${only(mistaken, sound)}\n  without it:\n    ${only(sound, mistaken)}`,
     );
+    if (kept.length > 0) await this.keepMistake();
+  }
+
+  /** A correction can break a run of terms with seats. Those who carried over meanwhile keep theirs. */
+  seatsCutOffBy(correction?: Step) {
+    const { model } = this;
+    const { terms, seats = [] } = model.view;
+    const term = model.notes.get(correction?.term);
+    if (!terms[term?.name]) return [];
+    const isBehind = (next: Noted, other: Noted) =>
+      terms[next.name].startsAt >= terms[other.name].endsAt;
+    const isCutOff = (next: Noted) =>
+      correction.kind === 'chapter'
+        ? model
+            .terms()
+            .some(
+              (other) =>
+                [next, other].includes(term) &&
+                next.parted.includes(other.name) &&
+                !together(next, other) &&
+                isBehind(next, other),
+            )
+        : !term.plan.seats && together(next, term) && isBehind(next, term);
+    return model
+      .terms()
+      .filter(isCutOff)
+      .flatMap(({ name }) => seats.filter((seat) => seat.endsWith(` ${name}`)));
   }
 }
 
