@@ -4,7 +4,17 @@ import { parseArgs } from 'node:util';
 import { installPeers } from './rig/install.js';
 import { openRig } from './rig/rig.js';
 
-const ROWS = ['webhooks', 'access', 'lateness', 'actions', 'rush', 'memory', 'import', 'books'];
+const ROWS = [
+  'webhooks',
+  'access',
+  'lateness',
+  'actions',
+  'rush',
+  'memory',
+  'import',
+  'books',
+  'search',
+];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

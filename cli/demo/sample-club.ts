@@ -1,17 +1,18 @@
 // A few hundred made-up members with two years of joining, renewing and lapsing behind them.
 import { createHash } from 'node:crypto';
 import type { Services } from '../../api/http/services.js';
-import { readConfig } from '../../domain/config-file/config-file.js';
 import { ADMIN } from '../../domain/callers/permissions.js';
+import { readConfig } from '../../domain/config-file/config-file.js';
+import type { PersonName } from '../../domain/people/names.js';
 import { addStaff } from '../../ledger/callers/staff.js';
 import { applyConfig } from '../../ledger/config/apply-config.js';
-import type { Change } from '../../ledger/records/ledger.js';
 import { createMember } from '../../ledger/members/create-member.js';
 import { recordOfflinePayment } from '../../ledger/payments/record-offline-payment.js';
+import type { Change } from '../../ledger/records/ledger.js';
+import { rescheduleTermsOfPlans } from '../../ledger/records/reschedule-terms.js';
+import type { StoredTerm } from '../../ledger/records/term.js';
 import { seatMember } from '../../ledger/seats/claim-seat.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
-import type { StoredTerm } from '../../ledger/records/term.js';
-import { rescheduleTermsOfPlans } from '../../ledger/records/reschedule-terms.js';
 import { Past } from './past.js';
 import { SAMPLE_CONFIG } from './sample-config.js';
 
@@ -109,12 +110,17 @@ async function household(
   const name = nameAt(index, 0);
   const adult = await createMember(
     change,
-    { name, email: `${name.toLowerCase().replace(' ', '.')}@example.org` },
+    {
+      ...name,
+      email: `${name.givenName}.${name.familyName}@example.org`.toLowerCase(),
+      // A range that is kept for fiction.
+      fields: { phone: `(415) 555-01${String(index % 100).padStart(2, '0')}` },
+    },
     'Sample data',
   );
   const holder =
     plan === 'junior'
-      ? await createMember(change, { name: nameAt(index, 1) }, 'Sample data')
+      ? await createMember(change, { ...nameAt(index, 1), contact: adult.id }, 'Sample data')
       : adult;
   return {
     member: holder.id,
@@ -129,12 +135,21 @@ async function seatFamily(change: Change, index: number, term: string): Promise<
     await seatMember(
       change,
       seat.id,
-      (await createMember(change, { name: nameAt(index, place + 1) }, 'Sample data')).id,
+      (
+        await createMember(
+          change,
+          { ...nameAt(index, place + 1), contact: seat.term.memberId },
+          'Sample data',
+        )
+      ).id,
     );
   }
 }
 
 // The two lists have no common factor in their lengths, so no two households share a name.
-function nameAt(index: number, relative: number): string {
-  return `${FIRST[(index + relative * 7) % FIRST.length]} ${LAST[index % LAST.length]}`;
+function nameAt(index: number, relative: number): Partial<PersonName> {
+  return {
+    givenName: FIRST[(index + relative * 7) % FIRST.length],
+    familyName: LAST[index % LAST.length],
+  };
 }

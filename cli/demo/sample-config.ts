@@ -10,6 +10,9 @@ chapters:
 groups:
   - { code: members, name: Members, permissions: [boats.book] }
   - { code: racing, name: Racing squad, permissions: [boats.book, regattas.enter] }
+fields:
+  - { code: side, label: Side, type: choice, choices: [Port, Starboard, Either], access: edit }
+  - { code: swim-test, label: Swim test passed, type: date, access: read }
 plans:
   - code: annual
     name: Annual
