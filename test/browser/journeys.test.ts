@@ -31,7 +31,8 @@ beforeAll(async () => {
   stripe.app.post('/pay/:id', async ({ params }, response) => {
     stripe.complete(params.id, { email: ADA, name: SCRIPT });
     await hearStripe();
-    response.redirect(303, stripe.open.get(params.id).success_url);
+    const { success_url } = stripe.open.get(params.id);
+    response.redirect(303, success_url.replace('{CHECKOUT_SESSION_ID}', params.id));
   });
   [staff, ada] = [await newVisitor(), await newVisitor()];
 }, 300_000);
@@ -114,6 +115,7 @@ async function pay(page) {
   await page.waitForURL(`${stripe.url}/pay/*`);
   await page.getByRole('button', { name: 'Pay' }).click();
   await page.waitForURL(`${live.url}/**`);
+  await page.getByText('This page updates by itself').waitFor({ state: 'hidden' });
   await check(page);
 }
 
@@ -211,7 +213,8 @@ test('someone joins, pays, and signs in by a mailed link', async () => {
   expect(await text(ada)).toContain('$120.00');
   await submit(ada, 'Continue to payment');
   await pay(ada);
-  await eventually(async () => expect(await live.hasAccess(ADA)).toBe(true));
+  expect(await text(ada)).toMatch(/The membership is in place.*Annual/);
+  expect(await live.hasAccess(ADA)).toBe(true);
 
   await open(ada, '/account');
   await submit(ada, 'Email me a link', { Email: ADA });
@@ -270,7 +273,7 @@ test('she upgrades and invites a friend, who has no account yet and takes the se
   expect(await mailedLink('cy@example.org', /A place for you/)).toContain('/account/activate/');
 });
 
-test('she buys for her child with auto-renewal, and turns that off', async () => {
+test('she buys for her child with auto-renewal, is listed for a price rise, and turns it off', async () => {
   await open(ada, '/join/annual');
   await unfold(ada, 'Buying for a child?');
   await submit(ada, 'Add the child', { "The child's name": 'Kit' });
@@ -278,9 +281,48 @@ test('she buys for her child with auto-renewal, and turns that off', async () =>
   await pay(ada);
   await open(ada, '/account');
   await reloadUntil(ada, 'Renews automatically');
+
+  await open(staff, '/admin/plans/annual');
+  await submit(staff, 'Save the plan', { 'Price (USD)': '130' });
+  expect(await text(staff)).toMatch(/Kit.*\$120\.00 \$130\.00/);
+  await open(staff, '/admin/plans/annual');
+  await submit(staff, 'Save the plan', { 'Price (USD)': '120' });
+
   await ada.locator('section', { hasText: 'Kit' }).getByRole('link', { name: 'Annual' }).click();
   await submit(ada, 'Turn it off');
   await eventually(() => expect(stripe.subscriptions[0].cancelAtPeriodEnd).toBe(true));
+});
+
+test('the club adds a field, and a member keeps her details and seats her partner by name', async () => {
+  await open(staff, '/admin/new-field');
+  await submit(staff, 'Save the field', {
+    Label: 'Boat',
+    'Who sees it': 'The member can change it',
+    Required: true,
+  });
+
+  await open(ada, '/account/people/me');
+  await submit(ada, 'Save', { Phone: 'call me', Boat: 'Wren' });
+  expect(await text(ada)).toContain('Phone: must be a phone number');
+  await submit(ada, 'Save', { Phone: '020 7946 0000' });
+  await open(ada, '/account/new-person');
+  await submit(ada, 'Add to my household', {
+    'Given name': 'Sam',
+    'Family name': 'Reed',
+    Boat: 'Tern',
+  });
+  await check(ada, { again: true });
+  await open(ada, `/account/terms/${(await live.list(`terms?member=${ADA}`))[0].id}`);
+  await submit(ada, 'Give them the seat', { Who: 'Sam Reed' });
+  const [sam] = await live.list('members?search=tern');
+  expect(await live.hasAccess(sam.id)).toBe(true);
+
+  await open(staff, '/admin/members');
+  await submit(staff, 'Show', { Search: '+44 20 7946 0000' });
+  await staff.getByRole('link', { name: SCRIPT }).click();
+  await unfold(staff, 'Edit details');
+  await check(staff, { again: true });
+  expect(await text(staff)).toMatch(/Household Kit Sam Reed .*Boat Wren/);
 });
 
 test("a member renews straight from a reminder's link, without signing in", async () => {
@@ -429,7 +471,7 @@ test('every page of the menu works, and a member named <script> is just a name o
   const menu = await staff
     .locator('.rail > nav a')
     .evaluateAll((links) => links.map((link) => link.pathname));
-  expect(menu).toHaveLength(16);
+  expect(menu).toHaveLength(17);
   const named = [];
   for (const path of menu) {
     await staff.goto(path);

@@ -8,6 +8,7 @@ const OPEN = [
   '/account/activate/:secret',
   '/account/activate/:secret/link',
   '/account/link-sent',
+  '/account/new-email/:secret',
   '/account/sign-in',
   '/account/sign-in/:secret',
   '/account/sign-out',
@@ -31,6 +32,7 @@ beforeAll(async () => {
   office = await openOffice(
     configWith([plan('annual'), plan('family', { seats: [{ plan: 'annual', count: 2 }] })], {
       groups: [{ code: 'annual', name: 'Members' }],
+      fields: [{ code: 'annual' }],
     }),
   );
   office.on('2027-01-01');
