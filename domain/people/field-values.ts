@@ -4,6 +4,7 @@ import { dayInWords, isDay } from '../calendar.js';
 import type { Field } from '../config/field.js';
 import { day, email, line, text } from '../fields.js';
 import { Refusal, type Fault } from '../refusal.js';
+import { fold } from './search.js';
 
 export type FieldValue = string | number | boolean;
 export type FieldValues = Partial<Record<string, FieldValue>>;
@@ -11,7 +12,7 @@ export type FieldValues = Partial<Record<string, FieldValue>>;
 export type FieldEdits = Record<string, unknown>;
 
 const phone = line(50).regex(
-  /^\+?(?:[ ()./\u2010-\u2015\u00a0-]*\d){4,}[ ).]*(?:(?:x|ext\.?|#) ?\d{1,6})?$/i,
+  /^\(?\+?(?:[ ()./\u2010-\u2015\u00a0-]*\d){4,}[ ).]*(?:(?:x|ext\.?|#) ?\d{1,6})?$/i,
   'must be a phone number, such as +44 20 7946 0000',
 );
 
@@ -24,9 +25,10 @@ const SCHEMAS: Record<Exclude<Field['type'], 'choice'>, z.ZodType<FieldValue>> =
   date: day,
   yesNo: z.boolean('must be true or false'),
   email,
+  // A number that is copied from a phone's address book brings invisible marks with it.
   phone: z
     .string()
-    .overwrite((value) => value.replace(/^\s*\(\+/, '+('))
+    .overwrite((value) => value.normalize('NFKC').replace(/\p{Format}/gu, ''))
     .pipe(phone),
 };
 
@@ -92,7 +94,12 @@ export function valueInWords({ type }: Field, value: FieldValue): string {
 }
 
 /** What was typed into a form or a filter, as a value for `schemaOf` to judge. */
-export function fromText({ type }: Field, typed: string): unknown {
+export function fromText({ type, choices }: Field, typed: string): unknown {
+  if (type === 'choice')
+    return (
+      [typed, ...choices].find((each) => choices.includes(each) && fold(each) === fold(typed)) ??
+      typed
+    );
   if (type === 'number') return /^-?\d+(\.\d+)?$/.test(typed.trim()) ? Number(typed) : typed;
   return type === 'yesNo' ? (z.stringbool().safeParse(typed).data ?? typed) : typed;
 }

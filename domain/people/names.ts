@@ -14,7 +14,7 @@ export function namesAfter(before: PersonName, edit: Partial<PersonName>): Perso
 
   if (name && name !== before.name) {
     for (const part of PARTS)
-      if (!changed.includes(part) && !name.includes(after[part] ?? '')) after[part] = null;
+      if (!changed.includes(part) && !hasPart(name, after[part])) after[part] = null;
     return after;
   }
   if (!name) {
@@ -28,6 +28,12 @@ export function namesAfter(before: PersonName, edit: Partial<PersonName>): Perso
   if (changed.length === 0) return after;
   if (name === wholeName(before)) return { ...after, name: wholeName(after) ?? name };
   // "Dr Ada King" stays as it is written while it has both parts.
-  const fits = PARTS.every((part) => name.includes(after[part] ?? ''));
+  const fits = PARTS.every((part) => hasPart(name, after[part]));
   return fits || !givenName || !familyName ? after : { ...after, name: wholeName(after) };
+}
+
+/** As whole words, so that Ann is no part of Anna. */
+export function hasPart(name: string, part: string | null): boolean {
+  const words = (text: string): string => ` ${text.split(/[\s,]+/).join(' ')} `;
+  return !part || words(name).includes(words(part));
 }

@@ -26,6 +26,5 @@ export function digitsOf(search: string): string | null {
   const digits = search.replace(/\D/g, '').replace(/^0+/, '');
   if (!/^[+\d\s()./-]+$/.test(search) || digits.length < 5) return null;
   // A country's code has up to three digits, and some write a 0 after it.
-  const isInternational = /^\(?(\+|00)/.test(search) && digits.length > 9;
-  return isInternational ? digits.slice(-Math.min(digits.length - 3, 8)) : digits;
+  return digits.length > 9 ? digits.slice(-Math.min(digits.length - 3, 8)) : digits;
 }

@@ -37,8 +37,9 @@ export async function listAudit(
   return listingOf(seen, page, ({ id }) => id);
 }
 
-/** Without what only staff see of a person: their notes, and some of their fields. */
-function forMember({ config }: Reading, entry: AuditEntry): AuditEntry {
+/** Without what only staff see of a person: typed reasons, their notes, and some of their fields. */
+function forMember({ config }: Reading, whole: AuditEntry): AuditEntry {
+  const entry = { ...whole, note: null };
   if (!entry.personal || !entry.action.startsWith('member.')) return entry;
   const open = fieldsOf(config).flatMap(({ code, access }) =>
     access === 'staff' ? [] : `fields.${code}`,

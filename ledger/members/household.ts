@@ -2,7 +2,7 @@
 import { Refusal } from '../../domain/refusal.js';
 import type { Member } from '../../prisma/database.js';
 import type { Change, Reading } from '../records/ledger.js';
-import { lockMember, lookUpMember } from '../records/member.js';
+import { isGone, lockMember, lookUpMember } from '../records/member.js';
 import { visibleMembers, visibleMemberships } from '../records/visible.js';
 
 /** The id of the member that `name` stands for, if they can be the contact of `member`. */
@@ -13,6 +13,7 @@ export async function contactNamed(change: Change, name: string, member?: Member
   if (!found || found.erasedAt) throw refuse('contact_not_found', 'is not a member');
   const contact = await lockMember(change, found.id);
   if (contact.id === member?.id) throw refuse('own_contact', 'must be another member');
+  if (isGone(contact)) throw refuse('contact_left', `is on record as ${contact.left}`);
   if (contact.contactId)
     throw refuse('contact_has_contact', 'has a contact themselves. Name that one');
   if (member && (await change.db.member.count({ where: { contactId: member.id } })) > 0)

@@ -1,8 +1,8 @@
 import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import type { Field } from '../../domain/config/field.js';
 import { trackOf } from '../../domain/config/plan.js';
+import { valueIn } from '../../domain/people/field-values.js';
 import { namesAfter, wholeName } from '../../domain/people/names.js';
-import { fold } from '../../domain/people/search.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Member } from '../../prisma/database.js';
 import type { Change } from '../records/ledger.js';
@@ -10,7 +10,7 @@ import { lockMember } from '../records/member.js';
 import { openMembership } from '../records/membership.js';
 import { createMember, type NewMember } from './create-member.js';
 import { fieldsFor } from './fields.js';
-import { dependantsOf } from './household.js';
+import { dependantsOf, householdOf } from './household.js';
 import { updateMember, type MemberEdit } from './update-member.js';
 
 const MOST_IN_HOUSEHOLD = 30;
@@ -30,13 +30,13 @@ export async function editOwnDetails(
   return updateMember(change, member.id, edit, 'Changed by the member');
 }
 
-/** Adds a child or a partner. The same name is the same person, so a double click adds one. */
+/** Adds a child or a partner. The same name with nothing new is the same person, so a repeat adds nobody. */
 export async function addToHousehold(
   change: Change,
   contact: string,
   person: NewMember,
 ): Promise<Member> {
-  const { id, contactId } = await lockMember(change, contact);
+  const { id, contactId, name: ownName } = await lockMember(change, contact);
   if (contactId)
     throw new Refusal(
       'conflict',
@@ -46,11 +46,18 @@ export async function addToHousehold(
   await checkOwnEdit(change, person);
   const name = person.name ?? wholeName(person);
   if (!name) throw Refusal.field('name_required', 'name', 'is required');
-  const dependants = await dependantsOf(change, id);
-  const known = dependants.find(
-    (each) => (each.contactId === id || !each.email) && fold(each.name ?? '') === fold(name),
+  const dependants = await householdOf(change, id);
+  const known = dependants.find((each) => isSameName(each.name, name));
+  const isRepeat = Object.entries(person.fields ?? {}).every(
+    ([code, value]) => value === null || value === valueIn(known?.fields ?? {}, code),
   );
-  if (known) return known;
+  if (known && isRepeat) return known;
+  if (known || isSameName(ownName, name))
+    throw Refusal.field(
+      'already_in_household',
+      'name',
+      'someone in your household has this name. Change their details, or add to the name to tell the two apart',
+    );
   if (dependants.length >= MOST_IN_HOUSEHOLD)
     throw new Refusal(
       'against-rules',
@@ -67,11 +74,19 @@ export async function addChild(
   child: { name: string; plan: string; chapter?: string },
 ): Promise<Member> {
   const plan = planOnSale(change.config, child.plan);
-  const member = await addToHousehold(change, parent, { name: child.name });
+  // Release 0.1 made the parent a manager, and no contact.
+  const managed = (await dependantsOf(change, parent)).find(
+    ({ name, email, contactId }) => !email && !contactId && isSameName(name, child.name),
+  );
+  const member = managed ?? (await addToHousehold(change, parent, { name: child.name }));
   const chapterCode = chapterFor(change.config, plan, child.chapter);
   if (member.contactId === parent)
     await openMembership(change, { memberId: member.id, track: trackOf(plan), chapterCode });
   return member;
+}
+
+function isSameName(a: string | null, b: string): boolean {
+  return a?.localeCompare(b, 'en', { sensitivity: 'accent' }) === 0;
 }
 
 async function checkOwnEdit(change: Change, edit: MemberEdit): Promise<void> {

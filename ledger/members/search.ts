@@ -46,15 +46,21 @@ async function found(reading: Reading, search: string): Promise<Where> {
     OR: ['_', ...codes].map((code) => within(code, word)),
   });
   const words = spellingsOf(search).map(wordsOf);
-  const [digits, number] = [digitsOf(search), /^#?(\d{1,9})$/.exec(search)?.[1]];
+  const [digits, number] = [digitsOf(search), /^#?(\d{1,10})$/.exec(search)?.[1]];
   return {
     OR: [
       ...words.flatMap((all) => (all.length > 0 ? { AND: all.map(has) } : [])),
       ...(digits ? [has(digits)] : []),
-      ...(number ? [{ number: Number(number) }] : []),
-      { id: { in: await paidWith(reading, search) } },
+      { id: { in: [...(await numbered(reading, number)), ...(await paidWith(reading, search))] } },
     ],
   };
+}
+
+/** A number that was merged away finds the record that stayed. */
+async function numbered({ db }: Reading, digits: string | undefined): Promise<string[]> {
+  const number = Number(digits);
+  const member = number < 2 ** 31 ? await db.member.findUnique({ where: { number } }) : null;
+  return member ? [member.mergedIntoId ?? member.id] : [];
 }
 
 async function paidWith(reading: Reading, search: string): Promise<string[]> {
@@ -77,7 +83,8 @@ function withValue({ config }: Reading, code: string, typed: string | undefined)
   if (typed === undefined) return { fields: { path: [code], not: Prisma.DbNull } };
   if (['text', 'longText', 'email', 'phone'].includes(field.type)) {
     const digits = field.type === 'phone' && digitsOf(typed);
-    return { AND: (digits ? [digits] : wordsOf(typed)).map((word) => within(code, word)) };
+    const words = digits ? [digits] : wordsOf(typed);
+    return { AND: (words.length > 0 ? words : [typed]).map((word) => within(code, word)) };
   }
   const { value } = parseInput(z.object({ value: schemaOf(field) }), {
     value: fromText(field, typed),

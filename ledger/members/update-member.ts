@@ -34,7 +34,8 @@ export async function updateMember(
     edit.fields ?? {},
     edit.fields ? await fieldsFor(change, before) : [],
   );
-  const contactId = contact && (await contactNamed(change, contact, before));
+  const contactId =
+    contact && contact !== before.contactId ? await contactNamed(change, contact, before) : contact;
   if (number !== before.number) await claimNumber(change, number, before);
 
   // A bounce was a fact about the old address; an opt-out is the person's own wish.

@@ -51,7 +51,9 @@ export async function prepareMessage(
   if (message?.state !== 'scheduled' || message.dueAt > now) return nothing;
   const { inDoubtSince, recipient } = message;
   const to = message.key === EMAIL_CHANGED ? message.to : recipient?.email;
-  const reason = recipient?.left ? 'left' : await reasonAgainst(change, message, term);
+  const asPlanned = opened?.membership.recipients.find(({ id }) => id === recipient?.id);
+  const reason =
+    (asPlanned?.hasLeft ?? recipient?.left) ? 'left' : await reasonAgainst(change, message, term);
   if (reason || !recipient || !to) {
     await db.message.update({
       where: { id },

@@ -8,7 +8,7 @@ import { rejoin } from '../members/set-left.js';
 import { openManaged } from '../memberships/managers.js';
 import type { Change } from '../records/ledger.js';
 import { addCredit } from '../records/member-credit.js';
-import { lockMember } from '../records/member.js';
+import { isGone, lockMember } from '../records/member.js';
 import type { Membership } from '../records/membership.js';
 import { queueNotice } from '../records/notices.js';
 import { storePayment, type NewPayment, type PaymentOrigin } from '../records/payment.js';
@@ -88,7 +88,7 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
   if (creditUsed < (sale.credit ?? 0)) payment.flag ??= 'credit_already_spent';
   if ((await billingSubscriptions(change, terms)).length > 0)
     payment.flag ??= 'subscription_running';
-  if (holder.left && holder.left !== 'resigned') payment.flag ??= 'member_left';
+  if (isGone(holder)) payment.flag ??= 'member_left';
   payment.flag ??= await doubtAbout(change, membership, sale);
   const asEntered = {
     ...payment.asEntered,

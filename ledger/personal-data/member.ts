@@ -1,7 +1,9 @@
-import type { PersonName } from '../../domain/people/names.js';
+import { hasPart, type PersonName } from '../../domain/people/names.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Member } from '../../prisma/database.js';
 import { seenMember } from '../members/seen-member.js';
+import { joinedDaysOf } from '../records/joined.js';
+import { isGone } from '../records/member.js';
 import { rescheduleTermsOfRecipient } from '../records/reschedule-terms.js';
 import type { Declaration } from './declaration.js';
 
@@ -14,12 +16,13 @@ export const member = {
   tables: ['Member'],
 
   /** The survivor's details win, and its blanks are filled. */
-  async merge({ db }, { from, to }) {
+  async merge(change, { from, to }) {
+    const { db } = change;
     const duplicate = await db.member.findUniqueOrThrow({ where: { id: from } });
     const survivor = await db.member.findUniqueOrThrow({ where: { id: to } });
     const { email, mailStop, left } = survivor;
     // Whichever record won, someone would be written to after their death or lose what they paid for.
-    if (duplicate.left && duplicate.left !== 'resigned' && duplicate.left !== left)
+    if (isGone(duplicate) && duplicate.left !== left)
       throw new Refusal(
         'conflict',
         'member_left',
@@ -35,6 +38,10 @@ export const member = {
       (id) => id !== from && id !== to,
     );
     const contactId = isContact ? null : (contacts.find(Boolean) ?? null);
+    const joined =
+      (survivor.joinedOn ?? duplicate.joinedOn)
+        ? await joinedDaysOf(change, [survivor, duplicate])
+        : [];
     const keepsStop = !email || duplicate.mailStop !== 'bounced';
     await db.member.update({
       where: { id: from },
@@ -47,7 +54,7 @@ export const member = {
         email: email ?? duplicate.email,
         ...namesOfBoth(survivor, duplicate),
         notes: [...new Set([survivor.notes, duplicate.notes])].filter(Boolean).join('\n\n') || null,
-        joinedOn: [survivor.joinedOn, duplicate.joinedOn].filter(Boolean).sort()[0] ?? null,
+        joinedOn: [...joined.values()].sort()[0] ?? null,
         fields: { ...(duplicate.fields as object), ...(survivor.fields as object) },
         contactId,
         mailStop: mailStop ?? (keepsStop ? duplicate.mailStop : null),
@@ -73,6 +80,6 @@ export const member = {
 function namesOfBoth(survivor: Member, duplicate: Member): PersonName {
   const name = survivor.name ?? duplicate.name;
   const part = (key: 'givenName' | 'familyName'): string | null =>
-    survivor[key] ?? (name?.includes(duplicate[key] ?? '') ? duplicate[key] : null);
+    survivor[key] ?? (name && hasPart(name, duplicate[key]) ? duplicate[key] : null);
   return { name, givenName: part('givenName'), familyName: part('familyName') };
 }

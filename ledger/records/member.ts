@@ -49,3 +49,14 @@ export function notErased(member: Member): Member {
 
 export const LEAVING_REASONS = ['resigned', 'deceased', 'removed'] as const;
 export type LeavingReason = (typeof LEAVING_REASONS)[number];
+
+/** Deceased or removed. Someone who has only resigned may come back, and may still be a parent. */
+export function isGone({ left }: Pick<Member, 'left'>): boolean {
+  return left !== null && left !== 'resigned';
+}
+
+export function notGone(member: Member): Member {
+  if (isGone(member))
+    throw new Refusal('conflict', 'member_left', `This person is on record as ${member.left}.`);
+  return member;
+}

@@ -3,7 +3,7 @@ import type { MailStop, Recipient } from '../../domain/messages/plan-messages.js
 import { Refusal } from '../../domain/refusal.js';
 import type { Member, Prisma } from '../../prisma/database.js';
 import type { Change, Reading } from './ledger.js';
-import { findMember } from './member.js';
+import { findMember, isGone } from './member.js';
 import { termIn, toTerm, type StoredTerm } from './term.js';
 
 export interface MembershipKey {
@@ -88,7 +88,7 @@ export function recipientsOf(
 function contactFor(member: Member, contact: Member | null): Recipient | null {
   if (member.email || !contact) return null;
   const mailStop = contact.mailStop ?? (member.mailStop === 'opted-out' ? 'opted-out' : null);
-  return asRecipient({ ...contact, mailStop });
+  return { ...asRecipient({ ...contact, mailStop }), hasLeft: isGone(contact) };
 }
 
 /** Who gets a letter that is for this member. */

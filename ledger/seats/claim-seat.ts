@@ -6,7 +6,7 @@ import type { Seat as Row } from '../../prisma/database.js';
 import { followGroups } from '../groups/record-groups.js';
 import { audit } from '../records/audit.js';
 import type { Change } from '../records/ledger.js';
-import { lockMember, notErased } from '../records/member.js';
+import { lockMember, notErased, notGone } from '../records/member.js';
 import type { Membership } from '../records/membership.js';
 import { tellOfLeftOut } from '../records/seat-terms.js';
 import {
@@ -53,7 +53,7 @@ export async function seatMember(
 ): Promise<StoredSeat> {
   const { db, now } = change;
   const { seat, membership } = await lockSeat(change, seatId);
-  const { id: memberId } = notErased(await lockMember(change, name));
+  const { id: memberId } = notGone(notErased(await lockMember(change, name)));
   const { termId, planCode, term, days } = seat;
   const hasOne =
     (await db.seat.count({ where: { termId, planCode, memberId, status: 'accepted' } })) > 0;

@@ -17,7 +17,7 @@ import { isFailing } from '../../domain/stripe/subscription.js';
 import type { Overrides } from '../../domain/terms/conditions.js';
 import { firstDayOf, lastDayOf } from '../../domain/terms/term.js';
 import type { Reading } from '../records/ledger.js';
-import { findMember, lookUpMember, type Member } from '../records/member.js';
+import { findMember, lookUpMember, notGone, type Member } from '../records/member.js';
 import { findMembership } from '../records/membership.js';
 import { findTerm } from '../records/term.js';
 import { billingSubscriptions } from '../subscriptions/auto-renewal.js';
@@ -54,7 +54,9 @@ type Offer = Pick<Checkout, 'charges' | 'firstRenewal' | 'unpaidTermId'> & {
 export async function planCheckout(reading: Reading, request: CheckoutRequest): Promise<Checkout> {
   const plan = planOnSale(reading.config, request.plan);
   const holder = await holderOf(reading, request);
-  const payer = request.payer ? await findMember(reading, request.payer) : holder;
+  if (holder && !request.email) notGone(holder);
+  const payerName = request.payer ?? (holder?.email ? null : holder?.contactId);
+  const payer = payerName ? await findMember(reading, payerName) : holder;
   if (payer && !holder)
     throw Refusal.field('member_required', 'member', 'is required when someone else pays');
   const { instructions, ...offer } = request.upgrade

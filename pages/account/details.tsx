@@ -3,13 +3,14 @@ import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutMember, aboutWhatIsVisible } from '../../api/http/about.js';
 import { memberParams } from '../../api/http/inputs.js';
-import { email, parseInput } from '../../domain/fields.js';
+import { email } from '../../domain/fields.js';
 import { emailKey } from '../../domain/people/email.js';
 import { missingFrom, valueIn } from '../../domain/people/field-values.js';
 import { Refusal } from '../../domain/refusal.js';
 import { fieldsFor, fieldsSeenBy, type AskedField } from '../../ledger/members/fields.js';
 import { householdOf } from '../../ledger/members/household.js';
 import { addToHousehold } from '../../ledger/members/own-details.js';
+import { isUnused, removeFromHousehold } from '../../ledger/people/remove-from-household.js';
 import { joinedDaysOf } from '../../ledger/records/joined.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import { findMember } from '../../ledger/records/member.js';
@@ -20,8 +21,8 @@ import type { Member } from '../../prisma/database.js';
 import { secretParams } from '../frame/inputs.js';
 import { action, page, type Page } from '../frame/page.js';
 import { Card, Facts, Table } from '../parts/blocks.js';
-import { detailsIn, fieldFacts, FieldInputs, NameFields } from '../parts/details.js';
-import { Field, Fields, Form, Tick } from '../parts/form.js';
+import { changedIn, detailsIn, fieldFacts, FieldInputs, NameFields } from '../parts/details.js';
+import { Button, Field, Fields, Form, Tick } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { OnDay } from '../parts/values.js';
 import { FOR_MEMBERS } from './offer.js';
@@ -108,6 +109,7 @@ const person = page(onPerson, async ({ reading, params, caller }) => {
             <NameFields member={member} required />
             {(isMe || !member.email) && (
               <Field
+                tracked
                 name="email"
                 label="Email"
                 type="email"
@@ -129,6 +131,11 @@ const person = page(onPerson, async ({ reading, params, caller }) => {
             />
           )}
         </Form>
+        {!isMe && (await isUnused(reading, member)) && (
+          <Button action={`/account/people/${member.id}/remove`}>
+            Remove: I added them by mistake
+          </Button>
+        )}
       </Card>
     </Site>
   );
@@ -170,7 +177,7 @@ export const detailsPages: Page[] = [
       ...onPerson,
       body: (typed, reading) => ({
         ...detailsIn(typed, reading),
-        ...parseInput(z.object({ email: email.optional() }), typed),
+        ...changedIn(z.object({ email: email.optional() }), typed),
         contact: typed.leaves ? null : undefined,
       }),
       on: person,
@@ -185,6 +192,14 @@ export const detailsPages: Page[] = [
         ? ` A link is on its way to ${body.email}. The address counts once it is opened.`
         : '';
       return { to: '/account', notice: `The details were saved.${more}` };
+    },
+  ),
+
+  action(
+    { ...onPerson, path: `${onPerson.path}/remove`, on: person },
+    async ({ params, write }) => {
+      await write((change) => removeFromHousehold(change, params.member));
+      return { to: '/account', notice: 'They were removed.' };
     },
   ),
 

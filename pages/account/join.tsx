@@ -11,6 +11,7 @@ import { dependantsOf } from '../../ledger/members/household.js';
 import { addChild } from '../../ledger/members/own-details.js';
 import { usualChapter } from '../../ledger/memberships/usual-chapter.js';
 import type { Reading } from '../../ledger/records/ledger.js';
+import { isGone } from '../../ledger/records/member.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
 import { action, address, page, type Page } from '../frame/page.js';
@@ -62,7 +63,9 @@ const offer = page(
     const { chapters } = reading.config;
     const plan = planOnSale(reading.config, chosen.plan);
     const path = `/join/${plan.code}`;
-    const dependants = caller.memberId ? await dependantsOf(reading, caller.memberId) : [];
+    const dependants = (caller.memberId ? await dependantsOf(reading, caller.memberId) : []).filter(
+      (each) => !isGone(each),
+    );
     const fields = [
       dependants.length > 0 && (
         <Field

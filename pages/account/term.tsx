@@ -9,7 +9,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { isTooSmall } from '../../domain/stripe/checkout.js';
 import { isStopped, isVoid } from '../../domain/terms/term.js';
 import { householdOf } from '../../ledger/members/household.js';
-import { findMember } from '../../ledger/records/member.js';
+import { findMember, isGone } from '../../ledger/records/member.js';
 import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
 import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
@@ -38,7 +38,8 @@ const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, as
   if (isVoid(term)) return { to: '/account' };
   const { left } = await findMember(reading, term.memberId);
   const path = `/account/terms/${term.id}`;
-  const household = await householdOf(reading, caller.memberId ?? '');
+  const me = await findMember(reading, caller.memberId ?? '');
+  const household = (await householdOf(reading, me.id)).filter((each) => !isGone(each));
   const subscription = await subscriptionOf(reading, term);
   // Turning it back on charges a card, which only its owner may decide.
   const isPayer = subscription?.running && subscription.payerId === caller.memberId;
@@ -67,7 +68,7 @@ const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, as
         </Card>
       )}
       {await seatsCard(visit, '/account', term.id, (free) => (
-        <SeatByName path={path} free={free} household={household} />
+        <SeatByName path={path} free={me.contactId ? [] : free} household={household} />
       ))}
       {term.endsAt &&
         !left &&

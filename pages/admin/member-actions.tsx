@@ -5,11 +5,12 @@ import { memberDataView } from '../../api/http/views/member-data.js';
 import { code, line } from '../../domain/fields.js';
 import { leave, undoLeaving } from '../../ledger/corrections/leave.js';
 import { assignGroup, endAssignment } from '../../ledger/groups/assignments.js';
+import { householdOf } from '../../ledger/members/household.js';
 import { updateMember } from '../../ledger/members/update-member.js';
 import { eraseMember } from '../../ledger/people/erase-member.js';
 import { exportMember } from '../../ledger/people/export-member.js';
 import { mergeMembers } from '../../ledger/people/merge-members.js';
-import { findMember, LEAVING_REASONS, type Member } from '../../ledger/records/member.js';
+import { findMember, isGone, LEAVING_REASONS, type Member } from '../../ledger/records/member.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { action, page, type Page, type Redirect } from '../frame/page.js';
 import { memberNamedIn } from './find-by-typing.js';
@@ -63,15 +64,18 @@ export const memberPages: Page[] = [
       path: `${path}/leave`,
       body: z.object({ reason: z.enum(LEAVING_REASONS), endAccess: flag.optional(), note: reason }),
     },
-    ({ params, body }) => ({
+    ({ params, body, reading }) => ({
       question: `Record them as ${body.reason}?`,
       submit: 'Record their leaving',
       work: (change) => leave(change, params.member, body),
-      explain: (member: Member) => (
+      explain: async (member: Member) => (
         <p>
           {nameOf(member)} gets no more mail and is not billed again. No money is refunded.{' '}
           {(body.endAccess ?? body.reason !== 'resigned') &&
-            'They lose any seat that others gave them, and any group that staff put them in.'}
+            'They lose any seat that others gave them, and any group that staff put them in.'}{' '}
+          {isGone(member) &&
+            (await householdOf(reading, member.id)).length > 0 &&
+            'Give their household another contact, or its mail goes to nobody.'}
         </p>
       ),
       done: () => 'Their leaving is on record. You can undo this.',

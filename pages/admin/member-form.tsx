@@ -3,14 +3,15 @@ import { z } from 'zod';
 import type { Values } from '../../api/http/guard.js';
 import { count, notes } from '../../api/http/inputs.js';
 import { fieldsOf } from '../../domain/config/field.js';
-import { day, email, parseInput } from '../../domain/fields.js';
+import { day, email } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import { MEMBER_KINDS, type NewMember } from '../../ledger/members/create-member.js';
 import { MAX_MEMBER_NUMBER } from '../../ledger/members/numbers.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import type { Member } from '../../prisma/database.js';
 import { usePage } from '../frame/context.js';
-import { detailsIn, FieldInputs, NameFields } from '../parts/details.js';
+import { isUnchanged } from '../frame/inputs.js';
+import { changedIn, detailsIn, FieldInputs, NameFields } from '../parts/details.js';
 import { Field, Fields } from '../parts/form.js';
 import { memberNamedIn } from './find-by-typing.js';
 
@@ -26,6 +27,7 @@ export function MemberFields({
       <Fields>
         <NameFields member={member} />
         <Field
+          tracked={!!member}
           name="email"
           label="Email"
           type="email"
@@ -33,12 +35,14 @@ export function MemberFields({
           hint="Blank if they have none of their own."
         />
         <Field
+          tracked={!!member}
           name="contact"
           label="Contact"
           value={contact && (contact.email ?? contact.number)}
           hint="Who acts for them and gets their mail: an email, number or name."
         />
         <Field
+          tracked={!!member}
           name="kind"
           label="Kind"
           value={member?.kind}
@@ -48,12 +52,14 @@ export function MemberFields({
           ]}
         />
         <Field
+          tracked={!!member}
           name="number"
           label="Member number"
           value={member?.number}
           hint={!member && 'Blank: the next one.'}
         />
         <Field
+          tracked={!!member}
           name="joinedOn"
           label="First joined"
           type="date"
@@ -63,15 +69,13 @@ export function MemberFields({
         <FieldInputs fields={fieldsOf(usePage().config)} values={member?.fields} />
       </Fields>
       <Field
+        tracked={!!member}
         name="notes"
         label="Notes"
         rows={3}
         value={member?.notes}
         hint="Only staff see these."
       />
-      {member && contact && (
-        <input type="hidden" name="had" value={contact.email ?? contact.number} />
-      )}
     </>
   );
 }
@@ -88,11 +92,11 @@ const details = z.object({
 });
 
 export async function memberIn(typed: Values, reading: Reading): Promise<NewMember> {
-  const member = { ...parseInput(details, typed), ...detailsIn(typed, reading) };
-  if (!member.name && !member.email)
+  const member = { ...changedIn(details, typed), ...detailsIn(typed, reading) };
+  if (!typed.name && !typed.givenName && !typed.familyName && !typed.email)
     throw Refusal.field('name_required', 'name', 'is required when there is no email');
   // Left as it was, it may name someone whom this caller could not choose.
-  if (typed.contact === typed.had) return member;
+  if (isUnchanged(typed, 'contact') || !(typed.contact ?? typed['was:contact'])) return member;
   return {
     ...member,
     contact: typed.contact ? (await memberNamedIn(reading, typed, 'contact')).id : null,

@@ -10,14 +10,14 @@ import { dependantsOf } from '../../ledger/members/household.js';
 import { listMessages } from '../../ledger/messages/list-messages.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
 import { joinedDaysOf } from '../../ledger/records/joined.js';
-import { findMember, type Member } from '../../ledger/records/member.js';
+import { findMember, isGone, type Member } from '../../ledger/records/member.js';
 import { nameOf, namesOf } from '../../ledger/reports/names.js';
 import { standingsOf } from '../../ledger/reports/standing.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
 import { listTerms } from '../../ledger/terms/list-terms.js';
 import { may, mayEverywhere, usePage } from '../frame/context.js';
 import { page, type Visit } from '../frame/page.js';
-import { Card, Facts, Fold, Table } from '../parts/blocks.js';
+import { Badge, Card, Facts, Fold, Table } from '../parts/blocks.js';
 import { fieldFacts } from '../parts/details.js';
 import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
 import { history } from '../parts/history.js';
@@ -85,7 +85,14 @@ export const memberPage = page(
             of={{
               Email: member.email ?? 'None',
               'Member number': member.number,
-              Contact: contact && <a href={`/admin/members/${contact.id}`}>{nameOf(contact)}</a>,
+              Contact: contact && (
+                <>
+                  <a href={`/admin/members/${contact.id}`}>{nameOf(contact)}</a>{' '}
+                  {!member.email && (isGone(contact) || !contact.email) && (
+                    <Badge tone="warn">Gets no mail</Badge>
+                  )}
+                </>
+              ),
               'First joined': joinedOn && <OnDay day={joinedOn} />,
               'On record since': <OnDay day={member.createdAt} />,
               Credit: member.credit > 0 && <Money amount={member.credit} />,

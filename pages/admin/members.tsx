@@ -8,6 +8,7 @@ import { NO_CHAPTER } from '../../domain/config/config.js';
 import { fieldsOf } from '../../domain/config/field.js';
 import { code, day } from '../../domain/fields.js';
 import { valuesFor } from '../../domain/people/field-values.js';
+import { orRefusal, Refusal } from '../../domain/refusal.js';
 import { givesAccess } from '../../domain/terms/term.js';
 import { asLabel } from '../../domain/words.js';
 import { exportMembers } from '../../ledger/exports/export-members.js';
@@ -82,7 +83,9 @@ export const memberListPages: Page[] = [
     async (visit) => {
       const { reading, query, caller } = visit;
       const { plans, chapters } = reading.config;
-      const filter = await filterOf(visit);
+      const asked = await orRefusal(filterOf(visit));
+      const filter =
+        asked instanceof Refusal ? { at: reading.now, found: { id: { in: [] } } } : asked;
       const [{ data, nextCursor }, count] = await Promise.all([
         listByStanding(reading, filter, listRequestIn(query)),
         countByStanding(reading, filter),
@@ -156,9 +159,11 @@ export const memberListPages: Page[] = [
             <Table
               rows={data}
               empty={
-                Object.keys(query).length > 0
-                  ? 'Nobody matches these filters.'
-                  : 'No members yet. Add one, or import your list.'
+                asked instanceof Refusal
+                  ? asked.message
+                  : Object.keys(query).length > 0
+                    ? 'Nobody matches these filters.'
+                    : 'No members yet. Add one, or import your list.'
               }
               columns={{
                 Member: ({ member }) => (

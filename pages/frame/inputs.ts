@@ -4,6 +4,7 @@ import type { Values } from '../../api/http/guard.js';
 import { paging } from '../../api/http/inputs.js';
 import { amount, line } from '../../domain/fields.js';
 import { amountAsText, amountFromText, durationFromWords } from '../../domain/words.js';
+import { hashOf } from '../../ledger/records/credentials.js';
 import type { ListRequest } from '../../ledger/records/lists.js';
 
 export const ticked = z.string().optional().transform(Boolean);
@@ -70,4 +71,14 @@ export function linesIn(text: string | undefined): string[] {
     .split('\n')
     .map((each) => each.trim())
     .filter(Boolean);
+}
+
+/** Short, and the same however a browser sends line breaks. */
+export function markOf(value = ''): string {
+  return hashOf(value.replaceAll('\r', '').trim()).slice(0, 12);
+}
+
+/** For a `tracked` field. */
+export function isUnchanged(form: Values, name: string): boolean {
+  return form[`was:${name}`] === markOf(form[name]);
 }

@@ -6,16 +6,22 @@ import { fieldsOf, type Field as ClubField } from '../../domain/config/field.js'
 import { line, parseInput } from '../../domain/fields.js';
 import {
   fromText,
+  schemaOf,
   valueIn,
   valueInWords,
   type FieldEdits,
 } from '../../domain/people/field-values.js';
 import { wholeName, type PersonName } from '../../domain/people/names.js';
 import type { Reading } from '../../ledger/records/ledger.js';
+import { isUnchanged } from '../frame/inputs.js';
 import { Badge } from './blocks.js';
 import { Field } from './form.js';
 
-const INPUT_TYPES = { date: 'date', email: 'email', phone: 'tel' } as const;
+const INPUT_TYPES: Partial<Record<ClubField['type'], 'date' | 'email' | 'tel'>> = {
+  date: 'date',
+  email: 'email',
+  phone: 'tel',
+};
 const YES_OR_NO = [
   ['true', 'Yes'],
   ['false', 'No'],
@@ -32,14 +38,16 @@ export function NameFields({
   return (
     <>
       <Field
+        tracked
         name="givenName"
         label="Given name"
         value={member?.givenName}
         required={required && !isWhole}
       />
-      <Field name="familyName" label="Family name" value={member?.familyName} />
+      <Field tracked name="familyName" label="Family name" value={member?.familyName} />
       {(isWhole || !required) && (
         <Field
+          tracked
           name="name"
           label="Name"
           value={isWhole ? member.name : null}
@@ -62,25 +70,28 @@ export function FieldInputs({
 }): VNode {
   return (
     <>
-      {fields.map(({ code, label, type, choices, required }) => {
-        const value = valueIn(values, code)?.toString();
-        const listed = [...new Set([...choices, value ?? []].flat())].map(
-          (each) => [each, each] as const,
-        );
-        const options = type === 'yesNo' ? YES_OR_NO : type === 'choice' && listed;
+      {fields.map((field) => {
+        const { code, label, choices, required } = field;
+        const value = valueIn(values, code);
+        // A value from before a change of type would show as blank in its own kind of box.
+        const fits = value === null || schemaOf(field).safeParse(value).success;
+        const type = fits ? field.type : String(value).includes('\n') ? 'longText' : 'text';
+        const options =
+          type === 'yesNo'
+            ? YES_OR_NO
+            : type === 'choice' && choices.map((each) => [each, each] as const);
         return (
-          <>
-            <Field
-              name={`fields.${code}`}
-              label={label}
-              value={value}
-              type={type in INPUT_TYPES ? INPUT_TYPES[type as keyof typeof INPUT_TYPES] : undefined}
-              rows={type === 'longText' ? 3 : undefined}
-              options={options ? [['', ''], ...options] : undefined}
-              required={asks && required}
-            />
-            <input type="hidden" name={`asked:${code}`} value="yes" />
-          </>
+          <Field
+            tracked
+            name={`fields.${code}`}
+            label={label}
+            value={value?.toString()}
+            type={INPUT_TYPES[type]}
+            rows={type === 'longText' ? 3 : undefined}
+            options={options ? [['', ''], ...options] : undefined}
+            required={asks && required}
+            hint={!fits && field.type === 'choice' && `Now one of: ${choices.join(', ')}`}
+          />
         );
       })}
     </>
@@ -93,18 +104,41 @@ const names = z.object({
   familyName: line(100).nullable().default(null),
 });
 
-/** A blank box takes a value away, but only if the form had that box. */
-export function detailsIn(typed: Values, { config }: Reading): PersonName & { fields: FieldEdits } {
+/** What was changed. A blank box takes a value away, but only if the form had that box. */
+export function detailsIn(
+  typed: Values,
+  { config }: Reading,
+): Partial<PersonName> & { fields: FieldEdits } {
   const codes = Object.keys(typed).flatMap(
-    (name) => /^(?:asked:|fields\.)(.+)/.exec(name)?.[1] ?? [],
+    (name) => /^(?:was:)?fields\.(.+)/.exec(name)?.[1] ?? [],
   );
-  const fields = codes.map((code) => {
-    const field = fieldsOf(config).find((each) => each.code === code);
-    const text = typed[`fields.${code}`]?.replaceAll('\r\n', '\n');
-    return [code, field && text !== undefined ? fromText(field, text) : (text ?? null)] as const;
-  });
+  const fields = codes
+    .filter((code) => !isUnchanged(typed, `fields.${code}`))
+    .map((code) => {
+      const field = fieldsOf(config).find((each) => each.code === code);
+      const text = typed[`fields.${code}`];
+      return [code, field && text !== undefined ? fromText(field, text) : (text ?? null)] as const;
+    });
   const { name, ...parts } = parseInput(names, typed);
-  return { ...parts, name: name ?? wholeName(parts), fields: Object.fromEntries(fields) };
+  const keepsName =
+    isUnchanged(typed, 'givenName') &&
+    isUnchanged(typed, 'familyName') &&
+    (isUnchanged(typed, 'name') || !(name ?? typed['was:name']));
+  return {
+    ...(!keepsName && { ...parts, name: name ?? wholeName(parts) }),
+    fields: Object.fromEntries(fields),
+  };
+}
+
+/** The fields of `schema` that were changed. */
+export function changedIn<Shape extends z.ZodRawShape>(
+  schema: z.ZodObject<Shape>,
+  typed: Values,
+): Partial<z.output<z.ZodObject<Shape>>> {
+  const changed = Object.entries(schema.shape).filter(([name]) => !isUnchanged(typed, name));
+  return parseInput(z.object(Object.fromEntries(changed)), typed) as Partial<
+    z.output<z.ZodObject<Shape>>
+  >;
 }
 
 /** For `Facts`. One that is required and blank says so. */

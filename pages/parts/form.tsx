@@ -6,6 +6,7 @@ import type { Values } from '../../api/http/guard.js';
 import { fieldsOf } from '../../domain/config/field.js';
 import { asLabel } from '../../domain/words.js';
 import { usePage, type Sent } from '../frame/context.js';
+import { markOf } from '../frame/inputs.js';
 import { Note } from './blocks.js';
 
 const Typed = createContext<Pick<Sent, 'values' | 'problem'> | null>(null);
@@ -156,6 +157,8 @@ interface FieldProps {
   options?: (readonly [string, string])[];
   /** Makes it a box of this many lines. */
   rows?: number;
+  /** Lets `isUnchanged` tell that it was left alone, so that an old form undoes nobody's change. */
+  tracked?: boolean;
   class?: string;
 }
 
@@ -168,6 +171,7 @@ export function Field({
   type,
   options,
   rows,
+  tracked,
   class: look = '',
 }: FieldProps): VNode {
   const id = useId();
@@ -186,6 +190,13 @@ export function Field({
   return (
     <div class={`field ${look}`}>
       <label for={id}>{label}</label>
+      {tracked && (
+        <input
+          type="hidden"
+          name={`was:${name}`}
+          value={typed?.values[`was:${name}`] ?? markOf(initial?.toString())}
+        />
+      )}
       {options ? (
         <select {...common}>
           {options.map(([each, words]) => (

@@ -1,3 +1,4 @@
+import { markOf } from '../../pages/frame/inputs.js';
 import { signedIn } from '../support/visitor.js';
 import { CONFIG, openPeople } from './club.js';
 
@@ -117,7 +118,7 @@ describe("a member's token", () => {
       notes: 'Owes more',
       fields: { vetting: 'Hush again' },
     });
-    await office.post(`members/${ADA}/merge`, { duplicate: twin.id });
+    await office.post(`members/${ADA}/merge`, { duplicate: twin.id, reason: 'Owes twice' });
     const ada = await office.tokenOf(ADA);
     const visitor = await signedIn(office, 'member', ADA);
     const seen = [
@@ -205,6 +206,11 @@ test.each([
     { givenName: 'Ada', familyName: 'King' },
     ['Dr Ada King', 'Ada', 'King'],
   ],
+  [
+    { name: 'Anna Kingsley' },
+    { givenName: 'Ann', familyName: 'King' },
+    ['Ann King', 'Ann', 'King'],
+  ],
   [{ name: 'Ada King' }, { familyName: 'King' }, ['Ada King', null, 'King']],
   [{ givenName: 'Ada', familyName: 'King' }, { name: 'Ada Byron' }, ['Ada Byron', 'Ada', null]],
   [{ givenName: 'Ada', familyName: 'King' }, { givenName: null }, ['King', null, 'King']],
@@ -231,6 +237,43 @@ test('staff add a field in the console, fill it in, and are told which value is 
   );
   await olga.post(path, { ...form, 'fields.sail-no': '1234' });
   expect((await office.get(`members/${ADA}`)).fields).toEqual({ boat: 'Wren', 'sail-no': 1234 });
-  await olga.post(path, { ...form, 'asked:boat': 'yes' });
+  await olga.post(path, { ...form, 'was:fields.boat': markOf('Wren') });
   expect((await olga.get('/admin/members?field=boat')).html).toContain('Nobody matches');
+});
+
+test('a form saves only what was changed in it, and keeps a value from before a change of type', async () => {
+  const { id } = await edit({ fields: { boat: 'May 2019' } });
+  await office.put('config', { ...CONFIG, fields: [{ code: 'boat', type: 'date' }] });
+  await office.post('staff', { email: 'olga@example.org', role: 'owner' });
+  const olga = await signedIn(office, 'staff', 'olga@example.org');
+  const [, html] = /Edit details(.*?)<\/form>/s.exec((await olga.get(`/admin/members/${id}`)).html);
+  expect(html).toMatch(/name="fields.boat"[^>]* type="text"/);
+  const form = Object.fromEntries(
+    [...html.matchAll(/<input[^>]* name="([^"]+)"[^>]* value="([^"]*)"/g)].map((input) =>
+      input.slice(1),
+    ),
+  );
+
+  await edit({
+    email: 'new@example.org',
+    familyName: 'Byron',
+    fields: { phone: '\u202a020 7946 0000\u202c' },
+  });
+  await olga.post(`/admin/members/${id}`, { ...form, kind: 'person', notes: 'Rang her' });
+  expect(await office.get(`members/${id}`)).toMatchObject({
+    ...{ email: 'new@example.org', name: 'Ada Byron', notes: 'Rang her' },
+    fields: { phone: '020 7946 0000', boat: 'May 2019' },
+  });
+  expect((await olga.get('/admin/members?field=boat&value=soon')).html).toMatch(
+    /Its value.*must be a day/,
+  );
+});
+
+test("a merge keeps the earlier day of joining, also one that was never set, and the duplicate's number finds them", async () => {
+  await office.buy(ADA, 'annual', { paidAt: '2020-01-05' });
+  const twin = await office.post('members', { name: 'A', number: 77, joinedOn: '2027-03-01' });
+  expect((await office.post(`members/${ADA}/merge`, { duplicate: twin.id })).joinedOn).toBe(
+    '2020-01-05',
+  );
+  expect(await office.found('search=77')).toEqual(['Ada King']);
 });

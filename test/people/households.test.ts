@@ -1,3 +1,4 @@
+import { markOf } from '../../pages/frame/inputs.js';
 import { signedIn, Visitor } from '../support/visitor.js';
 import { openPeople } from './club.js';
 
@@ -56,6 +57,46 @@ test("a member's token makes nobody with an email, and joins no other household"
   ]).toEqual(['403 not_for_members email', '403 not_yours', '403 not_yours', '403 not_yours']);
 });
 
+test("a name is only ever someone of one's own household, and nothing that was typed is dropped", async () => {
+  const others = await office.post('members', { name: 'Mia', contact: await office.member('Ola') });
+  await office.buy(others.id, 'annual', { payer: PAT });
+  const names = [];
+  for (const name of ['Mia', 'Bình', 'Bính'])
+    names.push((await pat.post('members', { name })).contact);
+  expect(names).toEqual(Array(3).fill((await pat.get('members/me')).id));
+  for (const person of [{ name: 'MIA', fields: { boat: 'Wren' } }, { name: 'Pat' }])
+    expect(await pat.refusal('POST', 'members', person)).toBe('422 already_in_household name');
+});
+
+test('a contact removes someone whom they added by mistake, but nobody of whom the club has records', async () => {
+  const [slip, known] = [await pat.post('members', { name: 'Mai' }), await child()];
+  const visitor = await signedIn(office, 'member', PAT);
+  for (const { id } of [slip, known]) await visitor.post(`/account/people/${id}/remove`);
+  expect(await office.found(`contact=${PAT}`)).toEqual(['Mia']);
+});
+
+test('a parent who has resigned still gets the mail, and pays as themselves', async () => {
+  const mia = await child();
+  await office.post(`members/${PAT}/leave`, { reason: 'resigned' });
+  const { customer } = await office.pays({ plan: 'annual', member: mia.id, autoRenew: true });
+  expect((await office.letters()).map(({ to }) => to)).toEqual([PAT]);
+  expect((await pat.post('members/me/billing-portal')).url).toContain(customer);
+});
+
+test('someone who has died gets no seat or checkout, and becomes no contact', async () => {
+  await office.buy(PAT, 'family');
+  const [mia, stan] = [await child(), await office.member('Stan')];
+  for (const member of [mia.id, stan])
+    await office.post(`members/${member}/leave`, { reason: 'deceased' });
+  expect([
+    await pat.refusal('POST', `seats/${(await office.list('seats'))[0].id}/assign`, {
+      member: mia.id,
+    }),
+    await pat.refusal('POST', 'checkouts', { plan: 'annual', member: mia.id }),
+    await office.refusal('POST', 'members', { name: 'X', contact: stan }),
+  ]).toEqual(['409 member_left', '409 member_left', '422 contact_left contact']);
+});
+
 test('a household has one contact, who has none', async () => {
   const [mia, stan] = [await child(), await office.member('Stan')];
   const refusal = (member, contact) => office.refusal('PATCH', `members/${member}`, { contact });
@@ -101,7 +142,7 @@ test('a member must fill in what is required of them', async () => {
   const form = {
     givenName: 'Pat',
     email: PAT,
-    'asked:boat': 'yes',
+    'was:fields.boat': markOf(''),
     'fields.phone': '020 7946 0000',
   };
   expect((await visitor.post('/account/people/me', form)).html).toContain('Boat: is required');

@@ -30,9 +30,14 @@ test.each([
   ...["sean o'brien", 'OBRIEN, Sean', 'brie', '1042', '#1042', '087 123 4567', '+353871234567'].map(
     (search) => [search, 'Seán O’Brien'],
   ),
-  ...['gross jorg', 'GRÖSS', '+44 7700 900123', '900123', 'jorg@xn--mller-kva.example'].map(
-    (search) => [search, 'Jörg Groß'],
-  ),
+  ...[
+    'gross jorg',
+    'GRÖSS',
+    '+44 7700 900123',
+    '900123',
+    '447700900123',
+    'jorg@xn--mller-kva.example',
+  ].map((search) => [search, 'Jörg Groß']),
   ...['lucja sorensen', 'hull quay', '100%', 'l_s', 'chq 004711', 'l_s@bücher.example'].map(
     (search) => [search, 'Łucja Sørensen'],
   ),

@@ -28,13 +28,15 @@ facts AS (
         -- A zone that PostgreSQL does not know leaves the pins in seconds, which is as exact.
         CASE WHEN lower(t.time_zone) IN (SELECT name FROM zones) THEN t.time_zone END AS zone,
         t.source = 'purchase' AND EXISTS (SELECT FROM payment WHERE term_id = t.id) AS bought,
-        ahead.touches, ahead.clear, ahead.in_time
+        ahead.touches, ahead.clear, ahead.covered, ahead.in_time
     FROM term t, LATERAL (
         -- touches: it starts where an earlier term ends. clear: it overlaps none.
+        -- covered: an earlier term ends as late, give or take a change of zone.
         -- in_time: its day of payment alone would put it where it is.
         SELECT coalesce(bool_or(a.ends_at = t.starts_at), false) AS touches,
             coalesce(bool_and(coalesce(a.ends_at <= t.starts_at, false))
                 FILTER (WHERE a.cancellation IS DISTINCT FROM 'now'), true) AS clear,
+            coalesce(bool_or(a.ends_at > t.ends_at - interval '1 day' AND a.cancellation IS NULL), false) AS covered,
             coalesce(bool_or(a.ends_at = t.starts_at AND t.paid_at < a.ends_at AND a.cancellation IS NULL), false)
                 OR count(*) = 0 AND t.paid_at >= t.starts_at AND t.paid_at < t.starts_at + interval '23 hours' AS in_time
         FROM term a WHERE a.membership_id = t.membership_id AND a.position < t.position) ahead)
@@ -53,6 +55,7 @@ UPDATE term t SET
             WHEN t.cancellation = 'now' AND t.origin <> 'set' AND NOT (in_time AND clear)
               OR bought AND (t.origin = 'set' OR t.origin = 'queued' AND NOT (in_time AND clear))
               OR t.origin = 'queued' AND NOT (touches AND clear)
+              OR t.origin = 'paid' AND NOT clear AND (covered OR rule ->> 'kind' = 'season')
             THEN jsonb_build_object(
                 'at', to_char(starts_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"'),
                 'yields', clear,
