@@ -23,6 +23,10 @@ export interface MemberSearch {
 
 const MOST_BY_REFERENCE = 500;
 
+// PostgreSQL takes any test of JSON for rare, and would then read and sort every match of a common
+// word. It takes this one for nearly always true, though no row has the key.
+const NEVER_BUT_LIKELY: Where = { searchByField: { path: ['#'], not: '' } };
+
 export async function matching(
   reading: Reading,
   { search, field, value, contact }: MemberSearch,
@@ -42,8 +46,8 @@ async function found(reading: Reading, search: string): Promise<Where> {
   const codes = fieldsOf(reading.config).map(({ code }) => code);
   // `search` also holds fields that the configuration hides, so a match is checked against the others.
   const has = (word: string): Where => ({
-    search: { contains: literal(word) },
-    OR: ['_', ...codes].map((code) => within(code, word)),
+    search: { contains: literal(rarePartOf(word)) },
+    OR: [...['_', ...codes].map((code) => within(code, word)), NEVER_BUT_LIKELY],
   });
   const words = spellingsOf(search).map(wordsOf);
   const [digits, number] = [digitsOf(search), /^#?(\d{1,10})$/.exec(search)?.[1]];
@@ -54,6 +58,11 @@ async function found(reading: Reading, search: string): Promise<Where> {
       { id: { in: [...(await numbered(reading, number)), ...(await paidWith(reading, search))] } },
     ],
   };
+}
+
+/** Many members share an email's domain, so the index is not asked about it. */
+function rarePartOf(word: string): string {
+  return /^.{3,}@/.exec(word)?.[0] ?? word;
 }
 
 /** A number that was merged away finds the record that stayed. */

@@ -87,4 +87,6 @@ export function withinDays({ config }: Reading, from?: Day, to?: Day): { gte?: D
 }
 
 /** Leaves out a membership that only a mistake made. */
-export const REAL_MEMBERSHIP: Prisma.MembershipWhereInput = { OR: [{ terms: { none: {} } }, { terms: { some: NOT_VOID } }] };
+export const REAL_MEMBERSHIP: Prisma.MembershipWhereInput = {
+  OR: [{ terms: { none: {} } }, { terms: { some: NOT_VOID } }],
+};

@@ -8,7 +8,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { MEMBER_KINDS, type NewMember } from '../../ledger/members/create-member.js';
 import { MAX_MEMBER_NUMBER } from '../../ledger/members/numbers.js';
 import type { Reading } from '../../ledger/records/ledger.js';
-import type { Member } from '../../prisma/database.js';
+import type { Member } from '../../ledger/records/member.js';
 import { usePage } from '../frame/context.js';
 import { isUnchanged } from '../frame/inputs.js';
 import { changedIn, detailsIn, FieldInputs, NameFields } from '../parts/details.js';

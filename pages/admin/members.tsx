@@ -1,4 +1,3 @@
-import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
 import { sendCsv } from '../../api/http/files.js';
