@@ -38,6 +38,8 @@ export async function renewalRate(reading: Reading): Promise<{ renewed: number; 
     AND: [NOT_VOID, visibleTerms(reading)],
     endsAt: { gt: yearAgo(reading), lte: now },
     trial: false,
+    // An old list shows who had lapsed, but not the terms that its other members had renewed.
+    NOT: { source: 'legacy', endsAt: { lte: db.term.fields.createdAt } },
   };
   const renewed = await db.term.count({ where: { ...ended, followed: true } });
   const lost = await db.term.count({
