@@ -17,7 +17,7 @@ const LAYOUT = {
   gateways: { inside: '. files resend stripe temporal webhooks', uses: 'domain' },
   ledger: {
     inside: `records callers audit access webhooks memberships members subscriptions messages sign-in groups
-      seats terms payments reports exports imports config personal-data people stripe corrections
+      seats terms payments reports exports config imports personal-data people stripe corrections
       health books attention`,
     uses: 'domain prisma',
   },

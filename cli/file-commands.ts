@@ -7,13 +7,22 @@ import { run } from './run.js';
 export function addFileCommands(tenure: Command): void {
   tenure
     .command('import <file>')
-    .description('import members and terms from a CSV, TSV or xlsx file, or with - from a pipe')
+    .description(
+      'import members and terms from a CSV, TSV, xlsx or ods file, or with - from a pipe',
+    )
     .option('--dry-run', 'show how the file is read and what would change, and change nothing')
     .option('--plan <plan>', 'for rows that name no plan')
     .option('--chapter <chapter>', 'for rows that name no chapter')
     .option('--last-day <day>', 'for rows that have no end date')
     .addOption(new Option('--date-order <order>', 'how to read 03/04/2027').choices(['dmy', 'mdy']))
-    .option('--members-only', 'take names and emails, and no terms')
+    .addOption(
+      new Option('--date-cells <how>', 'whether a spreadsheet swapped day and month').choices([
+        'swapped',
+        'as-shown',
+      ]),
+    )
+    .option('--members-only', 'take people and their details, and no terms')
+    .option('--keep-columns', 'keep each column that is not read as a new field')
     .option('--mapping <file>', 'a YAML file that names columns, plans, chapters and statuses')
     .option('--encoding <name>', 'such as windows-1250')
     .option('--sheet <name>', 'the sheet of a workbook')

@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import { line, text } from '../../domain/fields.js';
-import { MAX_MAPPING_BYTES, optionsSchema, readMapping } from '../../domain/files/options.js';
+import {
+  KEEPS_COLUMNS,
+  MAX_MAPPING_BYTES,
+  optionsSchema,
+  readMapping,
+} from '../../domain/files/options.js';
 import { openTable } from '../../gateways/files/open-table.js';
 import { withSpooled } from '../../gateways/files/spool.js';
 import { discardImport } from '../../ledger/imports/discard-import.js';
@@ -13,6 +18,7 @@ import { importSchema, importSummarySchema, importView } from '../http/views/imp
 import { listSchema, listView } from '../http/views/list.js';
 
 const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
+const ODS = 'application/vnd.oasis.opendocument.spreadsheet';
 const file = z.string().meta({ format: 'binary' });
 
 // No route here says what it is about: a file reaches every chapter, so limited staff are refused.
@@ -20,26 +26,28 @@ const upload = route(
   {
     method: 'post',
     path: '/api/v1/imports',
-    summary: 'Import a member file: CSV, TSV or xlsx',
+    summary: 'Import a member file: CSV, TSV, xlsx or ods',
     scope: 'imports:write',
     query: optionsSchema.extend({
       dryRun: flag.optional(),
       membersOnly: flag.optional(),
+      keepColumns: flag.optional().meta({ description: KEEPS_COLUMNS }),
       mapping: text(MAX_MAPPING_BYTES).optional().meta({ description: 'As JSON or YAML' }),
       encoding: line(40).optional(),
       sheet: line(200).optional(),
       name: line(200).optional().meta({ description: "The file's name, for the list of imports" }),
     }),
-    fileBody: { 'text/csv': file, [XLSX]: file },
+    fileBody: { 'text/csv': file, [XLSX]: file, [ODS]: file },
     honoursIdempotencyKey: true,
     status: 202,
     result: importSchema,
   },
-  async ({ request, response, query, services: { ledger }, caller: { actor } }) => {
+  async ({ request, response, query, services: { ledger }, caller }) => {
     const { encoding, sheet, name, ...given } = query;
     const mapping = given.mapping ? readMapping(given.mapping) : undefined;
     const asked = {
-      actor,
+      actor: caller.actor,
+      caller,
       name,
       options: { ...given, mapping },
       idempotencyKey: idempotencyKeyOf(request),
@@ -63,8 +71,13 @@ const repeat = route(
     status: 202,
     result: importSchema,
   },
-  async ({ request, params, body, services: { ledger }, caller: { actor } }) => {
-    const asked = { actor, options: body, idempotencyKey: idempotencyKeyOf(request) };
+  async ({ request, params, body, services: { ledger }, caller }) => {
+    const asked = {
+      actor: caller.actor,
+      caller,
+      options: body,
+      idempotencyKey: idempotencyKeyOf(request),
+    };
     const id = await repeatImport(ledger, params.id, asked);
     return importView(await readImport(await ledger.read(), id));
   },

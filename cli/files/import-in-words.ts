@@ -1,19 +1,26 @@
 // An import's report for the terminal.
+import { quoted } from '../../domain/files/cells.js';
+import { NOT_READ } from '../../domain/files/describe.js';
 import type { ImportReport } from '../../ledger/imports/read-import.js';
 import { counted } from '../process/print.js';
 
 const REFUSALS_SHOWN = 20;
 
 export function reportInWords(report: ImportReport): string[] {
-  const read = report.columns.filter(({ field }) => field);
-  const unread = report.columns.filter(({ field, header }) => header && !field);
+  const read = report.columns.filter(({ readAs }) => readAs !== NOT_READ);
+  const unread = report.columns.filter(({ readAs, header }) => header && readAs === NOT_READ);
   const more = report.outcomes.refused - REFUSALS_SHOWN;
   const lines = [
     `Read ${counted(report.rows, 'row')}: ${report.format}${report.layout ? `; layout: ${report.layout}` : ''}.`,
     ...(report.caveat ? [report.caveat] : []),
     ...section('Columns', [
       ...aligned(read.map(({ header, readAs }) => [header, readAs])),
-      ...(unread.length > 0 ? [`Not read: ${unread.map(({ header }) => header).join(', ')}`] : []),
+      ...(unread.length > 0
+        ? [
+            `Not read: ${unread.map(({ header }) => header).join(', ')}`,
+            'To keep them as fields, import with --keep-columns.',
+          ]
+        : []),
     ]),
     ...section('Sample rows', report.dryRun ? aligned(report.samples.map(sampleCells)) : []),
     ...section('Notes', report.notes.map(noteInWords)),
@@ -70,7 +77,18 @@ function sampleCells(sample: ImportReport['samples'][number]): string[] {
   const held = sample.seatOf
     ? `a seat on the term of ${sample.seatOf}`
     : terms.join('; ') || 'no term';
-  return [`Line ${sample.line}`, sample.outcome, sample.email ?? '-', sample.name ?? '-', held];
+  const { fields, ...details } = sample.details ?? {};
+  const kept = [...Object.entries(details), ...Object.entries(fields ?? {})].map(
+    ([name, value]) => `${name} ${quoted(String(value).replace(/\s+/g, ' '))}`,
+  );
+  return [
+    `Line ${sample.line}`,
+    sample.outcome,
+    sample.email ?? '-',
+    sample.name ?? '-',
+    held,
+    kept.join(', '),
+  ];
 }
 
 function noteInWords({ message, count, lines }: ImportReport['notes'][number]): string {

@@ -1,38 +1,125 @@
 // Finds what each column of a header means.
+import { BUILT_IN_FIELDS, fieldsOf, type Field } from '../config/field.js';
+import type { Config } from '../config/config.js';
 import { Refusal } from '../refusal.js';
-import { gist, quoted, tidy, unguarded } from './cells.js';
-import { FIELDS, HEADERS, type ImportField, type RowValues } from './fields.js';
+import { remembered } from '../remembered.js';
+import { gist, isError, quoted, tidy, unguarded } from './cells.js';
+import { FIELDS, KEPT_IN, type ImportField, type RowValues } from './fields.js';
+import { HEADERS } from './headers.js';
 import { layoutNamed, recogniseLayout, type LayoutCode } from './layouts.js';
 import type { Mapping } from './options.js';
+import { yearsInHeader } from './written-period.js';
+
+/** A column that goes into one of the club's own fields. */
+export interface FieldColumn {
+  place: number;
+  code: string;
+  /** For a field that the import adds to the configuration. */
+  added?: Pick<Field, 'label' | 'type'>;
+}
 
 export interface Columns {
   layout: LayoutCode;
   header: string[];
   /** Where each field stands in a row. */
   places: Partial<Record<ImportField, number>>;
+  fields?: FieldColumn[];
+  /** The places of columns that each stand for a year or a season. */
+  years?: number[];
 }
 
 const PERSON_FIELDS: ImportField[] = ['email', 'name', 'firstName', 'lastName', 'organisation'];
+const YIELDING = FIELDS.slice(FIELDS.indexOf('organisation'));
+const FIRM = FIELDS.filter((field) => !YIELDING.includes(field));
+const OFTEN_TWICE: ImportField[] = ['notes', 'phone', 'mobile', 'address'];
+const PARTS_OF_ADDRESS = FIELDS.slice(FIELDS.indexOf('houseNumber'), FIELDS.indexOf('birthDate'));
+// A broken formula in one of these must refuse the row. In any other it is a blank.
+const DECISIVE: ImportField[] = [
+  'plan',
+  'chapter',
+  'status',
+  'start',
+  'end',
+  'renewalDue',
+  'nextPayment',
+  'paid',
+];
 
-export function columnsOf(cells: string[], mapping: Mapping = {}): Columns {
+/** The same for every way of writing one header. "Member #" is not "Member". */
+export const headerKey = remembered(
+  (name: string) => gist(name.replaceAll('#', 'no').replaceAll('°', 'o')) || name,
+);
+
+/** With no `config`, the club's own fields are not looked for. */
+export function columnsOf(cells: string[], mapping: Mapping = {}, config?: Config): Columns {
   const header = cells.map(tidy);
-  const gists = header.map(gist);
+  const keys = header.map(headerKey);
+  const bare = header.map((name) => headerKey(name.replace(/ \((UTC|[dmyja/. -]+)\)$/i, '')));
   const layout = recogniseLayout(header);
+  const { headers } = layoutNamed(layout);
   const places: Columns['places'] = {};
+  const fields: FieldColumn[] = [];
+  const taken = new Set<number>();
+  const take = (names: string[]): number | undefined => {
+    for (const key of names.map(headerKey)) {
+      const at = keys.findIndex((own, at) => (own === key || bare[at] === key) && !taken.has(at));
+      if (at >= 0) return taken.add(at) && at;
+    }
+    return undefined;
+  };
   const place = (field: ImportField, names: string[]): void => {
-    const taken = Object.values(places);
-    const found = names
-      .map((name) => (gist(name) ? gists.indexOf(gist(name)) : header.indexOf(name)))
-      .find((index) => index >= 0 && !taken.includes(index));
-    if (found !== undefined) places[field] = found;
+    const at = take(names);
+    if (at !== undefined) places[field] = at;
+  };
+  const placeOwn = (code: string, names: string[]): void => {
+    const at = fields.some((field) => field.code === code) ? undefined : take(names);
+    if (at !== undefined) fields.push({ place: at, code });
   };
 
+  const enabled = config && fieldsOf(config);
+  const own = (enabled ?? []).filter(
+    ({ code }) => !BUILT_IN_FIELDS.some((each) => each.code === code),
+  );
   const mapped = mapping.columns ?? {};
+  const recognise = (field: ImportField): void => {
+    const home = enabled?.find(({ code }) => code === KEPT_IN[field]);
+    if (field in mapped || (enabled && field in KEPT_IN && !home)) return;
+    if (PARTS_OF_ADDRESS.includes(field) && !('address' in places)) return;
+    const usual = layout === 'tenure' ? [] : HEADERS[field];
+    const renamed = home && field !== 'mobile' && !PARTS_OF_ADDRESS.includes(field);
+    const names = [headers?.[field] ?? usual].flat();
+    place(field, renamed ? [...namesOf(home), ...names] : names);
+  };
+
   for (const field of FIELDS) if (mapped[field]) place(field, [mapped[field]]);
-  for (const field of FIELDS.filter((each) => !(each in mapped))) {
-    place(field, [layoutNamed(layout).headers?.[field] ?? HEADERS[field]].flat());
+  for (const [code, name] of Object.entries(mapping.fields ?? {})) placeOwn(code, [name]);
+  for (const name of mapping.keep ?? []) {
+    const field = own.find(({ label }) => headerKey(label) === headerKey(name));
+    if (field) placeOwn(field.code, [name]);
   }
-  return { layout, header, places };
+  const setAside = [...(mapping.ignore ?? []), ...(mapping.keep ?? [])].map(headerKey);
+  keys.forEach((key, at) => setAside.includes(key) && taken.add(at));
+
+  (layout === 'tenure' ? FIELDS.filter((field) => headers?.[field]) : FIRM).forEach(recognise);
+  for (const field of own) placeOwn(field.code, namesOf(field));
+  YIELDING.filter((field) => !(field in places)).forEach(recognise);
+
+  const dated = 'end' in places || 'renewalDue' in places;
+  const years = header.flatMap((name, at) =>
+    !dated && !taken.has(at) && yearsInHeader(name) ? at : [],
+  );
+  return { layout, header, places, fields, years };
+}
+
+/** An export writes the first where a field's label could be taken for another column. */
+export function namesOf({ code, label }: Field): [string, string, string] {
+  return [`Field: ${code}`, label, code];
+}
+
+/** The places of the headed columns that nothing is read from. */
+export function unreadPlaces({ header, places, fields = [], years = [] }: Columns): number[] {
+  const read = new Set([...Object.values(places), ...fields.map(({ place }) => place), ...years]);
+  return header.flatMap((name, place) => (name && !read.has(place) ? place : []));
 }
 
 /** How much a row looks like the header: the fields that it names, if one of them is a person's. */
@@ -42,17 +129,26 @@ export function headerScore(cells: string[], mapping?: Mapping): number {
 }
 
 /** Refuses a header that leaves it open which column is meant. */
-export function checkColumns({ header, places }: Columns, mapping: Mapping = {}): void {
+export function checkColumns(
+  { header, places, fields = [] }: Columns,
+  mapping: Mapping = {},
+): void {
+  const missing = (what: string, wanted: string): Refusal => {
+    const message = `The mapping takes ${what} from ${quoted(wanted)}, but the header has no such column to spare.`;
+    return new Refusal('against-rules', 'column_missing', message);
+  };
+  for (const [code, wanted] of Object.entries(mapping.fields ?? {}))
+    if (!fields.some((field) => field.code === code)) throw missing(code, wanted);
+  for (const wanted of mapping.keep ?? [])
+    if (!header.map(headerKey).includes(headerKey(wanted))) throw missing('a new field', wanted);
   for (const field of FIELDS) {
     const wanted = mapping.columns?.[field];
     const place = places[field];
-    if (wanted && place === undefined) {
-      const message = `The mapping takes ${field} from ${quoted(wanted)}, but the header has no such column to spare.`;
-      throw new Refusal('against-rules', 'column_missing', message);
-    }
+    if (wanted && place === undefined) throw missing(field, wanted);
     const name = header[place ?? -1] ?? '';
-    const twice = gist(name) && header.filter((other) => gist(other) === gist(name)).length > 1;
-    if (twice && field !== 'notes') {
+    const twice =
+      gist(name) && header.filter((other) => headerKey(other) === headerKey(name)).length > 1;
+    if (twice && !OFTEN_TWICE.includes(field) && !PARTS_OF_ADDRESS.includes(field)) {
       const message = `Two columns are headed ${quoted(name)}. Rename or remove the one that is not meant.`;
       throw new Refusal('against-rules', 'column_repeated', message);
     }
@@ -63,9 +159,9 @@ export function valuesOf(cells: string[], { places }: Columns): RowValues {
   const values: RowValues = {};
   for (const [field, place] of Object.entries(places) as [ImportField, number][]) {
     const cell = cells[place] ?? '';
-    // Notes keep their lines and spaces.
-    const value = field === 'notes' && cell.trim() ? unguarded(cell) : tidy(cell);
-    if (value) values[field] = value;
+    const keepsLines = field === 'notes' || field === 'memberNotes' || field === 'address';
+    const value = keepsLines && cell.trim() ? unguarded(cell) : tidy(cell);
+    if (value && (!isError(value) || DECISIVE.includes(field))) values[field] = value;
   }
   return values;
 }

@@ -12,6 +12,14 @@ export interface Layout {
   planless?: 'contact' | 'member';
   /** Its way of writing "no end", besides the word Never. */
   never?: RegExp;
+  /** Its rows are subscriptions, so a missing end never means for life. */
+  subscriptions?: true;
+  /** It lists people, and may have neither plans nor dates. */
+  dateless?: true;
+  /** Its plans are kinds of billing, so one that is not known gives way to the plan of the import. */
+  loosePlans?: true;
+  /** Its own words for a status, as `gist` leaves them. */
+  statuses?: Record<string, 'active'>;
 }
 
 const LAYOUTS = {
@@ -35,6 +43,7 @@ const LAYOUTS = {
   wildApricot: {
     name: 'Wild Apricot',
     marks: [['Membership level', 'Renewal due']],
+    headers: { number: ['Member number', 'Membership number', 'Member ID', 'User ID'] },
     planless: 'contact',
   },
   paidMembershipsPro: {
@@ -43,7 +52,9 @@ const LAYOUTS = {
       ['membership', 'next_payment_date'],
       ['membership', 'subscription_transaction_id'],
       ['membership', 'firstname', 'startdate'],
+      ['membership', 'initial payment', 'fee', 'term'],
     ],
+    headers: { recurring: ['cycle_period', 'term'] },
   },
   memberPress: {
     name: 'MemberPress',
@@ -54,8 +65,103 @@ const LAYOUTS = {
   ghost: {
     name: 'Ghost',
     marks: [['complimentary_plan'], ['tiers', 'stripe_customer_id']],
-    headers: { complimentary: 'complimentary_plan' },
+    headers: {
+      complimentary: 'complimentary_plan',
+      joined: 'created_at',
+      optedOut: [],
+      bounced: 'email_disabled',
+    },
     planless: 'member',
+    dateless: true,
+  },
+  wooMemberships: {
+    name: 'WooCommerce Memberships',
+    marks: [['user_membership_id'], ['membership_plan_slug']],
+    headers: { product: 'membership_plan_slug' },
+    // Its "pending" is a cancellation that waits for the end of the paid time.
+    statuses: { pending: 'active', wcmpending: 'active' },
+  },
+  wooSubscriptions: {
+    name: 'WooCommerce Subscriptions',
+    marks: [
+      ['subscription_status', 'customer_email'],
+      ['subscription_status', 'billing_email'],
+    ],
+    headers: {
+      start: [],
+      joined: ['start_date', 'subscription_start_date'],
+      end: ['end_date', 'subscription_end_date'],
+      paid: ['last_payment_date', 'last_order_date_created'],
+      notes: 'customer_note',
+    },
+    subscriptions: true,
+  },
+  stripeSubscriptions: {
+    name: 'Stripe subscriptions',
+    marks: [
+      ['Customer ID', 'Current Period End (UTC)'],
+      ['Customer ID', 'Current Period End'],
+      ['Customer Email', 'Current Period End (UTC)'],
+    ],
+    headers: {
+      stripeCustomer: 'Customer ID',
+      product: ['Product', 'Product Name'],
+      start: 'Current Period Start',
+      end: 'Current Period End',
+      joined: ['Start Date', 'Start', 'Created'],
+      stopsRenewing: 'Cancel At Period End',
+    },
+    subscriptions: true,
+    loosePlans: true,
+  },
+  stripeCustomers: {
+    name: 'Stripe customers',
+    marks: [
+      ['id', 'Email', 'Created (UTC)', 'Total Spend'],
+      ['id', 'Email', 'Created (UTC)', 'Delinquent'],
+      ['id', 'Email', 'Created (UTC)', 'Card ID'],
+    ],
+    headers: {
+      stripeCustomer: 'id',
+      joined: 'Created',
+      notes: 'Description',
+      plan: [],
+      status: [],
+    },
+    planless: 'member',
+    dateless: true,
+  },
+  substack: {
+    name: 'Substack',
+    marks: [
+      ['active_subscription'],
+      ['expiry', 'email_disabled'],
+      ['stripe_connected_customer_id'],
+    ],
+    headers: { enabled: 'active_subscription', joined: ['first_payment_at', 'created_at'] },
+    planless: 'member',
+    dateless: true,
+    subscriptions: true,
+    loosePlans: true,
+  },
+  patreon: {
+    name: 'Patreon',
+    marks: [['Patron Status']],
+    headers: {
+      status: 'Patron Status',
+      joined: 'Patronage Since Date',
+      end: 'Access Expiration',
+      paid: 'Last Charge Date',
+      notes: 'Additional Details',
+    },
+    planless: 'member',
+    subscriptions: true,
+  },
+  mailchimp: {
+    name: 'Mailchimp',
+    marks: [['MEMBER_RATING'], ['OPTIN_TIME'], ['LEID', 'EUID']],
+    planless: 'member',
+    dateless: true,
   },
   spreadsheet: { name: 'spreadsheet', marks: [] },
 } satisfies Record<string, Layout>;

@@ -4,28 +4,16 @@ import type { Plan } from '../config/plan.js';
 import { Refusal } from '../refusal.js';
 import type { LegacyStatus } from '../terms/by-hand.js';
 import { gist, quoted, tidy } from './cells.js';
+import { layoutNamed, type LayoutCode } from './layouts.js';
 import type { Mapping } from './options.js';
-
-const STATUS_WORDS: Record<LegacyStatus | 'unpaid', string> = {
-  active:
-    'active current new grace expiring renewed paid complete completed confirmed pendingrenewal pendinglevelchange',
-  expired: 'expired lapsed inactive',
-  cancelled: 'cancelled canceled admincancelled deceased refunded suspended resigned',
-  unpaid: 'pending pendingnew failed unpaid',
-};
-
-const STATUSES = new Map(
-  Object.entries(STATUS_WORDS).flatMap(([status, words]) =>
-    words.split(' ').map((word) => [word, status as keyof typeof STATUS_WORDS] as const),
-  ),
-);
+import { statusNamed, type Status } from './status-words.js';
 
 export function refuseRow(reason: string): Refusal {
   return new Refusal('against-rules', 'row_refused', reason);
 }
 
 /** By code, by the mapping or by name, in any letter case. */
-class Directory<Item extends { code: string; name: string }> {
+class Directory<Item extends { code: string; name: string; stripePrices?: string[] }> {
   private readonly found = new Map<string, Item[]>();
 
   constructor(
@@ -34,9 +22,14 @@ class Directory<Item extends { code: string; name: string }> {
     private readonly aliases: Record<string, string> = {},
   ) {}
 
+  /** Undefined unless the text names just one. */
+  lookUp(text: string): Item | undefined {
+    const [item, other] = this.matching(text);
+    return other ? undefined : item;
+  }
+
   find(text: string): Item {
-    const matches = this.found.get(text) ?? this.search(text);
-    this.found.set(text, matches);
+    const matches = this.matching(text);
     const [item, other] = matches;
     if (item && !other) return item;
     const codes = (item ? matches : this.items).slice(0, 10).map(({ code }) => code);
@@ -47,12 +40,19 @@ class Directory<Item extends { code: string; name: string }> {
     );
   }
 
+  private matching(text: string): Item[] {
+    const matches = this.found.get(text) ?? this.search(text);
+    this.found.set(text, matches);
+    return matches;
+  }
+
   private search(text: string): Item[] {
     const same = (other: string): boolean => tidy(other).toLowerCase() === text.toLowerCase();
     const alias = Object.entries(this.aliases).find(([name]) => same(name))?.[1];
     const tests: ((item: Item) => boolean)[] = [
       ({ code }) => code === (alias ?? text),
       ({ code, name }) => !alias && (same(code) || same(name)),
+      ({ stripePrices }) => !alias && !!stripePrices?.includes(text),
     ];
     return tests.map((test) => this.items.filter(test)).find((some) => some.length > 0) ?? [];
   }
@@ -63,10 +63,10 @@ export class Names {
   readonly chapters: Directory<Config['chapters'][number]>;
   private readonly statuses: Map<string, LegacyStatus>;
 
-  constructor(config: Config, mapping: Mapping = {}) {
+  constructor(config: Config, mapping: Mapping = {}, layout: LayoutCode = 'spreadsheet') {
     this.plans = new Directory('plan', config.plans, mapping.plans);
     this.chapters = new Directory('chapter', config.chapters, mapping.chapters);
-    const statuses = Object.entries(mapping.statuses ?? {});
+    const statuses = Object.entries({ ...layoutNamed(layout).statuses, ...mapping.statuses });
     this.statuses = new Map(statuses.map(([word, status]) => [gist(word), status]));
   }
 
@@ -75,8 +75,12 @@ export class Names {
     return [...new Set(listIn(text).map((name) => this.chapters.find(name).code))];
   }
 
+  lookUpStatus(text: string): Status | undefined {
+    return this.statuses.get(gist(text)) ?? statusNamed(text);
+  }
+
   status(text: string): LegacyStatus {
-    const status = this.statuses.get(gist(text)) ?? STATUSES.get(gist(text));
+    const status = this.lookUpStatus(text);
     if (status && status !== 'unpaid') return status;
     throw refuseRow(
       status
@@ -86,7 +90,7 @@ export class Names {
   }
 }
 
-function listIn(text: string): string[] {
+export function listIn(text: string): string[] {
   if (!text.startsWith('[')) return [text];
   try {
     const items = JSON.parse(text) as unknown[];

@@ -77,6 +77,6 @@ export function withExactFacts(term: Term, values: RowValues): Term {
   return { ...exact, cancellation: how, cancelledAt };
 }
 
-function instantIn(what: string, text?: string): Date | undefined {
+export function instantIn(what: string, text?: string): Date | undefined {
   return text ? checked(what, instant, text.toUpperCase()) : undefined;
 }

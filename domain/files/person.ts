@@ -1,22 +1,37 @@
 // Who a row is about, and how it is tied to other rows.
 import { z } from 'zod';
 import { email, isUuid, line } from '../fields.js';
-import { gist, quoted } from './cells.js';
+import { emailKey } from '../people/email.js';
+import type { PersonName } from '../people/names.js';
+import { gist, isNothing, quoted } from './cells.js';
 import type { RowValues } from './fields.js';
+import type { LayoutCode } from './layouts.js';
 import { refuseRow } from './names.js';
+import type { Details } from './person-details.js';
+import type { Leaving } from './status-words.js';
 
-export interface Person {
+export interface Identity extends PersonName {
   /** Their id in the installation that exported them. */
   id: string | null;
   email: string | null;
-  name: string | null;
+  /** Their member number as the file has it, which may hold letters. */
+  label: string | null;
+  number: number | null;
+  /** The key that they would have without their email, and whether it holds an id. */
+  alias: { key: string; certain: boolean } | null;
+  /** Who gets their mail. */
+  contact: { id: string | null; email: string | null } | null;
   kind: 'person' | 'organisation';
-  mailStop: string | null;
   stripeCustomers: string[];
 }
 
+export interface Person extends Identity, Details {
+  mailStop: string | null;
+  left: { how: Leaving; at: Date } | null;
+}
+
 export interface Ties {
-  /** The same for every row about one person, in this file or a later one. Null for nobody. */
+  /** The same for every row with one email or, lacking that, one name. Null for nobody. */
   person: string | null;
   /** What other rows may call this one. */
   ref: string | null;
@@ -26,8 +41,9 @@ export interface Ties {
 
 const NAME = line(200);
 const KIND = z.enum(['person', 'organisation'], 'must be person or organisation');
-const MAIL_STOP = z.enum(['opted-out', 'bounced', 'complained'], 'is not a known mail stop');
 const HOLDER_ROLE = /admin|coordinator/i;
+const NO_EMAIL =
+  /^(no|none|no ?e-?mail( address)?|not? (known|given|provided|available|on email)|(by )?post|tb[ac]|x+|0|nein|keine? e?-?mail|non|pas d.e?-?mail|no tiene|sin (correo|email)|geen e?-?mail|(none|no-?e?mail)@\S+)$/i;
 
 /** A cell that must fit a schema. */
 export function checked<Value>(what: string, schema: z.ZodType<Value>, text: string): Value {
@@ -36,64 +52,110 @@ export function checked<Value>(what: string, schema: z.ZodType<Value>, text: str
   throw refuseRow(`The ${what} ${quoted(text)} ${result.error.issues[0]?.message}.`);
 }
 
-export function personOf(values: RowValues): Person {
-  const address = emailIn(values);
-  const name = nameIn(values);
-  const id = values.memberId?.toLowerCase() ?? null;
-  if (id && !isUuid(id)) throw refuseRow(`The member id ${quoted(id)} is not one of Tenure's.`);
+export function identityOf(values: RowValues, layout: LayoutCode): Identity {
+  const [address] = addressesIn(values.email);
+  const { name, givenName, familyName } = namesIn(values);
+  const id = idIn('member', values.memberId);
   if (!address && !name && !id) throw refuseRow('The row has neither an email nor a name.');
   const onlyOrganisation = name !== null && name === values.organisation && !values.name;
+  const number = memberNumberIn(values, layout);
+  const label = isNothing(values.number ?? '-')
+    ? null
+    : String(number ?? gist(values.number ?? ''));
+  const key = address && !id ? tiesOf({ ...values, email: undefined }).person : null;
   return {
-    id,
-    email: address && checked('email', email, address),
+    ...{ id, number, label, givenName, familyName },
+    email: address ? checked('email', email, address) : null,
     name: name && checked('name', NAME, name),
+    alias: key ? { key, certain: !!values.id } : null,
+    contact: contactIn(values, address),
     kind: values.kind
       ? checked('kind', KIND, values.kind.toLowerCase())
       : onlyOrganisation
         ? 'organisation'
         : 'person',
-    mailStop: values.mailStop
-      ? checked('mail stop', MAIL_STOP, values.mailStop.toLowerCase())
-      : null,
     stripeCustomers: values.stripeCustomer?.match(/\bcus_\w{1,200}/g) ?? [],
   };
 }
 
 export function tiesOf(values: RowValues): Ties {
-  const address = emailIn(values)?.toLowerCase();
+  const [written] = addressesIn(values.email);
+  const address = written && emailKey(written);
   const bundle = values.bundle?.toLowerCase();
   const holdsBundle = HOLDER_ROLE.test(values.role ?? '');
   const ref = (values.termId ?? values.id)?.toLowerCase() ?? (holdsBundle ? bundle : undefined);
   const named = values.parent?.toLowerCase() ?? (holdsBundle ? undefined : bundle);
-  const parent = named === ref || named === address || named === '0' ? undefined : named;
-  const name = nameIn(values)?.toLowerCase();
+  const isOwn = named === ref || emailKey(named ?? '') === address;
+  const parent = isOwn || named === '0' || isNothing(named ?? '') ? undefined : named;
+  const name = namesIn(values).name?.toLowerCase();
   const person =
     address ??
     values.memberId?.toLowerCase() ??
-    (name && JSON.stringify([name, values.id ?? null, parent ?? null]));
+    (name &&
+      JSON.stringify([name, values.id ?? null, parent ?? values.contact?.toLowerCase() ?? null]));
   // An index holds these, and it takes no long value.
   const short = (text?: string): string | null => (text ? [...text].slice(0, 400).join('') : null);
   return { person: short(person), ref: short(ref), parent: short(parent) };
 }
 
-/** A sum under the list, or the header again at the top of a printed page. */
-export function isFurniture(cells: string[], values: RowValues, header: string[]): boolean {
-  if (values.email?.includes('@') || values.memberId) return false;
-  // Amounts may stand on either side of the word.
-  const first = cells.find((cell) => /\p{L}/u.test(cell)) ?? '';
-  const total = /^\s*((grand |sub-? ?)?totals?( members| paid)?|sum|count)[\s:=\d.,()]*$/i;
-  return total.test(first) || header.every((name, at) => gist(cells[at] ?? '') === gist(name));
+/** In a club's own list, the id of a membership is the member's number. */
+export function memberNumberIn({ number, id }: RowValues, layout: LayoutCode): number | null {
+  return numberIn(number ?? (layout === 'spreadsheet' ? id : undefined));
 }
 
-function emailIn(values: RowValues): string | null {
+export function numberIn(text = ''): number | null {
+  const digits = /^['#]?0*([1-9]\d{0,2}(?:[,. ]\d{3}){1,2}|[1-9]\d{0,8})(?:[.,]00?)?$/.exec(
+    text,
+  )?.[1];
+  return digits ? Number(digits.replace(/\D/g, '')) : null;
+}
+
+/** Text that is neither an address nor a word for none is given back, to be refused. */
+export function addressesIn(text?: string): string[] {
+  if (!text || isNothing(text) || NO_EMAIL.test(text.replace(/^\((.*)\)$|\.$/, '$1'))) return [];
   // As a mail program or a link has it: "Ada <ada@example.org>", "mailto:ada@example.org".
-  return values.email?.replace(/^[^<@]*<([^<>]+)>$|^mailto:(.+)$/i, '$1$2') ?? null;
+  const bracketed = [...text.matchAll(/<([^<>]+)>/g)].map(([, address = '']) => address);
+  if (bracketed.length > 0 && bracketed.length === text.split('@').length - 1) return bracketed;
+  const parts = text
+    .replace(/mailto:/gi, '')
+    .split(/ (?:or|and|und|oder|et|ou|y|o|en|of|[&/|]) |[;, ]/)
+    .filter(Boolean);
+  return parts.every((part) => part.includes('@')) ? parts : [text];
 }
 
-function nameIn({ name, firstName, lastName, organisation }: RowValues): string | null {
-  const parts = [firstName, lastName].filter(Boolean).join(' ');
-  if (firstName && lastName) return parts;
-  // Beside a column of first names or of surnames, "Name" holds the other half.
-  if (name && parts && !name.includes(parts)) return `${firstName ?? name} ${lastName ?? name}`;
-  return name ?? (parts || organisation) ?? null;
+function idIn(what: string, text?: string): string | null {
+  const id = text?.toLowerCase() ?? null;
+  if (id && !isUuid(id)) throw refuseRow(`The ${what} id ${quoted(id)} is not one of Tenure's.`);
+  return id;
+}
+
+function contactIn(values: RowValues, own?: string): Identity['contact'] {
+  const [address] = addressesIn(
+    values.contact ?? (values.parent?.includes('@') ? values.parent : ''),
+  );
+  const id = idIn('contact', values.contactId);
+  const isOther = address && emailKey(address) !== emailKey(own ?? '');
+  if (!id && !isOther) return null;
+  return { id, email: isOther ? checked("contact's email", email, address) : null };
+}
+
+function namesIn(values: RowValues): PersonName {
+  const { name, firstName, lastName } = values;
+  const join = (...parts: (string | null | undefined)[]): string | null =>
+    parts.filter(Boolean).join(' ') || null;
+  if (values.memberId && name)
+    return { name, givenName: firstName ?? null, familyName: lastName ?? null };
+  // Beside a column of first names or of surnames, "Name" holds the other half or the whole.
+  const half = firstName && lastName ? undefined : (firstName ?? lastName);
+  const words = (text: string): string => ` ${text.toLowerCase().replaceAll(',', '')} `;
+  const isWhole = name && !(firstName && lastName) && (!half || words(name).includes(words(half)));
+  if (isWhole) return { name, givenName: firstName ?? null, familyName: lastName ?? null };
+
+  const givenName = join(firstName ?? name, values.middleName);
+  const familyName = join(values.namePrefix, lastName ?? name, values.nameSuffix);
+  return {
+    name: join(givenName, familyName) ?? values.organisation ?? null,
+    givenName,
+    familyName,
+  };
 }

@@ -1,6 +1,7 @@
 // A row that names a parent asks for a seat, and the parent's term gives the dates.
 import { endOfDay, startOfDay, type Day } from '../calendar.js';
 import type { Config } from '../config/config.js';
+import { Refusal } from '../refusal.js';
 import type { SeatKind } from '../seats/kinds.js';
 import { hasRunOut } from '../seats/seat.js';
 import { isStopped, lastDayOf, type Term } from '../terms/term.js';
@@ -8,13 +9,15 @@ import { quoted } from './cells.js';
 import type { RowValues } from './fields.js';
 import { refuseRow, type Names } from './names.js';
 import { readExactDates } from './own-terms.js';
-import { personOf, type Person } from './person.js';
+import type { Person } from './person.js';
 import { dayIn, type DateContext } from './row-dates.js';
 
 export interface SeatRow {
   person: Person;
   /** The row's plan: a kind of seat or, in most systems, the parent's own plan. */
   plan: string | null;
+  /** It names its parent by email, and has what a term of its own needs. */
+  standsAlone: boolean;
   /** Its status says that it has ended. */
   ended: boolean;
   since: Date | null;
@@ -22,19 +25,42 @@ export interface SeatRow {
   endsAt: Date | null;
 }
 
-export function seatRowOf(values: RowValues, names: Names, context: DateContext): SeatRow {
+export function seatRowOf(
+  { values, person, ended }: { values: RowValues; person: Person; ended: boolean },
+  names: Names,
+  context: DateContext,
+): SeatRow {
   const { timeZone } = context.today;
-  const firstDay = dayIn('start', values, context) ?? dayIn('joined', values, context);
-  const lastDay = dayIn('end', values, context) ?? null;
+  const plan = values.plan ? names.plans.find(values.plan) : undefined;
+  const firstDay = dayIn('start', values, context, plan) ?? person.joinedOn ?? undefined;
+  const lastDay = dayIn('end', values, context, plan) ?? null;
   const { startsAt, endsAt } = readExactDates(values, { firstDay, lastDay }, timeZone);
   return {
-    person: personOf(values),
-    plan: values.plan ? names.plans.find(values.plan).code : null,
-    ended: !!values.status && names.status(values.status) !== 'active',
+    person,
+    plan: plan?.code ?? null,
+    ended,
+    standsAlone:
+      !!values.parent?.includes('@') && !!(values.end ?? values.renewalDue ?? values.paid),
     since: startsAt ?? (firstDay ? startOfDay(firstDay, timeZone) : null),
     lastDay,
     endsAt: endsAt ?? (lastDay ? endOfDay(lastDay, timeZone) : null),
   };
+}
+
+/** A row with a plan that is never a seat has a term of its own, and its parent is its contact. */
+export function hasOwnTerm({ plan, parent }: RowValues, names: Names, { plans }: Config): boolean {
+  const own = plan && parent?.includes('@') && names.plans.lookUp(plan);
+  return (
+    !!own &&
+    own.seats.length === 0 &&
+    !plans.some(({ seats }) => seats.some((seat) => seat.plan === own.code))
+  );
+}
+
+export const NO_SEATS = 'parent_has_no_seats';
+
+export function noSeats(reason: string): Refusal {
+  return new Refusal('against-rules', NO_SEATS, reason);
 }
 
 type Held = Term & { planCode: string };
@@ -50,7 +76,7 @@ export function termToSitOn<T extends Held>(
   const withSeats = terms.filter((term) => seatPlans(term).length > 0);
   if (withSeats.length === 0) {
     const plans = [...new Set(terms.map(({ planCode }) => quoted(planCode)))].join(' or ');
-    throw refuseRow(
+    throw noSeats(
       `The parent has ${plans ? `no seats: give the plan ${plans} seats in the configuration` : 'no term to give a seat on'}. If the column does not mean a seat, map parent to null.`,
     );
   }

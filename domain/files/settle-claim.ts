@@ -4,7 +4,7 @@ import { layOutInPlace, swap, withDatedTerm } from '../terms/chain.js';
 import { withPins } from '../terms/pins.js';
 import { givesAccess, isStopped, type Term } from '../terms/term.js';
 import type { NoteCode } from './notes.js';
-import type { ClaimedTerm } from './row-reader.js';
+import type { ClaimedTerm } from './row-terms.js';
 
 type Held = Term & { planCode: string; source: string };
 

@@ -16,6 +16,10 @@ export interface FileTable {
   rows: AsyncIterable<TableRow>;
 }
 
+export function isWorkbook({ format }: Pick<FileTable, 'format'>): boolean {
+  return /^(xlsx|ods),/.test(format);
+}
+
 const MB = 1024 * 1024;
 
 export const LIMITS = {

@@ -1,5 +1,6 @@
 // What became of each row, and of all of them.
 import type { Day } from '../calendar.js';
+import type { FieldValues } from '../people/field-values.js';
 import type { TermState } from '../terms/term.js';
 import type { NoteCode } from './notes.js';
 
@@ -9,10 +10,20 @@ export type RowOutcome = (typeof ROW_OUTCOMES)[number];
 export const EFFECTS = ['members', 'details', 'terms', 'extensions', 'seats'] as const;
 export type Effect = (typeof EFFECTS)[number];
 
-/** A row as it was understood. */
+/** A row's member and terms, as they are stored. */
 export interface Sample {
   email: string | null;
   name: string | null;
+  /** Only what has a value. A number that the import itself gives out is not foretold. */
+  details?: {
+    number?: number;
+    contact?: string;
+    joinedOn?: Day;
+    mailStop?: string;
+    left?: string;
+    notes?: string;
+    fields: FieldValues;
+  };
   terms: {
     plan: string;
     chapter: string | null;

@@ -87,8 +87,10 @@ function partsOf(text: string): Parts | null {
 }
 
 /** Zero unless the word starts the name of just one month. */
-function monthNamed(word: string): number {
-  const start = gist(word);
+export function monthNamed(word: string): number {
+  const start = gist(word)
+    .replace(/^(mrz|mrt|maerz)$/, 'march')
+    .replace(/^janner$/, 'january');
   const months = new Set(MONTHS.flatMap((name, at) => (name.startsWith(start) ? at % 12 : [])));
   return months.size === 1 ? Number([...months][0]) + 1 : 0;
 }

@@ -1,4 +1,4 @@
-// The zip archive of XML parts that an xlsx file is.
+// The zip archive of XML parts that an xlsx or ods file is.
 import { Parser } from 'htmlparser2';
 import iconv from 'iconv-lite';
 import yauzl from 'yauzl';

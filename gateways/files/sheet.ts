@@ -13,11 +13,14 @@ import type { Archive, Attributes } from './archive.js';
 
 export interface Lookups {
   texts: string[];
-  dateStyles: Set<number>;
+  /** By style, how much of `2027-12-31` its cells show. */
+  dateStyles: Map<number, number>;
   /** Workbooks from old Macs count their days from 1904. */
   from1904: boolean;
 }
 
+/** A cell that shows "Dec-31" holds the 1st, but means the month. */
+export const SHOWN = { day: 10, month: 7, year: 4 };
 const DAYS_TO_1904 = 1462;
 const LAST_SERIAL = 2_958_466;
 const BUILT_IN_DATES = /^(1[4-7]|22|2[7-9]|3[016]|5[0-478])$/;
@@ -27,10 +30,14 @@ class CellText {
   private value = '';
   private inValue = false;
   private inGuide = false;
+  private hasInline = false;
 
   mark(tag: string, isOpen: boolean): void {
+    // Some writers give an inline text as a value too.
+    if (tag === 'is' && isOpen) this.value = '';
+    if (tag === 'is') this.hasInline = !isOpen;
     if (tag === 'rPh') this.inGuide = isOpen;
-    if (tag === 't' || tag === 'v') this.inValue = isOpen && !this.inGuide;
+    if (tag === 't' || tag === 'v') this.inValue = isOpen && !this.inGuide && !this.hasInline;
   }
 
   add(text: string): void {
@@ -42,7 +49,7 @@ class CellText {
     const text = this.value.replace(/_x([0-9a-f]{4})_/gi, (_, hex: string) =>
       String.fromCharCode(parseInt(hex, 16)),
     );
-    this.value = '';
+    [this.value, this.hasInline] = ['', false];
     // The copy lets go of the chunk that the text was cut from, and mends broken characters.
     return Buffer.from(text.replaceAll('\0', '')).toString();
   }
@@ -67,17 +74,25 @@ export async function readSharedTexts(archive: Archive, part: string): Promise<s
 }
 
 /** A date is a number whose style shows it as one. */
-export async function readDateStyles(archive: Archive, part: string): Promise<Set<number>> {
-  const dateFormats = new Set<string>();
-  const styles = new Set<number>();
+export async function readDateStyles(
+  archive: Archive,
+  part: string,
+): Promise<Lookups['dateStyles']> {
+  const dateFormats = new Map([['17', SHOWN.month]]);
+  const styles = new Map<number, number>();
   let next: number | null = null;
   await archive.read(part, {
     open(tag, { numFmtId = '', formatCode = '' }) {
       const pattern = formatCode.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|\\./g, '');
-      if (tag === 'numFmt' && /[dy]/i.test(pattern)) dateFormats.add(numFmtId);
+      if (tag === 'numFmt' && /[dy]/i.test(pattern))
+        dateFormats.set(
+          numFmtId,
+          /d/i.test(pattern) ? SHOWN.day : /m/i.test(pattern) ? SHOWN.month : SHOWN.year,
+        );
       if (tag === 'cellXfs') next = 0;
       if (tag !== 'xf' || next === null) return;
-      if (BUILT_IN_DATES.test(numFmtId) || dateFormats.has(numFmtId)) styles.add(next);
+      const shown = dateFormats.get(numFmtId) ?? (BUILT_IN_DATES.test(numFmtId) && SHOWN.day);
+      if (shown) styles.set(next, shown);
       next += 1;
     },
     close(tag) {
@@ -145,7 +160,13 @@ function valueOf(
   if (!raw) return '';
   if (type === 's') return lookups.texts[Number(raw)] ?? '';
   if (type === 'b') return raw === '1' ? 'true' : 'false';
-  if (type !== 'n' || !lookups.dateStyles.has(Number(style))) return raw;
+  const shown = lookups.dateStyles.get(Number(style));
+  if (type !== 'n' || !shown) return raw;
   const serial = Number(raw) + (lookups.from1904 ? DAYS_TO_1904 : 0);
-  return serial >= 1 && serial < LAST_SERIAL ? dayOfSerial(serial) : raw;
+  return serial >= 1 && serial < LAST_SERIAL ? asShown(dayOfSerial(serial), shown) : raw;
+}
+
+/** Only the first day of a month or year can be one that nobody typed. */
+export function asShown(day: string, shown: number): string {
+  return '0000-01-01'.endsWith(day.slice(shown)) ? day.slice(0, shown) : day;
 }

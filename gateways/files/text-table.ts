@@ -5,6 +5,7 @@ import { CsvError, parse, type Options } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
 import { headerScore } from '../../domain/files/columns.js';
+import { recogniseLayout } from '../../domain/files/layouts.js';
 import type { Mapping } from '../../domain/files/options.js';
 import {
   isBlank,
@@ -42,10 +43,11 @@ export async function openText(
     if (top.length > 60_000) break;
   }
   const separator = separatorOf(top, hints.mapping);
+  const text = decoded(path, name);
   return {
     format: `text in ${name}, separated by ${SEPARATORS[separator]}`,
     caveat,
-    rows: rowsOf(decoded(path, name), separator),
+    rows: rowsOf(hasBackslashQuotes(top) ? requoted(text) : text, separator),
   };
 }
 
@@ -65,6 +67,24 @@ async function* decoded(path: string, encoding: string): AsyncGenerator<string> 
     yield text.replaceAll('\x1a', '');
   }
   yield decoder.end() ?? '';
+}
+
+/** Paid Memberships Pro quotes every cell, and writes a quote inside one as \". */
+function hasBackslashQuotes(top: string): boolean {
+  const [header = '', first = ''] = top.split(/[\r\n]+/, 2);
+  const isTheirs =
+    !header.includes('"') && recogniseLayout(header.split(',')) === 'paidMembershipsPro';
+  return (isTheirs && first.startsWith('"')) || /\\"\p{L}/u.test(top);
+}
+
+async function* requoted(text: AsyncIterable<string>): AsyncGenerator<string> {
+  let held = '';
+  for await (const piece of text) {
+    const whole = held + piece;
+    held = whole.endsWith('\\') ? '\\' : '';
+    yield whole.slice(0, whole.length - held.length).replaceAll('\\"', '""');
+  }
+  yield held;
 }
 
 /** The one that gives the best header, or failing that the most cells. */

@@ -1,10 +1,12 @@
-// Finds the sheet of an xlsx workbook that holds the members.
+// Finds the sheet of an xlsx or ods workbook that holds the members.
 import { posix } from 'node:path';
 import { gist, quoted } from '../../domain/files/cells.js';
 import { headerScore } from '../../domain/files/columns.js';
 import type { Mapping } from '../../domain/files/options.js';
 import { LIMITS, unreadable, type FileTable, type TableRow } from '../../domain/files/table.js';
+import { Refusal } from '../../domain/refusal.js';
 import { Archive } from './archive.js';
+import { isOds, odsRows, surveyOds } from './ods.js';
 import { readDateStyles, readSharedTexts, sheetRows, type Lookups } from './sheet.js';
 
 interface Sheet {
@@ -13,33 +15,39 @@ interface Sheet {
   hidden: boolean;
 }
 
-export async function openWorkbook(
-  path: string,
-  hints: { sheet?: string; mapping?: Mapping },
-): Promise<FileTable> {
+interface Candidate extends Omit<Sheet, 'part'> {
+  score: number;
+  rows: (archive: Archive) => AsyncIterable<TableRow>;
+}
+
+type Hints = { sheet?: string; mapping?: Mapping };
+
+export async function openWorkbook(path: string, hints: Hints): Promise<FileTable> {
   const archive = await Archive.open(path);
   try {
-    const { sheets, lookups } = await readContents(archive);
+    const sheets = await (isOds(archive) ? odsSheets : xlsxSheets)(archive, hints);
     const candidates = hints.sheet
       ? [sheetNamed(sheets, hints.sheet)]
       : sheets.filter(({ hidden }) => !hidden);
-    const scores: number[] = [];
-    for (const { part } of candidates) {
-      scores.push(await bestHeader(sheetRows(archive, part, lookups), hints.mapping));
-    }
-    const sheet = candidates[scores.indexOf(Math.max(...scores))];
+    const [sheet, ...rest] = candidates.toSorted((a, b) => b.score - a.score);
     if (!sheet)
       throw unreadable(
-        'The file is a zip archive, but not an .xlsx workbook with a sheet. Save it as CSV or .xlsx.',
+        'The file is a zip archive, but not an .xlsx or .ods workbook with a sheet. Save it as one, or as CSV.',
       );
-    const others = candidates.filter((other, at) => other !== sheet && scores[at]);
-    const names = others.map(({ name }) => quoted(name)).join(', ');
+    // The best header is as often that of the members who have left.
+    const likely = candidates.filter(({ score }) => score >= Math.min(Math.max(sheet.score, 1), 2));
+    if (likely.length > 1) {
+      const message = `The sheets ${listed(likely)} could each be the list of members. Name one with --sheet (sheet in the API).`;
+      throw new Refusal('malformed', 'sheet_required', message);
+    }
+    const others = rest.filter(({ score }) => score >= 1);
     return {
-      format: `xlsx, sheet ${quoted(sheet.name)}`,
-      caveat: names
-        ? `Only the sheet ${quoted(sheet.name)} was read. Import ${names} with --sheet (sheet in the API).`
-        : null,
-      rows: rowsOf(path, sheet, lookups),
+      format: `${isOds(archive) ? 'ods' : 'xlsx'}, sheet ${quoted(sheet.name)}`,
+      caveat:
+        others.length > 0
+          ? `Only the sheet ${quoted(sheet.name)} was read. Import ${listed(others)} with --sheet (sheet in the API).`
+          : null,
+      rows: rowsOf(path, sheet),
     };
   } finally {
     archive.close();
@@ -47,13 +55,34 @@ export async function openWorkbook(
 }
 
 // It opens the file again, so that a table which is never read holds nothing open.
-async function* rowsOf(path: string, sheet: Sheet, lookups: Lookups): AsyncGenerator<TableRow> {
+async function* rowsOf(path: string, sheet: Candidate): AsyncGenerator<TableRow> {
   const archive = await Archive.open(path);
   try {
-    yield* sheetRows(archive, sheet.part, lookups);
+    yield* sheet.rows(archive);
   } finally {
     archive.close();
   }
+}
+
+async function odsSheets(archive: Archive, { mapping }: Hints): Promise<Candidate[]> {
+  const sheets = await surveyOds(archive, ({ top, ...sheet }) => ({
+    ...sheet,
+    score: scoreOf(top, mapping),
+  }));
+  return sheets.map((sheet, at) => ({ ...sheet, rows: (opened) => odsRows(opened, at) }));
+}
+
+async function xlsxSheets(archive: Archive, hints: Hints): Promise<Candidate[]> {
+  const { sheets, lookups } = await readContents(archive);
+  const candidates: Candidate[] = [];
+  for (const { part, name, hidden } of sheets) {
+    const rows: Candidate['rows'] = (opened) => sheetRows(opened, part, lookups);
+    const top: TableRow[] = [];
+    if (!hidden && !hints.sheet)
+      for await (const row of rows(archive)) if (top.push(row) > LIMITS.rowsAboveHeader) break;
+    candidates.push({ name, hidden, rows, score: scoreOf(top, hints.mapping) });
+  }
+  return candidates;
 }
 
 async function readContents(archive: Archive): Promise<{ sheets: Sheet[]; lookups: Lookups }> {
@@ -85,17 +114,18 @@ async function readContents(archive: Archive): Promise<{ sheets: Sheet[]; lookup
   return { sheets, lookups: { texts, dateStyles, from1904 } };
 }
 
-function sheetNamed(sheets: Sheet[], wanted: string): Sheet {
+function sheetNamed(sheets: Candidate[], wanted: string): Candidate {
   const sheet = sheets.find(({ name }) => gist(name) === gist(wanted));
   if (sheet) return sheet;
-  const names = sheets.map(({ name }) => quoted(name)).join(', ');
-  throw unreadable(`The workbook has no sheet ${quoted(wanted)}. It has ${names}.`);
+  throw unreadable(`The workbook has no sheet ${quoted(wanted)}. It has ${listed(sheets)}.`);
 }
 
-async function bestHeader(rows: AsyncIterable<TableRow>, mapping?: Mapping): Promise<number> {
-  const scores = [0];
-  for await (const { cells } of rows) {
-    if (scores.push(headerScore(cells, mapping)) > LIMITS.rowsAboveHeader) break;
-  }
-  return Math.max(...scores);
+function listed(sheets: Candidate[]): string {
+  return sheets.map(({ name }) => quoted(name)).join(', ');
+}
+
+/** That of its best header. One with no row under it only beats a sheet that has none. */
+function scoreOf(top: TableRow[], mapping?: Mapping): number {
+  const scores = top.map(({ cells }) => headerScore(cells, mapping));
+  return Math.max(0, ...scores.slice(0, -1), Math.min(scores.at(-1) ?? 0, 0.5));
 }

@@ -5,9 +5,12 @@ import { findMember } from '../records/member.js';
 import { visibleMembers } from '../records/visible.js';
 import { judgedAt, termsWhere, type TermFilter } from '../terms/list-terms.js';
 import { inPages } from './in-pages.js';
-import { HEADER, memberRow, seatRow, termRow, type SeatOnTerm } from './member-rows.js';
+import { headerOf, memberRow, seatRow, termRow, type SeatOnTerm } from './member-rows.js';
 
-const CUSTOMERS = { stripeCustomers: { select: { id: true }, orderBy: { id: 'asc' } } } as const;
+const TIES = {
+  stripeCustomers: { select: { id: true }, orderBy: { id: 'asc' } },
+  contact: { select: { email: true } },
+} as const;
 
 /** Member by member, a row for each term and seat. With no filter, also those who have neither. */
 export async function exportMembers(
@@ -22,7 +25,7 @@ export async function exportMembers(
   const id = member ? (await findMember(reading, member)).id : undefined;
   const judged = judgedAt(reading, filter);
 
-  return inPages(HEADER, async (window) => {
+  return inPages(headerOf(reading.config), async (window) => {
     const members = await db.member.findMany({
       ...window,
       where: {
@@ -32,7 +35,7 @@ export async function exportMembers(
         erasedAt: null,
         AND: [visibleMembers(reading), who],
       },
-      include: CUSTOMERS,
+      include: TIES,
     });
     const memberId = { in: members.map((each) => each.id) };
     const terms = byMember(
@@ -48,7 +51,7 @@ export async function exportMembers(
         ...(terms.get(holder.id) ?? []).map((term) => termRow(reading, holder, term, judged)),
         ...(seats.get(holder.id) ?? []).map((seat) => seatRow(reading, holder, seat)),
       ];
-      return theirs.length === 0 && everyone ? [memberRow(holder)] : theirs;
+      return theirs.length === 0 && everyone ? [memberRow(reading, holder)] : theirs;
     });
     return { rows, last: members.at(-1) };
   });
@@ -61,11 +64,11 @@ export async function exportTerms(
 ): Promise<AsyncIterable<string>> {
   const conditions = await termsWhere(reading, filter);
   const judged = judgedAt(reading, filter);
-  return inPages(HEADER, async (window) => {
+  return inPages(headerOf(reading.config), async (window) => {
     const terms = await reading.db.term.findMany({
       ...window,
       where: { ...window.where, AND: conditions },
-      include: { member: { include: CUSTOMERS }, seating: { select: { mix: true } } },
+      include: { member: { include: TIES }, seating: { select: { mix: true } } },
     });
     const rows = terms.map((term) => termRow(reading, term.member, term, judged));
     return { rows, last: terms.at(-1) };

@@ -1,15 +1,15 @@
 // Rows that give their member a term of their own. A dry run does all but save them.
-import type { RowEntry, RowReader } from '../../domain/files/row-reader.js';
+import type { RowReader } from '../../domain/files/row-reader.js';
 import { LIMITS } from '../../domain/files/table.js';
-import { refusedRow, type RowResult, type Sample } from '../../domain/files/tally.js';
+import { refusedRow, type RowResult } from '../../domain/files/tally.js';
 import { refuseRow } from '../../domain/files/names.js';
 import { Refusal } from '../../domain/refusal.js';
-import { layOutInPlace } from '../../domain/terms/chain.js';
-import { firstDayOf, lastDayOf, stateAt } from '../../domain/terms/term.js';
 import type { Change } from '../records/ledger.js';
-import { applyRows, type Accepted } from './apply-rows.js';
+import { applyRows, finishRows, type Accepted } from './apply-rows.js';
+import type { Match } from './apply-details.js';
 import type { BatchRow } from './next-rows.js';
 import { MemberBatch } from './member-batch.js';
+import { sampleOf } from './sample-row.js';
 import { saveBatch } from './save-batch.js';
 import type { Job } from './stored-import.js';
 
@@ -26,7 +26,15 @@ export async function importHolders(
   rows: BatchRow[],
 ): Promise<RowResult[]> {
   const { batch, results } = await batchOfHolders(change, running, rows);
-  if (!running.job.options.dryRun) await saveBatch(change, running.job.id, batch);
+  const { id, options } = running.job;
+  if (!options.dryRun) await saveBatch(change, id, batch);
+  else if (batch.addedContacts.length > 0) {
+    // So that a brother's row in a later batch does not count the same parent again.
+    await change.db.$executeRaw`
+      UPDATE import_row SET ref = 'contact ' || added.key
+      FROM jsonb_to_recordset(${JSON.stringify(batch.addedContacts)}::jsonb) AS added(line int, key text)
+      WHERE import_id = ${id}::uuid AND import_row.line = added.line AND ref IS NULL`;
+  }
   return results;
 }
 
@@ -37,43 +45,49 @@ export async function batchOfHolders(
   rows: BatchRow[],
 ): Promise<{ batch: MemberBatch; results: RowResult[] }> {
   const results: RowResult[] = [];
-  const people = new Map<string, [Accepted, ...Accepted[]]>();
-  for (const { line, cells, person: key, crowded } of rows) {
+  const people = new Map<string, Accepted[]>();
+  for (const { line, cells, person: key, crowded, repeated } of rows) {
     const result: RowResult = { line, outcome: 'skipped', effects: [], notes: [] };
     results.push(result);
     refusing([result], () => {
-      const entry = reader.read(cells);
+      const entry = reader.read({ line, cells });
       const { person, claims } = entry;
       result.notes = entry.notes;
       if (!person || !key) return;
       if (crowded) throw refuseRow(CROWDED);
-      result.sample = () => sampleOf(entry, change.now);
       const termIds = claims.flatMap(({ term }) => term.id || []);
-      const accepted = { key, person, termIds, claims, result };
+      const accepted = { key, person, termIds, claims, repeated, standsFor: [], result };
+      result.sample = () => sampleOf(batch, accepted, change.now);
       const earlier = people.get(key);
       if (earlier) earlier.push(accepted);
       else people.set(key, [accepted]);
     });
   }
 
-  const batch = await MemberBatch.load(change, [...people.values()].flat(), {
-    lock: !job.options.dryRun,
-  });
+  const batch = await MemberBatch.load(change, [...people.values()].flat(), job);
+  const matches: Match[] = [];
   const refs = new Map(rows.map(({ line, ref }) => [line, ref]));
   for (const theirs of people.values()) {
     refusing(
       theirs.map(({ result }) => result),
       () => {
-        const found = applyRows(batch, theirs);
+        matches.push(...applyRows(batch, theirs));
         // Mended rows come back without their parent's row, and still name it by its id.
         for (const { claims, termIds, result } of theirs) {
           const ref = refs.get(result.line);
-          if (ref && termIds.length === 0 && claims.some(({ plan }) => plan.seats.length > 0))
+          const found = batch.byLine.get(result.line);
+          if (
+            ref &&
+            found &&
+            termIds.length === 0 &&
+            claims.some(({ plan }) => plan.seats.length > 0)
+          )
             batch.isNewFact(refKey(job, ref), found, 'is a parent');
         }
       },
     );
   }
+  finishRows(batch, matches);
   return { batch, results };
 }
 
@@ -89,15 +103,4 @@ function refusing(results: RowResult[], work: () => unknown): void {
     for (const result of results)
       Object.assign(result, refusedRow(result.line, error.message), { sample: undefined });
   }
-}
-
-function sampleOf({ person, claims }: RowEntry, now: Date): Sample {
-  const terms = claims.map(({ term, plan, chapterCode }) => ({
-    plan: plan.code,
-    chapter: chapterCode,
-    firstDay: firstDayOf(term),
-    lastDay: lastDayOf(term),
-    state: stateAt(layOutInPlace([term])[0] ?? term, now),
-  }));
-  return { email: person?.email ?? null, name: person?.name ?? null, terms, seatOf: null };
 }

@@ -1,13 +1,15 @@
 // Rows that name a parent become seats, once every holder has a term.
-import { termToSitOn } from '../../domain/files/seat-row.js';
+import { NO_SEATS, termToSitOn } from '../../domain/files/seat-row.js';
+import { LIMITS, type TableRow } from '../../domain/files/table.js';
 import { outcomeOf, refusedRow, type RowResult } from '../../domain/files/tally.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Change } from '../records/ledger.js';
-import { applyRows } from './apply-rows.js';
+import { applyRows, finishRows, type Accepted } from './apply-rows.js';
 import { findParent, type Parent } from './find-parent.js';
-import type { RunningImport } from './import-holders.js';
+import { importHolders, type RunningImport } from './import-holders.js';
 import type { BatchRow } from './next-rows.js';
 import { MemberBatch } from './member-batch.js';
+import { sampleOf } from './sample-row.js';
 import { saveBatch } from './save-batch.js';
 import type { Job } from './stored-import.js';
 import { chooseKind, placeOf, sit } from './take-seat.js';
@@ -41,30 +43,54 @@ export async function importSeats(
 
 async function importSeat(
   change: Change,
-  { job, reader }: RunningImport,
+  running: RunningImport,
   row: BatchRow,
   parentNamed: (name: string) => Promise<Parent>,
 ): Promise<RowResult> {
-  const { line, person: key } = row;
+  const { job, reader } = running;
+  const { line, person: key, repeated } = row;
   const { dryRun } = job.options;
-  const seat = reader.readSeat(row.cells);
-  if (!seat || !key) return { line, outcome: 'skipped', effects: [], notes: ['not-a-row'] };
-  const { person } = seat;
-  const parent = await parentNamed(row.parent ?? '');
-  const term = termToSitOn(seat, parent.terms, change);
-
   const result: RowResult = { line, outcome: 'unchanged', effects: [], notes: [] };
-  if (!person.email && !person.id) result.notes.push('no-email');
+  const seat = reader.readSeat(row, result.notes);
+  if (!seat || !key) return { line, outcome: 'skipped', effects: [], notes: ['not-a-row'] };
+  let parent: Parent;
+  let term: Parent['terms'][number] | null;
+  try {
+    parent = await parentNamed(row.parent ?? '');
+    term = termToSitOn(seat, parent.terms, change);
+  } catch (error) {
+    if (!(error instanceof Refusal && error.code === NO_SEATS && seat.standsAlone)) throw error;
+    const [own = result] = await importHolders(change, running, [row]);
+    return own.reason ? own : { ...own, notes: [...own.notes, 'own-term'] };
+  }
+
   if (!term) result.notes.push('seat-over');
-  const accepted = { key, person, termIds: [], claims: [], result };
-  const batch = await MemberBatch.load(change, [accepted], { lock: !dryRun });
-  const found = applyRows(batch, [accepted]);
-  if (dryRun && (await isInEarlierRow(change, job, row))) result.effects = [];
+  const accepted = {
+    key,
+    person: seat.person,
+    termIds: [],
+    claims: [],
+    repeated,
+    standsFor: [],
+    result,
+  };
+  const earlier = dryRun ? await unsavedRows(change, running, row) : [];
+  const batch = await MemberBatch.load(change, [...earlier.flat(), accepted], job);
+  for (const rows of earlier) finishRows(batch, applyRows(batch, rows));
+  const matches = applyRows(batch, [accepted]);
+  finishRows(batch, matches);
+  const [match] = matches;
 
   // A seat that was released since is not given again by the same row.
   const asked =
-    term && batch.isNewFact(key, found, `seat/${row.parent}/${seat.plan}/${seat.lastDay}`);
-  const sitting = asked ? { job, row, seat, parent, term, memberId: found.member.id } : null;
+    match &&
+    term &&
+    batch.isNewFact(match.key, match.found, `seat/${row.parent}/${seat.plan}/${seat.lastDay}`);
+  const isNew = earlier
+    .flat()
+    .every((other) => batch.byLine.get(other.result.line) !== match?.found);
+  const sitting =
+    asked && term ? { job, row, seat, parent, term, memberId: match.found.member.id, isNew } : null;
   const kind = sitting && (await chooseKind(change, sitting));
   if (!dryRun) await saveBatch(change, job.id, batch);
   if (sitting && kind) {
@@ -73,23 +99,29 @@ async function importSeat(
       : sit(change, sitting, kind));
     result.effects.push('seats');
   }
-  const sample = {
-    email: person.email,
-    name: person.name,
-    terms: [],
-    seatOf: term && parent.label,
-  };
+  const sample = { ...sampleOf(batch, accepted, change.now), seatOf: term && parent.label };
   return { ...result, outcome: outcomeOf(result.effects), sample: () => sample };
 }
 
-async function isInEarlierRow(
+/** The rows that a real import would have saved by now about the row's household, a key at a time. */
+async function unsavedRows(
   { db }: Change,
-  job: Job,
-  { person, line }: BatchRow,
-): Promise<boolean> {
-  const earlier = { OR: [{ parent: null }, { line: { lt: line } }] };
-  const where = { importId: job.id, person, reason: null, ...earlier };
-  return (await db.importRow.count({ where })) > 0;
+  { job, reader }: RunningImport,
+  { person, parent, line }: BatchRow,
+): Promise<Accepted[][]> {
+  const rows = await db.$queryRaw<(TableRow & { person: string })[]>`
+    SELECT line, cells, person FROM import_row
+    WHERE person IN (${person}, ${parent}) AND import_id = ${job.id}::uuid AND reason IS NULL
+      AND (parent IS NULL OR line < ${line})
+    ORDER BY parent IS NOT NULL, line LIMIT ${LIMITS.rowsOfOneMember}`;
+  const accepted = rows.flatMap((row): Accepted[] => {
+    const found = reader.readPerson(row);
+    const result: RowResult = { line: row.line, outcome: 'skipped', effects: [], notes: [] };
+    return found
+      ? [{ key: row.person, person: found, termIds: [], claims: [], standsFor: [], result }]
+      : [];
+  });
+  return [...new Set([parent, person])].map((key) => accepted.filter((row) => row.key === key));
 }
 
 async function mark(

@@ -2,13 +2,20 @@
 // file, so a dry run that saves nothing still counts that person once.
 import type { Ties } from '../../domain/files/person.js';
 import { LIMITS, type TableRow } from '../../domain/files/table.js';
+import { Prisma } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
 import type { StoredImport } from './stored-import.js';
 
 export interface BatchRow extends TableRow, Ties {
   /** The person has more rows than an import takes. */
   crowded: boolean;
+  /** Another row of the file has its member number. */
+  repeated: boolean;
 }
+
+export const REPEATED = Prisma.sql`number IS NOT NULL AND EXISTS (
+  SELECT FROM import_row other
+  WHERE other.number = import_row.number AND other.import_id = import_row.import_id AND other.line <> import_row.line) AS repeated`;
 
 // Few enough that a payment for one of these members never waits long for its lock.
 const ROWS_OF_A_BATCH = 500;
@@ -52,7 +59,7 @@ export async function nextSeatRows(
   { id, cursor }: StoredImport,
 ): Promise<{ rows: BatchRow[]; cursor: number | null }> {
   const rows = await db.$queryRaw<BatchRow[]>`
-    SELECT line, cells, person, ref, parent, false AS crowded FROM import_row
+    SELECT line, cells, person, ref, parent, false AS crowded, ${REPEATED} FROM import_row
     WHERE import_id = ${id}::uuid AND line > ${cursor} AND parent IS NOT NULL
     ORDER BY line LIMIT ${SEATS_OF_A_BATCH}`;
   return { rows, cursor: rows.at(-1)?.line ?? null };
@@ -64,8 +71,8 @@ async function rowsAt(
   lines: number[],
   crowded: Set<number>,
 ): Promise<BatchRow[]> {
-  const rows = await db.$queryRaw<(TableRow & Ties)[]>`
-    SELECT line, cells, person, ref, parent FROM import_row
+  const rows = await db.$queryRaw<Omit<BatchRow, 'crowded'>[]>`
+    SELECT line, cells, person, ref, parent, ${REPEATED} FROM import_row
     WHERE import_id = ${importId}::uuid AND line = ANY(${lines}::int[]) ORDER BY line`;
   return rows.map((row) => ({ ...row, crowded: crowded.has(row.line) }));
 }

@@ -65,7 +65,7 @@ export async function readImport(reading: Reading, id: string): Promise<ImportRe
     format: job.format,
     caveat: job.caveat,
     layout: survey && layoutNamed(survey.layout).name,
-    columns: survey ? describeColumns(survey, todayOf(config, job.createdAt)) : [],
+    columns: survey ? describeColumns(survey, config, todayOf(config, job.createdAt)) : [],
     effects: tally.effects,
     notes: (Object.keys(NOTES) as NoteCode[]).flatMap((code) => {
       const note = tally.notes[code];

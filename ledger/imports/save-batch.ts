@@ -1,4 +1,4 @@
-// Writes what `createMember` and `saveTerms` would, for a whole batch in a few statements.
+// Writes what `saveTerms` would, for a whole batch in a few statements.
 // Messages are left to each term's workflow, which plans them when it first runs.
 import { isDeepStrictEqual } from 'node:util';
 import { stateAt } from '../../domain/terms/term.js';
@@ -13,6 +13,7 @@ import type { StoredTerm } from '../records/term.js';
 import { insertRows, updateRows } from './bulk-rows.js';
 import { enqueueLater } from './import-outbox.js';
 import type { BatchMember, MemberBatch } from './member-batch.js';
+import { isMailedAnew, saveMembers } from './save-members.js';
 
 interface TermChange {
   before: StoredTerm | null;
@@ -72,34 +73,6 @@ export async function saveBatch(
   );
 }
 
-async function saveMembers(
-  change: Change,
-  people: BatchMember[],
-  reasonOf: (line: number) => string,
-): Promise<NewAuditEntry[]> {
-  const identity = ({ email, name }: BatchMember['member']): object => ({ email, name });
-  const added = people.filter(({ before }) => !before);
-  const edited = people.filter(
-    ({ before, member }) => before && !isDeepStrictEqual(identity(before), identity(member)),
-  );
-  await insertRows(
-    change,
-    'member',
-    added.map(({ member }) => ({ ...member, createdAt: change.now })),
-  );
-  await updateRows(
-    change,
-    'member',
-    edited.map(({ member }) => ({ id: member.id, ...identity(member) })),
-  );
-  return [...added, ...edited].map(({ before, member, line }) => ({
-    action: before ? 'member.edited' : 'member.created',
-    reason: reasonOf(line),
-    memberId: member.id,
-    personal: changesOf(before && identity(before), identity(member)),
-  }));
-}
-
 async function saveMemberships(change: Change, people: BatchMember[]): Promise<TermChange[]> {
   const added: object[] = [];
   const changes: TermChange[] = [];
@@ -130,10 +103,8 @@ async function saveMemberships(change: Change, people: BatchMember[]): Promise<T
   await insertRows(change, 'membership', added);
   await insertRows(change, 'term', afters(false).map(columns));
   await updateRows(change, 'term', [...afters(true), ...reordered].map(columns));
-  // A member who had no email had their messages suppressed.
-  for (const { before, member } of people)
-    if (before && !before.email && member.email)
-      await rescheduleTermsOfRecipient(change, member.id);
+  for (const found of people)
+    if (isMailedAnew(found)) await rescheduleTermsOfRecipient(change, found.member.id);
   return changes;
 }
 

@@ -2,9 +2,11 @@
 import { createHash } from 'node:crypto';
 import { valuesOf } from '../../domain/files/columns.js';
 import type { ImportOptions } from '../../domain/files/options.js';
-import { tiesOf, type Ties } from '../../domain/files/person.js';
+import { memberNumberIn, tiesOf, type Ties } from '../../domain/files/person.js';
+import { Names } from '../../domain/files/names.js';
+import { hasOwnTerm } from '../../domain/files/seat-row.js';
 import { findHeader, Surveyor } from '../../domain/files/survey.js';
-import { LIMITS, type TableRow } from '../../domain/files/table.js';
+import { isWorkbook, LIMITS, type FileTable, type TableRow } from '../../domain/files/table.js';
 import type { Reading } from '../records/ledger.js';
 import { todayOf } from './stored-import.js';
 
@@ -13,6 +15,7 @@ export interface Staged {
   surveyor: Surveyor | null;
   headerLine: number;
   rows: number;
+  highestNumber: number;
   digest: string;
 }
 
@@ -22,23 +25,25 @@ const ROWS_WORTH_ANALYSING = 5000;
 export async function stageRows(
   { db, config, now }: Reading,
   { id, options }: { id: string; options: ImportOptions },
-  source: AsyncIterable<TableRow>,
+  table: FileTable,
 ): Promise<Staged> {
-  const staged = { surveyor: null as Surveyor | null, headerLine: 0, rows: 0 };
+  const staged = { surveyor: null as Surveyor | null, headerLine: 0, rows: 0, highestNumber: 0 };
+  const names = new Names(config, options.mapping);
   const hash = createHash('sha256');
   let pending: string[] = [];
   let characters = 0;
 
   const add = (row: TableRow): void => {
     const cells = row.cells.map((cell) => cell.replace(/\p{Surrogate}/gu, '\ufffd'));
-    let ties: Ties | undefined;
+    let ties: (Ties & { number?: number }) | undefined;
     if (row.line > staged.headerLine) staged.rows += 1;
     if (row.line > staged.headerLine && staged.surveyor) {
       const values = valuesOf(cells, staged.surveyor.columns);
-      staged.surveyor.observe(row.line, values);
-      ties = tiesOf(
-        options.membersOnly ? { ...values, parent: undefined, bundle: undefined } : values,
-      );
+      staged.surveyor.observe({ line: row.line, cells }, values);
+      const number = memberNumberIn(values, staged.surveyor.columns.layout) ?? undefined;
+      staged.highestNumber = Math.max(staged.highestNumber, number ?? 0);
+      ties = { ...tiesOf(options.membersOnly ? { ...values, parent: undefined } : values), number };
+      if (hasOwnTerm(values, names, config)) ties.parent = null;
     }
     const json = JSON.stringify({ line: row.line, cells, ...ties });
     pending.push(json);
@@ -49,19 +54,25 @@ export async function stageRows(
     [pending, characters] = [[], 0];
     hash.update(json);
     await db.$executeRaw`
-      INSERT INTO import_row (import_id, line, cells, person, ref, parent)
+      INSERT INTO import_row (import_id, line, cells, person, ref, parent, number)
       SELECT ${id}::uuid, * FROM jsonb_to_recordset(${json}::jsonb)
-        AS given(line int, cells jsonb, person text, ref text, parent text)`;
+        AS given(line int, cells jsonb, person text, ref text, parent text, number int)`;
   };
   const begin = (top: TableRow[]): void => {
     const header = findHeader(top, options.mapping);
-    staged.surveyor = header ? new Surveyor(header, options, todayOf(config, now)) : null;
+    staged.surveyor = header
+      ? new Surveyor(header, options, {
+          config,
+          today: todayOf(config, now),
+          workbook: isWorkbook(table),
+        })
+      : null;
     staged.headerLine = header?.line ?? 0;
     top.forEach(add);
   };
 
   let top: TableRow[] | null = [];
-  for await (const row of source) {
+  for await (const row of table.rows) {
     if (!top) add(row);
     else if (top.push(row) > LIMITS.rowsAboveHeader) {
       begin(top);
@@ -73,6 +84,6 @@ export async function stageRows(
   await flush();
   // The planner takes a new import for an empty one, and would read all of it for each batch.
   if (staged.rows > ROWS_WORTH_ANALYSING)
-    await db.$executeRaw`ANALYZE import_row (import_id, line, person, ref, parent, reason)`;
+    await db.$executeRaw`ANALYZE import_row (import_id, line, person, ref, parent, number, reason)`;
   return { ...staged, digest: hash.digest('hex') };
 }

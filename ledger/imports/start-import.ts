@@ -1,10 +1,13 @@
 import { createHash } from 'node:crypto';
+import { requireScope, type Caller } from '../../domain/callers/permissions.js';
 import { checkFile, checkOptions } from '../../domain/files/check-file.js';
-import type { ImportOptions } from '../../domain/files/options.js';
-import { noHeader } from '../../domain/files/survey.js';
+import { addsFields, type ImportOptions } from '../../domain/files/options.js';
+import { noHeader, type Survey } from '../../domain/files/survey.js';
 import { unreadable, type FileTable, type TableRow } from '../../domain/files/table.js';
 import { emptyTally } from '../../domain/files/tally.js';
 import { Refusal } from '../../domain/refusal.js';
+import { applyConfig } from '../config/apply-config.js';
+import { continueNumbersAbove } from '../members/numbers.js';
 import { once } from '../records/idempotency.js';
 import { asJson, type Change, type Ledger } from '../records/ledger.js';
 import { enqueue } from '../records/outbox.js';
@@ -14,6 +17,8 @@ import { findImport, RECEIVING, storedRows } from './stored-import.js';
 
 export interface ImportRequest {
   actor: string;
+  /** Left out by the command, which may do anything. */
+  caller?: Caller;
   options: ImportOptions;
   name?: string | null;
   idempotencyKey?: string;
@@ -26,8 +31,9 @@ export interface ImportRequest {
 export async function startImport(
   ledger: Ledger,
   table: FileTable,
-  { actor, options, name, idempotencyKey }: ImportRequest,
+  { actor, caller, options, name, idempotencyKey }: ImportRequest,
 ): Promise<string> {
+  if (caller && addsFields(options)) requireScope(caller, { scope: 'config:write' });
   const reading = await ledger.read();
   checkOptions(options, reading.config);
   await deleteOldImports(reading);
@@ -43,9 +49,10 @@ export async function startImport(
   });
 
   try {
-    const staged = await stageRows(reading, { id, options }, table.rows);
+    const staged = await stageRows(reading, { id, options }, table);
     if (staged.rows === 0 && !staged.surveyor) throw unreadable('The file is empty.');
-    return await ledger.write(actor, async (change) => {
+    const configures = addsFields(options) && !options.dryRun;
+    return await ledger[configures ? 'writeAlone' : 'write'](actor, async (change) => {
       const work = (): Promise<string> => launch(change, { id, options }, staged);
       if (!idempotencyKey) return work();
       const asked = JSON.stringify(['import', options, staged.digest]);
@@ -82,16 +89,21 @@ export async function repeatImport(
 async function launch(
   change: Change,
   { id, options }: { id: string; options: ImportOptions },
-  { surveyor, rows, headerLine }: Staged,
+  { surveyor, rows, headerLine, highestNumber }: Staged,
 ): Promise<string> {
   const { db, config, now } = change;
   try {
     if (!surveyor) throw noHeader();
     checkFile(surveyor.columns, options, config);
-    const survey = asJson(surveyor.conclude());
+    const survey = surveyor.conclude(config);
+    if (!options.dryRun) {
+      await addFields(change, survey);
+      // Before any row without a number is given one that a later row has.
+      if (highestNumber > 0) await continueNumbersAbove(change, highestNumber);
+    }
     await db.import.update({
       where: { id },
-      data: { state: 'running', survey, rows, cursor: headerLine },
+      data: { state: 'running', survey: asJson(survey), rows, cursor: headerLine },
     });
     await enqueue(change, { topic: 'import', subjectId: id, priority: 'normal' });
   } catch (error) {
@@ -108,4 +120,11 @@ async function launch(
     });
   }
   return id;
+}
+
+async function addFields(change: Change, { fields = [] }: Survey): Promise<void> {
+  const { config } = change;
+  const added = fields.flatMap(({ code, added: field }) => (field ? { code, ...field } : []));
+  if (added.length > 0)
+    await applyConfig(change, { ...config, fields: [...config.fields, ...added] });
 }

@@ -12,7 +12,7 @@ import { seatingsOf } from '../records/seat.js';
 import type { StoredTerm } from '../records/term.js';
 import { seatMember } from '../seats/claim-seat.js';
 import type { Parent } from './find-parent.js';
-import { digest } from './member-batch.js';
+import { digest } from './member-keys.js';
 import type { BatchRow } from './next-rows.js';
 import type { Job } from './stored-import.js';
 
@@ -23,6 +23,8 @@ export interface Sitting {
   parent: Parent;
   term: StoredTerm;
   memberId: string;
+  /** No earlier row is about this member, though one may have the same email. */
+  isNew: boolean;
 }
 
 /** Null if the member has such a seat already. */
@@ -50,7 +52,7 @@ export async function chooseKind(change: Change, sitting: Sitting): Promise<Seat
     if (kind.method === 'fixed_days' && memberId === term.memberId)
       throw refuseRow('This seat is for someone other than the holder.');
     const promised = job.options.dryRun ? await promisesOf(change, sitting, kind) : [];
-    if (promised.includes(row.person)) return null;
+    if (!sitting.isNew && promised.includes(row.person)) return null;
     const free = seating
       ? await db.seat.count({ where: freeSeats(change, sitting, kind), take: promised.length + 1 })
       : kind.count;

@@ -1,7 +1,7 @@
 import { importBatch } from '../../ledger/imports/import-batch.js';
 import { csv, manyRows, notesOf, openDesk, sample } from './desk.js';
 
-const list = (...rows: string[]) => csv('Email,Name,Plan,Joined,Expires,Status', ...rows);
+const list = (...rows: string[]) => csv('Email,Name,Plan,Start,Expires,Status', ...rows);
 const ADA = 'ada@example.org';
 
 test('importing any sample again changes nothing, even a year later', async () => {

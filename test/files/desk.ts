@@ -11,6 +11,13 @@ export const CONFIG = configWith([
   plan('family', { name: 'Family', seats: [{ plan: 'annual', count: 2 }] }),
 ]);
 
+export const SEASONS = configWith([
+  ...CONFIG.plans,
+  plan('monthly', { name: 'Monthly', term: { kind: 'rolling', length: 'P1M' } }),
+  plan('calendar', { term: { kind: 'fixed', length: 'P1Y', starts: '01-01' } }),
+  plan('season', { term: { kind: 'fixed', length: 'P1Y', starts: '09-01' } }),
+]);
+
 export function sample(name: string) {
   return readFileSync(new URL(`samples/${name}`, import.meta.url));
 }
@@ -53,6 +60,26 @@ export async function openDesk(config = CONFIG) {
         );
       });
       return lines.sort();
+    },
+    /** Imports after a dry run, which must have foretold it, and sees that a second time changes nothing. */
+    async takeOnce(file: string | Uint8Array, query = '') {
+      const { outcomes, effects, notes, samples, rejected } = await this.take(
+        file,
+        `dryRun=true&${query}`,
+      );
+      const report = await this.take(file, query);
+      expect(report).toMatchObject({ state: 'done', outcomes, effects, notes, samples, rejected });
+      const before = await this.books();
+      expect((await this.take(file, query)).imported).toBe(0);
+      expect(await this.books()).toEqual(before);
+      return report;
+    },
+    /** "14 Ada ada@example.org" or "15 Kit via Ada", by number. */
+    async people() {
+      const rows = await sql(`
+        SELECT concat_ws(' ', m.number, m.name, m.email, 'via ' || coalesce(c.name, c.email::text)) AS who
+        FROM member m LEFT JOIN member c ON c.id = m.contact_id WHERE m.merged_into_id IS NULL ORDER BY m.number`);
+      return rows.map(({ who }) => who);
     },
     /** Every row that an import could write. */
     books: () =>

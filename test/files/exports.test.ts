@@ -31,7 +31,7 @@ async function busyClub() {
 
 const facts = (desk) =>
   desk.sql(`
-    SELECT m.id, email, name, kind, mail_stop, t.id AS term, plan_code, chapter_code, source, notes, quantity,
+    SELECT m.id, email, name, kind, mail_stop, t.id AS term, plan_code, chapter_code, source, t.notes, quantity,
            paid_at, starts_at, ends_at, cutoff_at, cancellation, cancelled_at, handover_at, access_ends_at
     FROM member m LEFT JOIN term t ON member_id = m.id ORDER BY m.id, t.id`);
 

@@ -2,10 +2,10 @@ import iconv from 'iconv-lite';
 import { csv, notesOf, openDesk, refusalsOf, sample } from './desk.js';
 
 const CLUB = [
-  'ada@example.org Ada Sample: annual 2019-04-23 to 2027-12-31 active',
+  'ada@example.org Ada Sample: annual 2027-01-01 to 2027-12-31 active',
   'cy@example.org Cy Sample: life 2001-09-14 to life active',
-  "rene@example.org René O'Sample: student 2024-02-29 to 2025-02-28 expired",
-  'zoe@example.org Zoë Müller-Sample: annual 2021-11-15 to 2027-06-30 active',
+  "rene@example.org René O'Sample: student 2024-03-01 to 2025-02-28 expired",
+  'zoe@example.org Zoë Müller-Sample: annual 2026-07-01 to 2027-06-30 active',
 ];
 
 const untidy = [
@@ -29,6 +29,12 @@ test.each([
   const desk = await openDesk();
   expect(await desk.take(file)).toMatchObject({ state: 'done', imported: 4, rejected: [] });
   expect(await desk.roster()).toEqual(CLUB);
+  expect((await desk.list('members')).map(({ joinedOn }) => joinedOn)).toEqual([
+    '2019-04-23',
+    '2021-11-15',
+    '2024-02-29',
+    '2001-09-14',
+  ]);
 });
 
 test('ICoTA Members: a term in each chapter, and a status that counts', async () => {
@@ -91,18 +97,18 @@ test('Ghost: members and their Stripe customers, and no date is made up', async 
 test('anything else is read through a mapping', async () => {
   const desk = await openDesk();
   const file = csv(
-    'Courriel;Nom;Formule;Lieu;Fin;État',
+    'Posta;Socio;Quota;Sede;Scadenza;Stato',
     'ada@example.org;Ada;Plein tarif;Nord;31/12/2027;à jour',
   );
   expect((await desk.take(file)).error.code).toBe('header_not_found');
   const mapping = {
     columns: {
-      email: 'Courriel',
-      name: 'nom',
-      plan: 'Formule',
-      chapter: 'Lieu',
-      end: 'Fin',
-      status: 'État',
+      email: 'Posta',
+      name: 'socio',
+      plan: 'Quota',
+      chapter: 'Sede',
+      end: 'Scadenza',
+      status: 'Stato',
     },
     plans: { 'plein tarif': 'annual' },
     chapters: { Nord: 'north' },
@@ -112,4 +118,58 @@ test('anything else is read through a mapping', async () => {
   expect(await desk.roster()).toEqual([
     'ada@example.org Ada: annual north 2027-01-01 to 2027-12-31 active',
   ]);
+});
+
+test.each([
+  ['woo-memberships.csv', 'WooCommerce Memberships'],
+  ['woo-subscriptions.csv', 'WooCommerce Subscriptions'],
+  ['stripe.csv', 'Stripe subscriptions'],
+  ['patreon.csv', 'Patreon'],
+])('%s: only paid time gives access', async (file, layout) => {
+  const desk = await openDesk();
+  expect(await desk.takeOnce(sample(file), 'plan=annual')).toMatchObject({ layout, rejected: [] });
+  expect(await desk.roster()).toEqual([
+    'ada@example.org Ada Sample: annual 2027-01-01 to 2027-12-31 active',
+    'bo@example.org Bo Sample',
+    'cy@example.org Cy Sample: annual 2027-01-01 to 2027-12-31 cancelled',
+  ]);
+  expect((await desk.get('members/ada@example.org')).joinedOn).toBe('2020-04-23');
+});
+
+test('Substack and Mailchimp: readers come without a term, and keep their mail stops', async () => {
+  const desk = await openDesk();
+  const stops = async () => (await desk.list('members')).map(({ mailStop }) => mailStop);
+  expect((await desk.takeOnce(sample('substack.csv'), 'plan=annual')).layout).toBe('Substack');
+  expect(await stops()).toEqual(['opted-out', null]);
+  expect((await desk.takeOnce(sample('mailchimp.csv'))).layout).toBe('Mailchimp');
+  expect(await stops()).toEqual(['opted-out', 'bounced']);
+  expect(await desk.roster()).toEqual([
+    'ada@example.org Ada Sample: annual 2027-01-01 to 2027-12-31 active',
+    'bo@example.org Bo Sample',
+  ]);
+});
+
+test.each([
+  'Mitgliedsnr.;Vorname;Nachname;E-Mail;Beitragsart;Eintritt;Gültig bis;Telefon',
+  "N° adhérent;Prénom;Nom;Courriel;Formule;Date d'adhésion;Date de fin;Téléphone",
+  'Nº de socio;Nombre;Apellidos;Correo electrónico;Tipo de socio;Fecha de alta;Vencimiento;Teléfono',
+  'Lidnummer;Voornaam;Achternaam;E-mailadres;Lidmaatschap;Lid sinds;Geldig t/m;Telefoon',
+])('%s', async (header) => {
+  const desk = await openDesk();
+  await desk.take(csv(header, '12;Zoë;Kern;zoe@example.org;Annual;01.03.2011;31.12.2027;030 5550'));
+  expect(await desk.roster()).toEqual([
+    'zoe@example.org Zoë Kern: annual 2027-01-01 to 2027-12-31 active',
+  ]);
+  expect(await desk.list('members')).toMatchObject([
+    { number: 12, joinedOn: '2011-03-01', fields: { phone: '030 5550' } },
+  ]);
+});
+
+test('quotes that are written with a backslash are quotes', async () => {
+  const desk = await openDesk();
+  await desk.take(
+    csv('email,name', '"ada@example.org","Ada \\"Bow\\", Sample"'),
+    'membersOnly=true',
+  );
+  expect(await desk.roster()).toEqual(['ada@example.org Ada "Bow", Sample']);
 });

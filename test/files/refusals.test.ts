@@ -4,11 +4,11 @@ import { LIMITS } from '../../domain/files/table.js';
 import { ADMIN_KEY } from '../support/api.js';
 import { csv, manyRows, notesOf, openDesk, refusalsOf } from './desk.js';
 
-const HEADER = 'Email,Name,Plan,Chapter,Joined,Expires';
+const HEADER = 'Email,Name,Plan,Chapter,Start,Expires';
 
 test('a day and month that could be either stop the import until someone chooses', async () => {
   const desk = await openDesk();
-  const stopped = await desk.take(csv(HEADER, 'ada@example.org,Ada,annual,,23/04/2019,03/04/2027'));
+  const stopped = await desk.take(csv(HEADER, 'ada@example.org,Ada,annual,,2019-04-23,03/04/2027'));
   expect(stopped).toMatchObject({ state: 'failed', error: { code: 'date_order_ambiguous' } });
   expect(stopped.error.message).toMatch(
     /^Line 2: "03\/04\/2027" under "Expires" could be 3 April 2027 or 4 March 2027.*--date-order dmy or mdy/,
@@ -119,7 +119,7 @@ test('a dry run saves nothing, and says exactly what the import then does', asyn
   const file =
     manyRows(600) +
     csv(
-      'M0@EXAMPLE.ORG,Someone Else,annual,2098-12-31',
+      'M0@EXAMPLE.ORG,Member 0 (Captain),annual,2098-12-31',
       'm2@example.org,,annual,2097-12-31',
       'x,X,annual,',
     );
@@ -142,7 +142,7 @@ test('a dry run saves nothing, and says exactly what the import then does', asyn
   expect(preview.samples[0]).toMatchObject({
     line: 2,
     name: 'Member 0',
-    terms: [{ plan: 'annual', firstDay: '2027-02-01', lastDay: '2097-12-31', state: 'active' }],
+    terms: [{ plan: 'annual', firstDay: '2027-02-01', lastDay: '2098-12-31', state: 'active' }],
   });
 
   const done = await desk.finish((await desk.post(`imports/${preview.id}/repeat`)).id);

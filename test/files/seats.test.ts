@@ -62,9 +62,9 @@ test('Wild Apricot: bundles become seats, and the renewal is due the day after t
     header: 'Renewal due',
     readAs: 'the day after the last day',
   });
-  expect(notesOf(report)).toEqual({ contact: [5] });
+  expect(notesOf(report)).toEqual({ contact: [5], 'start-assumed': [2] });
   expect(await desk.roster()).toEqual([
-    'ada@example.org Ada Sample: family 2020-01-15 to 2027-12-31 active',
+    'ada@example.org Ada Sample: family 2027-01-01 to 2027-12-31 active',
     'bo@example.org Bo Sample',
     'boats@example.org Sample Boats Ltd: annual 2024-07-01 to 2025-06-30 expired',
     'cy@example.org Cy Sample: life 2001-09-14 to life active',

@@ -28,6 +28,17 @@ const sample = z.object({
   outcome: z.enum(ROW_OUTCOMES),
   email: z.string().nullable(),
   name: z.string().nullable(),
+  details: z
+    .object({
+      number: z.int().optional(),
+      contact: z.string().optional(),
+      joinedOn: z.string().optional(),
+      mailStop: z.string().optional(),
+      left: z.string().optional(),
+      notes: z.string().optional(),
+      fields: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).optional()),
+    })
+    .optional(),
   terms: z.array(
     z.object({
       plan: z.string(),
@@ -46,7 +57,12 @@ export const importSchema = importSummarySchema
     caveat: z.string().nullable().meta({ description: 'What was assumed about the whole file' }),
     layout: z.string().nullable(),
     columns: z.array(
-      z.object({ header: z.string(), field: z.enum(FIELDS).nullable(), readAs: z.string() }),
+      z.object({
+        header: z.string(),
+        field: z.enum(FIELDS).nullable(),
+        keptIn: z.string().optional().meta({ description: "The code of the club's field" }),
+        readAs: z.string(),
+      }),
     ),
     effects: z.record(z.enum(EFFECTS), z.int()),
     notes: z.array(
