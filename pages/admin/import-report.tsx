@@ -1,16 +1,21 @@
 import type { VNode } from 'preact';
-import { stringify } from 'yaml';
+import { allFieldsOf } from '../../domain/config/field.js';
+import { NOT_READ } from '../../domain/files/describe.js';
 import type { ImportOptions } from '../../domain/files/options.js';
+import { asLabel } from '../../domain/words.js';
+import type { MappingChoices } from '../../ledger/imports/read-choices.js';
 import type { ImportReport } from '../../ledger/imports/read-import.js';
 import { usePage } from '../frame/context.js';
-import { Card, Facts, Fold, Note, Table } from '../parts/blocks.js';
-import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
+import { Card, Facts, Note, Table } from '../parts/blocks.js';
+import { Button } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { counted, named, OnDay, State } from '../parts/values.js';
+import { Mapping } from './import-mapping.js';
 
 const FIELDS: Record<string, string> = {
   '--date-order dmy or mdy': 'a date order, chosen below',
-  '--mapping': 'a mapping',
+  '--date-cells swapped or as-shown': '"The date cells", chosen below',
+  '--mapping': 'the lists below',
   '--plan': '"Plan for rows with none"',
   '--last-day': '"Last day for rows with none"',
   '--members-only': '"Import the people only"',
@@ -30,13 +35,24 @@ function forThisPage(advice: string): string {
 export function ImportPage({
   report,
   options,
+  found,
+  mayKeep,
 }: {
   report: ImportReport;
   options: ImportOptions;
+  /** Null once the file can no longer be read another way. */
+  found: MappingChoices | null;
+  mayKeep: boolean;
 }): VNode {
   const { id, state, dryRun, rows, rowsDone, outcomes, effects, workflows, error } = report;
   const path = `/admin/imports/${id}`;
   const usable = outcomes.created + outcomes.changed;
+  const unread = (found?.columns ?? []).filter(
+    ({ readAs, canBeKept }) => readAs === NOT_READ && canBeKept,
+  );
+  const added = (found?.columns ?? []).filter(({ isNewField }) => isNewField);
+  const headers = (columns: { header: string }[]): string =>
+    columns.map(({ header }) => header).join(', ');
   const number = (count: number): string => count.toLocaleString('en');
   return (
     <Console
@@ -71,15 +87,24 @@ export function ImportPage({
               Seats: effects.seats > 0 && number(effects.seats),
               'Terms extended': effects.extensions > 0 && number(effects.extensions),
               'Members edited': effects.details > 0 && number(effects.details),
+              'New fields': added.length > 0 && headers(added),
               'Rows that change nothing': number(outcomes.unchanged + outcomes.skipped),
               'Rows refused': number(outcomes.refused),
             }}
           />
           {report.notes.map(({ message, count }) => (
             <Note tone="info">
-              {message} ({counted(count, 'row')})
+              {forThisPage(message)} ({counted(count, 'row')})
             </Note>
           ))}
+          {unread.length > 0 && (
+            <Note tone="warn">These columns would be left out: {headers(unread)}.</Note>
+          )}
+          {unread.length > 0 && mayKeep && (
+            <Button action={`${path}/keep`}>
+              Keep {unread.length === 1 ? 'it as a new field' : 'them as new fields'}
+            </Button>
+          )}
           {dryRun && usable > 0 && (
             <Button action={`${path}/run`} look="main">
               Import {counted(usable, 'row')}
@@ -122,19 +147,22 @@ export function ImportPage({
           />
         </Card>
       )}
-      {state !== 'running' && (dryRun || error) && (
-        <Choices path={path} options={options} open={!!error || outcomes.refused > 0} />
+      {report.samples.length > 0 && <Samples samples={report.samples} columns={report.columns} />}
+      {found && (
+        <Mapping
+          {...{ path, options, found, mayKeep }}
+          asksOfCells={error?.code === 'dates_half_converted'}
+        />
       )}
-      {report.samples.length > 0 && <Samples samples={report.samples} />}
-      {report.columns.length > 0 && (
+      {!found && report.columns.length > 0 && (
         <Card title="How each column was read">
           <Table
             rows={report.columns.filter(({ header }) => header)}
             empty=""
             columns={{
               Column: ({ header }) => header,
-              'Read as': ({ readAs, field }) =>
-                field ? readAs : <span class="soft">Not read</span>,
+              'Read as': ({ readAs }) =>
+                readAs !== NOT_READ ? readAs : <span class="soft">Not read</span>,
             }}
           />
         </Card>
@@ -143,72 +171,13 @@ export function ImportPage({
   );
 }
 
-function Choices({
-  path,
-  options,
-  open,
-}: {
-  path: string;
-  options: ImportOptions;
-  open: boolean;
-}): VNode {
-  const { plans, chapters } = usePage().config;
-  return (
-    <Card title="What the file does not say">
-      <Fold title="Choose a plan, a date order or a mapping" action={`${path}/preview`} open={open}>
-        <Form action={`${path}/preview`} submit="Preview again" look="plain">
-          <Fields>
-            <Field
-              name="plan"
-              label="Plan for rows with none"
-              value={options.plan}
-              options={choices(plans, 'None')}
-            />
-            {chapters.length > 0 && (
-              <Field
-                name="chapter"
-                label="Chapter for rows with none"
-                value={options.chapter}
-                options={choices(chapters, 'None')}
-              />
-            )}
-            <Field
-              name="dateOrder"
-              label="03/04/2027 means"
-              value={options.dateOrder}
-              options={[
-                ['', 'Work it out'],
-                ['dmy', '3 April'],
-                ['mdy', '4 March'],
-              ]}
-            />
-            <Field
-              name="lastDay"
-              label="Last day for rows with none"
-              type="date"
-              value={options.lastDay}
-            />
-          </Fields>
-          <Tick
-            name="membersOnly"
-            label="Import the people only, with no terms"
-            on={options.membersOnly}
-          />
-          <Field
-            name="mapping"
-            label="Mapping"
-            rows={3}
-            value={options.mapping && stringify(options.mapping)}
-            hint="Only for headers or plan names that Tenure does not know. docs/import.md shows how."
-          />
-        </Form>
-      </Fold>
-    </Card>
-  );
-}
-
-function Samples({ samples }: Pick<ImportReport, 'samples'>): VNode {
-  const { plans } = usePage().config;
+function Samples({ samples, columns }: Pick<ImportReport, 'samples' | 'columns'>): VNode {
+  const { config } = usePage();
+  const { plans } = config;
+  const labelOf = (code: string): string =>
+    allFieldsOf(config).find((field) => field.code === code)?.label ??
+    columns.find(({ keptIn }) => keptIn === code)?.header ??
+    code;
   return (
     <Card title="Sample rows">
       <Table
@@ -224,6 +193,20 @@ function Samples({ samples }: Pick<ImportReport, 'samples'>): VNode {
               </small>
             </>
           ),
+          Details: ({ details: { fields, ...details } = { fields: {} } }) =>
+            [
+              ...Object.entries(details).map(([name, value]) => [asLabel(name), value] as const),
+              ...Object.entries(fields).map(([code, value]) => [labelOf(code), value] as const),
+            ].map(([label, value]) => (
+              <small class="sample">
+                {label}:{' '}
+                {typeof value === 'boolean'
+                  ? value
+                    ? 'Yes'
+                    : 'No'
+                  : String(value).replaceAll('\n', ', ').slice(0, 200)}
+              </small>
+            )),
           Gets: ({ terms, seatOf }) =>
             seatOf
               ? `A seat on the term of ${seatOf}`
@@ -239,7 +222,7 @@ function Samples({ samples }: Pick<ImportReport, 'samples'>): VNode {
                     )}
                   </div>
                 )),
-          '>State': ({ terms: [term] }) => term && <State of={term.state} />,
+          '>State': ({ terms }) => terms.slice(-1).map(({ state }) => <State of={state} />),
         }}
       />
     </Card>

@@ -1,21 +1,24 @@
 import { z } from 'zod';
 import { sendCsv } from '../../api/http/files.js';
 import { idParams } from '../../api/http/inputs.js';
-import { day, line, text } from '../../domain/fields.js';
-import { MAX_MAPPING_BYTES, readMapping } from '../../domain/files/options.js';
+import { line } from '../../domain/fields.js';
+import { Refusal } from '../../domain/refusal.js';
 import { openTable } from '../../gateways/files/open-table.js';
 import { withSpooled } from '../../gateways/files/spool.js';
 import { discardImport } from '../../ledger/imports/discard-import.js';
+import { readChoices } from '../../ledger/imports/read-choices.js';
 import { listImports, readImport, refusedRowsFile } from '../../ledger/imports/read-import.js';
 import { repeatImport, startImport } from '../../ledger/imports/start-import.js';
 import { findImport } from '../../ledger/imports/stored-import.js';
-import { listRequestIn, paged, ticked } from '../frame/inputs.js';
+import { mayEverywhere } from '../frame/context.js';
+import { listRequestIn, paged } from '../frame/inputs.js';
 import { action, page, type Page } from '../frame/page.js';
 import type { Upload } from '../frame/upload.js';
 import { Card, Fold, More, Table } from '../parts/blocks.js';
 import { Field, Fields, Form } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { State, When } from '../parts/values.js';
+import { mappingForm, optionsIn } from './import-mapping.js';
 import { ImportPage } from './import-report.js';
 
 const scope = 'imports:write';
@@ -30,7 +33,7 @@ const list = page({ path: '/admin/imports', scope, query: paged }, async ({ read
     >
       <Card>
         <Form action="/admin/imports" submit="Preview the file" upload>
-          <Fold title="The file has several sheets, or an old encoding">
+          <Fold title="The file has several sheets, or an old encoding" action="/admin/imports">
             <Fields>
               <Field name="sheet" label="Sheet" hint="Its name in the workbook." />
               <Field name="encoding" label="Encoding" hint="Such as windows-1250." />
@@ -41,7 +44,7 @@ const list = page({ path: '/admin/imports', scope, query: paged }, async ({ read
             label="Member file"
             type="file"
             required
-            hint="CSV, TSV or Excel (.xlsx): your own spreadsheet, or an export from another system."
+            hint="CSV, TSV, Excel (.xlsx) or LibreOffice (.ods): your own spreadsheet, or an export from another system."
           />
         </Form>
       </Card>
@@ -69,12 +72,21 @@ const list = page({ path: '/admin/imports', scope, query: paged }, async ({ read
 
 const one = page(
   { path: '/admin/imports/:id', ...onOne },
-  async ({ reading, params, response, refused }) => {
+  async ({ reading, params, response, refused, caller }) => {
     const report = await readImport(reading, params.id);
     const busy = report.state === 'running' || report.workflows.started < report.workflows.total;
     // With no script on any page, progress is shown by asking for the page again.
     if (busy && !refused) response.set('Refresh', report.state === 'running' ? '1' : '5');
-    return <ImportPage report={report} options={(await findImport(reading, report.id)).options} />;
+    const job = await findImport(reading, report.id);
+    const isOpen = report.state !== 'running' && (report.dryRun || report.error);
+    return (
+      <ImportPage
+        report={report}
+        options={job.options}
+        found={isOpen ? await readChoices(reading, job) : null}
+        mayKeep={mayEverywhere(caller, 'config:write')}
+      />
+    );
   },
 );
 
@@ -84,14 +96,15 @@ const upload = z.object({
   encoding: line(40).optional(),
 });
 
-const choices = z.object({
-  plan: line(200).optional(),
-  chapter: line(200).optional(),
-  lastDay: day.optional(),
-  dateOrder: z.enum(['dmy', 'mdy']).optional(),
-  membersOnly: ticked,
-  mapping: text(MAX_MAPPING_BYTES).optional(),
-});
+/** The advice names the command's flag. Here the sheet is a field of the form. */
+function askForSheet(error: unknown): never {
+  if (!(error instanceof Refusal && error.code === 'sheet_required')) throw error;
+  const message = error.message.replace(
+    /Name one with.*/,
+    'Name one under "Sheet", and choose the file again.',
+  );
+  throw new Refusal('malformed', error.code, message);
+}
 
 export const importPages: Page[] = [
   list,
@@ -102,24 +115,33 @@ export const importPages: Page[] = [
     } = visit.body;
     const request = { actor: visit.caller.actor, name, options: { dryRun: true } };
     const id = await withSpooled(content, async (path) =>
-      startImport(visit.services.ledger, await openTable(path, hints), request),
+      startImport(visit.services.ledger, await openTable(path, hints).catch(askForSheet), request),
     );
     return { to: `/admin/imports/${id}` };
   }),
 
   one,
   action(
-    { path: '/admin/imports/:id/preview', ...onOne, body: choices, on: one },
-    async ({ body, params, services, caller }) => {
-      const { mapping, ...chosen } = body;
+    { path: '/admin/imports/:id/preview', ...onOne, body: mappingForm, on: one },
+    async ({ body, params, services, caller, reading }) => {
+      const { columns } = await readChoices(reading, await findImport(reading, params.id));
+      const request = { actor: caller.actor, caller, options: optionsIn(body, columns) };
+      return { to: `/admin/imports/${await repeatImport(services.ledger, params.id, request)}` };
+    },
+  ),
+  action(
+    { path: '/admin/imports/:id/keep', ...onOne, on: one },
+    async ({ params, services, caller, reading }) => {
+      const { mapping } = (await findImport(reading, params.id)).options;
+      // The form lists as left out whatever was not read.
+      const keep = [...(mapping?.keep ?? []), ...(mapping?.ignore ?? [])];
       const options = {
-        ...chosen,
-        mapping: mapping ? readMapping(mapping) : undefined,
+        mapping: { ...mapping, keep, ignore: [] },
+        keepColumns: true,
         dryRun: true,
       };
-      return {
-        to: `/admin/imports/${await repeatImport(services.ledger, params.id, { actor: caller.actor, options })}`,
-      };
+      const request = { actor: caller.actor, caller, options };
+      return { to: `/admin/imports/${await repeatImport(services.ledger, params.id, request)}` };
     },
   ),
   action(
@@ -128,6 +150,7 @@ export const importPages: Page[] = [
       const { id, options } = await findImport(reading, params.id);
       const request = {
         actor: caller.actor,
+        caller,
         options: { ...options, dryRun: false },
         idempotencyKey: once,
       };
