@@ -38,11 +38,11 @@ async function insertBatch(client, batch) {
     return client.query(`INSERT INTO ${target} VALUES ${tuples}`, values);
   };
   await client.query('BEGIN');
-  await insert('member (id, email, name, created_at)', ['now()'], (row) => [
-    row.id,
-    row.email,
-    row.name,
-  ]);
+  await insert(
+    'member (id, number, email, name, joined_on, fields, created_at)',
+    ['now()'],
+    (row) => [row.id, row.number, row.email, row.name, row.joined, JSON.stringify(row.fields)],
+  );
   await insert('membership (id, member_id, track, chapter_code)', [], (row) => [
     row.membership,
     row.id,
