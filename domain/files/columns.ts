@@ -45,16 +45,23 @@ const DECISIVE: ImportField[] = [
   'paid',
 ];
 
+const LONGEST_HEADER = 200;
+const keyOf = (name: string): string =>
+  gist(name.replaceAll('#', 'no').replaceAll('°', 'o')) || name;
+const rememberedKeyOf = remembered(keyOf);
+
 /** The same for every way of writing one header. "Member #" is not "Member". */
-export const headerKey = remembered(
-  (name: string) => gist(name.replaceAll('#', 'no').replaceAll('°', 'o')) || name,
-);
+export function headerKey(name: string): string {
+  return (name.length > LONGEST_HEADER ? keyOf : rememberedKeyOf)(name);
+}
 
 /** With no `config`, the club's own fields are not looked for. */
 export function columnsOf(cells: string[], mapping: Mapping = {}, config?: Config): Columns {
   const header = cells.map(tidy);
   const keys = header.map(headerKey);
-  const bare = header.map((name) => headerKey(name.replace(/ \((UTC|[dmyja/. -]+)\)$/i, '')));
+  const bare = header.map((name) =>
+    headerKey(name.normalize('NFKC').replace(/ ?\((UTC|[dmyja/. -]+)\)$/i, '')),
+  );
   const layout = recogniseLayout(header);
   const { headers } = layoutNamed(layout);
   const places: Columns['places'] = {};

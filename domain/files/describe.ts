@@ -53,6 +53,12 @@ const MEANINGS: Partial<Record<ImportField, string>> = {
   termId: "the term's id",
 };
 
+/** The report of an import that release 0.1 ran says how it was read then. */
+const EARLIER_MEANINGS: typeof MEANINGS = {
+  organisation: "name, where there is no person's",
+  joined: 'first day, where there is no start date',
+};
+
 const ORDERS = { dmy: 'day before month', mdy: 'month before day' };
 
 export function describeColumns(survey: Survey, config: Config, today: Today): ColumnReading[] {
@@ -71,7 +77,9 @@ export function describeColumns(survey: Survey, config: Config, today: Today): C
     const field = FIELDS.find((each) => survey.places[each] === place) ?? null;
     if (field) {
       const meaning =
-        MEANINGS[field] ?? field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+        (survey.fields ? undefined : EARLIER_MEANINGS[field]) ??
+        MEANINGS[field] ??
+        field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
       return { header, field, readAs: described(meaning, field as DateField) };
     }
     const { code, added } = survey.fields?.find((each) => each.place === place) ?? {};

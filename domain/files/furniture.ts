@@ -35,6 +35,7 @@ export function headingIn(cells: string[], values: RowValues, shape: ListShape):
   const words = only.split(' ').length;
   const unlikeName =
     /[\d:*=!?]|^[-–—_(]/.test(only) ||
+    !/\p{L}/u.test(only) ||
     words > 6 ||
     HEADING.test(only) ||
     FORMER.test(only) ||

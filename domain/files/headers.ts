@@ -11,7 +11,7 @@ export const HEADERS = {
     | Vollständiger Name | Vor- und Nachname | Nom complet | Nom et prénom | Nom prénom | Prénom nom
     | Nom | Nombre completo | Nombre y apellidos | Nombre | Volledige naam | Naam`),
   firstName: any(`First name | Given name | Forename | First names | Given names | Forenames | First
-    | Christian name | Member first name | Billing first name | FNAME | Vorname | Vornamen | Prénom
+    | Christian name | Christian names | Given | Member first name | Billing first name | FNAME | Vorname | Vornamen | Prénom
     | Prénoms | Nombre de pila | Nombres | Voornaam | Roepnaam | Voornamen | Voorletters | Initials`),
   lastName: any(`Last name | Surname | Family name | Last | Member last name | Billing last name
     | LNAME | Nachname | Familienname | Zuname | Nom de famille | Apellidos | Apellido
@@ -46,7 +46,7 @@ export const HEADERS = {
   status: any(`Membership status | Status | Member status | Subscription status | Mitgliedsstatus
     | Statut | État | Estado | Situación`),
   notes:
-    any(`Notes | Note | Comments | Comment | Remarks | Bemerkung | Bemerkungen | Notiz | Notizen
+    any(`Notes | Note | Comments | Comment | Remarks | Additional information | Bemerkung | Bemerkungen | Notiz | Notizen
     | Anmerkungen | Remarques | Remarque | Commentaire | Commentaires | Observations | Notas
     | Observaciones | Comentarios | Opmerkingen | Opmerking | Notities`),
   quantity: ['Quantity'],
@@ -90,19 +90,22 @@ export const HEADERS = {
   ),
 
   // A field of the club's own that has one of these names takes the column instead.
-  organisation: any('Organization | Organisation | Organization name | Company | Firma | Empresa'),
+  organisation: any(
+    'Organization | Organisation | Organization name | Company name | Company | Firma | Empresa',
+  ),
   middleName: any('Middle name | Middle names | Middle initial | Segundo nombre'),
   namePrefix: any('Tussenvoegsel | Tussenvoegsels | Voorvoegsel | Namenszusatz'),
   nameSuffix: any('Segundo apellido | Apellido 2 | Apellido materno | Name suffix | Suffix'),
   phone: any(`Phone | Phone number | Telephone | Telephone number | Tel | Tel no | Phone no
-    | Home phone | Billing phone | Telefon | Telefonnummer | Numéro de téléphone | Teléfono
+    | Home phone | Billing phone | Landline | Phone number landline | Telefon | Telefonnummer | Numéro de téléphone | Teléfono
     | Telefoon | Telefoonnummer`),
-  mobile: any(`Mobile | Mobile phone | Mobile number | Mobile no | Cell | Cell phone | Handy | Mobil
+  mobile:
+    any(`Mobile | Mobile phone | Mobile number | Mobile no | Cell | Cell phone | Phone number mobile | Handy | Mobil
     | Portable | Móvil | Celular | Mobiel`),
   address: any(`Address | Street address | Address 1 | Address line 1 | Street | Postal address
     | Home address | Mailing address | Billing address 1 | Adresse | Anschrift | Straße | Strasse
     | Rue | Adresse postale | Dirección | Domicilio | Calle | Adres | Straat`),
-  houseNumber: any('Hausnummer | Hausnr | Huisnummer | Huisnr'),
+  houseNumber: any('House number | Hausnummer | Hausnr | Huisnummer | Huisnr'),
   address2: any(`Address 2 | Address line 2 | Billing address 2 | Supplemental address 1
     | Adresszusatz | Complément d'adresse`),
   city: any(`City | Town | Town/city | Suburb | Billing city | Ort | Wohnort | Stadt | Ville

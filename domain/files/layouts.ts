@@ -56,6 +56,17 @@ const LAYOUTS = {
     ],
     headers: { recurring: ['cycle_period', 'term'] },
   },
+  paidMembershipsProUsers: {
+    name: 'Paid Memberships Pro users',
+    marks: [['user_email', 'membership_id', 'membership_enddate']],
+    // Its membership id is that of the level.
+    headers: {
+      plan: 'membership_id',
+      id: [],
+      recurring: 'membership_cycle_period',
+      subscription: 'membership_subscription_transaction_id',
+    },
+  },
   memberPress: {
     name: 'MemberPress',
     marks: [['product_name', 'expires_at']],
@@ -64,7 +75,11 @@ const LAYOUTS = {
   },
   ghost: {
     name: 'Ghost',
-    marks: [['complimentary_plan'], ['tiers', 'stripe_customer_id']],
+    marks: [
+      ['complimentary_plan'],
+      ['tiers', 'stripe_customer_id'],
+      ['subscribed_to_emails', 'labels'],
+    ],
     headers: {
       complimentary: 'complimentary_plan',
       joined: 'created_at',
@@ -137,8 +152,13 @@ const LAYOUTS = {
       ['active_subscription'],
       ['expiry', 'email_disabled'],
       ['stripe_connected_customer_id'],
+      ['Stripe plan', 'Paid upgrade date'],
     ],
-    headers: { enabled: 'active_subscription', joined: ['first_payment_at', 'created_at'] },
+    headers: {
+      enabled: 'active_subscription',
+      start: [],
+      joined: ['first_payment_at', 'created_at', 'Start date'],
+    },
     planless: 'member',
     dateless: true,
     subscriptions: true,

@@ -3,6 +3,8 @@ export const NOTES = {
   'not-a-row': 'Skipped: a heading, a total, a footnote or the header again.',
   contact: 'Skipped: a contact with no level is not a member.',
   'no-email': 'No email: the member gets no mail, and is known by name and id in later imports.',
+  'half-a-name':
+    'Only a first name or only a surname is read. If another column has the rest, name it with --mapping (mapping in the API).',
   household:
     'The email is shared: this member has none of their own, and its owner is their contact.',
   'contact-added': "The parent's email was not a member's, so a member was added to get the mail.",

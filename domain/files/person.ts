@@ -64,9 +64,11 @@ export function identityOf(values: RowValues, layout: LayoutCode): Identity {
     : String(number ?? gist(values.number ?? ''));
   const key = address && !id ? tiesOf({ ...values, email: undefined }).person : null;
   return {
-    ...{ id, number, label, givenName, familyName },
+    ...{ id, number, label },
     email: address ? checked('email', email, address) : null,
     name: name && checked('name', NAME, name),
+    givenName: givenName && checked('first name', NAME, givenName),
+    familyName: familyName && checked('last name', NAME, familyName),
     alias: key ? { key, certain: !!values.id } : null,
     contact: contactIn(values, address),
     kind: values.kind
@@ -103,7 +105,9 @@ export function memberNumberIn({ number, id }: RowValues, layout: LayoutCode): n
   return numberIn(number ?? (layout === 'spreadsheet' ? id : undefined));
 }
 
-export function numberIn(text = ''): number | null {
+export function numberIn(written = ''): number | null {
+  const plain = written.normalize('NFKC');
+  const text = /^\d(\.\d+)?E\+?0?\d$/i.test(plain) ? String(Number(plain)) : plain;
   const digits = /^['#]?0*([1-9]\d{0,2}(?:[,. ]\d{3}){1,2}|[1-9]\d{0,8})(?:[.,]00?)?$/.exec(
     text,
   )?.[1];

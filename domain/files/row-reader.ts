@@ -92,6 +92,9 @@ export class RowReader {
   private personOf({ cells }: TableRow, values: RowValues, notes: NoteCode[]): Person {
     const identity = identityOf(values, this.survey.layout);
     if (!identity.email && !identity.id && !identity.contact) notes.push('no-email');
+    const { places } = this.survey;
+    if (!('name' in places) && 'firstName' in places !== 'lastName' in places)
+      notes.push('half-a-name');
     const mailStop = mailStopIn(values);
     if (mailStop && !values.mailStop) notes.push('mail-stopped');
     return {
@@ -128,8 +131,10 @@ export class RowReader {
     if (subscriptions && this.names.lookUpStatus(values.status ?? '') === 'unpaid')
       return 'nothing-paid';
     if (!planless || values.end) return null;
-    if (layout === 'substack')
-      return isYes(values.enabled ?? '') && values.plan !== 'free' ? null : 'no-plan';
+    if (layout === 'substack') {
+      const isFree = /^(free|other|author)?$/i.test(values.plan ?? values.enabled ?? '');
+      return isFree || isNo(values.enabled ?? '') ? 'no-plan' : null;
+    }
     if (layout === 'patreon') return values.status && values.plan !== 'Free' ? null : 'no-plan';
     const given = layout === 'mailchimp' && this.options.lastDay;
     return values.plan || given || isYes(values.complimentary ?? '') ? null : 'no-plan';

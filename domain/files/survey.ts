@@ -55,6 +55,8 @@ export function noHeader(): Refusal {
   );
 }
 
+// Even, so that the rows below more headings than this get no access.
+const MOST_HEADINGS = 1000;
 const OF_A_PERSON: DateField[] = ['joined', 'birthDate', 'archived'];
 
 export class Surveyor {
@@ -72,7 +74,7 @@ export class Surveyor {
   ) {
     const found = columnsOf(header.cells, options.mapping, file.config);
     this.columns = options.membersOnly ? withoutTerms(found) : found;
-    this.kept = new KeptColumns(this.columns, options);
+    this.kept = new KeptColumns(found, options);
     const watch = (column: DateColumn, place = -1): void => {
       const name = this.columns.header[place];
       if (name !== undefined) this.dates.set(column, { place, order: new DateOrderSurvey(name) });
@@ -98,6 +100,7 @@ export class Surveyor {
     }
     const heading = headingIn(cells, values, { ...this.columns, capitals: this.capitals });
     const isAmongFormer = this.former.length % 2 === 1;
+    if (this.former.length > MOST_HEADINGS) return;
     if (heading && headsFormerMembers(heading) !== isAmongFormer) this.former.push(line);
   }
 

@@ -45,10 +45,14 @@ export async function readChoices(
   // With no known word in it, the header is taken to be the first of the fullest rows.
   const filled = candidates.map(({ cells }) => cells.filter((cell) => cell.trim()).length);
   const header = findHeader(candidates, mapping) ?? candidates[filled.indexOf(Math.max(...filled))];
-  const survey = job.survey ?? {
-    ...columnsOf(header?.cells ?? [], mapping, config),
+  // Not the import's own columns, which lack those of terms if it takes people only.
+  const found = columnsOf(job.survey?.header ?? header?.cells ?? [], mapping, config);
+  const survey = {
     dateOrders: {},
     shortYears: [],
+    ...job.survey,
+    ...found,
+    fields: job.survey?.fields ?? found.fields,
   };
   const below = top.filter(({ line }) => line > (header?.line ?? 0));
 
@@ -61,7 +65,9 @@ export async function readChoices(
         place,
         samples: keepable ? [...values].slice(0, 3) : [],
         isYear: !!survey.years?.includes(place),
-        isNewField: !!survey.fields?.some((field) => field.place === place && field.added),
+        isNewField: reading.keptIn
+          ? !!survey.fields?.some((field) => field.place === place && field.added)
+          : keepable && values.size > 0 && !!mapping?.keep?.includes(reading.header),
         canBeKept: keepable && values.size > 0,
       };
     },
@@ -72,12 +78,12 @@ export async function readChoices(
     meaningOf: (word: string) => string | undefined,
   ): Promise<WordChoice[]> => {
     if (place === undefined) return [];
-    const found = await db.$queryRaw<{ cell: string | null; rows: number }[]>`
+    const cells = await db.$queryRaw<{ cell: string | null; rows: number }[]>`
       SELECT cells ->> ${place}::int AS cell, count(*)::int AS rows FROM import_row
       WHERE import_id = ${job.id}::uuid AND line > ${header?.line ?? 0} AND person IS NOT NULL
       GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT 1000`;
     const words = new Map<string, WordChoice>();
-    for (const { cell, rows } of found) {
+    for (const { cell, rows } of cells) {
       for (const word of listIn(tidy(cell ?? '')).filter((each) => each && each.length <= 200)) {
         const known = words.get(word.toLowerCase()) ?? { word, rows: 0, meaning: meaningOf(word) };
         words.set(word.toLowerCase(), { ...known, rows: known.rows + rows });

@@ -173,3 +173,24 @@ test('quotes that are written with a backslash are quotes', async () => {
   );
   expect(await desk.roster()).toEqual(['ada@example.org Ada "Bow", Sample']);
 });
+
+test("Substack's list of subscribers and PMPro's file of users: a subscription is not for life", async () => {
+  const desk = await openDesk();
+  const substack = csv(
+    'Email,Name,Stripe plan,Start date,Paid upgrade date,Type,Expiration date',
+    'ada@example.org,Ada,Yearly,2020-04-23,2021-01-01,Yearly Subscriber,2027-12-31',
+    'bo@example.org,Bo,,2020-04-23,,Free,',
+  );
+  await desk.takeOnce(substack, 'plan=annual');
+  const users = csv(
+    'user_email,membership_id,membership_cycle_period,membership_enddate',
+    'cy@example.org,2,year,',
+  );
+  const report = await desk.takeOnce(users, 'mapping={plans: {"2": life}}');
+  expect(notesOf(report)).toEqual({ 'recurring-undated': [2] });
+  expect(await desk.roster()).toEqual([
+    'ada@example.org Ada: annual 2027-01-01 to 2027-12-31 active',
+    'bo@example.org Bo',
+    'cy@example.org',
+  ]);
+});
