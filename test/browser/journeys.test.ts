@@ -455,6 +455,42 @@ test('she imports a file, after saying how its dates read', async () => {
   ]);
 });
 
+test('she imports a file with headers of its own, from drop-downs, and keeps the other columns', async () => {
+  await open(staff, '/admin/imports');
+  const buffer = Buffer.from(
+    [
+      'Rower,Reach at,Sort,Standing,Good for,Locker,Blade',
+      'Gil Sample,gil@example.org,Full,Afloat,2055-12-31,17,Macon',
+      'Hal Sample,gil@example.org,Full,Afloat,2055-12-31,18,Cleaver',
+    ].join('\n'),
+  );
+  await staff
+    .getByLabel('Member file')
+    .setInputFiles({ name: 'crew.csv', mimeType: 'text/csv', buffer });
+  await staff.getByRole('button', { name: 'Preview the file' }).click();
+  await staff.getByText('Macon').waitFor();
+  await submit(staff, 'Preview again', {
+    'Read "Rower" as': 'Whole name',
+    'Read "Reach at" as': 'Email',
+    'Read "Sort" as': 'Plan',
+    'Read "Standing" as': 'Status',
+    'Read "Good for" as': 'Paid until',
+  });
+  await staff.getByText('Refused rows').waitFor();
+  await submit(staff, 'Preview again', {
+    'Plan "Full" means': 'Annual',
+    'Status "Afloat" means': 'Active',
+  });
+  await staff.getByText('would be left out: Locker, Blade').waitFor();
+  await check(staff, { again: true });
+  await staff.getByRole('button', { name: 'Keep them as new fields' }).click();
+  await staff.getByText('Blade: Cleaver').waitFor();
+  await staff.getByRole('button', { name: 'Import 2 rows' }).click();
+  await staff.getByText('What was imported').waitFor();
+  const hal = (await live.list('members')).find(({ name }) => name === 'Hal Sample');
+  expect(hal).toMatchObject({ email: null, fields: { locker: '18', blade: 'Cleaver' } });
+});
+
 test('every page of the menu works, and a member named <script> is just a name on each', async () => {
   await open(staff, '/admin/keys');
   await submit(staff, 'Make the key', { 'What it is for': SCRIPT, 'access:read': true });
