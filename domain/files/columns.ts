@@ -29,6 +29,7 @@ export interface Columns {
 }
 
 const PERSON_FIELDS: ImportField[] = ['email', 'name', 'firstName', 'lastName', 'organisation'];
+const NO_NAME = /^([-–—?.]+|n\/a)$/i;
 const YIELDING = FIELDS.slice(FIELDS.indexOf('organisation'));
 const FIRM = FIELDS.filter((field) => !YIELDING.includes(field));
 const OFTEN_TWICE: ImportField[] = ['notes', 'phone', 'mobile', 'address'];
@@ -162,12 +163,13 @@ export function checkColumns(
   }
 }
 
-export function valuesOf(cells: string[], { places }: Columns): RowValues {
+export function valuesOf(cells: string[], { places, layout }: Columns): RowValues {
   const values: RowValues = {};
   for (const [field, place] of Object.entries(places) as [ImportField, number][]) {
     const cell = cells[place] ?? '';
     const keepsLines = field === 'notes' || field === 'memberNotes' || field === 'address';
     const value = keepsLines && cell.trim() ? unguarded(cell) : tidy(cell);
+    if (layout !== 'tenure' && PERSON_FIELDS.includes(field) && NO_NAME.test(value)) continue;
     if (value && (!isError(value) || DECISIVE.includes(field))) values[field] = value;
   }
   return values;

@@ -4,7 +4,7 @@ import type { RowValues } from './fields.js';
 
 const TOTAL = /^\s*((grand |sub-? ?)?totals?( members| paid)?|sum|count)[\s:=\d.,()]*$/i;
 const SUMMARY =
-  /^\s*((grand |sub-? ?)?totals?|sum|average|balance|number of|(zwischen|gesamt)?summe|gesamt|insgesamt|anzahl|sous-total|totaux|totales|suma|(sub)?totaal|aantal)\b|\btotal:?\s*$/i;
+  /^\s*((grand |sub-? ?)?totals?|sum of|average|balance|number of|(zwischen|gesamt)?summe|gesamt|insgesamt|anzahl|sous-total|totaux|totales|suma total|(sub)?totaal|aantal)\b|\btotal:?\s*$/i;
 const HEADING =
   /\b(members?|memberships?|seniors|juniors|adults|students|families|children|veterans|honorary|committee|section|group|team|squad|list|updated|printed|continued|notes?|paid|unpaid|subs|\w*mitglieder|jugend|senioren|junioren|membres|adhérents|socios|\w*leden)\b/i;
 const FORMER =
@@ -24,7 +24,11 @@ export function isFurniture(cells: string[], values: RowValues, shape: ListShape
   if (TOTAL.test(first) || header.every((name, at) => gist(cells[at] ?? '') === gist(name)))
     return true;
   const holds = values.plan ?? values.end ?? values.renewalDue ?? values.paid ?? values.parent;
-  return (!holds && SUMMARY.test(first)) || headingIn(cells, values, shape) !== null;
+  if (!holds && SUMMARY.test(first)) return true;
+  // "Juniors", with a count or a sum beside it in a column that says nothing of a person.
+  const [only, other] = Object.values(values);
+  const labelsSums = !other && only === tidy(first) && (HEADING.test(only) || only.endsWith(':'));
+  return labelsSums || headingIn(cells, values, shape) !== null;
 }
 
 /** The text of a row that has just one, and one that is not like a name. */

@@ -100,9 +100,12 @@ function applyNumber(
   if (!mark) return false;
   if (!batch.find(mark)) batch.isNewFact(mark, found, NUMBERED);
   batch.isNewFact(key, found, NUMBERED);
-  if (!number || !batch.isNewFact(key, found, mark) || member.number === number) return true;
-  if (batch.numbers.has(number)) result.notes.push('number-taken');
-  else batch.numbers.set((member.number = number), member.id);
+  if (!number) return true;
+  // A number that is taken is not remembered, so the same file can give it once it is free.
+  if (member.number !== number && batch.numbers.has(number)) {
+    if (!batch.hasFact(key, mark)) result.notes.push('number-taken');
+  } else if (batch.isNewFact(key, found, mark))
+    batch.numbers.set((member.number = number), member.id);
   return true;
 }
 

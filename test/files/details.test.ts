@@ -21,6 +21,7 @@ test.each([
   ['Nom,Prénom', 'Petit,Léa', 'Léa Petit'],
   ['Nombre,Primer apellido,Segundo apellido', 'Ana,Ruiz,Gil', 'Ana Ruiz Gil'],
   ['Voornaam,Tussenvoegsel,Achternaam', 'Jan,van der,Berg', 'Jan van der Berg'],
+  ['First name,Surname', '-,Reed', 'Reed'],
   ['Name', '#REF!', null],
 ])('%s: %s is %s', async (header, cells, name) => {
   const desk = await openDesk();
@@ -108,10 +109,11 @@ test('opt-outs and former members stay so, and headings and totals are nobody', 
       'Ed Ash,ed@example.org,,,,',
       'Total received,,,,,30',
       'Checked by Jo on 3 May,,,,,',
+      'Juniors,,,,,12',
     ),
     'plan=annual&lastDay=2027-12-31',
   );
-  expect(notesOf(report)['not-a-row']).toEqual([2, 7, 9, 10]);
+  expect(notesOf(report)['not-a-row']).toEqual([2, 7, 9, 10, 11]);
   const members = await desk.sql(`
     SELECT concat_ws(' ', name, mail_stop, left_reason, recorded_state) AS who
     FROM member JOIN term ON member_id = member.id ORDER BY name`);

@@ -102,6 +102,16 @@ test("a number that is a stranger's, or a whole family's, joins nobody", async (
   ]);
 });
 
+test('a number that was taken is given by the same file once it is free', async () => {
+  const desk = await openDesk();
+  const ada = await desk.member('Ada');
+  const file = list(`1,Bo Reed,bo@example.org,${YEAR}`);
+  await desk.take(file);
+  await desk.patch(`members/${ada}`, { number: 50 });
+  await desk.takeOnce(file);
+  expect(await desk.people()).toEqual(['1 Bo Reed bo@example.org', '50 Ada ada@example.org']);
+});
+
 test('with no number, a birth date tells namesakes apart, and an email is added only on evidence', async () => {
   const desk = await openDesk();
   const people = (...rows: string[]) => csv('Name,Email,Born,Plan,Expires', ...rows);
