@@ -35,9 +35,9 @@ export function gist(text: string): string {
 
 const ERROR = /^(#(N\/A|NV|N\/B|N\/D|[\p{L}¡¿/0]{3,12}[!?]|#+)|Err:\d{3})$/u;
 const NOTHING =
-  /^(n[/.]?a\.?|none|null|nil|unknown|[-–—?.]+|0000-00-00.*|keine?|unbekannt|aucune?|néant|inconnu|ningun[oa]|geen|onbekend|n\.?v\.?t\.?)$/i;
+  /^(n[/.]?a\.?|none|null|nil|unknown|[-–—?.]+|0000-00-00.*|00?[./]00?[./]00(00)?|keine?|unbekannt|aucune?|néant|inconnu|ningun[oa]|geen|onbekend|n\.?v\.?t\.?)$/i;
 const YES = /^(y|yes|true|1|x|[✓✔☑√]\ufe0f?|j|ja|wahr|oui|vrai|s[ií]|verdadero|waar)$/i;
-const NO = /^(n|no|false|0|off|nein|falsch|non|faux|falso|nee|onwaar)$/i;
+const NO = /^(n|no\.?|[✗✘❌☐]|false|0|off|nein|falsch|non|faux|falso|nee|onwaar)$/i;
 
 /** What a spreadsheet shows for a formula that failed, such as #N/A or #REF!. */
 export const isError = (text: string): boolean => ERROR.test(text);
@@ -45,6 +45,8 @@ export const isError = (text: string): boolean => ERROR.test(text);
 export const isNothing = (text: string): boolean => NOTHING.test(text);
 export const isYes = (text: string): boolean => YES.test(text);
 export const isNo = (text: string): boolean => NO.test(text);
+/** Under "Archived" or "Unsubscribed", a date or a remark means yes. */
+export const isMarked = (text?: string): boolean => !!text && !isNo(text) && !isNothing(text);
 
 export function quoted(cell: string): string {
   return `"${cell.length > 80 ? `${cell.slice(0, 80).replace(/\p{Surrogate}$/u, '')}…` : cell}"`;

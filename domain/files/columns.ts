@@ -3,11 +3,12 @@ import { BUILT_IN_FIELDS, fieldsOf, type Field } from '../config/field.js';
 import type { Config } from '../config/config.js';
 import { Refusal } from '../refusal.js';
 import { remembered } from '../remembered.js';
-import { gist, isError, quoted, tidy, unguarded } from './cells.js';
+import { gist, isError, isMarked, quoted, tidy, unguarded } from './cells.js';
 import { FIELDS, KEPT_IN, type ImportField, type RowValues } from './fields.js';
 import { HEADERS } from './headers.js';
 import { layoutNamed, recogniseLayout, type LayoutCode } from './layouts.js';
 import type { Mapping } from './options.js';
+import { leavingNamed } from './status-words.js';
 import { yearsInHeader } from './written-period.js';
 
 /** A column that goes into one of the club's own fields. */
@@ -26,6 +27,8 @@ export interface Columns {
   fields?: FieldColumn[];
   /** The places of columns that each stand for a year or a season. */
   years?: number[];
+  /** Further columns of a mark, such as "Archived" beside "Date left". Any of them counts. */
+  marks?: { place: number; field: ImportField }[];
 }
 
 const PERSON_FIELDS: ImportField[] = ['email', 'name', 'firstName', 'lastName', 'organisation'];
@@ -33,6 +36,7 @@ const NO_NAME = /^([-–—?.]+|n\/a)$/i;
 const YIELDING = FIELDS.slice(FIELDS.indexOf('organisation'));
 const FIRM = FIELDS.filter((field) => !YIELDING.includes(field));
 const OFTEN_TWICE: ImportField[] = ['notes', 'phone', 'mobile', 'address'];
+const MARKS: ImportField[] = ['optedOut', 'doNotEmail', 'bounced', 'archived', 'deceased'];
 const PARTS_OF_ADDRESS = FIELDS.slice(FIELDS.indexOf('houseNumber'), FIELDS.indexOf('birthDate'));
 // A broken formula in one of these must refuse the row. In any other it is a blank.
 const DECISIVE: ImportField[] = [
@@ -91,7 +95,7 @@ export function columnsOf(cells: string[], mapping: Mapping = {}, config?: Confi
   const mapped = mapping.columns ?? {};
   const recognise = (field: ImportField): void => {
     const home = enabled?.find(({ code }) => code === KEPT_IN[field]);
-    if (field in mapped || (enabled && field in KEPT_IN && !home)) return;
+    if (field in mapped || field in places || (enabled && field in KEPT_IN && !home)) return;
     if (PARTS_OF_ADDRESS.includes(field) && !('address' in places)) return;
     const usual = layout === 'tenure' ? [] : HEADERS[field];
     const renamed = home && field !== 'mobile' && !PARTS_OF_ADDRESS.includes(field);
@@ -108,15 +112,25 @@ export function columnsOf(cells: string[], mapping: Mapping = {}, config?: Confi
   const setAside = [...(mapping.ignore ?? []), ...(mapping.keep ?? [])].map(headerKey);
   keys.forEach((key, at) => setAside.includes(key) && taken.add(at));
 
+  // Beside the other half, these are never the whole name, even where one half holds the other.
+  const hasBoth = (...names: string[]): boolean => names.every((name) => keys.includes(name));
+  const isFree = (field: ImportField): boolean => !(field in mapped);
+  if (isFree('lastName') && hasBoth('nom', 'prenom') && !keys.includes('nomdefamille'))
+    place('lastName', ['Nom']);
+  if (isFree('firstName') && hasBoth('nombre', 'apellidos')) place('firstName', ['Nombre']);
+
   (layout === 'tenure' ? FIELDS.filter((field) => headers?.[field]) : FIRM).forEach(recognise);
   for (const field of own) placeOwn(field.code, namesOf(field));
-  YIELDING.filter((field) => !(field in places)).forEach(recognise);
+  YIELDING.forEach(recognise);
+  const marks = MARKS.filter((field) => layout !== 'tenure' && field in places).flatMap((field) =>
+    HEADERS[field].flatMap((name) => take([name]) ?? []).map((at) => ({ place: at, field })),
+  );
 
   const dated = 'end' in places || 'renewalDue' in places;
   const years = header.flatMap((name, at) =>
     !dated && !taken.has(at) && yearsInHeader(name) ? at : [],
   );
-  return { layout, header, places, fields, years };
+  return { layout, header, places, fields, years, marks };
 }
 
 /** An export writes the first where a field's label could be taken for another column. */
@@ -125,8 +139,10 @@ export function namesOf({ code, label }: Field): [string, string, string] {
 }
 
 /** The places of the headed columns that nothing is read from. */
-export function unreadPlaces({ header, places, fields = [], years = [] }: Columns): number[] {
-  const read = new Set([...Object.values(places), ...fields.map(({ place }) => place), ...years]);
+export function unreadPlaces(columns: Columns): number[] {
+  const { header, places, fields = [], years = [], marks = [] } = columns;
+  const others = [...fields, ...marks].map(({ place }) => place);
+  const read = new Set([...Object.values(places), ...others, ...years]);
   return header.flatMap((name, place) => (name && !read.has(place) ? place : []));
 }
 
@@ -163,7 +179,8 @@ export function checkColumns(
   }
 }
 
-export function valuesOf(cells: string[], { places, layout }: Columns): RowValues {
+export function valuesOf(cells: string[], columns: Columns): RowValues {
+  const { places, layout, marks = [] } = columns;
   const values: RowValues = {};
   for (const [field, place] of Object.entries(places) as [ImportField, number][]) {
     const cell = cells[place] ?? '';
@@ -172,5 +189,19 @@ export function valuesOf(cells: string[], { places, layout }: Columns): RowValue
     if (layout !== 'tenure' && PERSON_FIELDS.includes(field) && NO_NAME.test(value)) continue;
     if (value && (!isError(value) || DECISIVE.includes(field))) values[field] = value;
   }
-  return values;
+  for (const { place, field } of marks) {
+    const mark = tidy(cells[place] ?? '');
+    if (!isMarked(values[field]) && isMarked(mark) && !isError(mark)) values[field] = mark;
+  }
+  const leaving = leavingInYears(cells, columns);
+  return leaving ? { status: leaving, ...values } : values;
+}
+
+/** "Resigned" under the last year that has any mark. */
+function leavingInYears(cells: string[], { header, years = [] }: Columns): string | undefined {
+  const marked = years.filter((place) => isMarked(tidy(cells[place] ?? '')));
+  if (!marked.some((place) => leavingNamed(cells[place] ?? ''))) return undefined;
+  const yearAt = (place: number): number => yearsInHeader(header[place] ?? '')?.year ?? 0;
+  const last = cells[marked.sort((a, b) => yearAt(b) - yearAt(a))[0] ?? -1] ?? '';
+  return leavingNamed(last) && tidy(last);
 }

@@ -82,6 +82,8 @@ export function describeColumns(survey: Survey, config: Config, today: Today): C
         field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
       return { header, field, readAs: described(meaning, field as DateField) };
     }
+    const mark = survey.marks?.find((each) => each.place === place);
+    if (mark) return { header, field, readAs: MEANINGS[mark.field] ?? mark.field };
     const { code, added } = survey.fields?.find((each) => each.place === place) ?? {};
     if (code) {
       const { label = code } =

@@ -4,11 +4,13 @@ import type { RowValues } from './fields.js';
 
 const TOTAL = /^\s*((grand |sub-? ?)?totals?( members| paid)?|sum|count)[\s:=\d.,()]*$/i;
 const SUMMARY =
-  /^\s*((grand |sub-? ?)?totals?|sum of|average|balance|number of|(zwischen|gesamt)?summe|gesamt|insgesamt|anzahl|sous-total|totaux|totales|suma total|(sub)?totaal|aantal)\b|\btotal:?\s*$/i;
+  /^\s*((grand |sub-? ?)?totals?|sum of|average|balance|(brought|carried) forward|cash (in hand|at bank)|übertrag|saldo|solde|number of|(zwischen|gesamt)?summe|gesamt|insgesamt|anzahl|sous-total|totaux|totales|suma total|(sub)?totaal|aantal)\b|\btotal:?\s*$/i;
 const HEADING =
-  /\b(members?|memberships?|seniors|juniors|adults|students|families|children|veterans|honorary|committee|section|group|team|squad|list|updated|printed|continued|notes?|paid|unpaid|subs|\w*mitglieder|jugend|senioren|junioren|membres|adhérents|socios|\w*leden)\b/i;
+  /\b(members?|memberships?|seniors|juniors|adults|students|families|children|veterans|honorary|ladies|gentlemen|singles|doubles|officers|committee|vorstand|bestuur|directiva|section|group|team|squad|list|updated|printed|continued|notes?|paid|unpaid|subs|\w*mitglieder|jugend|senioren|junioren|membres|adhérents|socios|\w*leden)\b/i;
 const FORMER =
-  /^(ex|past|old) ?-?members|\b(former|resigned|resignations|left|leavers|lapsed|expired|deceased|archived|cancelled|inactive|ehemalige|ausgetreten|verstorben|anciens|bajas|oud-leden|opgezegd)\b/i;
+  /^(ex|past|old) ?-?members|\b(former|resigned|resignations|left|leavers|lapsed|expired|deceased|archived|cancelled|inactive|(ehemalig|ausgetreten|verstorben)(e|en)?|anciens|démissionnaires|décédés|antiguos|fallecidos|bajas|oud-leden|voormalige|overleden|opgezegd)\b/i;
+const CURRENT =
+  /\b(current|active|new|aktive|aktuelle|actifs|actuels|activos|actuales|huidige|actieve)\b/i;
 
 export interface ListShape {
   header: string[];
@@ -24,7 +26,7 @@ export function isFurniture(cells: string[], values: RowValues, shape: ListShape
   if (TOTAL.test(first) || header.every((name, at) => gist(cells[at] ?? '') === gist(name)))
     return true;
   const holds = values.plan ?? values.end ?? values.renewalDue ?? values.paid ?? values.parent;
-  if (!holds && SUMMARY.test(first)) return true;
+  if (!holds && (SUMMARY.test(first) || values.name?.includes(': '))) return true;
   // "Juniors", with a count or a sum beside it in a column that says nothing of a person.
   const [only, other] = Object.values(values);
   const labelsSums = !other && only === tidy(first) && (HEADING.test(only) || only.endsWith(':'));
@@ -48,9 +50,35 @@ export function headingIn(cells: string[], values: RowValues, shape: ListShape):
   return !name || unlikeName ? only : null;
 }
 
-/** Not a footnote such as "Two members left in May". */
-export function headsFormerMembers(heading: string): boolean {
-  return FORMER.test(heading) && heading.split(' ').length <= 4;
+// Even, so that the rows below more headings than this get no access.
+const MOST_HEADINGS = 1000;
+
+/** Follows a file's headings, to tell which rows stand under one such as "Former members". */
+export class FormerSections {
+  /** The lines at which such a section starts or stops, in turn. */
+  readonly lines: number[] = [];
+  private hasRows = false;
+  private hasSubheadings = false;
+
+  /** Null for a row that is no heading. */
+  observe(line: number, heading: string | null): void {
+    if (!heading) this.hasRows = true;
+    if (!heading || this.lines.length > MOST_HEADINGS || isFootnote(heading)) return;
+    const isInside = this.lines.length % 2 === 1;
+    if (!isInside && FORMER.test(heading)) {
+      this.lines.push(line);
+      [this.hasRows, this.hasSubheadings] = [false, false];
+    } else if (isInside && !FORMER.test(heading)) {
+      this.hasSubheadings ||= !this.hasRows;
+      if (!this.hasSubheadings || CURRENT.test(heading)) this.lines.push(line);
+    }
+  }
+}
+
+/** "2 resigned in 2026" and "Two members left in May" head nothing. */
+function isFootnote(text: string): boolean {
+  if (/^(members|those|people) (who|that)\b/i.test(text)) return false;
+  return /^(\*|\d{1,3} )/.test(text) || (FORMER.test(text) && text.split(' ').length > 4);
 }
 
 export function isInCapitals(text: string): boolean {

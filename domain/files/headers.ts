@@ -65,7 +65,8 @@ export const HEADERS = {
     | Zahlungsdatum | Payé le | Date de paiement | Date de règlement | Fecha de pago | Pagado el
     | Betaald op | Betaaldatum | Datum betaald`),
   recurring: any(`Recurring | Billing period | Cycle period | Charge frequency | Billing interval
-    | Billing cycle | Billing frequency | Payment frequency | Auto-renew | Auto-renewal`),
+    | Billing cycle | Billing frequency | Payment frequency | Auto-renew | Auto-renewal | Frequency
+    | Zahlweise | Zahlungsrhythmus | Zahlungsintervall | Périodicité | Periodicidad | Betaalfrequentie`),
   subscription: any(
     'Subscription transaction ID | Subscription ID | Sub ID | Stripe subscription ID',
   ),
@@ -76,12 +77,12 @@ export const HEADERS = {
     | Email disabled | Unsub time | Abgemeldet | Désabonné | Désinscrit | Afgemeld`),
   doNotEmail: any('Do not email | Do not contact | No emails | Keine E-Mails | Ne pas contacter'),
   subscribed: any(`Subscribed to emails | Email opt in | Opt in | Opted in | Email consent
-    | Accepts marketing | Accepts email marketing | OK to email | Receive emails`),
+    | Accepts marketing | Accepts email marketing | OK to email | Receive emails | Subscribed`),
   bounced: any('Bounced | Email bounced | Email delivery disabled | Clean time'),
-  archived: any(`Archived | Deleted | Deleted at | Is deleted | Left | Date left | Left on
-    | Leaving date | Resigned | Date resigned | Former member | Austritt | Austrittsdatum
-    | Ausgetreten | Archiviert | Archivé | Date de départ | Date de sortie | Date de radiation
-    | Fecha de baja | Fecha baja | Baja | Opgezegd | Uitschrijfdatum | Gearchiveerd`),
+  archived: any(`Date left | Left on | Leaving date | Date resigned | Deleted at | Austrittsdatum
+    | Austritt | Date de départ | Date de sortie | Date de radiation | Fecha de baja | Fecha baja
+    | Uitschrijfdatum | Archived | Deleted | Is deleted | Left | Resigned | Former member
+    | Ausgetreten | Archiviert | Archivé | Baja | Opgezegd | Gearchiveerd`),
   deceased: any(
     `Deceased | Is deceased | Date of death | Verstorben | Décédé | Fallecido | Overleden`,
   ),

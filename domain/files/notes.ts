@@ -11,6 +11,8 @@ export const NOTES = {
   'contact-unset': 'The contact was not set: a contact cannot have a contact.',
   'own-term':
     'The parent has no seat to give: the member gets their own term, with the parent as contact.',
+  renamed:
+    'The member is known by their email or number, and gets the new name. Check that they are one person.',
   'email-changed': 'The member is known by their number or id, and gets the new email.',
   'email-taken':
     "The member is known by their number or id, but the new email is another member's.",

@@ -6,7 +6,7 @@ import { fromText, schemaOf, type FieldValue, type FieldValues } from '../people
 import { isError, isNo, isNothing, isYes, tidy, unguarded } from './cells.js';
 import { KEPT_IN, type ImportField, type RowValues } from './fields.js';
 import type { NoteCode } from './notes.js';
-import { addressesIn, numberIn } from './person.js';
+import { addressesIn, labelIn, numberIn } from './person.js';
 import { dayFrom, isLikely, type DateContext } from './row-dates.js';
 import type { DateColumn } from './survey.js';
 import { daysOf, readPeriod } from './written-period.js';
@@ -69,7 +69,8 @@ export class DetailsReader {
     const [, ...others] = addressesIn(values.email);
     if (others.length > 0) setAside(places.email, others.join(', '), 'more-emails');
     const [number, mobile, firm] = [given('number'), given('mobile'), given('organisation')];
-    if (number && !numberIn(number)) setAside(places.number, number, 'number-not-whole');
+    if (number && !numberIn(number))
+      setAside(places.number, number, labelIn(number) ? 'number-not-whole' : 'value-in-notes');
     if (mobile && phone !== 'mobile') setAside(places.mobile, mobile, 'value-in-notes');
     if (firm && layout !== 'civicrm' && (values.name ?? values.firstName ?? values.lastName))
       setAside(places.organisation, firm, 'value-in-notes');

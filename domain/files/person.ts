@@ -59,9 +59,7 @@ export function identityOf(values: RowValues, layout: LayoutCode): Identity {
   if (!address && !name && !id) throw refuseRow('The row has neither an email nor a name.');
   const onlyOrganisation = name !== null && name === values.organisation && !values.name;
   const number = memberNumberIn(values, layout);
-  const label = isNothing(values.number ?? '-')
-    ? null
-    : String(number ?? gist(values.number ?? ''));
+  const label = labelIn(values.number);
   const key = address && !id ? tiesOf({ ...values, email: undefined }).person : null;
   return {
     ...{ id, number, label },
@@ -103,6 +101,13 @@ export function tiesOf(values: RowValues): Ties {
 /** In a club's own list, the id of a membership is the member's number. */
 export function memberNumberIn({ number, id }: RowValues, layout: LayoutCode): number | null {
   return numberIn(number ?? (layout === 'spreadsheet' ? id : undefined));
+}
+
+/** "New", "TBC" and 0 stand in for a number, and identify nobody. */
+export function labelIn(written = ''): string | null {
+  const parts = written.split(/(?<=\d)[^\p{L}\p{N}]+(?=\d)/u).map(gist);
+  const label = String(numberIn(written) ?? parts.join('.'));
+  return /[1-9]/.test(label) ? label : null;
 }
 
 export function numberIn(written = ''): number | null {
@@ -157,9 +162,11 @@ function namesIn(values: RowValues): PersonName {
 
   const givenName = join(firstName ?? name, values.middleName);
   const familyName = join(values.namePrefix, lastName ?? name, values.nameSuffix);
-  return {
-    name: join(givenName, familyName) ?? values.organisation ?? null,
-    givenName,
-    familyName,
-  };
+  const joined = join(givenName, familyName);
+  const saysMore =
+    firstName &&
+    lastName &&
+    [firstName, lastName].every((part) => words(name ?? '').includes(words(part))) &&
+    gist(name ?? '').length > gist(joined ?? '').length;
+  return { name: (saysMore ? name : joined) ?? values.organisation ?? null, givenName, familyName };
 }

@@ -2,7 +2,7 @@
 import { earliest, startOfDay } from '../calendar.js';
 import type { Config } from '../config/config.js';
 import type { LegacyStatus } from '../terms/by-hand.js';
-import { isNo, isYes } from './cells.js';
+import { isMarked, isNo, isYes } from './cells.js';
 import { valuesOf } from './columns.js';
 import type { RowValues } from './fields.js';
 import { isFurniture } from './furniture.js';
@@ -16,7 +16,7 @@ import { identityOf, type Person } from './person.js';
 import { dayFrom, type DateContext } from './row-dates.js';
 import { TermsReader, type ClaimedTerm } from './row-terms.js';
 import { seatRowOf, type SeatRow } from './seat-row.js';
-import { leavingIn, mailStopIn } from './standing.js';
+import { isSwitchedOff, leavingIn, mailStopIn } from './standing.js';
 import type { Survey } from './survey.js';
 import type { TableRow } from './table.js';
 
@@ -92,22 +92,24 @@ export class RowReader {
   private personOf({ cells }: TableRow, values: RowValues, notes: NoteCode[]): Person {
     const identity = identityOf(values, this.survey.layout);
     if (!identity.email && !identity.id && !identity.contact) notes.push('no-email');
-    const { places } = this.survey;
+    const { header, places } = this.survey;
     if (!('name' in places) && 'firstName' in places !== 'lastName' in places)
       notes.push('half-a-name');
     const mailStop = mailStopIn(values);
     if (mailStop && !values.mailStop) notes.push('mail-stopped');
-    return {
-      ...identity,
-      ...this.details.read(cells, values, notes),
-      mailStop,
-      left: this.leftOf(values),
-    };
+    const details = this.details.read(cells, values, notes);
+    const { archived = '' } = values;
+    const day = archived && dayFrom('archived', archived, this.dates);
+    const since = day ? startOfDay(day, this.dates.today.timeZone) : null;
+    // A remark, or a day that is still to come, has no other place.
+    if (isMarked(archived) && !isYes(archived) && (!since || since > this.now)) {
+      details.notes.push(`${header[places.archived ?? -1]}: ${archived}`);
+      notes.push('value-in-notes');
+    }
+    return { ...identity, ...details, mailStop, left: this.leftOf(values, since) };
   }
 
-  private leftOf(values: RowValues): Person['left'] {
-    const day = values.archived && dayFrom('archived', values.archived, this.dates);
-    const since = day ? startOfDay(day, this.dates.today.timeZone) : null;
+  private leftOf(values: RowValues, since: Date | null): Person['left'] {
     // Notice that has been given for a later day ends nothing yet, and a mapping has the last word.
     const how = leavingIn({
       ...values,
@@ -149,7 +151,7 @@ export class RowReader {
     // An export says of each term how it ended, whatever became of its member.
     if (this.survey.layout === 'tenure') return 'active';
     const headings = this.survey.former?.filter((heading) => heading < line).length ?? 0;
-    const isFormer = !!person.left || isNo(values.enabled ?? '') || headings % 2 === 1;
+    const isFormer = !!person.left || isSwitchedOff(values) || headings % 2 === 1;
     if (!isFormer) return values.status ? this.names.status(values.status) : 'active';
     const said = this.names.lookUpStatus(values.status ?? '');
     if (said === 'expired' || said === 'cancelled') return said;

@@ -3,12 +3,13 @@ import { addToDay, dayBefore, roughDays, startOfDay, type Day } from '../calenda
 import type { Plan } from '../config/plan.js';
 import type { LegacyStatus } from '../terms/by-hand.js';
 import { freshSpan } from '../terms/span.js';
-import { isNo, isNothing, isYes, quoted, tidy } from './cells.js';
+import { isMarked, isYes, quoted, tidy } from './cells.js';
 import type { RowValues } from './fields.js';
 import { layoutNamed } from './layouts.js';
 import { refuseRow } from './names.js';
 import type { NoteCode } from './notes.js';
 import { dayIn, LAST_DAY_THERE_IS, NEVER, type DateContext } from './row-dates.js';
+import { leavingNamed } from './status-words.js';
 import { daysOf, readPeriod, yearsInHeader } from './written-period.js';
 
 export interface RowSpan {
@@ -27,10 +28,11 @@ export interface TermRow {
 
 const PAID =
   /^(paid|pd|ok|cash|cheque|check|chq|card|bacs|bank|dd|so|free|bezahlt|payé|pagado|betaald)$/i;
-const UNPAID =
-  /^(unpaid|not paid|owes|owing|due|left|lapsed|resigned|offen|impayé|pendiente|open)$/i;
-const AMOUNT_OR_DAY = /^[\p{Sc} ]*\d[\d.,/ -]*(\p{Sc}|\p{L}{3}[\d -]*)?$/u;
-const ONCE = /^(one[- ]?(time|off)|once|single|lifetime|never)$/i;
+const UNPAID = /^(unpaid|not paid|owes|owing|owed|due|lapsed|offen|impayé|pendiente|open)$/i;
+const AMOUNT_OR_DAY =
+  /^[\p{Sc} ]*\d[\d.,/ -]*(\p{Sc}|(jan|ene|f[eé][bv]|m[aä]r|mrt|a[pvb]r|ma[iy]|mei|ju[nl]|aug|ago|sep|o[ck]t|nov|d[eéi][cz]|eur|gbp|chf|pln|czk|(us|ca|au|nz)d|[dns][eko]k)[\d -]*)?$/iu;
+const ONCE =
+  /^(one[- ]?(time|off)|once|single|lifetime|never|einmalig|bar|überweisung|rechnung|unique|únic[oa]|eenmalig)$/i;
 
 /** A note in place of spans says why the member gets no term. */
 export function spansOf(row: TermRow, context: DateContext): RowSpan[] | NoteCode {
@@ -87,8 +89,7 @@ function endIn({ values, plan, status }: TermRow, context: DateContext): RowSpan
 
 /** In a subscription, "Never" means that it has not been cancelled. */
 function paysAgain({ values, plan }: TermRow, never: boolean, { survey }: DateContext): boolean {
-  const says = (text?: string): boolean =>
-    !!text && !isNo(text) && !isNothing(text) && !ONCE.test(text);
+  const says = (text?: string): boolean => isMarked(text) && !ONCE.test(text ?? '');
   if (says(values.recurring) || says(values.subscription)) return true;
   const { term } = plan;
   if (term.kind === 'lifetime') return false;
@@ -106,7 +107,8 @@ function yearPaid(
   const mark = tidy(cells[place] ?? '');
   const header = survey.header[place] ?? '';
   const isAmount = AMOUNT_OR_DAY.test(mark);
-  if (!mark || isNo(mark) || isNothing(mark) || UNPAID.test(mark)) return null;
+  if (!isMarked(mark) || UNPAID.test(mark.replace(/^[\p{Sc}\d., ]+/u, '')) || leavingNamed(mark))
+    return null;
   if (isAmount && !/[1-9]/.test(mark)) return null;
   if (!isAmount && !isYes(mark) && !PAID.test(mark))
     throw refuseRow(

@@ -4,6 +4,14 @@ import type { Person } from './person.js';
 
 const TITLES = /^(mr|mrs|ms|miss|mx|dr|prof|rev|sir|herr|frau|mme|dhr|mevr)$/;
 const GENERATIONS = /^(jr|jnr|junior|sr|snr|senior|ii|iii|iv)$/;
+const PARTICLES = /^(van|von|de|der|den|ter|ten|le|la|du|di|da|del|dos|al|el) \S+ \S/i;
+const STREETS = /^(road|rd|street|st|avenue|ave?|lane|ln|drive|dr|close|cl|court|ct|place|pl)$/;
+const SHORT_FOR = new Map(
+  Object.entries({
+    ...{ bob: 'robert', bill: 'william', dick: 'richard', ted: 'edward', tony: 'anthony' },
+    ...{ peggy: 'margaret', betty: 'elizabeth', pepe: 'jose', paco: 'francisco', sepp: 'josef' },
+  }),
+);
 
 function wordsOf(name: string): string[] {
   return fold(name).match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
@@ -25,6 +33,7 @@ export function isSameName(a: string | null, b: string | null): boolean {
   const [few = [], many = []] = [untitled(a), untitled(b)].sort((x, y) => x.length - y.length);
   const [titleA, titleB] = [a, b].map((name) => wordsOf(name).find((word) => /^mrs?$/.test(word)));
   if ((titleA && titleB && titleA !== titleB) || isOtherGeneration(a, b)) return false;
+  if (lacksHalfOf(a, b) || lacksHalfOf(b, a)) return false;
   if (few.toSorted().join() === many.toSorted().join() || few.join('') === many.join(''))
     return true;
   if (few.length === 1) return many.includes(few[0] ?? '');
@@ -33,18 +42,32 @@ export function isSameName(a: string | null, b: string | null): boolean {
   return next >= few.length && isSameWord(few[0], many[0]);
 }
 
+/** Marie is not Marie-Claire. */
+function lacksHalfOf(name: string, other: string): boolean {
+  const half = /^\p{L}{2,}-(\p{L}{2,}) /u.exec(fold(other))?.[1];
+  return !!half && !fold(name).includes(half) && !wordsOf(name).includes(half.charAt(0));
+}
+
+function firstNameOf(name: string | null): string {
+  return untitled(name?.split(',')[1] ?? name ?? '')[0] ?? '';
+}
+
 /** A surname changes. In a household, it is the first name that differs. */
 export function hasSameFirstName(a: string | null, b: string | null): boolean {
   if (!a || !b) return true;
-  const first = (name: string): string | undefined => untitled(name.split(',')[1] ?? name)[0];
-  // "COLE Mia" and "Cole Sam" show that the surname can stand first.
-  const leadsWithSurname = (name: string): boolean => /^\p{Lu}{2,} .*\p{Ll}/u.test(name);
+  // "COLE Mia" and "De Vries Jan" show that the surname can stand first.
+  const leadsWithSurname = /^\p{Lu}{2,} .*\p{Ll}/u.test(a) || PARTICLES.test(a);
+  const first = firstNameOf(a);
   return (
-    (first(a)?.length ?? 0) > 1 &&
-    first(a) === first(b) &&
-    !leadsWithSurname(a) &&
-    !isOtherGeneration(a, b)
+    first.length > 1 && first === firstNameOf(b) && !leadsWithSurname && !isOtherGeneration(a, b)
   );
+}
+
+/** Tom could be Thomas, and Beth Elizabeth. It is too weak to count without a member number. */
+export function couldBeShortened(a: string | null, b: string | null): boolean {
+  const [x = '', y = ''] = [a, b].map(firstNameOf).map((name) => SHORT_FOR.get(name) ?? name);
+  const isAlike = x[0] === y[0] || x.includes(y) || y.includes(x);
+  return isAlike && !isOtherGeneration(a ?? '', b ?? '');
 }
 
 export function sharesAName(a: string | null, b: string | null): boolean {
@@ -62,6 +85,14 @@ function isOtherGeneration(a: string, b: string): boolean {
 
 export function differ(a: unknown, b: unknown): boolean {
   return !!a && !!b && a !== b;
+}
+
+/** The same for "9 Low Rd" and "9, Low Road", and for a phone number however it is spaced. */
+export function markOf(value: unknown): string | undefined {
+  if (typeof value !== 'string') return undefined;
+  return wordsOf(value)
+    .filter((word) => !STREETS.test(word))
+    .join('');
 }
 
 /** Parts the rows that have one email, or one name and no email, into the people that they are about. */
@@ -82,10 +113,12 @@ function couldBeOne(a: Person, b: Person): boolean {
   if (differ(a.label, b.label) || differ(a.fields['birth-date'], b.fields['birth-date']))
     return false;
   const onlyByName = !a.email && !(a.label && b.label);
-  if (onlyByName && ['address', 'phone'].some((code) => differ(a.fields[code], b.fields[code])))
-    return false;
-  return (
-    isSameName(a.name, b.name) ||
-    (!!a.label && a.label === b.label && hasSameFirstName(a.name, b.name))
-  );
+  const differs = (code: string): boolean => differ(markOf(a.fields[code]), markOf(b.fields[code]));
+  if (onlyByName && ['address', 'phone'].some(differs)) return false;
+  if (a.label && a.label === b.label)
+    return isSameName(a.name, b.name) || hasSameFirstName(a.name, b.name);
+  // José and José Luis are father and son.
+  const countOf = ({ givenName }: Person): number =>
+    untitled(givenName ?? '').filter((word) => word.length > 1).length;
+  return isSameName(a.name, b.name) && !differ(countOf(a), countOf(b));
 }

@@ -1,23 +1,31 @@
 // Whether a row's person is still a member, and still wants mail.
 import { z } from 'zod';
-import { gist, isNo, isNothing } from './cells.js';
+import { gist, isMarked, isNo } from './cells.js';
 import type { RowValues } from './fields.js';
-import { leavingNamed, type Leaving } from './status-words.js';
+import { leavingNamed, statusNamed, type Leaving } from './status-words.js';
 import { checked } from './person.js';
 
 const MAIL_STOP = z.enum(['opted-out', 'bounced', 'complained'], 'is not a known mail stop');
 const LEFT = z.enum(['resigned', 'deceased', 'removed'], 'is not a known way of leaving');
+const DECLINED =
+  /^(not?\b|never|un-?sub|opt(ed)?[ -]?out|out\b|declined|refused|stop|withdrawn|abgemeldet|désabonné|désinscrit|baja|afgemeld)/i;
 
-/** A date or a remark in such a column means yes. */
-export function isMarked(text?: string): boolean {
-  return !!text && !isNo(text) && !isNothing(text);
+/** Under "Active", people write a status as often as yes or no. */
+export function isSwitchedOff({ enabled = '' }: RowValues): boolean {
+  const [word = ''] = enabled.split(' ');
+  const status = statusNamed(enabled) ?? statusNamed(word);
+  return isNo(word) || /^not$/i.test(word) || status === 'expired' || status === 'cancelled';
 }
 
 export function mailStopIn(values: RowValues): string | null {
   if (values.mailStop) return checked('mail stop', MAIL_STOP, values.mailStop.toLowerCase());
+  const { subscribed = '' } = values;
   const status = gist(values.status ?? '');
   const declined =
-    isMarked(values.optedOut) || isMarked(values.doNotEmail) || isNo(values.subscribed ?? '');
+    isMarked(values.optedOut) ||
+    isMarked(values.doNotEmail) ||
+    isNo(subscribed) ||
+    DECLINED.test(subscribed);
   if (declined || status === 'unsubscribed') return 'opted-out';
   return isMarked(values.bounced) || status === 'cleaned' ? 'bounced' : null;
 }

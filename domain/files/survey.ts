@@ -6,7 +6,7 @@ import { tidy } from './cells.js';
 import { checkColumns, columnsOf, headerScore, type Columns } from './columns.js';
 import { DateOrderSurvey } from './date-order.js';
 import { DATE_FIELDS, type DateField, type RowValues } from './fields.js';
-import { headingIn, headsFormerMembers, isInCapitals } from './furniture.js';
+import { FormerSections, headingIn, isInCapitals } from './furniture.js';
 import { KeptColumns } from './kept-columns.js';
 import type { ImportOptions, Mapping } from './options.js';
 import { LIMITS, type TableRow } from './table.js';
@@ -55,8 +55,6 @@ export function noHeader(): Refusal {
   );
 }
 
-// Even, so that the rows below more headings than this get no access.
-const MOST_HEADINGS = 1000;
 const OF_A_PERSON: DateField[] = ['joined', 'birthDate', 'archived'];
 
 export class Surveyor {
@@ -64,7 +62,7 @@ export class Surveyor {
   private readonly dates = new Map<DateColumn, { place: number; order: DateOrderSurvey }>();
   private readonly shortYears = new Set<DateColumn>();
   private readonly kept: KeptColumns;
-  private readonly former: number[] = [];
+  private readonly former = new FormerSections();
   private capitals = false;
 
   constructor(
@@ -94,19 +92,16 @@ export class Surveyor {
       if (date.shortYear) this.shortYears.add(column);
       order.observe({ line, text, date }, { used: !isOutranked(column, values) });
     }
-    if (values.email?.includes('@')) {
-      this.capitals ||= isInCapitals(values.name ?? values.lastName ?? '');
-      return;
-    }
-    const heading = headingIn(cells, values, { ...this.columns, capitals: this.capitals });
-    const isAmongFormer = this.former.length % 2 === 1;
-    if (this.former.length > MOST_HEADINGS) return;
-    if (heading && headsFormerMembers(heading) !== isAmongFormer) this.former.push(line);
+    const hasEmail = values.email?.includes('@');
+    if (hasEmail) this.capitals ||= isInCapitals(values.name ?? values.lastName ?? '');
+    const shape = { header: this.columns.header, capitals: this.capitals };
+    this.former.observe(line, hasEmail ? null : headingIn(cells, values, shape));
   }
 
   /** Refuses a file whose columns or dates could be read in more than one way. */
   conclude(config: Config): Survey {
-    const { columns, options, capitals, former } = this;
+    const { columns, options, capitals } = this;
+    const former = this.former.lines;
     const { workbook } = this.file;
     checkColumns(columnsOf(columns.header, options.mapping, config), options.mapping);
     const proven = new Set([...this.dates.values()].flatMap(({ order }) => order.proven ?? []));

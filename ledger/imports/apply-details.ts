@@ -3,11 +3,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { gist } from '../../domain/files/cells.js';
 import type { Person } from '../../domain/files/person.js';
+import { isSameName } from '../../domain/files/same-person.js';
 import type { RowResult } from '../../domain/files/tally.js';
 import { emailKey } from '../../domain/people/email.js';
 import { namesAfter } from '../../domain/people/names.js';
 import type { Accepted } from './apply-rows.js';
-import { NUMBERED } from './match-people.js';
+import { listedAs, NUMBERED } from './match-people.js';
 import type { BatchMember, Details, MemberBatch } from './member-batch.js';
 import { contactKey, numberKey } from './member-keys.js';
 
@@ -34,6 +35,7 @@ export function applyDetails(batch: MemberBatch, match: Match): void {
     const before = { ...member };
     const isFirstMention = isNew(`name/${person.name}`);
     if (!named && person.name) applyName(member, person, isFirstMention);
+    if (before.name && !isSameName(before.name, member.name)) result.notes.push('renamed');
     if (named && person.name && gist(person.name) !== gist(named)) result.notes.push('other-name');
     named ??= person.name;
     if (isFirstMention) applyEmail(batch, match, row);
@@ -47,7 +49,8 @@ export function applyDetails(batch: MemberBatch, match: Match): void {
     if (joinedOn && isEarliest && isNew(`joined/${joinedOn}`)) member.joinedOn = joinedOn;
     if (mailStop && isNew(`stop/${mailStop}`)) member.mailStop ??= mailStop;
     for (const [code, value] of Object.entries(person.fields))
-      if (isNew(`field/${code}/${value}`)) member.fields = { ...member.fields, [code]: value };
+      if (isNew(`field/${code}/${value}`) && !isPartOfAddress(member, code, value))
+        member.fields = { ...member.fields, [code]: value };
     for (const text of person.notes) if (isNew(`note/${text}`)) addNote(member, text, result);
 
     const linked = linkCustomers(batch, member, row);
@@ -61,6 +64,17 @@ export function applyDetails(batch: MemberBatch, match: Match): void {
   if (!found.before || (isBlank && rows[0].person.id))
     Object.assign(member, { left: left.how, leftAt: left.at });
   else rows[0].result.notes.push('not-cancelled');
+}
+
+/** A row with a town and no street has not moved anyone. */
+function isPartOfAddress({ fields }: Details, code: string, value: unknown): boolean {
+  const held = String(fields.address ?? '').split('\n');
+  const lines = String(value).split('\n');
+  return (
+    code === 'address' &&
+    !lines.includes(held[0] ?? '') &&
+    lines.every((line) => held.includes(line))
+  );
 }
 
 function applyName(member: Details, { name, givenName, familyName }: Person, isNew: boolean): void {
@@ -99,7 +113,7 @@ function applyNumber(
   const [mark, { number }] = [numberKey(person), person];
   if (!mark) return false;
   if (!batch.find(mark)) batch.isNewFact(mark, found, NUMBERED);
-  batch.isNewFact(key, found, NUMBERED);
+  for (const fact of [NUMBERED, listedAs(mark)]) batch.isNewFact(key, found, fact);
   if (!number) return true;
   // A number that is taken is not remembered, so the same file can give it once it is free.
   if (member.number !== number && batch.numbers.has(number)) {

@@ -2,9 +2,11 @@
 import { refuseRow } from '../../domain/files/names.js';
 import type { Person } from '../../domain/files/person.js';
 import {
+  couldBeShortened,
   differ,
   hasSameFirstName,
   isSameName,
+  markOf,
   sharesAName,
 } from '../../domain/files/same-person.js';
 import { valueIn } from '../../domain/people/field-values.js';
@@ -14,6 +16,7 @@ import type { BatchMember, MemberBatch } from './member-batch.js';
 import { numberKey, ownKey } from './member-keys.js';
 
 export const NUMBERED = 'has a number';
+export const listedAs = (mark: string | null): string => `was listed as ${mark}`;
 
 interface Search {
   batch: MemberBatch;
@@ -59,17 +62,23 @@ const certainly: Rule = ({ batch, row, holder, alone }) => {
   return withId ?? batch.find(ownKey(row));
 };
 
-const byNumber: Rule = ({ batch, row: { person, repeated }, holder }) => {
+const byNumber: Rule = ({ batch, row, holder }) => {
+  const { person, repeated } = row;
   const key = numberKey(person);
+  // Whoever else has the number, an earlier row with this email or name was about this member.
+  if (batch.hasFact(row.key, listedAs(key)) && batch.hasFact(row.key, `name/${person.name}`))
+    return holder;
   const given = key ? batch.find(key) : undefined;
   const fits = (found?: BatchMember): boolean => {
     if (!found || wasBornAnotherDay(found, person)) return false;
-    const { name, email } = found.member;
+    const { name, email, kind } = found.member;
     if (name && person.name && isSameName(name, person.name)) return true;
     // Tenure may have given the number to a stranger, and some clubs give one to a whole family.
-    if (found !== given || repeated) return false;
-    if (found === holder || hasSameFirstName(name, person.name)) return true;
-    return sharesAName(name, person.name) && !(email && person.email);
+    if (found !== given || repeated || !batch.knewBefore(key ?? '')) return false;
+    if (hasSameFirstName(name, person.name)) return true;
+    if (found === holder) return kind === 'organisation' || couldBeShortened(name, person.name);
+    const isAlike = sharesAName(name, person.name) && couldBeShortened(name, person.name);
+    return isAlike && !(email && person.email);
   };
   return [batch.withId(batch.numbers.get(person.number ?? 0)), given].find(fits);
 };
@@ -117,26 +126,33 @@ const withoutEmail: Rule = ({ batch, row: { person, claims } }) => {
 };
 
 const renamed: Rule = (search) => {
-  const {
-    holder,
-    row: { person },
-    alone,
-  } = search;
+  const { batch, holder, alone } = search;
+  const { person } = search.row;
   if (!holder || !alone || !couldBeHolder(search)) return undefined;
-  const { name, givenName, kind } = holder.member;
-  const isSame =
-    givenName && person.givenName
-      ? isSameName(givenName, person.givenName)
-      : hasSameFirstName(name, person.name);
-  return isSame || person.id || (kind === 'organisation' && person.kind === kind)
-    ? holder
-    : undefined;
+  const { id, name, givenName, kind, fields } = holder.member;
+  if (person.id || (kind === 'organisation' && person.kind === kind)) return holder;
+  if (differ(valueIn(fields, 'birth-date'), person.fields['birth-date'])) return undefined;
+  if (givenName && person.givenName)
+    return isSameName(givenName, person.givenName) ? holder : undefined;
+  // A first word that others of the household have too is their surname.
+  const isSurname = batch
+    .householdOf(id)
+    .some(({ member }) => name && member.name && hasSameFirstName(member.name, name));
+  return hasSameFirstName(name, person.name) && !isSurname ? holder : undefined;
 };
 
-/** Namesakes with no email are told apart by their numbers, which `byNumber` has tried. */
-function couldBeHolder({ batch, row: { key, person }, holder }: Search): boolean {
+/** Namesakes with no email are told apart by their numbers, which `byNumber` has tried, or their homes. */
+function couldBeHolder({ batch, row: { key, person }, holder, alone }: Search): boolean {
   if (!holder || wasBornAnotherDay(holder, person)) return false;
-  return !!person.email || !!person.id || !person.label || !batch.hasFact(key, NUMBERED);
+  if (person.email || person.id) return true;
+  if (person.label && batch.hasFact(key, NUMBERED)) return false;
+  const changed = ['address', 'phone'].filter(
+    (code) =>
+      differ(markOf(valueIn(holder.member.fields, code)), markOf(person.fields[code])) &&
+      !batch.hasFact(key, `field/${code}/${person.fields[code]}`),
+  );
+  // People move house, or change their number. Both at once is a doubt.
+  return changed.length < (alone ? 2 : 1);
 }
 
 /** The same email and name with another day of birth is a correction, unless the years are far apart. */

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { gist } from '../../domain/files/cells.js';
 import type { Person } from '../../domain/files/person.js';
+import { markOf } from '../../domain/files/same-person.js';
 import { emailKey } from '../../domain/people/email.js';
 
 export interface Named {
@@ -17,7 +18,11 @@ export function digest(text: string): string {
 /** Tells someone from the others whose rows have the same key. */
 export function ownKey({ key, person: { id, name, label, email, fields = {} } }: Named): string {
   const marks = id ??
-    label ?? [gist(name ?? ''), fields['birth-date'], !email && (fields.address ?? fields.phone)];
+    label ?? [
+      gist(name ?? ''),
+      fields['birth-date'],
+      !email && markOf(fields.address ?? fields.phone),
+    ];
   return JSON.stringify([key, marks, label && gist(name ?? '')]);
 }
 

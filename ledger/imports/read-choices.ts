@@ -14,6 +14,8 @@ export interface ColumnChoice extends ColumnReading {
   place: number;
   samples: string[];
   isYear: boolean;
+  /** A second column for something such as having left. */
+  isMark: boolean;
   isNewField: boolean;
   canBeKept: boolean;
 }
@@ -65,6 +67,7 @@ export async function readChoices(
         place,
         samples: keepable ? [...values].slice(0, 3) : [],
         isYear: !!survey.years?.includes(place),
+        isMark: !!survey.marks?.some((mark) => mark.place === place),
         isNewField: reading.keptIn
           ? !!survey.fields?.some((field) => field.place === place && field.added)
           : keepable && values.size > 0 && !!mapping?.keep?.includes(reading.header),

@@ -1,6 +1,5 @@
 // Writes what `createMember` and `updateMember` would, for a whole batch in a few statements.
 import { isDeepStrictEqual } from 'node:util';
-import type { Member } from '../../prisma/database.js';
 import { personalFactsOf } from '../members/create-member.js';
 import { updateMember } from '../members/update-member.js';
 import { changesOf, type NewAuditEntry } from '../records/audit.js';
@@ -60,10 +59,7 @@ export async function saveMembers(
       ...factsOf(member),
       ...(!before && { kind: null, number: null }),
     }),
-    personal: changesOf(
-      before && personalFactsOf(before as Member),
-      personalFactsOf(member as Member),
-    ),
+    personal: changesOf(before && personalFactsOf(before), personalFactsOf(member)),
   }));
 }
 

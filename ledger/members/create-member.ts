@@ -53,8 +53,13 @@ export async function createMember(
   return member;
 }
 
+type Personal = Pick<
+  Member,
+  'email' | 'name' | 'givenName' | 'familyName' | 'joinedOn' | 'notes' | 'fields'
+>;
+
 /** For the audit log, which an erasure empties of these. */
-export function personalFactsOf(member: Member, others?: Member): Record<string, unknown> {
+export function personalFactsOf(member: Personal, others?: Personal): Record<string, unknown> {
   const { email, name, givenName, familyName, joinedOn, notes } = member;
   const codes = Object.keys({ ...(member.fields as object), ...(others?.fields as object) });
   const fields = codes.map((code) => [`fields.${code}`, valueIn(member.fields, code)] as const);

@@ -51,7 +51,7 @@ const STATUSES: Option[] = [
   ['expired', 'Lapsed'],
   ['cancelled', 'Cancelled'],
 ];
-const [KEEP, YEAR, OWN] = ['keep', 'year', 'field:'];
+const [KEEP, BY_HEADER, OWN] = ['keep', 'by-header', 'field:'];
 
 export const mappingForm = z
   .object({
@@ -94,7 +94,7 @@ function columnsIn(form: Values, columns: ColumnChoice[]): object {
       );
     if (!meaning) ignore.push(header);
     else if (meaning === KEEP) keep.push(header);
-    else if (meaning !== YEAR) chosen.set(meaning, header);
+    else if (meaning !== BY_HEADER) chosen.set(meaning, header);
   }
   const own = [...chosen].filter(([meaning]) => meaning.startsWith(OWN));
   return {
@@ -199,19 +199,21 @@ function Columns({ columns, mayKeep }: { columns: ColumnChoice[]; mayKeep: boole
   const isOn = (field: string): boolean =>
     !(field in KEPT_IN) || fields.some(({ code }) => code === KEPT_IN[field as ImportField]);
   const own = fields.filter(({ code }) => !BUILT_IN_FIELDS.some((each) => each.code === code));
-  const optionsOf = ({ field, isYear, canBeKept, isNewField }: ColumnChoice): Option[] => {
+  const optionsOf = (column: ColumnChoice): Option[] => {
+    const { field, isYear, isMark, readAs, canBeKept, isNewField } = column;
     const listed: (Option | false | null)[] = [
       ['', 'Not read'],
       (isNewField || (mayKeep && canBeKept)) && [KEEP, 'Keep as a new field'],
-      isYear && [YEAR, 'Paid for that year'],
+      isYear && [BY_HEADER, 'Paid for that year'],
+      isMark && [BY_HEADER, `Also: ${readAs}`],
       field && !(field in MEANINGS) && [field, asLabel(field)],
       ...Object.entries(MEANINGS).filter(([each]) => isOn(each)),
       ...own.map(({ code, label }): Option => [OWN + code, `Field: ${label}`]),
     ];
     return listed.filter((option) => !!option);
   };
-  const valueOf = ({ field, keptIn, isYear, isNewField }: ColumnChoice): string =>
-    field ?? (isNewField ? KEEP : keptIn ? OWN + keptIn : isYear ? YEAR : '');
+  const valueOf = ({ field, keptIn, isYear, isMark, isNewField }: ColumnChoice): string =>
+    field ?? (isNewField ? KEEP : keptIn ? OWN + keptIn : isYear || isMark ? BY_HEADER : '');
   return (
     <Table
       rows={columns}

@@ -6,8 +6,8 @@ const CUTS = {
   'dist/api/http/route.js': ['if (!key)', 'if (true)'],
   'dist/gateways/resend/mailer.js': ['wording.slice(0, 16)', 'Math.random()'],
   'dist/ledger/stripe/apply-one-off.js': [
-    'await lockName(',
-    'oneOff = { ...oneOff, key: `${Math.random()}` }; await lockName(',
+    'const { found, invoiceId } =',
+    'oneOff = { ...oneOff, key: `${Math.random()}` }; const { found, invoiceId } =',
   ],
 };
 
