@@ -18,7 +18,9 @@ async function administer(sql: string) {
 /** The address of a new database: migrated, or with `template0` empty. */
 export async function newDatabaseUrl(template = 'tenure') {
   const name = `test_${randomUUID().replaceAll('-', '')}`;
-  await administer(`CREATE DATABASE ${name} TEMPLATE ${template}`);
+  await administer(`CREATE DATABASE ${name} TEMPLATE ${template} STRATEGY FILE_COPY`);
+  // A run's databases would come to 10 GB.
+  closeLater(() => administer(`DROP DATABASE IF EXISTS ${name} WITH (FORCE)`));
   return urlOf(name);
 }
 

@@ -11,7 +11,7 @@ import { BUNDLE_PATH } from '../../dist/workers/bundle.js';
 
 export default async function setUp() {
   const dataDir = await mkdtemp(join(tmpdir(), 'tenure-tests-'));
-  const postgres = await startPostgres({ dataDir });
+  const postgres = await startPostgres({ dataDir, throwaway: true });
   globalThis.testServer = { dataDir, postgres };
 
   const database = connect(postgres.url, () => {});
