@@ -21,14 +21,8 @@ export interface EmbeddedPostgres {
   died: Promise<Error>;
 }
 
-interface PostgresOptions {
-  dataDir: string;
-  /** Its data need not outlive a crash. */
-  throwaway?: boolean;
-}
-
 /** The caller must hold the data folder: a server found running in it is taken for a leftover. */
-export async function startPostgres(options: PostgresOptions): Promise<EmbeddedPostgres> {
+export async function startPostgres(options: { dataDir: string }): Promise<EmbeddedPostgres> {
   const dataDir = resolve(options.dataDir);
   await mkdir(dataDir, { recursive: true, mode: 0o700 });
   const cluster = await openCluster(dataDir);
@@ -40,7 +34,7 @@ export async function startPostgres(options: PostgresOptions): Promise<EmbeddedP
     await clearEarlierRun(dataDir, cluster);
     return withPort(ports, async (port) => {
       await writeFile(portFile, `${port}\n`);
-      const { stop, died } = await launch({ ...options, dataDir }, cluster, port);
+      const { stop, died } = await launch(dataDir, cluster, port);
       return { url: urlOf(cluster, port, DATABASE), location: cluster.location, stop, died };
     });
   });
@@ -52,17 +46,13 @@ async function clearEarlierRun(dataDir: string, cluster: Cluster): Promise<void>
   if (gone === (await readLockFile(cluster)).pid) await rm(lockFile(cluster), { force: true });
 }
 
-function launch(
-  { dataDir, throwaway }: PostgresOptions,
-  cluster: Cluster,
-  port: number,
-): Promise<ServerProcess> {
+function launch(dataDir: string, cluster: Cluster, port: number): Promise<ServerProcess> {
   const settings = [
     `listen_addresses=${LOOPBACK}`,
     `port=${port}`,
     'unix_socket_directories=',
     'max_connections=200',
-    ...(throwaway ? ['fsync=off', 'full_page_writes=off'] : ['fsync=on']),
+    'fsync=on',
   ];
   return startServer(
     {

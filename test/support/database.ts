@@ -15,13 +15,18 @@ async function administer(sql: string) {
   await client.query(sql).finally(() => client.end());
 }
 
-/** The address of a new database: migrated, or with `template0` empty. */
-export async function newDatabaseUrl(template = 'tenure') {
+/** The address of a new database that lasts for the run: migrated, or with `template0` empty. */
+export async function lastingDatabaseUrl(template = 'tenure') {
   const name = `test_${randomUUID().replaceAll('-', '')}`;
   await administer(`CREATE DATABASE ${name} TEMPLATE ${template} STRATEGY FILE_COPY`);
-  // A run's databases would come to 10 GB.
-  closeLater(() => administer(`DROP DATABASE IF EXISTS ${name} WITH (FORCE)`));
   return urlOf(name);
+}
+
+/** This one is dropped after use, or a run's databases would come to 10 GB. */
+export async function newDatabaseUrl(template?: string) {
+  const url = await lastingDatabaseUrl(template);
+  closeLater(() => administer(`DROP DATABASE ${new URL(url).pathname.slice(1)} WITH (FORCE)`));
+  return url;
 }
 
 export async function newDatabase(template?: string) {

@@ -3,14 +3,14 @@ import { readFileSync } from 'node:fs';
 import { migrate } from '../../cli/parts/migrate.js';
 import { connect } from '../../prisma/database.js';
 import { manifestOf, PUBLIC_URL, readRecorded } from '../upgrade/recordings.js';
-import { newDatabase, newDatabaseUrl } from './database.js';
+import { newDatabase, lastingDatabaseUrl } from './database.js';
 import { officeOn } from './office.js';
 
 // Migrating takes seconds, so a test file does it once and copies the result.
 const templates = new Map<string, Promise<string>>();
 
 async function loadAndMigrate(release: string) {
-  const url = await newDatabaseUrl('template0');
+  const url = await lastingDatabaseUrl('template0');
   const database = connect(url, () => {});
   try {
     for (const name of Object.keys(manifestOf(release).migrations).sort())
