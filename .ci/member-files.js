@@ -1,11 +1,8 @@
 // Imports member files that once went wrong into a real `tenure start`. Usage: node member-files.js FOLDER
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
+import { startTenure, until } from './start-tenure.js';
 
 const END = '2031-12-31';
 /** By the start of a file's name: the members that it adds with their last days, or why it stops. */
@@ -58,34 +55,10 @@ const TERMS = {
 
 const [folder] = process.argv.slice(2);
 const key = 'member-files-admin-key';
-const dataDir = mkdtempSync(join(tmpdir(), 'tenure-member-files-'));
-const { PATH, HOME } = process.env;
-const tenure = spawn(process.execPath, ['dist/cli/tenure.js', 'start'], {
-  env: {
-    PATH,
-    HOME,
-    PORT: '0',
-    TENURE_DATA_DIR: dataDir,
-    TENURE_ADMIN_KEY: key,
-    LOG_LEVEL: 'error',
-  },
-  stdio: ['ignore', 'pipe', 'inherit'],
-});
-const closed = once(tenure, 'close');
-let banner = '';
-tenure.stdout.on('data', (text) => (banner += text));
-
-async function until(what, check) {
-  for (let tries = 0; tries < 900; tries += 1) {
-    const result = await check();
-    if (result) return result;
-    await setTimeout(100);
-  }
-  assert.fail(`Gave up waiting until ${what}`);
-}
+const tenure = startTenure({ TENURE_ADMIN_KEY: key });
 
 try {
-  const [, url] = await until('Tenure starts', () => /API +(\S+) /.exec(banner));
+  const url = await tenure.url();
   const headers = { authorization: `Bearer ${key}` };
   const call = async (method, path, body) =>
     (await fetch(`${url}/api/v1/${path}`, { method, body, headers })).json();
@@ -134,7 +107,5 @@ try {
   }
   console.log(`${Object.keys(RIGHT).length} member files gave the right members and terms.`);
 } finally {
-  tenure.kill();
-  await closed;
-  rmSync(dataDir, { recursive: true, force: true });
+  await tenure.stop();
 }

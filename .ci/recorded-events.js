@@ -1,44 +1,16 @@
 // Feeds recorded Stripe events to a real `tenure start`. Usage: node recorded-events.js FOLDER
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import Stripe from 'stripe';
+import { startTenure, until } from './start-tenure.js';
 
 const [folder] = process.argv.slice(2);
 const [key, secret] = ['recorded-events-key', 'whsec_recorded_events'];
-const dataDir = mkdtempSync(join(tmpdir(), 'tenure-recorded-'));
-const { PATH, HOME } = process.env;
-const tenure = spawn(process.execPath, ['dist/cli/tenure.js', 'start'], {
-  env: {
-    PATH,
-    HOME,
-    PORT: '0',
-    TENURE_DATA_DIR: dataDir,
-    TENURE_ADMIN_KEY: key,
-    STRIPE_WEBHOOK_SECRET: secret,
-    LOG_LEVEL: 'error',
-  },
-  stdio: ['ignore', 'pipe', 'inherit'],
-});
-const closed = once(tenure, 'close');
-let banner = '';
-tenure.stdout.on('data', (text) => (banner += text));
-
-async function until(what, check) {
-  for (let tries = 0; tries < 450; tries += 1) {
-    const result = await check();
-    if (result) return result;
-    await setTimeout(200);
-  }
-  assert.fail(`Gave up waiting until ${what}`);
-}
+const tenure = startTenure({ TENURE_ADMIN_KEY: key, STRIPE_WEBHOOK_SECRET: secret });
 
 try {
-  const [, url] = await until('Tenure starts', () => /API +(\S+) /.exec(banner));
+  const url = await tenure.url();
   const call = async (method, path, body, headers = { authorization: `Bearer ${key}` }) => {
     const response = await fetch(url + path, { method, body, headers });
     assert.equal(response.status, 200, `${method} ${path}`);
@@ -114,7 +86,5 @@ try {
     ['2023-03-03T08:59:59.000Z', '2023-04-02T08:59:59.000Z', true],
   ]);
 } finally {
-  tenure.kill();
-  await closed;
-  rmSync(dataDir, { recursive: true, force: true });
+  await tenure.stop();
 }
