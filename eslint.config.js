@@ -10,11 +10,11 @@ import typescript from 'typescript-eslint';
 const LAYOUT = {
   domain: {
     inside:
-      '. config people callers webhooks groups terms stripe payments seats messages timeline books config-file files',
+      '. config people callers webhooks groups terms stripe payments seats messages timeline books config-file files statements',
   },
   prisma: { inside: 'generated .' },
   client: { inside: '.' },
-  gateways: { inside: '. files resend stripe temporal webhooks', uses: 'domain' },
+  gateways: { inside: '. files statements resend stripe temporal webhooks', uses: 'domain' },
   ledger: {
     inside: `records callers audit access webhooks memberships members subscriptions messages sign-in groups
       seats terms payments reports exports config imports personal-data people stripe corrections
