@@ -1,5 +1,6 @@
 // A bank statement, once its format no longer matters.
 import type { Day } from '../calendar.js';
+import type { DateOrder } from '../files/written-date.js';
 
 /** One booked movement of money. An entry that holds several transfers gives a line for each. */
 export interface BankLine {
@@ -34,3 +35,18 @@ export const STATEMENT_LIMITS = {
   /** Longer text is cut. */
   textLength: 2000,
 } as const;
+
+/** Headers, or numbers counted from 1, for a table whose columns are not recognised. */
+export type NamedColumns = Partial<
+  Record<'date' | 'amount' | 'in' | 'out' | 'text' | 'party', string>
+>;
+
+/** What a file may leave unsaid. */
+export interface StatementHints {
+  currency: string;
+  timeZone: string;
+  now: Date;
+  dateOrder?: DateOrder;
+  encoding?: string;
+  columns?: NamedColumns;
+}

@@ -2,16 +2,12 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import type { Mapping } from '../../domain/files/options.js';
 import { fileTooLarge, LIMITS, unreadable, type FileTable } from '../../domain/files/table.js';
-import { openText } from './text-table.js';
+import { openText, type TextHints } from './text-table.js';
 import { openWorkbook } from './workbook.js';
 
-export interface FileHints {
-  encoding?: string;
+export interface FileHints extends TextHints {
   sheet?: string;
-  /** Helps to find the separator and the sheet of a file with unusual headers. */
-  mapping?: Mapping;
 }
 
 const OTHER_FORMATS: [RegExp, string][] = [

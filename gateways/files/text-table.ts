@@ -31,18 +31,22 @@ const LENIENT: Options = {
   max_record_size: LIMITS.rowBytes,
 };
 
-export async function openText(
-  path: string,
-  head: Buffer,
-  hints: { encoding?: string; mapping?: Mapping },
-): Promise<FileTable> {
+export interface TextHints {
+  encoding?: string;
+  /** Helps to find the separator and the sheet of a file with unusual headers. */
+  mapping?: Mapping;
+  /** How much a row looks like the header, for a table that is not of members. */
+  score?: (cells: string[]) => number;
+}
+
+export async function openText(path: string, head: Buffer, hints: TextHints): Promise<FileTable> {
   const { name, caveat } = await findEncoding(path, head, hints.encoding);
   let top = '';
   for await (const text of decoded(path, name)) {
     top += text;
     if (top.length > 60_000) break;
   }
-  const separator = separatorOf(top, hints.mapping);
+  const separator = separatorOf(top, hints.score ?? ((cells) => headerScore(cells, hints.mapping)));
   const text = decoded(path, name);
   return {
     format: `text in ${name}, separated by ${SEPARATORS[separator]}`,
@@ -88,13 +92,13 @@ async function* requoted(text: AsyncIterable<string>): AsyncGenerator<string> {
 }
 
 /** The one that gives the best header, or failing that the most cells. */
-function separatorOf(top: string, mapping?: Mapping): Separator {
+function separatorOf(top: string, score: (cells: string[]) => number): Separator {
   const scored = (Object.keys(SEPARATORS) as Separator[]).map((delimiter) => {
     const options = { ...LENIENT, delimiter, skip_records_with_error: true };
     const rows = parseAtOnce(top, options)
       .filter((cells) => !isBlank(cells))
       .slice(0, LIMITS.rowsAboveHeader + 1);
-    const header = Math.max(0, ...rows.map((cells) => headerScore(cells, mapping)));
+    const header = Math.max(0, ...rows.map(score));
     return { delimiter, header, cells: rows.flat().length };
   });
   scored.sort((a, b) => b.header - a.header || b.cells - a.cells);
