@@ -10,15 +10,15 @@ import typescript from 'typescript-eslint';
 const LAYOUT = {
   domain: {
     inside:
-      '. config people callers webhooks groups terms stripe payments seats messages timeline books config-file files statements',
+      '. config people callers webhooks groups terms stripe payments seats applications messages timeline books config-file files statements',
   },
   prisma: { inside: 'generated .' },
   client: { inside: '.' },
   gateways: { inside: '. files statements resend stripe temporal webhooks', uses: 'domain' },
   ledger: {
-    inside: `records callers audit access webhooks memberships members subscriptions messages sign-in groups
-      seats terms payments reports exports config imports personal-data people stripe corrections
-      health books attention`,
+    inside: `records callers audit access webhooks memberships members subscriptions groups seats
+      applications terms payments dues messages sign-in reports exports config imports personal-data
+      people stripe corrections statements joining health books attention`,
     uses: 'domain prisma',
   },
   activities: { inside: '.', uses: 'domain gateways ledger' },
@@ -26,7 +26,7 @@ const LAYOUT = {
   workflows: { inside: 'scheduling term .', typesOf: 'domain activities' },
   workers: { inside: '.', uses: 'domain prisma gateways ledger activities workflows' },
   billing: { inside: '.', uses: 'domain gateways ledger' },
-  api: { inside: 'http http/views routes .', uses: 'domain gateways ledger billing' },
+  api: { inside: 'http http/views http/papers routes .', uses: 'domain gateways ledger billing' },
   pages: {
     inside: 'frame parts sign-in account admin admin/settings .',
     uses: 'domain gateways ledger billing api/http',

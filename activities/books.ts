@@ -3,6 +3,7 @@ import {
   markFindings,
   type BooksProgress,
 } from '../ledger/books/mark-findings.js';
+import { dropOldDrafts } from '../ledger/statements/drafts.js';
 import type { Dependencies } from './dependencies.js';
 
 export type { BooksProgress };
@@ -21,7 +22,10 @@ export function booksActivities({ ledger, log }: Dependencies): BooksActivities 
       let { after, report } = from ?? BOOKS_NOT_BEGUN;
       while (after !== null && Date.now() < until)
         ({ after, report } = await markFindings(await ledger.read(), { after, report }));
-      if (after === null) log.info({ report }, 'The books were checked');
+      if (after === null) {
+        log.info({ report }, 'The books were checked');
+        await dropOldDrafts(await ledger.read());
+      }
       return { after, report };
     },
   };

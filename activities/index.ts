@@ -1,9 +1,11 @@
+import { applicationActivities } from './applications.js';
 import { booksActivities } from './books.js';
 import type { Dependencies } from './dependencies.js';
 import { groupActivities } from './groups.js';
 import { importActivities } from './imports.js';
 import { mailActivities } from './mail.js';
 import { reconcileActivities } from './reconcile.js';
+import { statementActivities } from './statements.js';
 import { stripeActivities } from './stripe.js';
 import { termActivities } from './terms.js';
 import { webhookActivities } from './webhooks.js';
@@ -11,6 +13,8 @@ import { webhookActivities } from './webhooks.js';
 export function createActivities(dependencies: Dependencies): object {
   return {
     ...termActivities(dependencies),
+    ...applicationActivities(dependencies),
+    ...statementActivities(dependencies),
     ...importActivities(dependencies),
     ...groupActivities(dependencies),
     ...webhookActivities(dependencies),

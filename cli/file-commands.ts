@@ -2,6 +2,7 @@ import { Argument, Option, type Command } from 'commander';
 import type { ExportFlags, ExportKind } from './commands/export.js';
 import type { ImportFlags } from './commands/import.js';
 import type { ImportsFlags } from './commands/imports.js';
+import type { StatementFlags } from './commands/statement.js';
 import { run } from './run.js';
 
 export function addFileCommands(tenure: Command): void {
@@ -41,6 +42,22 @@ export function addFileCommands(tenure: Command): void {
     .action((id: string | undefined, flags: ImportsFlags) =>
       run(async (context) =>
         (await import('./commands/imports.js')).showImports(context, id, flags),
+      ),
+    );
+
+  tenure
+    .command('statement <file>')
+    .description("record a bank statement: camt.053, OFX or the bank's CSV, or with - from a pipe")
+    .option('--dry-run', 'show what would be matched, and change nothing')
+    .addOption(new Option('--date-order <order>', 'how to read 03/04/2027').choices(['dmy', 'mdy']))
+    .option(
+      '--columns <headers>',
+      'for a CSV file that is not understood, like "date=Day;in=Credit;text=Memo"',
+    )
+    .option('--encoding <name>', 'such as windows-1250')
+    .action((file: string, flags: StatementFlags) =>
+      run(async (context) =>
+        (await import('./commands/statement.js')).recordStatement(context, file, flags),
       ),
     );
 

@@ -1,10 +1,13 @@
 import { accountPages } from './account/account.js';
 import { activationPages } from './account/activate.js';
+import { ownApplicationPages } from './account/application.js';
 import { detailsPages } from './account/details.js';
 import { joinPages } from './account/join.js';
 import { optOutPages } from './account/opt-out.js';
+import { paperPages } from './account/papers.js';
 import { renewalPages } from './account/renewal.js';
 import { ownTermPages } from './account/term.js';
+import { applicationPages } from './admin/applications.js';
 import { attentionPages } from './admin/attention.js';
 import { dashboardPages } from './admin/dashboard.js';
 import { forecastPage } from './admin/forecast.js';
@@ -12,7 +15,9 @@ import { importPages } from './admin/imports.js';
 import { mailboxPages } from './admin/mailbox.js';
 import { memberPages } from './admin/member-actions.js';
 import { memberListPages } from './admin/members.js';
+import { newApplicationPages } from './admin/new-application.js';
 import { newTermPages } from './admin/new-term.js';
+import { adminPaperPages } from './admin/papers.js';
 import { paymentActions } from './admin/payment-actions.js';
 import { paymentPage } from './admin/payment.js';
 import { paymentPages } from './admin/payments.js';
@@ -27,6 +32,7 @@ import { staffPages } from './admin/settings/staff.js';
 import { subscriberPages } from './admin/settings/subscribers.js';
 import { templatePages } from './admin/settings/templates.js';
 import { webhookPages } from './admin/settings/webhooks.js';
+import { statementPages } from './admin/statements.js';
 import { termPages } from './admin/term-actions.js';
 import { termCorrections } from './admin/term-corrections.js';
 import type { Page } from './frame/page.js';
@@ -42,6 +48,10 @@ export const PAGES: Page[] = [
   ...newTermPages,
   ...termPages,
   ...termCorrections,
+  ...applicationPages,
+  ...newApplicationPages,
+  ...statementPages,
+  ...adminPaperPages,
   ...paymentPages,
   paymentPage,
   ...paymentActions,
@@ -60,6 +70,8 @@ export const PAGES: Page[] = [
   ...keyPages,
   ...webhookPages,
   ...joinPages,
+  ...ownApplicationPages,
+  ...paperPages,
   ...accountPages,
   ...detailsPages,
   ...ownTermPages,

@@ -55,6 +55,17 @@ export const DELIVERIES: Record<Topic, Delivery> = {
     'USE_EXISTING',
   ),
 
+  application: signalChanged({
+    workflow: 'application',
+    taskQueue: QUEUES.terms,
+    staticSummary: 'An application: its link, approval and payment',
+  }),
+
+  statement: start(
+    { workflow: 'statement', taskQueue: QUEUES.urgent, staticSummary: 'Match a bank statement' },
+    'USE_EXISTING',
+  ),
+
   'member-groups': signalChanged({
     workflow: 'memberGroups',
     taskQueue: QUEUES.terms,

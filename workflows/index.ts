@@ -1,10 +1,12 @@
 // Each export is a workflow type. Its name is stored in running histories, so it never changes.
+export { application } from './application.js';
 export { checkBooks } from './books.js';
 export { crowdGroups, memberGroups } from './groups.js';
 export { importMembers } from './import-members.js';
 export { notice } from './notice.js';
 export { signIn } from './sign-in.js';
 export { reconcile } from './reconcile.js';
+export { statement } from './statement.js';
 export { stripeEvent, stripeSync } from './stripe.js';
 export { term } from './term/term.js';
 export { webhook } from './webhook.js';

@@ -79,3 +79,7 @@ export function aboutCorrection({
   const place = body.plan || body.chapter !== undefined ? body : undefined;
   return { wholePayment: params.id, member: body.member, place };
 }
+
+export const aboutApplication = ({ params }: { params: { id: string } }): Subjects => ({
+  application: params.id,
+});

@@ -2,7 +2,7 @@
 import { pipeline } from 'node:stream/promises';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { fileTooLarge, LIMITS } from '../../domain/files/table.js';
+import { LIMITS, pastLimit } from '../../domain/files/table.js';
 import { HttpError } from './problem.js';
 
 export const CSV_FILE = {
@@ -11,11 +11,16 @@ export const CSV_FILE = {
 };
 
 /** What a route with `fileBody` is being sent. One that says it is too large is not read at all. */
-export async function* uploadOf(request: Request, response: Response): AsyncGenerator<Buffer> {
+export async function* uploadOf(
+  request: Request,
+  response: Response,
+  limit: number = LIMITS.fileBytes,
+): AsyncGenerator<Buffer> {
   const check = (size: number): void => {
-    if (size <= LIMITS.fileBytes) return;
+    if (size <= limit) return;
     response.set('Connection', 'close');
-    throw new HttpError(413, fileTooLarge().code, fileTooLarge().message);
+    const { code, message } = pastLimit('file_too_large', 'The file has', limit, 'MB');
+    throw new HttpError(413, code, message);
   };
   check(Number(request.get('content-length') ?? 0));
   let size = 0;

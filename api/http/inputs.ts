@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { roughDays } from '../../domain/calendar.js';
 import { amount, code, day, duration, instant, line, text } from '../../domain/fields.js';
+import { statementColumns } from '../../domain/statements/hints.js';
 import { MAX_DURATION_DAYS } from '../../domain/terms/conditions.js';
 import { PAYMENT_METHODS, PAYMENT_STATUSES } from '../../ledger/records/payment.js';
 
@@ -90,4 +91,13 @@ export const memberSearch = {
     .meta({ description: 'Words of a name, email or field; a number, phone or payment reference' }),
   field: code.optional().meta({ description: 'Those who have a value in this field' }),
   value: line(200).optional().meta({ description: 'What `field` must be or, for text, contain' }),
+};
+
+/** What a bank statement may need to be told about it. */
+export const statementHints = {
+  dateOrder: z.enum(['dmy', 'mdy']).optional().meta({ description: 'How to read 03/04/2027' }),
+  encoding: line(40).optional(),
+  columns: statementColumns.optional().meta({
+    description: 'For a CSV file whose headers are not known, like date=Day;in=Credit;text=Memo',
+  }),
 };

@@ -1,5 +1,6 @@
 import type { Route } from '../http/route.js';
 import { accessRoutes } from './access.js';
+import { applicationRoutes } from './applications.js';
 import { attentionRoutes } from './attention.js';
 import { auditRoutes } from './audit.js';
 import { booksRoutes } from './books.js';
@@ -22,6 +23,7 @@ import { seatCodeRoutes } from './seat-codes.js';
 import { seatRoutes } from './seats.js';
 import { sellingRoutes } from './selling.js';
 import { staffRoutes } from './staff.js';
+import { statementRoutes } from './statements.js';
 import { termOperationRoutes } from './term-operations.js';
 import { termQueryRoutes } from './term-queries.js';
 import { webhookRoutes } from './webhooks.js';
@@ -35,7 +37,9 @@ export const ROUTES: Route[] = [
   ...configRoutes,
   ...memberRoutes,
   ...membershipRoutes,
+  ...applicationRoutes,
   ...paymentRoutes,
+  ...statementRoutes,
   ...correctionRoutes,
   ...termQueryRoutes,
   ...termOperationRoutes,

@@ -164,7 +164,7 @@ export const memberRoutes: Route[] = [
       result: memberDataSchema,
     },
     async (reading, { params }) =>
-      memberDataView(await exportMember(reading, params.member), reading.now),
+      memberDataView(await exportMember(reading, params.member), reading),
   ),
 
   writeRoute(

@@ -15,6 +15,7 @@ import {
   reference,
   seatMix,
 } from '../http/inputs.js';
+import { sendReceipt } from '../http/papers/receipt.js';
 import { readRoute, writeRoute, type Route } from '../http/route.js';
 import { listSchema, listView } from '../http/views/list.js';
 import { paymentSchema, paymentView } from '../http/views/payment.js';
@@ -103,5 +104,20 @@ export const paymentRoutes: Route[] = [
       result: paymentSchema,
     },
     async (reading, { params }) => paymentView(await findPayment(reading, params.id), reading.now),
+  ),
+
+  readRoute(
+    {
+      method: 'get',
+      path: '/api/v1/payments/:id/receipt',
+      summary: "A payment's receipt, as a page to print",
+      scope: 'payments:read',
+      own: true,
+      about: ({ params }) => ({ payment: params.id }),
+      params: idParams,
+      resultType: 'text/html',
+      result: z.string(),
+    },
+    (reading, { params, response }) => sendReceipt(response, reading, params.id),
   ),
 ];

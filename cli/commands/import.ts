@@ -3,8 +3,12 @@ import { stat } from 'node:fs/promises';
 import { basename, format, parse } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { parseInput } from '../../domain/fields.js';
-import { MAX_MAPPING_BYTES, optionsSchema, readMapping } from '../../domain/files/options.js';
-import type { Mapping } from '../../domain/files/options.js';
+import {
+  MAX_MAPPING_BYTES,
+  optionsSchema,
+  readMapping,
+  type Mapping,
+} from '../../domain/files/options.js';
 import { openTable } from '../../gateways/files/open-table.js';
 import { withSpooled } from '../../gateways/files/spool.js';
 import { readImport, refusedRowsFile } from '../../ledger/imports/read-import.js';
@@ -12,6 +16,7 @@ import { startImport } from '../../ledger/imports/start-import.js';
 import type { Ledger } from '../../ledger/records/ledger.js';
 import { followImport } from '../files/follow-import.js';
 import { printable, reportInWords, workflowsInWords } from '../files/import-in-words.js';
+import { cannotRead, piped } from '../files/read-file.js';
 import { writeLines } from '../files/write-file.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
 import { print } from '../process/print.js';
@@ -65,14 +70,6 @@ export async function importFile(
   if (report.outcomes.refused + report.outcomes.skipped === report.rows) process.exitCode = 1;
 }
 
-async function* piped(path: string): AsyncGenerator<Buffer> {
-  try {
-    yield* path === '-' ? process.stdin : createReadStream(path);
-  } catch (error) {
-    cannotRead(path)(error as Error);
-  }
-}
-
 async function mappingIn(path: string): Promise<Mapping> {
   const yaml = await text(createReadStream(path, { end: MAX_MAPPING_BYTES })).catch(
     cannotRead(path),
@@ -82,10 +79,4 @@ async function mappingIn(path: string): Promise<Mapping> {
       `${path} is larger than ${MAX_MAPPING_BYTES} bytes, the limit of a mapping.`,
     );
   return readMapping(yaml);
-}
-
-function cannotRead(path: string): (error: NodeJS.ErrnoException) => never {
-  return (error) => {
-    throw error.syscall ? new SetupError(`${path} cannot be read (${error.code}).`) : error;
-  };
 }

@@ -21,6 +21,8 @@ const NOUNS: Record<WorkTopic, string> = {
   'sign-in': 'waiting sign-in link',
   message: 'waiting message',
   term: 'open term',
+  application: 'open application',
+  statement: 'unfinished bank statement',
   import: 'running import',
   webhook: 'waiting webhook',
   'member-groups': 'waiting group change',

@@ -1,6 +1,7 @@
 // How much time a payment bought. Lengths are in milliseconds, and infinite for life.
 import { roughDays, sameInstant, startOfItsDay } from '../calendar.js';
 import type { Plan } from '../config/plan.js';
+import { pricedFor } from '../terms/price.js';
 import { renewalSpan, spanFrom } from '../terms/span.js';
 import { soldSpanOf, type Span } from '../terms/term.js';
 import type { PaidTerm } from './account.js';
@@ -36,7 +37,10 @@ export function timeSold(paid: PaidTerm, plans: Plan[]): number {
   const period = roughDays(rule.length) * DAY_MS;
   const plan = plans.find(({ code }) => code === term.planCode);
   const paidForPart =
-    plan && (plan.prorate || paid.payment.amount * period <= plan.price * (least + slackOf(least)));
+    plan &&
+    (plan.prorate ||
+      paid.payment.amount * period <=
+        pricedFor(plan, term, term.paidAt).price * (least + slackOf(least)));
   const renewal = paidForPart ? 0 : lengthOf(renewalSpan(term, sold));
   // A rollover that it was first sold with was never charged for.
   const ofPeriod = Math.min(first, Math.ceil(period / DAY_MS) * DAY_MS);

@@ -8,9 +8,9 @@ import {
   stringify,
   type Document,
 } from 'yaml';
+import { configSchema, type Config } from '../config/config.js';
 import { fieldName, problemsOf, type Path } from '../fields.js';
 import { Refusal } from '../refusal.js';
-import { configSchema, type Config } from '../config/config.js';
 import { crossCheck, type ConfigProblem } from './cross-check.js';
 
 export const MAX_CONFIG_BYTES = 1_000_000;
@@ -54,6 +54,11 @@ function decode(file: Uint8Array): string {
 }
 
 function valueOf(document: Document): unknown {
+  // As a number, an account would lose the zeros that it starts with.
+  for (const key of ['sortCode', 'account']) {
+    const node = document.getIn(['organisation', 'bank', key], true);
+    if (isScalar(node) && typeof node.value === 'number') node.value = node.source;
+  }
   try {
     return document.toJS();
   } catch (error) {

@@ -44,6 +44,14 @@ export function crossCheck(config: Config): ConfigProblem[] {
         ...repeated(listed('choices', choices)),
       ];
     }),
+    ...plans.flatMap((each, plan) =>
+      repeated(
+        each.prices.map(({ from, forTermsFrom }, index) => ({
+          path: ['plans', plan, 'prices', index],
+          name: from ? `from ${from}` : `for terms from ${forTermsFrom}`,
+        })),
+      ),
+    ),
     ...repeated(prices),
     ...seats.flatMap(repeated),
     ...unknown('plan', plans, seats.flat()),

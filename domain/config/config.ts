@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isTimeZone } from '../calendar.js';
 import { code, email, line, text } from '../fields.js';
 import { Refusal } from '../refusal.js';
+import { bankSchema } from './bank.js';
 import { fieldSchema, MAX_FIELDS } from './field.js';
 import { planSchema, type Plan } from './plan.js';
 
@@ -22,6 +23,8 @@ const organisation = z.strictObject({
     .string()
     .regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as 09:00')
     .default('09:00'),
+  address: text(500).optional(),
+  bank: bankSchema.optional(),
   howToPay: text(2000).optional(),
   replyTo: email.optional(),
   renewUrl: z

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isDay, isExact, roughDays } from '../calendar.js';
+import { isDay, isExact, roughDays, type Day } from '../calendar.js';
 import { amount, code, day, duration, line, offset, text } from '../fields.js';
 
 const monthDay = z
@@ -53,12 +53,24 @@ const seatRule = z
     error: 'is required for fixed_days seats, and only for those',
   });
 
+const laterPrice = z
+  .strictObject({ from: day.optional(), forTermsFrom: day.optional(), price: amount })
+  .refine(({ from, forTermsFrom }) => !from !== !forTermsFrom, {
+    path: ['from'],
+    error: 'is required, or else forTermsFrom, but not both',
+  });
+
+export const SALES = ['open', 'renewal-only', 'staff'] as const;
+
 export const planSchema = z
   .strictObject({
     code,
     name: line(200),
     description: text(2000).optional(),
     price: amount,
+    prices: z.array(laterPrice).max(100).default([]),
+    sale: z.enum(SALES).default('open'),
+    approval: z.boolean().default(false),
     term: termRule,
     grace: duration.default('P0D'),
     settle: duration.default('P3D'),
@@ -87,4 +99,14 @@ export type Reminder = z.output<typeof reminder>;
 
 export function trackOf(plan: Plan): string {
   return plan.track ?? plan.code;
+}
+
+/** The plan at its price for a payment and a term. Of the prices that apply, the latest day wins. */
+export function pricedOn(plan: Plan, paidOn: Day, firstDay: Day = paidOn): Plan {
+  let [since, price] = ['', plan.price];
+  for (const each of plan.prices) {
+    const day = each.from ?? each.forTermsFrom ?? '';
+    if (day <= (each.from ? paidOn : firstDay) && day >= since) [since, price] = [day, each.price];
+  }
+  return { ...plan, price };
 }

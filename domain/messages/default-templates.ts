@@ -1,7 +1,14 @@
 import type { Template } from '../config/config.js';
 
 const GREETING = "Hello {{ recipient.name | default: 'there' }},";
-const RENEW = 'You can renew here:\n\n{{ links.renew }}';
+const TRANSFER = '{% if transfer %}\n\n{{ transfer.details }}{% endif %}';
+const RENEW = `{% if renewal %}{% if renewal.isOtherPlan %}{{ plan.name }} is not on sale for another term, so your renewal is on {{ renewal.plan }}, for {{ renewal.amount }}. {% endif %}You can renew here:\n\n{{ links.renew }}${TRANSFER}{% else %}This membership cannot be renewed online. To stay with us, please get in touch.{% endif %}`;
+const PAID =
+  '{% if payment %} We received {{ payment.amount }} on {{ payment.day }}.{% endif %}{% if links.receipt %}\n\n{{ links.receipt }}{% endif %}';
+const PEOPLE =
+  '{% for person in application.people %}{{ person }}{% unless forloop.last %}\n{% endunless %}{% endfor %}';
+const MESSAGE = '{% if application.message %}\n\n{{ application.message }}{% endif %}';
+const PAY = `{% if application.amount %}\n\nTo complete it, please pay {{ application.amount }}. Every way to pay is shown here:\n\n{{ links.application }}${TRANSFER}{% endif %}`;
 
 const AMOUNT =
   "{{ charge.amount | default: 'the usual amount' }}{% if charge.amount %}{% unless charge.exact %}, before any discount or tax,{% endunless %}{% endif %}";
@@ -15,12 +22,12 @@ export const DEFAULT_TEMPLATES: Template[] = [
   letter(
     'welcome',
     'Welcome to {{ organisation.name }}',
-    'Thank you for joining us. We are glad to confirm that {{ membership }} {{ term.dates }}.',
+    `Thank you for joining us. We are glad to confirm that {{ membership }} {{ term.dates }}.${PAID}`,
   ),
   letter(
     'renewal-thanks',
     'Thank you for renewing',
-    'Thank you for staying with us. The new term of {{ membership }} {{ term.dates }}.',
+    `Thank you for staying with us. The new term of {{ membership }} {{ term.dates }}.${PAID}`,
     'There is nothing more to do.',
   ),
   letter(
@@ -87,6 +94,63 @@ export const DEFAULT_TEMPLATES: Template[] = [
     'This address was given for a membership. To confirm it, open this link. It works once, for half an hour.',
     '{{ links.signIn }}',
     'If you do not know about this, you need do nothing.',
+  ),
+  letter(
+    'confirm-application',
+    'Confirm your application to {{ organisation.name }}',
+    'This address was given in an application for membership. To send it to us, open this link within a week:',
+    '{{ links.signIn }}',
+    'If you do not know about this, you need do nothing, and what was typed will be erased.',
+  ),
+  letter(
+    'application-received',
+    'We have your application to {{ organisation.name }}',
+    'Thank you for applying:',
+    PEOPLE,
+    'We will write when we have decided. Please do not pay anything yet.',
+  ),
+  letter(
+    'application-approved',
+    'Your application to {{ organisation.name }} is approved',
+    'We are glad to say that we have approved your application:',
+    PEOPLE + MESSAGE + PAY,
+  ),
+  letter(
+    'application-to-pay',
+    'How to pay for your membership of {{ organisation.name }}',
+    'Thank you for applying:',
+    PEOPLE + PAY,
+  ),
+  letter(
+    'application-reminder',
+    'Your application to {{ organisation.name }} is waiting for payment',
+    'We have not yet seen a payment for your application:',
+    PEOPLE + PAY,
+    'If you have just paid, thank you: a transfer can take some days to reach our records.',
+  ),
+  letter(
+    'application-declined',
+    'Your application to {{ organisation.name }}',
+    `Thank you for applying. We are sorry to say that we cannot accept your application.${MESSAGE}`,
+  ),
+  letter(
+    'application-lapsed',
+    'Your application to {{ organisation.name }} has lapsed',
+    'We saw no payment within 30 days, so we have closed your application. If you have paid, we will still take it. Otherwise you are welcome to apply again.',
+  ),
+  letter(
+    'application-new',
+    'New application: {{ member.name }}',
+    'There is a new application{% if application.waits %}, which waits for your decision{% endif %}:',
+    PEOPLE,
+    '{{ links.application }}',
+  ),
+  letter(
+    'application-waiting',
+    'Still waiting: the application of {{ member.name }}',
+    'This application has waited a week for a decision:',
+    PEOPLE,
+    '{{ links.application }}',
   ),
   letter(
     'email-changed',

@@ -6,6 +6,8 @@ const BUTTONS: Record<keyof Variables['links'], string> = {
   renew: 'Renew membership',
   seat: 'Take your place',
   signIn: 'Sign in',
+  receipt: 'See your receipt',
+  application: 'Open the application',
   optOut: 'Stop these reminders',
 };
 
@@ -13,7 +15,7 @@ export function layOutHtml(
   letter: { subject: string; text: string },
   variables: Variables,
 ): string {
-  const paragraphs = letter.text.split(/\n\s*\n/).map((each) => paragraph(each, variables.links));
+  const paragraphs = letter.text.split(/\n\s*\n/).map((each) => paragraph(each, variables));
   return `<!doctype html>
 <html lang="en">
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${plain(letter.subject)}</title></head>
@@ -33,13 +35,17 @@ export function withOptOut(html: string, url: string): string {
 }
 
 // Only our own links become buttons: an address that a member typed stays text.
-function paragraph(text: string, links: Variables['links']): string {
+function paragraph(text: string, { links, transfer }: Variables): string {
   const names = Object.keys(BUTTONS) as (keyof typeof BUTTONS)[];
   const link = names.find((name) => links[name] === text.trim());
   const content = link
     ? `<a href="${escape(text.trim())}" style="display:inline-block;padding:10px 20px;background:#1d5c63;color:#fff;border-radius:6px;text-decoration:none">${BUTTONS[link]}</a>`
     : escape(text).replaceAll('\n', '<br>');
-  return `<p style="margin:0 0 16px">${content}</p>`;
+  const qr =
+    transfer?.qr && text.includes(`Reference: ${transfer.reference}`)
+      ? `<br><img src="${escape(transfer.qr)}" width="180" height="180" alt="A QR code for your banking app">`
+      : '';
+  return `<p style="margin:0 0 16px">${content}${qr}</p>`;
 }
 
 // A title is shown as a subject is, so no placeholder in it may be filled.

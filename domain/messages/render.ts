@@ -4,8 +4,9 @@ import type { Field } from '../config/field.js';
 import { Refusal } from '../refusal.js';
 import { DEFAULT_TEMPLATES } from './default-templates.js';
 import { layOutHtml, withOptOut } from './html-layout.js';
+import { sampleVariables } from './sample-variables.js';
 import { fillHtml, fillText, type Secrets } from './secrets.js';
-import { sampleVariables, type Variables } from './variables.js';
+import type { Variables } from './variables.js';
 
 export interface Letter {
   subject: string;
@@ -66,7 +67,7 @@ export function templateProblems(
 ): { part: string; message: string }[] {
   return (['subject', 'text', 'html'] as const).flatMap((part) => {
     try {
-      if (['sign-in', 'confirm-email'].includes(template.code))
+      if (['sign-in', 'confirm-email', 'confirm-application'].includes(template.code))
         checkSignIn(template[part], part, fields);
       else fill(plain, template[part] ?? '', sampleVariables(fields));
       return [];
@@ -84,7 +85,7 @@ function checkSignIn(source: string | undefined, part: string, fields: Field[]):
     plan: null,
     term: null,
     seat: null,
-    leftOut: null,
+    ...{ leftOut: null, payment: null, renewal: null, transfer: null, application: null },
   };
   const hasLink = fill(plain, source, variables).includes(variables.links.signIn ?? '');
   if (hasLink === (part === 'subject'))

@@ -42,16 +42,33 @@ export interface Variables {
   seat: { plan: string; days: number | null; code: string; link: string } | null;
   /** For `seats-lost`. */
   leftOut: { names: string[]; more: number } | null;
-  links: Record<'account' | 'renew', string> & Record<'optOut' | 'seat' | 'signIn', string | null>;
+  /** What bought the term, if that cost anything. */
+  payment: { amount: string; day: string; number: number } | null;
+  /** What the term renews into. Null when its member cannot buy a renewal. */
+  renewal: { plan: string; amount: string; isOtherPlan: boolean } | null;
+  /** How to pay that, or an application. `details` has all of it, ready to print. */
+  transfer: { amount: string; reference: string; details: string; qr: string | null } | null;
+  /** `amount` is null when there is nothing to pay yet, or any more. */
+  application: {
+    people: string[];
+    amount: string | null;
+    message: string | null;
+    waits: boolean;
+  } | null;
+  links: Record<'account' | 'renew', string> &
+    Record<'optOut' | 'seat' | 'signIn' | 'receipt' | 'application', string | null>;
 }
+
+export type MoneyVariables = Pick<Variables, 'payment' | 'renewal' | 'transfer' | 'application'>;
 
 export interface Addressing {
   config: Config;
   recipient: Person;
-  /** Left out for a message that is about no term. */
-  about?: { holder: Person; plan: Plan; term: Term };
+  /** Left out for a message that is about no term or application. */
+  about?: { holder: Person; plan: Plan; term: Term | null };
   charge?: Variables['charge'];
   seats?: Pick<Variables, 'seat' | 'leftOut'>;
+  money?: Partial<MoneyVariables>;
   links: Variables['links'];
   now: Date;
 }
@@ -62,6 +79,7 @@ export function variablesOf({
   about,
   charge = null,
   seats,
+  money,
   links,
   now,
 }: Addressing): Variables {
@@ -88,10 +106,11 @@ export function variablesOf({
           price: moneyInWords(about.plan.price, organisation.currency),
         }
       : null,
-    term: about ? termInWords(about.term, now) : null,
+    term: about?.term ? termInWords(about.term, now) : null,
     charge,
     seat: seats?.seat ?? null,
     leftOut: seats?.leftOut ?? null,
+    ...{ payment: null, renewal: null, transfer: null, application: null, ...money },
     links,
   };
 }
@@ -127,6 +146,8 @@ export function linksOf(
     optOut: held('optOut'),
     seat: held('seat'),
     signIn: held('signIn'),
+    receipt: null,
+    application: null,
   };
 }
 
@@ -147,40 +168,5 @@ function termInWords(term: Term, now: Date): Variables['term'] {
       ? `runs from ${firstDay} to ${lastDay}`
       : `starts on ${firstDay} and lasts for life`,
     standing: ended[state] ?? (lastDay ? `runs until ${lastDay}` : 'lasts for life'),
-  };
-}
-
-export const SAMPLE_SECRETS: Secrets = {
-  renew: 'https://example.org/renew',
-  seat: 'https://example.org/activate',
-  seatCode: 'sample',
-  signIn: 'https://example.org/sign-in',
-};
-
-export function sampleVariables(fields: Field[] = []): Variables {
-  const member = {
-    ...{ name: 'Sample Member', givenName: 'Sample', familyName: 'Member' },
-    ...{ email: 'member@example.org', number: 1, joinedOn: '21 July 2019' },
-    fields: Object.fromEntries(fields.map(({ code, label }) => [code, `[${label}]`])),
-  };
-  return {
-    organisation: { name: 'Sample Club' },
-    recipient: member,
-    member,
-    forSomeoneElse: false,
-    membership: 'your Annual membership',
-    plan: { code: 'annual', name: 'Annual', price: '$120.00' },
-    term: {
-      state: 'active',
-      firstDay: '21 July 2026',
-      lastDay: '20 July 2027',
-      lastDayOfGrace: '18 September 2027',
-      dates: 'runs from 21 July 2026 to 20 July 2027',
-      standing: 'runs until 20 July 2027',
-    },
-    charge: { amount: '$120.00', exact: true, byInvoice: false },
-    seat: { plan: 'Annual', days: null, code: PLACEHOLDERS.seatCode, link: PLACEHOLDERS.seat },
-    leftOut: { names: ['Sample Guest'], more: 0 },
-    links: linksOf('https://example.org', SAMPLE_SECRETS),
   };
 }

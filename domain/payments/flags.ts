@@ -18,6 +18,8 @@ export const FLAGS = {
     'The subscription charged while time that was paid for or given was still running. Consider a refund or an extension.',
   other_track:
     'Its subscription was switched in Stripe to a plan of another track, and still renews the old membership. Cancel it, and have the member subscribe to the new plan.',
+  taken_back:
+    'A bank statement shows this money going out again. Void the payment if the bank took it back, or record the refund.',
   subscription_running: 'A subscription also renews this membership.',
   partial_refund: 'Part of it was refunded. The term is unchanged.',
   credit_note:

@@ -23,6 +23,8 @@ const schema = z.object({
   keep_requests_unactivated: name,
   /** The member who pays, when Tenure's own Checkout knows. */
   tenure_payer: name,
+  /** What a stranger typed into the joining form before paying. */
+  tenure_application: name,
   /** The credit that was taken off the price. */
   tenure_credit: wholeNumber(0, 999_999_999_999),
   /** The term that this payment moves up to `tenure_plan`, and the plan that it was priced from. */

@@ -1,5 +1,6 @@
 import { addToDay, dayOf, daysBetween, isExact, latest, roughDays } from '../calendar.js';
-import type { Plan, TermRule } from '../config/plan.js';
+import type { Config } from '../config/config.js';
+import { pricedOn, type Plan, type TermRule } from '../config/plan.js';
 import { shareOf } from '../money.js';
 import { isEdited } from './pins.js';
 import { fixedPeriod } from './span.js';
@@ -72,4 +73,14 @@ function lengthOf(rule: TermRule): number | string {
   if (rule.kind === 'lifetime') return 'life';
   if (rule.kind === 'season') return `${rule.firstDay}/${rule.lastDay}`;
   return isExact(rule.length) ? roughDays(rule.length) : Math.floor(roughDays(rule.length));
+}
+
+/** The plan at its price for a change to this term. */
+export function pricedFor(plan: Plan, term: Term, at: Date): Plan {
+  return pricedOn(plan, dayOf(at, term.timeZone), firstDayOf(term));
+}
+
+/** The plan at its price for a charge on `at` that starts a term, as a subscription's does. */
+export function pricedAt(plan: Plan, at: Date, { organisation }: Config): Plan {
+  return pricedOn(plan, dayOf(at, organisation.timeZone));
 }

@@ -29,7 +29,7 @@ export type Purchase = Conditions &
   Pick<Term, 'id' | 'paidAt' | 'cancelledAt' | 'replaces' | 'pins'>;
 
 /** Why money can buy no term. */
-export type Obstacle = 'held_for_life' | 'season_over' | 'season_already_held';
+export type Obstacle = 'not_approved' | 'held_for_life' | 'season_over' | 'season_already_held';
 
 /** The stretch that a later term queues behind. */
 export type Predecessor = Pick<Term, 'endsAt' | 'cutoffAt' | 'anchorDay' | 'timeZone'>;

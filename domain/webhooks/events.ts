@@ -13,6 +13,13 @@ export const EVENT_TYPES = [
   'member.left',
   'member.returned',
   'membership.transferred',
+  'application.received',
+  'application.approved',
+  'application.declined',
+  'application.withdrawn',
+  'application.lapsed',
+  'application.joined',
+  'application.reopened',
 
   'term.created',
   'term.active',

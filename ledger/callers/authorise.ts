@@ -25,6 +25,7 @@ export interface Subjects {
   payment?: Names;
   /** A payment with its term, which may have moved to another chapter. */
   wholePayment?: Names;
+  application?: Names;
   message?: Names;
   seat?: Names;
   /** A seat that the caller hands out, and does not merely sit in. */
@@ -75,6 +76,9 @@ const CHECKS: Record<Exclude<keyof Subjects, 'place' | 'quoted'>, Check> = {
         OR: [{ termId: null }, { term: visible.visibleTerms(r) }],
       },
     }),
+  ),
+  application: row((r, id) =>
+    r.db.application.count({ where: { id, ...visible.visibleApplications(r) } }),
   ),
   message: row((r, id) => r.db.message.count({ where: { id, ...visible.visibleMessages(r) } })),
   seat: row((r, id) => r.db.seat.count({ where: { id, ...visible.visibleSeats(r) } })),

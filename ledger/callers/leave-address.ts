@@ -11,7 +11,7 @@ export async function leaveAddress(change: Change, { id, email }: Member): Promi
   await db.signInLink.deleteMany({
     where: {
       OR: [
-        { email: { in: spellingsOf(email) }, purpose: { in: ['member', 'join'] } },
+        { email: { in: spellingsOf(email) }, purpose: { in: ['member', 'join', 'apply'] } },
         { memberId: id },
       ],
     },

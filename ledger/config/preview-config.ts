@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import { OPEN_STATES } from '../../domain/applications/application.js';
+import { checkConfig } from '../../domain/config-file/config-file.js';
 import type { Config } from '../../domain/config/config.js';
 import { differences, type Difference } from '../../domain/config/difference.js';
-import { checkConfig } from '../../domain/config-file/config-file.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { remindersOf } from '../../domain/messages/reminder-rules.js';
 import { Refusal } from '../../domain/refusal.js';
@@ -76,6 +77,7 @@ async function isUsed({ db }: Reading, planCode: string): Promise<boolean> {
     })) ??
     (await db.payment.findFirst({ where: { planCode }, select })) ??
     (await db.seat.findFirst({ where: { planCode }, select })) ??
+    (await db.applicant.findFirst({ where: { planCode } })) ??
     (await db.stripeObservation.findFirst({ where: { planCode }, select })) ??
     (await db.planChange.findFirst({ where: { fromPlanCode: planCode }, select })),
   );
@@ -84,11 +86,14 @@ async function isUsed({ db }: Reading, planCode: string): Promise<boolean> {
 async function refuseLosingChapters({ db, config }: Reading, wanted: Config): Promise<void> {
   const gone = leftOut(config.chapters, wanted.chapters).map(({ code }) => code);
   const used = await db.term.findFirst({ where: { chapterCode: { in: gone } } });
-  if (used) {
+  const appliedTo = await db.application.findFirst({
+    where: { chapterCode: { in: gone }, state: { in: [...OPEN_STATES] } },
+  });
+  if (used ?? appliedTo) {
     throw Refusal.field(
       'chapter_in_use',
       'chapters',
-      `"${used.chapterCode}" has terms, so it cannot be removed`,
+      `"${(used ?? appliedTo)?.chapterCode}" has ${used ? 'terms' : 'applications'}, so it cannot be removed`,
     );
   }
 }

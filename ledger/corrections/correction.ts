@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Refusal } from '../../domain/refusal.js';
 import { hasRunOut } from '../../domain/seats/seat.js';
 import { isStopped } from '../../domain/terms/term.js';
+import { followTerms } from '../applications/follow-terms.js';
 import { setLeft } from '../members/set-left.js';
 import { removeManager } from '../memberships/managers.js';
 import { findPayment, type PaymentWithTerm } from '../payments/list-payments.js';
@@ -37,7 +38,9 @@ export async function correcting(
   await work({ ...change, quiet: true }, payment);
   await flagRepriced(change, payment.memberId, priced);
   if (notify) await tellOfCorrection(change, payment.id, payment.memberId);
-  return findPayment(change, payment.id);
+  const corrected = await findPayment(change, payment.id);
+  await followTerms(change, corrected.memberId);
+  return corrected;
 }
 
 /** Writes to the holder's side, and to whoever the payment was taken from. */

@@ -155,7 +155,7 @@ async function resellTerm(
 
   const entered = asEnteredOf(payment);
   const price =
-    isOtherPlan || order.plan.prorate
+    isOtherPlan || order.plan.prorate || order.plan.prices.length > 0
       ? priceOfOrder(order, termIn(terms, termId), payment.currency)
       : entered.price;
   const flag = payment.flag === 'second_membership' && to.id !== from.id ? null : payment.flag;

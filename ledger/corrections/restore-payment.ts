@@ -1,3 +1,4 @@
+import { Refusal } from '../../domain/refusal.js';
 import { undoVoid } from '../../domain/terms/cancellation.js';
 import { rejoin } from '../members/set-left.js';
 import { openManaged } from '../memberships/managers.js';
@@ -37,6 +38,12 @@ export function restorePayment(
         request.refunds && revisePayment(change, payment, refundedBy(payment, 0, change.now), why)
       );
 
+    if (asEnteredOf(payment).unmatched)
+      throw new Refusal(
+        'conflict',
+        'line_unmatched',
+        'Its line of the bank statement was unmatched. Match that line again instead.',
+      );
     const { flag: had, upgradedFrom, freed = [], ...entered } = asEnteredOf(payment);
     const holder = await findMember(change, payment.memberId);
     const flag = had ?? (holder.left && holder.left !== 'resigned' ? 'member_left' : null);

@@ -1,4 +1,5 @@
 // Everything that the ledger is waiting on a workflow for, a page at a time.
+import { OPEN_STATES } from '../../domain/applications/application.js';
 import { recordGroups } from '../groups/record-groups.js';
 import type { Change } from '../records/ledger.js';
 import type { Topic } from '../records/outbox.js';
@@ -19,6 +20,8 @@ export const WORK_TOPICS = [
   'sign-in',
   'message',
   'term',
+  'application',
+  'statement',
   'import',
   'webhook',
   'member-groups',
@@ -54,6 +57,12 @@ const FINDERS: Record<WorkTopic, (change: Change, after: number) => Promise<Row[
     db.message.findMany(page(after, { state: 'scheduled', ...SIGN_IN })),
   message: ({ db }, after) =>
     db.message.findMany(page(after, { state: 'scheduled', planned: false, NOT: SIGN_IN })),
+  application: ({ db }, after) =>
+    db.application.findMany(page(after, { state: { in: [...OPEN_STATES] } })),
+  statement: ({ db }, after) =>
+    db.statement.findMany(
+      page(after, { lines: { some: { isFirst: true, line: { doubt: 'unread' } } } }),
+    ),
   import: ({ db }, after) => db.import.findMany(page(after, { state: 'running' })),
   webhook: ({ db }, after) => db.webhookDelivery.findMany(page(after, { state: 'pending' })),
 

@@ -85,7 +85,7 @@ export async function addChild(
   return member;
 }
 
-function isSameName(a: string | null, b: string): boolean {
+export function isSameName(a: string | null, b: string): boolean {
   return a?.localeCompare(b, 'en', { sensitivity: 'accent' }) === 0;
 }
 

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { fieldsOf } from '../../domain/config/field.js';
 import { parseInput } from '../../domain/fields.js';
+import { referencesIn } from '../../domain/payments/reference.js';
 import { spellingsOf } from '../../domain/people/email.js';
 import { fromText, schemaOf } from '../../domain/people/field-values.js';
 import { digitsOf, wordsOf } from '../../domain/people/search.js';
 import { Refusal } from '../../domain/refusal.js';
 import { Prisma } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
-import { findMember } from '../records/member.js';
+import { findMember, membersByReference } from '../records/member.js';
 import { visiblePayments } from '../records/visible.js';
 
 type Where = Prisma.MemberWhereInput;
@@ -55,7 +56,15 @@ async function found(reading: Reading, search: string): Promise<Where> {
     OR: [
       ...words.flatMap((all) => (all.length > 0 ? { AND: all.map(has) } : [])),
       ...(digits ? [has(digits)] : []),
-      { id: { in: [...(await numbered(reading, number)), ...(await paidWith(reading, search))] } },
+      {
+        id: {
+          in: [
+            ...(await numbered(reading, number)),
+            ...(await referredTo(reading, search)),
+            ...(await paidWith(reading, search)),
+          ],
+        },
+      },
     ],
   };
 }
@@ -70,6 +79,12 @@ async function numbered({ db }: Reading, digits: string | undefined): Promise<st
   const number = Number(digits);
   const member = number < 2 ** 31 ? await db.member.findUnique({ where: { number } }) : null;
   return member ? [member.mergedIntoId ?? member.id] : [];
+}
+
+async function referredTo(reading: Reading, search: string): Promise<string[]> {
+  return [...(await membersByReference(reading, referencesIn(search))).values()].map(
+    ({ id }) => id,
+  );
 }
 
 async function paidWith(reading: Reading, search: string): Promise<string[]> {

@@ -2,7 +2,9 @@ import type { Suppression } from '../../domain/messages/occasions.js';
 import type { Letter } from '../../domain/messages/render.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Message } from '../../prisma/database.js';
+import { isStillTrue } from '../applications/letters.js';
 import type { Change } from '../records/ledger.js';
+import { isGone } from '../records/member.js';
 import { openTerm } from '../records/membership.js';
 import { withdrawal } from '../records/message-withdrawal.js';
 import { EMAIL_CHANGED, FAILED_PAYMENT_KEY } from '../records/notices.js';
@@ -50,11 +52,14 @@ export async function prepareMessage(
   const message = await db.message.findUnique({ where: { id }, include: { recipient: true } });
   if (message?.state !== 'scheduled' || message.dueAt > now) return nothing;
   const { inDoubtSince, recipient } = message;
-  const to = message.key === EMAIL_CHANGED ? message.to : recipient?.email;
+  const to = message.key === EMAIL_CHANGED || !recipient ? message.to : recipient.email;
   const asPlanned = opened?.membership.recipients.find(({ id }) => id === recipient?.id);
-  const reason =
-    (asPlanned?.hasLeft ?? recipient?.left) ? 'left' : await reasonAgainst(change, message, term);
-  if (reason || !recipient || !to) {
+  // Someone who resigned and applies again wants an answer.
+  const hasLeft = message.applicationId
+    ? recipient && isGone(recipient)
+    : (asPlanned?.hasLeft ?? recipient?.left);
+  const reason = hasLeft ? 'left' : await reasonAgainst(change, message, term);
+  if (reason || !to) {
     await db.message.update({
       where: { id },
       data: withdrawal(message, reason ?? 'no-email', now),
@@ -64,7 +69,7 @@ export async function prepareMessage(
 
   const earlier = inDoubtSince && storedEnvelope(message);
   if (earlier) return { ...nothing, envelope: earlier };
-  const letter = await writeLetter(change, { ...message, recipient }, { ...wording, term });
+  const letter = await writeLetter(change, message, { ...wording, term });
   if (!letter) return nothing;
   await db.message.update({
     where: { id },
@@ -88,6 +93,10 @@ async function reasonAgainst(
     });
     return stillFailed ? null : 'no-longer-true';
   }
+  if (message.applicationId)
+    return (await isStillTrue(change, message.applicationId, message.template))
+      ? null
+      : 'no-longer-true';
   if (message.planned || !term) return null;
   if (isStopped(term)) return 'cancelled';
   if (term.accessEndsAt && term.accessEndsAt <= now) return 'no-longer-true';

@@ -5,6 +5,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { writeMix } from '../../domain/seats/instructions.js';
 import { swap } from '../../domain/terms/chain.js';
 import { refuseObstacle } from '../../domain/terms/obstacles.js';
+import { pricedFor } from '../../domain/terms/price.js';
 import type { Obstacle } from '../../domain/terms/renewal.js';
 import { asJson, type Change } from '../records/ledger.js';
 import { addCredit } from '../records/member-credit.js';
@@ -48,7 +49,8 @@ export async function changePlan(
   const { membership, term } = await openTerm(change, termId);
   const from = planNamed(config, notVoid(term).planCode);
   const to = planToChangeTo(change, term, request.plan);
-  const when = request.when ?? (to.price > from.price ? 'now' : 'at-renewal');
+  const isDearer = pricedFor(to, term, now).price > pricedFor(from, term, now).price;
+  const when = request.when ?? (isDearer ? 'now' : 'at-renewal');
   if (when === 'at-renewal') return changeAtRenewal(change, membership, term, request);
 
   const quoted = await quotePlanChange(change, term, to.code);

@@ -1,8 +1,9 @@
-import { chapterFor, planOnSale } from '../../domain/config/config.js';
+import { chapterFor, planNamed, planOnSale } from '../../domain/config/config.js';
 import { instantOf, type Moment } from '../../domain/fields.js';
 import { seatInstructionsIn, writeMix } from '../../domain/seats/instructions.js';
 import { checkMix, type SeatChoice } from '../../domain/seats/kinds.js';
 import type { Overrides } from '../../domain/terms/conditions.js';
+import { renewsInto } from '../../domain/terms/sale.js';
 import type { Change } from '../records/ledger.js';
 import { findMember, lockMember, notErased } from '../records/member.js';
 import type { PaymentMethod } from '../records/payment.js';
@@ -62,12 +63,17 @@ export async function renewTerm(
   details: OfflineDetails,
 ): Promise<PaymentWithTerm> {
   const term = notVoid(await findTerm(change, termId));
+  const { config, now } = change;
+  const paidAt = details.paidAt ? instantOf(details.paidAt, config.organisation.timeZone) : now;
+  const plan =
+    renewsInto(config, term, paidAt, 'staff') ??
+    planNamed(config, term.nextPlanCode ?? term.planCode);
   return recordOfflinePayment(change, {
     ...details,
     quantity: details.quantity ?? term.quantity,
-    seats: details.seats ?? (details.quantity ? undefined : await mixToRepeat(change, term)),
+    seats: details.seats ?? (details.quantity ? undefined : await mixToRepeat(change, term, plan)),
     member: term.memberId,
-    plan: term.nextPlanCode ?? term.planCode,
+    plan: plan.code,
     chapter: term.chapterCode,
   });
 }

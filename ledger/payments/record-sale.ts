@@ -3,7 +3,10 @@ import { trackOf } from '../../domain/config/plan.js';
 import type { Flag } from '../../domain/payments/flags.js';
 import { seatInstructionsIn } from '../../domain/seats/instructions.js';
 import { listPrice, usesQuantity } from '../../domain/seats/kinds.js';
+import { pricedAt } from '../../domain/terms/price.js';
 import { givesAccess } from '../../domain/terms/term.js';
+import { mustWait } from '../applications/approval.js';
+import { followTerms } from '../applications/follow-terms.js';
 import { rejoin } from '../members/set-left.js';
 import { openManaged } from '../memberships/managers.js';
 import type { Change } from '../records/ledger.js';
@@ -52,10 +55,15 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
   const rejoined = await rejoin(change, holder, order.paidAt);
   const membership = await openManaged(change, key, sale.managerId);
   const behind = await termWithPeople(change, membership, order);
-  const purchase = placePurchase(change, membership.terms, { ...order, seats: seats.mix, behind });
+  const purchase =
+    !order.replaces && (await mustWait(change, order, membership, sale.money.source))
+      ? 'not_approved'
+      : placePurchase(change, membership.terms, { ...order, seats: seats.mix, behind });
   const payment = paymentOf({ ...sale, holderId: holder.id });
   if (typeof purchase === 'string') {
-    const amount = sale.amount ?? listPrice(order.plan, order.quantity, seats.mix);
+    const amount =
+      sale.amount ??
+      listPrice(pricedAt(order.plan, order.paidAt, change.config), order.quantity, seats.mix);
     return {
       ...(await storePayment(change, { ...payment, amount, termId: null, flag: purchase })),
       term: null,
@@ -79,6 +87,8 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
     { template: greetingAfter(membership.terms), termId },
     membership.recipients,
   );
+
+  await followTerms(change, holder.id);
 
   const credit = Math.min(Number(holder.credit), sale.mostCredit ?? Infinity);
   const shortfall = Math.max(purchase.price - (sale.amount ?? 0), 0);

@@ -1,4 +1,5 @@
 import type { Prisma } from '../../prisma/database.js';
+import { applications } from './applications.js';
 import { assignments } from './assignments.js';
 import { auditLog } from './audit.js';
 import { booksMarks } from './books.js';
@@ -10,6 +11,7 @@ import { memberships, terms } from './memberships.js';
 import { messages } from './messages.js';
 import { payments } from './payments.js';
 import { seats } from './seats.js';
+import { statementLines } from './statements.js';
 import { stripeCustomers, stripeEvents, subscriptions } from './stripe.js';
 
 /**
@@ -22,6 +24,8 @@ export const PERSONAL_DATA = {
   staff,
   stripeEvents,
   imports,
+  statementLines,
+  applications,
 
   member,
   stripeCustomers,
@@ -53,6 +57,8 @@ export const IMPERSONAL_TABLES: Prisma.ModelName[] = [
   'Outbox',
   'Plan',
   'PlanChange',
+  'Statement',
+  'StatementEntry',
   'StripeAccount',
   'StripeInvoiceLink',
   'StripeObservation',

@@ -22,6 +22,19 @@ export async function findMember(reading: Reading, name: string): Promise<Member
   return member;
 }
 
+/** The reference of a merged record finds the one that survived. */
+export async function membersByReference(
+  { db }: Reading,
+  references: string[],
+): Promise<Map<string, Member>> {
+  if (references.length === 0) return new Map();
+  const rows = await db.member.findMany({
+    where: { paymentReference: { in: references } },
+    include: { mergedInto: true },
+  });
+  return new Map(rows.map((row) => [row.paymentReference, row.mergedInto ?? row]));
+}
+
 /** Every change to a member or their terms takes this lock first, so none is lost to another. */
 export async function lockMember(change: Change, name: string): Promise<Member> {
   const id = isUuid(name) ? name : (await findMember(change, name)).id;

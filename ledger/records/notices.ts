@@ -5,10 +5,17 @@ import { enqueue } from './outbox.js';
 export interface Notice {
   template: string;
   termId?: string;
+  applicationId?: string;
   /** Tells apart notices that may share a term and a template. */
   key?: string;
   /** For `email-changed`: the address that the recipient had. */
   to?: string;
+}
+
+interface StaffRecipient {
+  id?: never;
+  email: string;
+  hasLeft?: never;
 }
 
 export const EMAIL_CHANGED = 'email-changed';
@@ -20,16 +27,17 @@ export const FAILED_PAYMENT_KEY = 'payment-failed/';
 export async function queueNotice(
   change: Change,
   notice: Notice,
-  recipients: Recipient[],
+  recipients: (Recipient | StaffRecipient)[],
 ): Promise<void> {
   if (change.quiet) return;
-  const { template, termId, to, key = template } = notice;
+  const { template, termId, applicationId, to, key = template } = notice;
   const messages = await change.db.message.createManyAndReturn({
     data: recipients.map(({ id, email, hasLeft }) => ({
       termId,
+      applicationId,
       key,
       template,
-      to,
+      to: id ? to : email,
       recipientId: id,
       planned: false,
       dueAt: change.now,

@@ -11,6 +11,8 @@ export type Topic =
   | 'sign-in'
   | 'stripe-event'
   | 'import'
+  | 'application'
+  | 'statement'
   | 'member-groups'
   | 'crowd-groups'
   | 'webhook';

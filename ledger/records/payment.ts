@@ -26,6 +26,14 @@ export type PaymentStatus = (typeof PAYMENT_STATUSES)[number];
 export const PAYMENT_METHODS = ['cash', 'cheque', 'transfer', 'card', 'other'] as const;
 export type PaymentMethod = (typeof PAYMENT_METHODS)[number];
 
+export const METHODS: Record<PaymentMethod, string> = {
+  cash: 'Cash',
+  cheque: 'Cheque',
+  transfer: 'Bank transfer',
+  card: 'Card',
+  other: 'Other',
+};
+
 /** What a correction needs in order to enter a payment again. Release 0.1 kept none of it. */
 export interface AsEntered extends Overrides {
   price?: number;
@@ -40,6 +48,8 @@ export interface AsEntered extends Overrides {
   freed?: { id: string; flag: string }[];
   /** While it is flagged `priced_for_other_days`: the days that were left when the change was priced. */
   pricedDays?: number;
+  /** It is void because its line of a bank statement was unmatched. */
+  unmatched?: true;
   /** While it is void, the flag that it had. */
   flag?: string | null;
 }
@@ -55,6 +65,7 @@ export interface PaymentOrigin {
   currency: string;
   method?: PaymentMethod | null;
   reference?: string;
+  lineId?: string;
   metadata?: Record<string, unknown>;
   stripeCustomerId?: string | null;
   stripePaymentIntentId?: string | null;

@@ -1,4 +1,5 @@
 import { planNamed } from '../../domain/config/config.js';
+import type { Plan } from '../../domain/config/plan.js';
 import { isUuid } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { SeatChoice, SeatKind } from '../../domain/seats/kinds.js';
@@ -55,9 +56,15 @@ export async function seatingsOf(
 }
 
 /** The mix that a renewal of the term has, unless it chooses another. */
-export async function mixToRepeat(reading: Reading, term: StoredTerm): Promise<SeatChoice[]> {
-  const { seats } = planNamed(reading.config, term.nextPlanCode ?? term.planCode);
-  const mix = (await seatingsOf(reading, [term])).get(term.id)?.mix ?? [];
+export async function mixToRepeat(
+  reading: Reading,
+  term: StoredTerm,
+  plan = planNamed(reading.config, term.nextPlanCode ?? term.planCode),
+): Promise<SeatChoice[]> {
+  return repeatedOn(plan, (await seatingsOf(reading, [term])).get(term.id)?.mix);
+}
+
+export function repeatedOn({ seats }: Plan, mix: SeatChoice[] = []): SeatChoice[] {
   return mix.flatMap((choice) => {
     const rule = seats.find(({ plan }) => plan === choice.plan);
     if (!rule) return [];

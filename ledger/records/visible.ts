@@ -72,7 +72,9 @@ export function visiblePayments({ viewer }: Reading): Prisma.PaymentWhereInput {
 export function visibleMessages(reading: Reading): Prisma.MessageWhereInput {
   const { memberId, chapters } = reading.viewer ?? {};
   if (memberId) return { recipientId: memberId };
-  return chapters ? { term: visibleTerms(reading) } : {};
+  return chapters
+    ? { OR: [{ term: visibleTerms(reading) }, { application: visibleApplications(reading) }] }
+    : {};
 }
 
 export function visibleSeats(reading: Reading): Prisma.SeatWhereInput {
@@ -80,4 +82,10 @@ export function visibleSeats(reading: Reading): Prisma.SeatWhereInput {
   if (memberId)
     return { OR: [{ member: inHouseholdOf(memberId) }, { term: visibleTerms(reading) }] };
   return chapters ? { term: visibleTerms(reading) } : {};
+}
+
+export function visibleApplications({ viewer }: Reading): Prisma.ApplicationWhereInput {
+  const { memberId, chapters } = viewer ?? {};
+  if (memberId) return { member: inHouseholdOf(memberId) };
+  return chapters ? { chapterCode: { in: chapters } } : {};
 }

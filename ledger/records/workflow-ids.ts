@@ -8,6 +8,8 @@ export const WORKFLOW_IDS: Record<Topic, (subjectId: string) => string> = {
   'sign-in': (id) => `sign-in/${id}`,
   'stripe-event': (id) => `stripe-event/${id}`,
   import: (id) => `import/${id}`,
+  application: (id) => `application/${id}`,
+  statement: (id) => `statement/${id}`,
   'member-groups': (id) => `groups/member/${id}`,
   'crowd-groups': (set) => `groups/${set}`,
   webhook: (id) => `webhook/${id}`,

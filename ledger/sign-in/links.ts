@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { addToInstant } from '../../domain/calendar.js';
+import { DAYS_TO_CONFIRM } from '../../domain/applications/application.js';
+import { addToInstant, daysDuration, type Duration } from '../../domain/calendar.js';
 import { emailKey } from '../../domain/people/email.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { SignInLink } from '../../prisma/database.js';
@@ -7,9 +8,11 @@ import { hashOf } from '../records/credentials.js';
 import { lockName, type Change, type Reading } from '../records/ledger.js';
 import { enqueue } from '../records/outbox.js';
 
-export type Purpose = 'setup' | 'staff' | 'member' | 'join' | 'email';
+export type Purpose = 'setup' | 'staff' | 'member' | 'join' | 'email' | 'apply';
 
 export interface LinkRequest {
+  /** For `apply`: the application's. */
+  id?: string;
   purpose: Purpose;
   email?: string;
   name?: string;
@@ -21,7 +24,12 @@ export interface LinkRequest {
 
 export const LINK_MINUTES = 30;
 const LINKS_AT_A_TIME = 10;
-const TIME_TO_USE_ONE = 'PT10M';
+// For as long as a link has ten minutes left to use it.
+const COUNTS_FOR = '-PT20M';
+const LIVES: Partial<Record<Purpose, Duration>> = {
+  setup: 'PT24H',
+  apply: daysDuration(DAYS_TO_CONFIRM),
+};
 
 const PATHS: Record<Purpose, string> = {
   setup: '/admin/setup',
@@ -29,27 +37,29 @@ const PATHS: Record<Purpose, string> = {
   member: '/account/sign-in',
   join: '/account/sign-in',
   email: '/account/new-email',
+  apply: '/account/confirm',
 };
 
 /**
  * Does the same work for any address. The worker finds out whether there is anyone to mail.
- * It refuses nobody: when it sends no more, the mailbox holds links that work in any browser.
+ * It refuses nobody: when it sends no more, and gives false, the mailbox holds links that work in any browser.
  */
 export async function requestLink(
   change: Change,
   request: LinkRequest & { email: string },
-): Promise<void> {
+): Promise<boolean> {
   const { db, now } = change;
   const { email, purpose } = request;
   await lockName(change, `sign-in/${emailKey(email)}`);
-  const expiresAt = { gt: addToInstant(now, TIME_TO_USE_ONE, 'UTC') };
+  const createdAt = { gt: addToInstant(now, COUNTS_FOR, 'UTC') };
   if (
-    (await db.signInLink.count({ where: { email, purpose, usedAt: null, expiresAt } })) >=
+    (await db.signInLink.count({ where: { email, purpose, usedAt: null, createdAt } })) >=
     LINKS_AT_A_TIME
   )
-    return;
+    return false;
   const { id } = await storeLink(change, request);
   await enqueue(change, { topic: 'sign-in', subjectId: id, priority: 'urgent' });
+  return true;
 }
 
 /** A link for the operator to hand over, as a path. */
@@ -101,7 +111,7 @@ export function deadLink(): Refusal {
 async function storeLink({ db, now }: Change, request: LinkRequest): Promise<SignInLink> {
   // Strangers' addresses are not kept for longer than they are needed.
   await db.signInLink.deleteMany({ where: { expiresAt: { lte: now } } });
-  const life = request.purpose === 'setup' ? 'PT24H' : `PT${LINK_MINUTES}M`;
+  const life = LIVES[request.purpose] ?? `PT${LINK_MINUTES}M`;
   return db.signInLink.create({
     data: { ...request, createdAt: now, expiresAt: addToInstant(now, life, 'UTC') },
   });

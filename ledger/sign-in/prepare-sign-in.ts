@@ -28,9 +28,10 @@ export async function prepareSignIn(
   const forStaff = link.purpose === 'staff';
   const member = forStaff ? null : await lookUpMember(change, link.memberId ?? link.email);
   const person = forStaff ? await lookUpStaff(change, link.email) : member;
-  if (!person && link.purpose !== 'join') return null;
+  if (!person && link.purpose !== 'join' && link.purpose !== 'apply') return null;
 
-  const template = link.memberId ? 'confirm-email' : 'sign-in';
+  const template =
+    link.purpose === 'apply' ? 'confirm-application' : link.memberId ? 'confirm-email' : 'sign-in';
   const to = (!link.memberId && person?.email) || link.email;
   // Anyone can ask for a link to any address, so a name that they typed is not put in the letter.
   const named = link.memberId ? null : (member ?? { name: person?.name ?? null });

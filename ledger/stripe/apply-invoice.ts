@@ -52,10 +52,7 @@ export async function applyInvoice(
     const order = { plan, paidAt: invoice.at, quantity: bought?.quantity ?? 1 };
     const context = { invoice, subscription, held, known, order };
     if (status !== 'paid') return recordUnpaidInvoice(change, context, status);
-    if (bought) {
-      await recordPeriod(change, context, { ...billed, bought, all: lines });
-      return APPLIED;
-    }
+    if (bought) return recordPeriod(change, context, { ...billed, bought, all: lines });
   }
 
   if (held) await followSubscription(change, subscription, { membership: held });

@@ -1,13 +1,14 @@
-import type { Caller } from '../../domain/callers/permissions.js';
+import { ANYONE, type Caller } from '../../domain/callers/permissions.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { CheckoutRequest } from './plan-checkout.js';
 
 /** A member always pays as themselves, and at the plan's prices. */
 export function checkoutBy<Request extends CheckoutRequest>(
-  { memberId }: Caller,
+  caller: Caller,
   request: Request,
 ): Request {
-  if (!memberId) return request;
+  const { memberId } = caller;
+  if (!memberId) return caller === ANYONE ? { ...request, byStranger: true } : request;
   if (request.seats?.some(({ price }) => price !== undefined))
     throw new Refusal('forbidden', 'not_for_members', 'A member cannot set the price of a seat.');
   if (request.durationDays !== undefined || request.strict !== undefined)

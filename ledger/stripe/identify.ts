@@ -1,8 +1,14 @@
+import { wholeName } from '../../domain/people/names.js';
+import { orRefusal } from '../../domain/refusal.js';
 import type { Buyer } from '../../domain/stripe/facts.js';
 import type { Instructions } from '../../domain/stripe/metadata.js';
-import { lockName, type Change } from '../records/ledger.js';
+import { receive, takeDetails } from '../applications/receive.js';
 import { createMember, ownerOfEmail } from '../members/create-member.js';
+import { updateMember } from '../members/update-member.js';
+import { lookUpApplication } from '../records/application.js';
+import { lockName, type Change } from '../records/ledger.js';
 import { findMember } from '../records/member.js';
+import { requestLink } from '../sign-in/links.js';
 
 export interface Parties {
   holderId: string;
@@ -32,7 +38,37 @@ export async function identify(
   // A stranger who pays for a member is not that member, who must not get their cards and invoices.
   if (!known && holderId) return { holderId, payerId: holderId };
   const payerId = known ?? (await createMember(change, { email, name }, 'Paid through Stripe')).id;
+  if (instructions.tenure_application)
+    await attachApplication(change, instructions.tenure_application, payerId, !known);
   if (customerId && !customer)
     await change.db.stripeCustomer.create({ data: { id: customerId, memberId: payerId } });
   return { holderId: holderId ?? payerId, payerId, managerId };
+}
+
+/** Paying confirms a newcomer's form. A member must open a link, since anyone can pay with their email. */
+async function attachApplication(
+  change: Change,
+  id: string,
+  memberId: string,
+  isNew: boolean,
+): Promise<void> {
+  const application = await lookUpApplication(change, id);
+  if (application?.state !== 'unconfirmed') return;
+  if (isNew) {
+    const { fields, ...names } = application.applicants[0].details ?? {};
+    if (names.name ?? wholeName(names))
+      await updateMember(
+        change,
+        memberId,
+        { ...names, name: names.name ?? wholeName(names) },
+        'Given in an application',
+      );
+    await orRefusal(
+      takeDetails(change, application, memberId).then((taken) => receive(change, taken)),
+    );
+    return;
+  }
+  const { email } = await findMember(change, memberId);
+  if (email && !(await change.db.signInLink.count({ where: { id } })))
+    await requestLink(change, { id, purpose: 'apply', email });
 }

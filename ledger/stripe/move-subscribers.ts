@@ -1,10 +1,13 @@
 // A plan's subscribers keep the price that they began on, until staff move them to the present one.
+import { latest } from '../../domain/calendar.js';
 import { planNamed } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { payable } from '../../domain/money.js';
 import { listPrice } from '../../domain/seats/kinds.js';
 import { canAutoRenew, intervalOf, nameOfInterval } from '../../domain/stripe/checkout.js';
 import { OWN_EVENTS } from '../../domain/stripe/facts.js';
+import { chargeDueAt } from '../../domain/stripe/subscription.js';
+import { pricedAt } from '../../domain/terms/price.js';
 import type { StripeSubscription } from '../../prisma/database.js';
 import { audit, type Changes } from '../records/audit.js';
 import { queueOwnEvent } from '../records/inbox.js';
@@ -88,9 +91,9 @@ export async function renewalPriceOf(
   plan: Plan,
 ): Promise<number> {
   const { config } = reading;
-  const mix =
-    plan.seats.length > 0 ? await mixToRepeat(reading, { ...term, nextPlanCode: plan.code }) : [];
-  return payable(listPrice(plan, term.quantity, mix), config.organisation.currency);
+  const mix = plan.seats.length > 0 ? await mixToRepeat(reading, term, plan) : [];
+  const priced = pricedAt(plan, latest(chargeDueAt(term) ?? reading.now, reading.now), config);
+  return payable(listPrice(priced, term.quantity, mix), config.organisation.currency);
 }
 
 export function reasonToSkip(

@@ -1,5 +1,5 @@
 // Works out what a Checkout Session should charge. Nothing is stored until Stripe says it was paid.
-import { addToInstant, sameInstant } from '../../domain/calendar.js';
+import { addToInstant, latest, sameInstant } from '../../domain/calendar.js';
 import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
@@ -10,12 +10,15 @@ import {
   firstRenewalAt,
   intervalOf,
   usableCredit,
+  type Charge,
   type Checkout,
 } from '../../domain/stripe/checkout.js';
 import { asMetadata, type Instructions } from '../../domain/stripe/metadata.js';
 import { isFailing } from '../../domain/stripe/subscription.js';
 import type { Overrides } from '../../domain/terms/conditions.js';
+import { pricedAt } from '../../domain/terms/price.js';
 import { firstDayOf, lastDayOf } from '../../domain/terms/term.js';
+import type { Application } from '../records/application.js';
 import type { Reading } from '../records/ledger.js';
 import { findMember, lookUpMember, notGone, type Member } from '../records/member.js';
 import { findMembership } from '../records/membership.js';
@@ -25,6 +28,7 @@ import { lastTermOf } from '../subscriptions/subscription-of.js';
 import { quotePlanChange } from '../terms/quote-plan-change.js';
 import { quote, type Quote } from '../terms/quote.js';
 import { customerOf } from './customers.js';
+import { requireMayBuy } from './require-may-buy.js';
 
 export interface CheckoutRequest extends Overrides {
   plan: string;
@@ -45,6 +49,10 @@ export interface CheckoutRequest extends Overrides {
   byPayer?: boolean;
   /** Whoever asks may not be the payer, so Stripe's page must not show the payer's saved cards. */
   unproven?: boolean;
+  /** A stranger's form. Its email is not looked up, or the price would tell them who is a member. */
+  application?: Pick<Application, 'id' | 'email'>;
+  /** A stranger asks for it, and not the club. */
+  byStranger?: boolean;
 }
 
 type Offer = Pick<Checkout, 'charges' | 'firstRenewal' | 'unpaidTermId'> & {
@@ -59,6 +67,7 @@ export async function planCheckout(reading: Reading, request: CheckoutRequest): 
   const payer = payerName ? await findMember(reading, payerName) : holder;
   if (payer && !holder)
     throw Refusal.field('member_required', 'member', 'is required when someone else pays');
+  await requireMayBuy(reading, plan, holder, request);
   const { instructions, ...offer } = request.upgrade
     ? await upgradeOffer(reading, plan, { ...request, upgrade: request.upgrade })
     : await termOffer(reading, plan, { ...request, member: holder?.id, payer: payer?.id });
@@ -67,12 +76,13 @@ export async function planCheckout(reading: Reading, request: CheckoutRequest): 
     ...offer,
     currency: reading.config.organisation.currency,
     customerId: payer && isKnown ? await customerOf(reading, payer.id) : null,
-    email: payer?.email ?? request.email ?? null,
+    email: payer?.email ?? request.email ?? request.application?.email ?? null,
     metadata: asMetadata({
       ...instructions,
       tenure_plan: plan.code,
       tenure_member: holder?.id,
       tenure_payer: payer?.id,
+      tenure_application: request.application?.id,
     }),
   };
 }
@@ -169,19 +179,19 @@ async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest)
 }
 
 function subscriptionOffer(
-  {
-    now,
-    config: {
-      organisation: { currency },
-    },
-  }: Reading,
+  { now, config }: Reading,
   plan: Plan,
   quoted: Quote,
   instructions: Instructions,
 ): Offer {
   const { startsAt, endsAt, quantity, timeZone } = quoted.term;
-  const price = listPrice(plan, quantity, seatInstructionsIn(instructions).mix);
-  const recurring = { ...chargeOf(plan.name, price, quantity, currency), every: intervalOf(plan) };
+  const { currency } = config.organisation;
+  const { mix } = seatInstructionsIn(instructions);
+  const recurringFrom = (at: Date): Charge => {
+    const price = listPrice(pricedAt(plan, at, config), quantity, mix);
+    return { ...chargeOf(plan.name, price, quantity, currency), every: intervalOf(plan) };
+  };
+  const recurring = recurringFrom(latest(startsAt, now));
   const hasOwnLength = instructions.tenure_duration_days !== undefined;
   if (startsAt > now) {
     if (hasOwnLength)
@@ -212,7 +222,10 @@ function subscriptionOffer(
       'cannot start with a term that ends within two days',
     );
   return {
-    charges: [chargeOf(nameOf(plan, quoted), quoted.price, quantity, currency), recurring],
+    charges: [
+      chargeOf(nameOf(plan, quoted), quoted.price, quantity, currency),
+      recurringFrom(endsAt),
+    ],
     firstRenewal,
     instructions,
   };

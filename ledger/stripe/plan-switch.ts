@@ -7,6 +7,7 @@ import { listPrice } from '../../domain/seats/kinds.js';
 import { intervalOf, nameOfInterval, type Interval } from '../../domain/stripe/checkout.js';
 import { chargeDueAt, hasEnded, isPutOff } from '../../domain/stripe/subscription.js';
 import { swap } from '../../domain/terms/chain.js';
+import { pricedAt } from '../../domain/terms/price.js';
 import type { Change, Reading } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
@@ -88,7 +89,8 @@ export async function planSwitch(
       'charge_moved',
       'Its next charge has been moved, so until then only the plan of its renewal can be changed.',
     );
-  const step = listPrice(plan, quantity) - listPrice(from, term.quantity);
+  const today = (each: Plan): Plan => pricedAt(each, reading.now, config);
+  const step = listPrice(today(plan), quantity) - listPrice(today(from), term.quantity);
   const waits =
     canWait && (request.when ?? (step < 0 || putOff ? 'at-renewal' : 'now')) === 'at-renewal';
   // With a downgrade waiting, Stripe has the lower price but the higher one was paid for.
@@ -111,7 +113,7 @@ export async function planSwitch(
     keptUnitAmount:
       term.nextPlanCode && plan === from && row.keptUnitAmount ? Number(row.keptUnitAmount) : null,
     from: dueAt && dueAt > reading.now ? dueAt : undefined,
-    plan,
+    plan: pricedAt(plan, (waits && chargeDueAt(term)) || reading.now, config),
     every,
     quantity,
     newPrice,

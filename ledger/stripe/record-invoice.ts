@@ -2,11 +2,15 @@
 import { sameInstant } from '../../domain/calendar.js';
 import { chapterFor } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
+import { moneyInWords } from '../../domain/money.js';
 import type { Flag } from '../../domain/payments/flags.js';
 import type { Invoice, InvoiceLine } from '../../domain/stripe/facts.js';
 import { hasLengthOf, type Listed, type MembershipLines } from '../../domain/stripe/items.js';
+import { OBSTACLES } from '../../domain/terms/obstacles.js';
 import { isStopped, settledAt } from '../../domain/terms/term.js';
 import type { StripeSubscription } from '../../prisma/database.js';
+import { mustWait } from '../applications/approval.js';
+import { followTerms } from '../applications/follow-terms.js';
 import { rejoin } from '../members/set-left.js';
 import { openManaged } from '../memberships/managers.js';
 import { doubtAbout } from '../payments/doubts.js';
@@ -63,7 +67,7 @@ export async function recordPeriod(
   change: Change,
   context: InvoiceContext,
   { bought, changes, credits, all }: MembershipLines<Line> & { bought: Line; all: Line[] },
-): Promise<void> {
+): Promise<EventOutcome> {
   const { db } = change;
   const { invoice, subscription, held, order } = context;
   const { id: subscriptionId, trialEnd, status } = subscription.row;
@@ -74,6 +78,11 @@ export async function recordPeriod(
   const leftMeanwhile = !!context.known && !!holder.leftAt && context.known.paidAt <= holder.leftAt;
   const rejoined = !held && !leftMeanwhile && (await rejoin(change, holder, invoice.at));
   const membership = held ?? (await openManaged(change, key, sale.managerId));
+  if (!held && !invoice.adopted && (await mustWait(change, order, membership, 'stripe'))) {
+    const collected = moneyInWords(invoice.amount, sale.money.currency);
+    const reason = `Stripe collected ${collected} by invoice ${invoice.id} for member ${holder.number}. ${OBSTACLES.not_approved}`;
+    return { state: 'attention', code: 'not_approved', reason };
+  }
 
   const sold = [
     ...all.filter(({ proration }) => !proration),
@@ -118,9 +127,11 @@ export async function recordPeriod(
 
   await followSubscription(change, subscription, { membership, quietly: invoice.adopted });
   await followCollected(change, payment, invoice.id);
-  if (held) return;
+  if (held) return APPLIED;
+  await followTerms(change, holder.id);
   await stopNeverPaid(change, membership);
   await reopenEventsAbout(change, subscriptionId);
+  return APPLIED;
 }
 
 async function saleOf(

@@ -7,6 +7,7 @@ import { legacyTerm, manualTerm, type LegacyStatus } from '../../domain/terms/by
 import { withDatedTerm } from '../../domain/terms/chain.js';
 import { conditionsOf } from '../../domain/terms/conditions.js';
 import type { Dates } from '../../domain/terms/edit.js';
+import { followTerms } from '../applications/follow-terms.js';
 import type { Change } from '../records/ledger.js';
 import { lockMember, notErased } from '../records/member.js';
 import { openMembership } from '../records/membership.js';
@@ -63,6 +64,7 @@ export async function addTerm(change: Change, request: TermByHand): Promise<Stor
     seats: { mix: request.seats ?? [], keepUnactivated: false },
   };
   const saved = termIn(await saveTerms(change, membership, terms, cause), term.id);
+  await followTerms(change, holder.id);
   if (request.welcome)
     await queueNotice(change, { template: 'welcome', termId: term.id }, membership.recipients);
   return saved;

@@ -1,6 +1,7 @@
 // What a purchase would do. A quote stops here; a payment goes on to store it.
 import { randomUUID } from 'node:crypto';
-import type { Plan } from '../../domain/config/plan.js';
+import { dayOf } from '../../domain/calendar.js';
+import { pricedOn, type Plan } from '../../domain/config/plan.js';
 import { payable } from '../../domain/money.js';
 import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
 import { positionOfPurchase } from '../../domain/terms/chain.js';
@@ -8,7 +9,7 @@ import { conditionsOf, type Overrides } from '../../domain/terms/conditions.js';
 import { priceOf } from '../../domain/terms/price.js';
 import { newPurchase, withPurchase } from '../../domain/terms/purchase.js';
 import type { Obstacle } from '../../domain/terms/renewal.js';
-import { isStopped } from '../../domain/terms/term.js';
+import { firstDayOf, isStopped } from '../../domain/terms/term.js';
 import type { Reading } from '../records/ledger.js';
 import { draftTerm, termIn, type StoredTerm } from '../records/term.js';
 
@@ -57,10 +58,11 @@ export function placePurchase(
 }
 
 export function priceOfOrder(
-  { plan, quantity, seats }: Order,
+  { plan: listed, paidAt, quantity, seats }: Order,
   term: StoredTerm,
   currency: string,
 ): number {
+  const plan = pricedOn(listed, dayOf(paidAt, term.timeZone), firstDayOf(term));
   return payable(priceOf({ ...plan, price: listPrice(plan, quantity, seats) }, term), currency);
 }
 

@@ -7,7 +7,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { listPrice, type SeatChoice } from '../../domain/seats/kinds.js';
 import { hasTimeLeft, paidAheadOf } from '../../domain/terms/handover.js';
 import { refuseObstacle } from '../../domain/terms/obstacles.js';
-import { differInLength, priceOfChange } from '../../domain/terms/price.js';
+import { differInLength, pricedFor, priceOfChange } from '../../domain/terms/price.js';
 import type { Reading } from '../records/ledger.js';
 import { readMembership } from '../records/membership.js';
 import { seatingsOf } from '../records/seat.js';
@@ -62,7 +62,7 @@ export async function quotePlanChange(
 
   const priced = (each: Plan): Plan => ({
     ...each,
-    price: listPrice(each, term.quantity, seatsOn(each)),
+    price: listPrice(pricedFor(each, term, now), term.quantity, seatsOn(each)),
   });
   const [from, to] = [priced(old), priced(plan)];
   const price = payable(

@@ -2,6 +2,7 @@ import { Refusal } from '../../domain/refusal.js';
 import { restore, undoVoid } from '../../domain/terms/cancellation.js';
 import { layOut } from '../../domain/terms/chain.js';
 import { isVoid } from '../../domain/terms/term.js';
+import { followTerms } from '../applications/follow-terms.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm } from '../records/membership.js';
 import { saveTerms } from '../records/save-terms.js';
@@ -35,5 +36,6 @@ export async function restoreTerm(
     reason: 'The cancellation was undone',
     note: request.reason,
   });
+  await followTerms(change, term.memberId);
   return termIn(terms, term.id);
 }

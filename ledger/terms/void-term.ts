@@ -1,5 +1,6 @@
 import { Refusal } from '../../domain/refusal.js';
 import { makeVoid } from '../../domain/terms/cancellation.js';
+import { followTerms } from '../applications/follow-terms.js';
 import type { Change } from '../records/ledger.js';
 import { openTerm, type Membership } from '../records/membership.js';
 import { saveTerms, type Cause } from '../records/save-terms.js';
@@ -36,8 +37,8 @@ export async function saveVoid(
       'A subscription is waiting to take over from this term. Turn auto-renewal off first.',
     );
   const terms = makeVoid(membership.terms, term, change.now);
-  return termIn(
-    await saveTerms(change, membership, terms, { ...why, action: 'term.voided', termId: term.id }),
-    term.id,
-  );
+  const cause = { ...why, action: 'term.voided', termId: term.id };
+  const saved = await saveTerms(change, membership, terms, cause);
+  await followTerms(change, term.memberId);
+  return termIn(saved, term.id);
 }

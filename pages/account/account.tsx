@@ -15,18 +15,19 @@ import { listSeats } from '../../ledger/seats/list-seats.js';
 import { releaseSeat } from '../../ledger/seats/release-seat.js';
 import { customerOf } from '../../ledger/stripe/customers.js';
 import { ticked } from '../frame/inputs.js';
-import { action, page, type Page } from '../frame/page.js';
+import { action, FOR_MEMBERS, page, type Page } from '../frame/page.js';
 import { Card, Note, Table } from '../parts/blocks.js';
 import { Button } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { PaymentsTable, TermsTable } from '../parts/tables.js';
 import { Money, named, OnDay, StandingBadge } from '../parts/values.js';
 import { detailsCards } from './details.js';
-import { FOR_MEMBERS } from './offer.js';
+import { owedCards } from './owed.js';
 
 const own = { ...FOR_MEMBERS, about: aboutWhatIsVisible };
 
-const account = page({ path: '/account', ...own }, async ({ reading, caller, services }) => {
+const account = page({ path: '/account', ...own }, async (visit) => {
+  const { reading, caller, services } = visit;
   const { now, config } = reading;
   const me = await findMember(reading, caller.memberId ?? '');
   const [[mine, ...others], access, payments, { data: seats }, customer] = await Promise.all([
@@ -80,6 +81,7 @@ const account = page({ path: '/account', ...own }, async ({ reading, caller, ser
       ) : (
         <Note tone="good">You are a member{!until && ' for life'}. Thank you.</Note>
       )}
+      {await owedCards(visit, me.id)}
       {mine && mine.terms.length > 0 && <Terms title="Your membership" row={mine} now={now} />}
       {others
         .filter(({ terms, seated }) => terms.length > 0 || !seated)

@@ -4,13 +4,12 @@ import { findMember } from '../../ledger/records/member.js';
 import { findSeat, seatIdOf } from '../../ledger/records/seat.js';
 import { claimSeat, openSeat } from '../../ledger/seats/claim-seat.js';
 import { secretParams } from '../frame/inputs.js';
-import { action, page, type Page } from '../frame/page.js';
+import { action, FOR_MEMBERS, page, type Page } from '../frame/page.js';
 import { Card, Facts, Note } from '../parts/blocks.js';
 import { Field, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { counted, named, TermDates } from '../parts/values.js';
 import { mailLink, newcomer } from '../sign-in/sign-in.js';
-import { FOR_MEMBERS } from './offer.js';
 
 const path = '/account/activate/:secret';
 const params = secretParams;

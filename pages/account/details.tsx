@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutMember, aboutWhatIsVisible } from '../../api/http/about.js';
 import { memberParams } from '../../api/http/inputs.js';
+import { inFours } from '../../domain/check-digits.js';
 import { email } from '../../domain/fields.js';
 import { emailKey } from '../../domain/people/email.js';
 import { missingFrom, valueIn } from '../../domain/people/field-values.js';
@@ -18,13 +19,12 @@ import { nameOf } from '../../ledger/reports/names.js';
 import { confirmEmail, editAsMember } from '../../ledger/sign-in/change-email.js';
 import { findLink } from '../../ledger/sign-in/links.js';
 import { secretParams } from '../frame/inputs.js';
-import { action, page, type Page } from '../frame/page.js';
+import { action, FOR_MEMBERS, page, type Page } from '../frame/page.js';
 import { Card, Facts, Table } from '../parts/blocks.js';
 import { changedIn, detailsIn, fieldFacts, FieldInputs, NameFields } from '../parts/details.js';
 import { Button, Field, Fields, Form, Tick } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { OnDay } from '../parts/values.js';
-import { FOR_MEMBERS } from './offer.js';
 
 /** The fields that a member is shown: those asked of them, and any other that has a value. */
 async function shownFields(reading: Reading, member: Member): Promise<AskedField[]> {
@@ -55,6 +55,7 @@ export async function detailsCards(reading: Reading, me: Member): Promise<VNode>
           of={{
             Email: me.email,
             'Member since': joinedOn && <OnDay day={joinedOn} />,
+            'Payment reference': inFours(me.paymentReference),
             'Your contact': contact && nameOf(contact),
           }}
         />

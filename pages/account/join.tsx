@@ -2,27 +2,35 @@ import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutQuote, aboutWhatIsVisible } from '../../api/http/about.js';
 import type { Values } from '../../api/http/guard.js';
-import { startCheckout } from '../../billing/selling.js';
-import { NO_CHAPTER, planOnSale } from '../../domain/config/config.js';
-import { code, line, parseInput } from '../../domain/fields.js';
-import { Refusal } from '../../domain/refusal.js';
-import { usesQuantity } from '../../domain/seats/kinds.js';
+import { chapterFor, NO_CHAPTER, planNamed, planOnSale } from '../../domain/config/config.js';
+import { trackOf, type Plan } from '../../domain/config/plan.js';
+import { code, email, line, parseInput } from '../../domain/fields.js';
+import { missingFrom } from '../../domain/people/field-values.js';
+import { orRefusal, Refusal } from '../../domain/refusal.js';
+import { renews, requireOnSaleTo } from '../../domain/terms/sale.js';
+import { fieldsAskedOn } from '../../ledger/joining/check-application.js';
 import { dependantsOf } from '../../ledger/members/household.js';
 import { addChild } from '../../ledger/members/own-details.js';
 import { usualChapter } from '../../ledger/memberships/usual-chapter.js';
 import type { Reading } from '../../ledger/records/ledger.js';
-import { isGone } from '../../ledger/records/member.js';
+import { findMember, isGone } from '../../ledger/records/member.js';
+import { findMembership } from '../../ledger/records/membership.js';
 import { nameOf } from '../../ledger/reports/names.js';
-import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
-import { action, address, page, type Page } from '../frame/page.js';
-import { Card, Empty, Fold } from '../parts/blocks.js';
+import { quote } from '../../ledger/terms/quote.js';
+import { action, address, FOR_MEMBERS, page, type Page, type Visit } from '../frame/page.js';
+import { FamilyFields, NewcomerFields, peopleIn } from '../parts/applicants.js';
+import { Card, Note } from '../parts/blocks.js';
+import { FieldInputs } from '../parts/details.js';
 import { choices, Field, Fields, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { buyerSeatFields, orderIn, type Order } from '../parts/seat-mix.js';
-import { counted, Money, onSale, TermDates, termInWords } from '../parts/values.js';
+import { termInWords } from '../parts/values.js';
 import { mailLink, newcomer } from '../sign-in/sign-in.js';
-import { FOR_MEMBERS, Offer, tryQuote } from './offer.js';
-import { returnTo, thanksPage } from './thanks.js';
+import { ForSomeoneElse, HowToGoOn } from './join-parts.js';
+import { plansPage } from './plans.js';
+import { payByCard, sendApplication } from './send-application.js';
+import { thanksPage } from './thanks.js';
+import { PriceFacts } from './ways-to-pay.js';
 
 const params = z.object({ plan: line(255) });
 
@@ -51,6 +59,100 @@ async function purchaseIn(
   return { ...purchase, chapter: chosen.chapter === NO_CHAPTER ? null : chosen.chapter };
 }
 
+/** What the page and its form both need to know. */
+async function offerOf(
+  reading: Reading,
+  { plan: code, member, chapter }: Purchase,
+): Promise<{ plan: Plan; needsApproval: boolean }> {
+  const { config, now } = reading;
+  const plan = planOnSale(config, code);
+  const key = { track: trackOf(plan), chapterCode: chapterFor(config, plan, chapter) };
+  const held =
+    (member && (await findMembership(reading, { ...key, memberId: member }))?.terms) || [];
+  const isRenewal = renews(config, plan, held, now);
+  requireOnSaleTo(plan, isRenewal);
+  return { plan, needsApproval: plan.approval && !isRenewal };
+}
+
+async function joinPage({ reading, caller, services }: Visit, chosen: Purchase): Promise<VNode> {
+  const { config } = reading;
+  const { plan, needsApproval } = await offerOf(reading, chosen);
+  const path = `/join/${plan.code}`;
+  const dependants = (caller.memberId ? await dependantsOf(reading, caller.memberId) : []).filter(
+    (each) => !isGone(each),
+  );
+  const member = chosen.member ? await findMember(reading, chosen.member) : null;
+  const isOurs = !member || [member.id, member.contactId].includes(caller.memberId ?? '');
+  const asked = isOurs ? fieldsAskedOn(config, plan.code) : [];
+  const bearOnPrice = [
+    dependants.length > 0 && (
+      <Field
+        name="for"
+        label="For"
+        value={chosen.member === caller.memberId ? '' : chosen.member}
+        options={[['', 'Myself'], ...dependants.map((each) => [each.id, nameOf(each)] as const)]}
+      />
+    ),
+    config.chapters.length > 0 && !plan.chapter && (
+      <Field
+        name="chapter"
+        label="Chapter"
+        value={chosen.chapter === null ? NO_CHAPTER : chosen.chapter}
+        options={[...choices(config.chapters, 'Choose'), [NO_CHAPTER, 'No chapter']]}
+        required
+      />
+    ),
+    ...buyerSeatFields(config, plan, chosen),
+  ].filter(Boolean);
+  const quoted = await orRefusal(quote(reading, chosen));
+  return (
+    <Site title={plan.name} lead={plan.description ?? termInWords(plan)}>
+      {!caller.memberId && (
+        <p>
+          Already a member? <a href={address('/account/sign-in', { next: path })}>Sign in</a> to see
+          your own dates and price.
+        </p>
+      )}
+      <Card>
+        <Form action={path}>
+          {bearOnPrice.length > 0 && (
+            <div class="filters">
+              {bearOnPrice}
+              <button class="plain" name="update" value="yes" formNoValidate>
+                Update the price
+              </button>
+            </div>
+          )}
+          {quoted instanceof Refusal ? (
+            <Note tone="warn">
+              {quoted.code === 'held_for_life'
+                ? 'This membership is already held for life.'
+                : quoted.message}
+            </Note>
+          ) : (
+            <>
+              <PriceFacts {...quoted} />
+              <Fields>
+                {!member && <NewcomerFields />}
+                <FieldInputs fields={member ? missingFrom(member.fields, asked) : asked} asks />
+              </Fields>
+              {(!member || (member.id === caller.memberId && !member.contactId)) && (
+                <FamilyFields plan={plan} />
+              )}
+              <HowToGoOn {...{ plan, quoted, needsApproval }} takesCards={!!services.stripe} />
+            </>
+          )}
+        </Form>
+        <ForSomeoneElse
+          path={path}
+          signedIn={!!caller.memberId}
+          chapter={chosen.chapter ?? undefined}
+        />
+      </Card>
+    </Site>
+  );
+}
+
 const offer = page(
   {
     path: '/join/:plan',
@@ -59,140 +161,11 @@ const offer = page(
     query: purchaseIn,
     about: ({ query }) => aboutQuote(query),
   },
-  async ({ reading, caller, services, query: chosen }) => {
-    const { chapters } = reading.config;
-    const plan = planOnSale(reading.config, chosen.plan);
-    const path = `/join/${plan.code}`;
-    const dependants = (caller.memberId ? await dependantsOf(reading, caller.memberId) : []).filter(
-      (each) => !isGone(each),
-    );
-    const fields = [
-      dependants.length > 0 && (
-        <Field
-          name="for"
-          label="For"
-          value={chosen.member === caller.memberId ? '' : chosen.member}
-          options={[['', 'Myself'], ...dependants.map((each) => [each.id, nameOf(each)] as const)]}
-        />
-      ),
-      chapters.length > 0 && !plan.chapter && (
-        <Field
-          name="chapter"
-          label="Chapter"
-          value={chosen.chapter === null ? NO_CHAPTER : chosen.chapter}
-          options={[...choices(chapters, 'Choose'), [NO_CHAPTER, 'No chapter']]}
-          required
-        />
-      ),
-      ...buyerSeatFields(reading.config, plan, chosen),
-    ].filter(Boolean);
-
-    return (
-      <Site title={plan.name} lead={plan.description ?? termInWords(plan)}>
-        <Card>
-          <Offer
-            plan={plan}
-            quoted={await tryQuote(reading, chosen)}
-            takesCards={!!services.stripe}
-            action={path}
-            choices={fields.length > 0 && fields}
-          />
-          <ForSomeoneElse
-            path={path}
-            signedIn={!!caller.memberId}
-            chapter={chosen.chapter ?? undefined}
-          />
-        </Card>
-        {!caller.memberId && (
-          <p>
-            Already a member? <a href={address('/account/sign-in', { next: path })}>Sign in</a> to
-            see your own dates and price.
-          </p>
-        )}
-      </Site>
-    );
-  },
+  (visit) => joinPage(visit, visit.query),
 );
 
-function ForSomeoneElse({
-  path,
-  signedIn,
-  chapter,
-}: {
-  path: string;
-  signedIn: boolean;
-  chapter?: string;
-}): VNode {
-  const action = `${path}/${signedIn ? 'child' : 'parent'}`;
-  return (
-    <Fold title="Buying for a child?" action={action}>
-      {signedIn ? (
-        <Form action={action} submit="Add the child" look="plain" hidden={{ chapter }}>
-          <Field
-            name="name"
-            label="The child's name"
-            required
-            hint="They need no email. Their mail comes to you."
-          />
-        </Form>
-      ) : (
-        <Form action={action} submit="Email me a link" look="plain">
-          <p>First tell us who you are, so that you can manage their membership.</p>
-          <Fields>
-            <Field name="name" label="Your name" required />
-            <Field name="email" label="Your email" type="email" required />
-          </Fields>
-        </Form>
-      )}
-    </Fold>
-  );
-}
-
 export const joinPages: Page[] = [
-  page({ path: '/join', open: true }, async ({ reading, caller }) => {
-    const plans = onSale(reading.config);
-    const quotes = await Promise.all(
-      plans.map(({ code }) => tryQuote(reading, { plan: code, member: caller.memberId })),
-    );
-    const cards = plans.flatMap((plan, index) => {
-      const quoted = quotes[index];
-      if (!quoted || quoted instanceof Refusal) return [];
-      const seats = plan.seats.reduce((sum, { count }) => sum + count, 0);
-      return (
-        <section class="card plan">
-          <h2>{plan.name}</h2>
-          <p>
-            <span class="price">
-              <Money amount={quoted.price} />
-            </span>
-            <small>
-              {termInWords(plan)}
-              {usesQuantity(plan)
-                ? ', for each seat'
-                : seats > 0 && `, with ${counted(seats, 'seat')}`}
-            </small>
-          </p>
-          <p class="typed">{plan.description}</p>
-          <small>
-            <TermDates term={quoted.term} />
-          </small>
-          <a class="button" href={`/join/${plan.code}`}>
-            Choose {plan.name}
-          </a>
-        </section>
-      );
-    });
-    return (
-      <Site title="Become a member" lead="Choose a plan.">
-        {cards.length > 0 ? (
-          <div class="plans">{cards}</div>
-        ) : (
-          <Empty>No plan is on sale at the moment.</Empty>
-        )}
-      </Site>
-    );
-  }),
-
+  plansPage,
   thanksPage,
   offer,
   action(
@@ -200,25 +173,48 @@ export const joinPages: Page[] = [
       path: offer.path,
       open: true,
       params,
-      body: async (typed, reading, named) => ({
-        purchase: { ...(await purchaseIn(typed, reading, named)), autoRenew: !!typed.autoRenew },
-        newQuery: typed.update
-          ? { ...typed, update: undefined, _token: undefined, _once: undefined }
-          : null,
-      }),
-      about: ({ body }) => ({ holder: body.purchase.member }),
+      body: async (typed, reading, named) => {
+        const purchase = await purchaseIn(typed, reading, named);
+        const pressed = { autoRenew: !!typed.autoRenew, applies: !!typed.apply };
+        if (typed.update ?? typed.more) return { purchase, ...pressed, people: null };
+        const people = peopleIn(typed, reading, planNamed(reading.config, purchase.plan));
+        const given = parseInput(
+          z.object({ email: email.optional() }),
+          purchase.member ? {} : typed,
+        );
+        return { purchase, ...pressed, people: { ...people, ...given } };
+      },
+      about: ({ body }) => aboutQuote(body.purchase),
       on: offer,
+      keeps: [
+        'for',
+        'chapter',
+        'quantity',
+        ...Array.from({ length: 10 }, (_, row) => `seats.${row}.count`),
+      ],
       costs: 'checkout',
     },
     async (visit) => {
-      const { purchase, newQuery } = visit.body;
-      const back = `/join/${purchase.plan}`;
-      if (newQuery) return { to: address(back, newQuery) };
-      // No email is taken from a stranger: the price on Stripe's page would tell them who is a member.
-      const request = { ...checkoutBy(visit.caller, purchase), ...returnTo(visit, back) };
-      return { to: (await startCheckout(visit.services, request)).url };
+      const {
+        reading,
+        services,
+        body: { purchase, people, applies, autoRenew },
+      } = visit;
+      if (!people) return joinPage(visit, purchase);
+      const { needsApproval } = await offerOf(reading, purchase);
+      const request = { ...purchase, ...people };
+      // One checkout pays for one plan.
+      const isAlone = people.family.every((each) => !each?.plan);
+      const byCard =
+        services.stripe &&
+        !applies &&
+        !needsApproval &&
+        isAlone &&
+        (await quote(reading, purchase)).price > 0;
+      return byCard ? payByCard(visit, request, autoRenew) : sendApplication(visit, request);
     },
   ),
+
   action(
     { path: '/join/:plan/parent', open: true, params, body: newcomer, on: offer, costs: 'letter' },
     (visit) => {

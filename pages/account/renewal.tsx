@@ -1,66 +1,128 @@
 // Renewing a term: from the account, or straight from a reminder's link.
 import type { VNode } from 'preact';
 import { z } from 'zod';
+import { sendRequestForPayment } from '../../api/http/papers/request-for-payment.js';
 import { startCheckout } from '../../billing/selling.js';
 import { planNamed } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
+import { isOpen } from '../../domain/terms/sale.js';
 import { isVoid } from '../../domain/terms/term.js';
+import { billForRenewal } from '../../ledger/dues/bills.js';
+import type { Due } from '../../ledger/dues/dues.js';
+import { mayRenewFree, renewFree } from '../../ledger/dues/pay-due.js';
 import { followRenewalLink } from '../../ledger/messages/renewal-link.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import { findMember } from '../../ledger/records/member.js';
-import { mixToRepeat } from '../../ledger/records/seat.js';
 import type { StoredTerm } from '../../ledger/records/term.js';
 import type { CheckoutRequest } from '../../ledger/stripe/plan-checkout.js';
 import { subscriptionOf } from '../../ledger/subscriptions/subscription-of.js';
 import { secretParams, ticked } from '../frame/inputs.js';
-import { action, page, type Page, type Visit } from '../frame/page.js';
+import { action, page, type Page, type Redirect, type Visit } from '../frame/page.js';
 import { isAwaited, isUpToMember } from '../parts/auto-renewal.js';
 import { Card, Note } from '../parts/blocks.js';
+import { Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
-import { onSale } from '../parts/values.js';
-import { Offer, tryQuote } from './offer.js';
 import { termHeading } from './term-heading.js';
 import { returnTo } from './thanks.js';
+import { ByTransfer, CardButton, PriceFacts, WaysToPay } from './ways-to-pay.js';
 
-/** More of the same: holder, chapter and seats, on the term's next plan if it has one. */
-export async function renewalOf(reading: Reading, term: StoredTerm): Promise<CheckoutRequest> {
-  const { memberId: member, chapterCode: chapter, quantity } = term;
-  return {
-    plan: term.nextPlanCode ?? term.planCode,
-    member,
-    chapter,
-    quantity,
-    seats: await mixToRepeat(reading, term),
-  };
-}
-
+/** `path` is the page that shows it. Its form goes to `action`. */
 export async function renewalOffer(
   { reading, services }: Visit,
   term: StoredTerm,
-  action: string,
+  { path, action = path }: { path: string; action?: string },
 ): Promise<VNode> {
-  const request = await renewalOf(reading, term);
-  const plan = planNamed(reading.config, request.plan);
-  const hasOthers = onSale(reading.config).some(
-    (other) => other !== plan && trackOf(other) === trackOf(plan),
-  );
-  if (plan.archived)
+  const { config, now } = reading;
+  const own = planNamed(config, term.nextPlanCode ?? term.planCode);
+  const bill = await billForRenewal(reading, term);
+  const due = bill?.dues[0];
+  if (!due) {
+    const { name, replyTo } = config.organisation;
     return (
       <Note tone="info">
-        {plan.name} is no longer sold. <a href="/join">See the plans</a>.
+        {own.name} cannot be renewed here. To stay a member, please ask {name}
+        {replyTo && (
+          <>
+            {' '}
+            at <a href={`mailto:${replyTo}`}>{replyTo}</a>
+          </>
+        )}
+        {config.plans.some(isOpen) && (
+          <>
+            , or <a href="/join">see the plans</a>
+          </>
+        )}
+        .
       </Note>
     );
+  }
+  const { plan, amount, price } = due;
+  const hasOthers = config.plans.some(
+    (other) => other !== plan && isOpen(other) && trackOf(other) === trackOf(plan),
+  );
   return (
-    <Card title={`Renew ${plan.name}`} aside={hasOthers && <a href="/join">Other plans</a>}>
-      <Offer
-        plan={plan}
-        quoted={await tryQuote(reading, request)}
-        takesCards={!!services.stripe}
-        action={action}
-      />
+    <Card
+      title={`Renew ${plan === own ? '' : 'on '}${plan.name}`}
+      aside={hasOthers && <a href="/join">Other plans</a>}
+    >
+      {plan !== own && (
+        <p>
+          {own.name} is not on sale for another term, so your renewal is on {plan.name}.
+        </p>
+      )}
+      <PriceFacts term={due.term} amount={amount} credit={price - amount} />
+      {amount > 0 ? (
+        <WaysToPay
+          card={
+            services.stripe && (
+              <Form action={action}>
+                <CardButton due={due} />
+              </Form>
+            )
+          }
+          transfer={<ByTransfer of={bill} request={`${path}/request`} />}
+        />
+      ) : price > 0 && services.stripe ? (
+        <Form action={action}>
+          <CardButton due={due} />
+        </Form>
+      ) : price > 0 || mayRenewFree(term, now) ? (
+        <Form action={action} submit="Renew" />
+      ) : (
+        <p>There is nothing to do yet. You can renew nearer to the end.</p>
+      )}
     </Card>
   );
+}
+
+/** Goes on to Stripe, unless there is nothing to pay. */
+export async function renew(
+  visit: Visit,
+  term: StoredTerm,
+  back: { to: string; ifCancelled: string },
+  paying: Pick<CheckoutRequest, 'payer' | 'autoRenew' | 'unproven'>,
+): Promise<Redirect> {
+  const { reading, services } = visit;
+  const [due] = (await billForRenewal(reading, term))?.dues ?? [];
+  if (!due)
+    throw new Refusal('conflict', 'nothing_to_renew', 'This membership cannot be renewed here.');
+  if (due.price === 0 || (due.amount === 0 && !services.stripe)) {
+    await visit.write((change) => renewFree(change, term.id));
+    return { to: back.to, notice: 'The membership is renewed. Thank you.' };
+  }
+  const request = { ...checkoutFor(due), ...paying, ...returnTo(visit, back.ifCancelled) };
+  return { to: (await startCheckout(services, request)).url };
+}
+
+export function checkoutFor({
+  plan,
+  memberId,
+  chapterCode,
+  quantity,
+  seats,
+}: Due): CheckoutRequest {
+  return { plan: plan.code, member: memberId, chapter: chapterCode, quantity, seats };
 }
 
 export const renewalForm = z.object({ autoRenew: ticked });
@@ -80,7 +142,7 @@ async function termToRenew(reading: Reading, secret: string): ReturnType<typeof 
   return link;
 }
 
-const renew = page(byLink, async (visit) => {
+const linked = page(byLink, async (visit) => {
   const { reading, params } = visit;
   const { term } = await termToRenew(reading, params.secret);
   return (
@@ -97,26 +159,34 @@ const renew = page(byLink, async (visit) => {
           There is nothing to pay.
         </Note>
       ) : (
-        await renewalOffer(visit, term, `/renew/${params.secret}`)
+        await renewalOffer(visit, term, { path: `/renew/${params.secret}` })
       )}
     </Site>
   );
 });
 
 export const renewalPages: Page[] = [
-  renew,
-  action({ ...byLink, body: renewalForm, on: renew, costs: 'checkout' }, async (visit) => {
-    const { reading, services, params, body } = visit;
-    const { term, payerId } = await termToRenew(reading, params.secret);
-    if (term.followed) return { to: `/renew/${params.secret}` };
-    const { url } = await startCheckout(services, {
-      ...(await renewalOf(reading, term)),
-      ...body,
-      ...returnTo(visit, '/account'),
-      payer: payerId,
-      // A letter can be forwarded.
-      unproven: true,
-    });
-    return { to: url };
+  linked,
+
+  action({ ...byLink, body: renewalForm, on: linked, costs: 'checkout' }, async (visit) => {
+    const { term, payerId } = await termToRenew(visit.reading, visit.params.secret);
+    const to = `/renew/${visit.params.secret}`;
+    if (term.followed) return { to };
+    // A letter can be forwarded.
+    return renew(
+      visit,
+      term,
+      { to, ifCancelled: '/account' },
+      { ...visit.body, payer: payerId, unproven: true },
+    );
+  }),
+
+  page({ ...byLink, path: `${byLink.path}/request` }, async ({ reading, params, response }) => {
+    const { term } = await termToRenew(reading, params.secret);
+    return sendRequestForPayment(
+      response,
+      reading,
+      term.followed ? null : await billForRenewal(reading, term),
+    );
   }),
 ];

@@ -6,11 +6,10 @@ import { addToHousehold } from '../../ledger/members/own-details.js';
 import type { Member } from '../../ledger/records/member.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { seatMember } from '../../ledger/seats/claim-seat.js';
-import { action, type Page } from '../frame/page.js';
+import { action, FOR_MEMBERS, type Page } from '../frame/page.js';
 import { Fold } from '../parts/blocks.js';
 import { Field, Fields, Form } from '../parts/form.js';
 import { seatForm } from '../parts/seats.js';
-import { FOR_MEMBERS } from './offer.js';
 
 interface Props {
   path: string;

@@ -4,11 +4,15 @@ import { aboutTerm } from '../../api/http/about.js';
 import { idParams } from '../../api/http/inputs.js';
 import { changeSubscription, startCheckout } from '../../billing/selling.js';
 import { planNamed } from '../../domain/config/config.js';
+import type { Plan } from '../../domain/config/plan.js';
 import { code } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import { isTooSmall } from '../../domain/stripe/checkout.js';
+import { pricedAt, pricedFor } from '../../domain/terms/price.js';
+import { isOpen, renews } from '../../domain/terms/sale.js';
 import { isStopped, isVoid } from '../../domain/terms/term.js';
 import { householdOf } from '../../ledger/members/household.js';
+import type { Reading } from '../../ledger/records/ledger.js';
 import { findMember, isGone } from '../../ledger/records/member.js';
 import { findTerm, type StoredTerm } from '../../ledger/records/term.js';
 import { checkoutBy } from '../../ledger/stripe/checkout-by.js';
@@ -16,19 +20,19 @@ import { setAutoRenewal } from '../../ledger/subscriptions/auto-renewal.js';
 import { requirePayer, subscriptionOf } from '../../ledger/subscriptions/subscription-of.js';
 import { otherPlans } from '../../ledger/terms/other-plans.js';
 import { paged, ticked } from '../frame/inputs.js';
-import { action, page, type Page, type Redirect, type Visit } from '../frame/page.js';
+import { action, FOR_MEMBERS, page, type Page, type Redirect, type Visit } from '../frame/page.js';
 import { isAwaited, isUpToMember, RenewalState } from '../parts/auto-renewal.js';
-import { Card, Table } from '../parts/blocks.js';
+import { Card, Fold, Table } from '../parts/blocks.js';
 import { Button } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { seatActions, seatsCard } from '../parts/seats.js';
 import { Timeline } from '../parts/timeline.js';
 import { Money, termInWords } from '../parts/values.js';
-import { FOR_MEMBERS, HowToPay } from './offer.js';
-import { renewalForm, renewalOf, renewalOffer } from './renewal.js';
+import { renew, renewalForm, renewalOffer } from './renewal.js';
 import { SeatByName, seatByName } from './seat-by-name.js';
 import { termHeading } from './term-heading.js';
 import { returnTo } from './thanks.js';
+import { ByTransfer } from './ways-to-pay.js';
 
 const guard = { ...FOR_MEMBERS, params: idParams, about: aboutTerm };
 
@@ -73,19 +77,28 @@ const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, as
       {term.endsAt &&
         !left &&
         isUpToMember(term, subscription) &&
-        (await renewalOffer(visit, term, `${path}/renew`))}
+        (await renewalOffer(visit, term, { path, action: `${path}/renew` }))}
       {!left && (!term.billedUntil || mayUpgrade) && (await upgrades(visit, term))}
     </Site>
   );
 });
 
+function mayMoveTo({ config, now }: Reading, term: StoredTerm, plan: Plan): boolean {
+  return (isOpen(plan) && !plan.approval) || renews(config, plan, [term], now);
+}
+
 async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise<VNode | null> {
-  const { price } = planNamed(reading.config, term.planCode);
-  const dearer = (await otherPlans(reading, term)).filter(({ plan, amount, unused }) =>
+  const { config, now } = reading;
+  const priceOf = (plan: Plan): number => pricedFor(plan, term, now).price;
+  const price = priceOf(planNamed(config, term.planCode));
+  const offered = (await otherPlans(reading, term)).filter(({ plan }) =>
+    mayMoveTo(reading, term, plan),
+  );
+  const dearer = offered.filter(({ plan, amount, unused }) =>
     // Late in a year, even a month costs more than what is left. That is no upgrade.
     term.billedUntil
-      ? plan.price > price
-      : (amount ?? 0) > 0 && (unused === null || plan.price > price),
+      ? priceOf(plan) > price
+      : (amount ?? 0) > 0 && (unused === null || priceOf(plan) > price),
   );
   if (dearer.length === 0 || isStopped(term)) return null;
   return (
@@ -119,8 +132,8 @@ async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise
               </>
             ) : (
               <>
-                You pay the difference now, then <Money amount={plan.price * term.quantity} /> a
-                term
+                You pay the difference now, then{' '}
+                <Money amount={pricedAt(plan, now, config).price * term.quantity} /> a term
               </>
             ),
           '>':
@@ -132,7 +145,21 @@ async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise
             )),
         }}
       />
-      {!services.stripe && term.followed && <HowToPay />}
+      {!term.billedUntil && (
+        <Fold
+          title={
+            services.stripe ? 'To pay for an upgrade without a card' : 'How to pay for an upgrade'
+          }
+        >
+          <p>Send the amount above, and tell the club which plan it is for.</p>
+          <ByTransfer
+            of={{
+              amount: 0,
+              reference: (await findMember(reading, term.memberId)).paymentReference,
+            }}
+          />
+        </Fold>
+      )}
     </Card>
   );
 }
@@ -156,16 +183,14 @@ export const ownTermPages: Page[] = [
   ...seatActions('/account', termPage),
   seatByName(termPage),
 
-  onTerm('renew', renewalForm, async (visit, term, back) => {
-    const request = {
-      ...(await renewalOf(visit.reading, term)),
-      payer: visit.caller.memberId,
-      ...visit.body,
-    };
-    return {
-      to: (await startCheckout(visit.services, { ...request, ...returnTo(visit, back) })).url,
-    };
-  }),
+  onTerm('renew', renewalForm, (visit, term, back) =>
+    renew(
+      visit,
+      term,
+      { to: '/account', ifCancelled: back },
+      { payer: visit.caller.memberId, ...visit.body },
+    ),
+  ),
 
   onTerm('upgrade', z.object({ plan: code }), async (visit, term, back) => {
     const { services, caller } = visit;
@@ -181,8 +206,11 @@ export const ownTermPages: Page[] = [
       };
     await requirePayer(visit.reading, term.id, visit.caller);
     // Any other change of a subscription is for staff, as it is in the API.
-    const { config } = visit.reading;
-    if (planNamed(config, plan).price <= planNamed(config, term.planCode).price)
+    const { config, now } = visit.reading;
+    const priceOf = (code: string): number => pricedAt(planNamed(config, code), now, config).price;
+    if (!mayMoveTo(visit.reading, term, planNamed(config, plan)))
+      throw new Refusal('forbidden', 'plan_not_on_sale', 'Ask the club about this plan.');
+    if (priceOf(plan) <= priceOf(term.planCode))
       throw Refusal.field('not_an_upgrade', 'plan', 'costs no more than the present plan');
     await changeSubscription(services, caller.actor, term.id, { plan });
     return {

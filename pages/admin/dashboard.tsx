@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
 import { moneyInWords } from '../../domain/money.js';
 import { lastDayOf } from '../../domain/terms/term.js';
+import { countApplications } from '../../ledger/applications/list-applications.js';
 import { listAttention } from '../../ledger/attention/attention.js';
 import { OVERDUE_AFTER_SECONDS, readBacklog, type Backlog } from '../../ledger/health/backlog.js';
 import type { Reading } from '../../ledger/records/ledger.js';
@@ -9,6 +10,7 @@ import { headcounts, renewalRate, revenue } from '../../ledger/reports/figures.j
 import { namesOf } from '../../ledger/reports/names.js';
 import { dueForRenewal } from '../../ledger/reports/renewals.js';
 import { countByStanding } from '../../ledger/reports/standing.js';
+import { countWaiting } from '../../ledger/statements/read-statements.js';
 import { forecast } from '../../ledger/terms/forecast.js';
 import { may, mayEverywhere } from '../frame/context.js';
 import { page, type Page } from '../frame/page.js';
@@ -52,6 +54,9 @@ export const dashboardPages: Page[] = [
         reading,
         coming.data.flatMap(({ member, recipient }) => [member, recipient]),
       );
+      const toDecide = await countApplications(reading, 'awaiting-approval');
+      const lines = items && (await countWaiting(reading));
+      const toMatch = lines ? lines.suggested + lines.unmatched : 0;
       const takings =
         income.length > 0 ? income : [{ amount: 0, currency: config.organisation.currency }];
 
@@ -77,6 +82,22 @@ export const dashboardPages: Page[] = [
                 attention
               </a>
               . {items.data[0].reason}
+            </Note>
+          )}
+          {toDecide > 0 && (
+            <Note tone="info">
+              <a href="/admin/applications">
+                {counted(toDecide, 'application waits', 'applications wait')} for a decision
+              </a>
+              .
+            </Note>
+          )}
+          {toMatch > 0 && (
+            <Note tone="info">
+              <a href="/admin/statements">
+                {counted(toMatch, 'line', 'lines')} from the bank statement
+              </a>{' '}
+              could not be matched without you.
             </Note>
           )}
           {counts.every((count) => count === 0) && may(caller, 'members:write') && (

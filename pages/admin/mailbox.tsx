@@ -25,7 +25,7 @@ export function sendLetter(response: Response, html: string): null {
   response
     .set(
       'Content-Security-Policy',
-      "sandbox; default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'self'",
+      "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src 'self'; frame-ancestors 'self'",
     )
     .type('html')
     .send(html);

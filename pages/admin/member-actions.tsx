@@ -166,7 +166,7 @@ export const memberPages: Page[] = [
     async ({ reading, params, response }) => {
       response
         .attachment('member.json')
-        .json(memberDataView(await exportMember(reading, params.member), reading.now));
+        .json(memberDataView(await exportMember(reading, params.member), reading));
       return null;
     },
   ),

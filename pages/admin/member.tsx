@@ -2,9 +2,13 @@
 import type { VNode } from 'preact';
 import { aboutMember } from '../../api/http/about.js';
 import { memberParams } from '../../api/http/inputs.js';
+import { OPEN_STATES } from '../../domain/applications/application.js';
+import { inFours } from '../../domain/check-digits.js';
 import { isVoid } from '../../domain/terms/term.js';
 import { asLabel } from '../../domain/words.js';
 import { readAccess } from '../../ledger/access/read-access.js';
+import { listApplications } from '../../ledger/applications/list-applications.js';
+import { billForMember } from '../../ledger/dues/bills.js';
 import { fieldsFor } from '../../ledger/members/fields.js';
 import { dependantsOf } from '../../ledger/members/household.js';
 import { listMessages } from '../../ledger/messages/list-messages.js';
@@ -17,7 +21,7 @@ import { listSeats } from '../../ledger/seats/list-seats.js';
 import { listTerms } from '../../ledger/terms/list-terms.js';
 import { may, mayEverywhere, usePage } from '../frame/context.js';
 import { page, type Visit } from '../frame/page.js';
-import { Badge, Card, Facts, Fold, Table } from '../parts/blocks.js';
+import { Badge, Card, Facts, Fold, Note, Table } from '../parts/blocks.js';
 import { fieldFacts } from '../parts/details.js';
 import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
 import { history } from '../parts/history.js';
@@ -51,6 +55,12 @@ export const memberPage = page(
     const contact = member.contactId ? await findMember(reading, member.contactId) : null;
     const joinedOn = (await joinedDaysOf(reading, [member])).get(id);
     const fields = await fieldsFor(reading, member);
+    const applications = await listApplications(
+      reading,
+      { member: id, state: [...OPEN_STATES] },
+      LATEST,
+    );
+    const bill = mayEverywhere(caller, 'payments:read') && (await billForMember(reading, id));
     const voided = terms.data.filter(isVoid);
     const names = await namesOf(
       reading,
@@ -85,6 +95,7 @@ export const memberPage = page(
             of={{
               Email: member.email ?? 'None',
               'Member number': member.number,
+              'Payment reference': inFours(member.paymentReference),
               Contact: contact && (
                 <>
                   <a href={`/admin/members/${contact.id}`}>{nameOf(contact)}</a>{' '}
@@ -105,7 +116,19 @@ export const memberPage = page(
           <Facts of={{ Notes: member.notes && <span class="typed">{member.notes}</span> }} />
           <MemberForms member={member} contact={contact} />
         </Card>
-        <Card title="Terms">
+        {applications.data.map(({ id, state, applicants: [{ planCode }] }) => (
+          <Note tone="info">
+            An{' '}
+            <a href={`/admin/applications/${id}`}>
+              application for {named(reading.config.plans, planCode)}
+            </a>{' '}
+            is {asLabel(state).toLowerCase()}.
+          </Note>
+        ))}
+        <Card
+          title="Terms"
+          aside={bill && <a href={`/admin/members/${id}/request`}>Request for payment</a>}
+        >
           <TermsTable
             rows={row?.terms ?? []}
             base="/admin"

@@ -7,7 +7,7 @@ import { dayOf } from '../../domain/calendar.js';
 import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { parseInput } from '../../domain/fields.js';
 import { FLAGS, type Flag } from '../../domain/payments/flags.js';
-import { Refusal } from '../../domain/refusal.js';
+import { orRefusal, Refusal } from '../../domain/refusal.js';
 import { membersCalled } from '../../ledger/members/members-called.js';
 import { recordOfflinePayment } from '../../ledger/payments/record-offline-payment.js';
 import { overlapsOf, warningsAbout, type Warning } from '../../ledger/payments/warnings.js';
@@ -15,7 +15,7 @@ import type { Reading } from '../../ledger/records/ledger.js';
 import { findMember } from '../../ledger/records/member.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { addTerm } from '../../ledger/terms/add-term.js';
-import { tryQuote } from '../account/offer.js';
+import { quote } from '../../ledger/terms/quote.js';
 import { usePage } from '../frame/context.js';
 import { action, address, page, type Page, type Visit } from '../frame/page.js';
 import { Card, Facts, Fold, Note } from '../parts/blocks.js';
@@ -99,7 +99,7 @@ async function details(
 ): Promise<VNode> {
   const { config, now } = reading;
   const plan = planNamed(config, chosen.plan);
-  const quoted = await tryQuote(reading, { ...chosen, member: member.id });
+  const quoted = await orRefusal(quote(reading, { ...chosen, member: member.id }));
   const term = !(quoted instanceof Refusal) && {
     ...quoted.term,
     memberId: member.id,

@@ -7,9 +7,9 @@ import { FLAGS, type Flag } from '../../domain/payments/flags.js';
 import { amountAsText } from '../../domain/words.js';
 import { listPaymentAudit } from '../../ledger/audit/payment-audit.js';
 import { findPayment, type PaymentWithTerm } from '../../ledger/payments/list-payments.js';
-import { stands } from '../../ledger/records/payment.js';
+import { isCollected, stands } from '../../ledger/records/payment.js';
 import { namesOf } from '../../ledger/reports/names.js';
-import { may, usePage } from '../frame/context.js';
+import { may, mayEverywhere, usePage } from '../frame/context.js';
 import { page } from '../frame/page.js';
 import { Card, Facts, Note } from '../parts/blocks.js';
 import { choices, Field, Fields, Tick } from '../parts/form.js';
@@ -17,8 +17,8 @@ import { historyCard, LATEST_ENTRIES } from '../parts/history.js';
 import { Console } from '../parts/layouts.js';
 import { TermsTable } from '../parts/tables.js';
 import { howPaid, MemberLink, Money, named, OnDay, paidFor, State, When } from '../parts/values.js';
-import { ChapterField, MethodField, WHO } from './sale-fields.js';
 import { PreviewForm, Why } from './previewed.js';
+import { ChapterField, MethodField, WHO } from './sale-fields.js';
 
 export const paymentPage = page(
   {
@@ -44,6 +44,13 @@ export const paymentPage = page(
             <State of={status} />
           </>
         }
+        actions={
+          (isCollected(payment) || status === 'void') && (
+            <a class="button plain" href={`/admin/payments/${payment.id}/receipt`}>
+              Receipt {payment.number}
+            </a>
+          )
+        }
       >
         {status === 'void' && (
           <Note tone="info">This payment is void. It is not in the revenue, and buys nothing.</Note>
@@ -60,6 +67,9 @@ export const paymentPage = page(
               'Credit used': sum(payment.creditUsed),
               Refunded: sum(payment.refunded),
               Recorded: <When at={payment.createdAt} />,
+              'Bank statement': payment.lineId && mayEverywhere(caller, 'payments:read') && (
+                <a href={`/admin/statements?line=${payment.lineId}`}>Its line</a>
+              ),
               'In Stripe': payment.stripePaymentIntentId,
             }}
           />

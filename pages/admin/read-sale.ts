@@ -6,6 +6,7 @@ import { dayOf, type Day } from '../../domain/calendar.js';
 import { planNamed } from '../../domain/config/config.js';
 import { code, day, line, parseInput } from '../../domain/fields.js';
 import { MAX_DURATION_DAYS } from '../../domain/terms/conditions.js';
+import { renewsInto } from '../../domain/terms/sale.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Subjects } from '../../ledger/callers/authorise.js';
 import { usualChapter } from '../../ledger/memberships/usual-chapter.js';
@@ -29,13 +30,13 @@ export async function saleIn(typed: Values, reading: Reading): Promise<Sale> {
   return { holder, ...parseInput(z.object({ plan: code, chapter: code.optional() }), typed) };
 }
 
-/** The plan and chapter that a member would renew on, if that plan is still sold. */
+/** The plan and chapter that a member would renew on, if their track has one on sale. */
 export async function ownSale(reading: Reading, holder: Member): Promise<Sale | undefined> {
   const [row] = await standingsOf(reading, { at: reading.now }, [holder]);
   const last = row?.terms.find((term) => !isStopped(term)) ?? row?.terms[0];
   if (!last) return undefined;
-  const plan = planNamed(reading.config, last.nextPlanCode ?? last.planCode);
-  return plan.archived ? undefined : { holder, plan: plan.code, chapter: last.chapterCode };
+  const plan = renewsInto(reading.config, last, reading.now, 'staff');
+  return plan ? { holder, plan: plan.code, chapter: last.chapterCode } : undefined;
 }
 
 /** With no plan or chapter chosen, it goes where the member already is. */

@@ -1,8 +1,8 @@
 // Fields that the forms for payments and terms share.
 import type { VNode } from 'preact';
+import { METHODS } from '../../ledger/records/payment.js';
 import { usePage } from '../frame/context.js';
 import { choices, Field } from '../parts/form.js';
-import { METHODS } from '../parts/values.js';
 
 export const WHO = 'Their email, member number or whole name.';
 

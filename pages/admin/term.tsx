@@ -28,7 +28,15 @@ import { Console } from '../parts/layouts.js';
 import { seatsCard } from '../parts/seats.js';
 import { MessagesTable, PaymentsTable } from '../parts/tables.js';
 import { Timeline } from '../parts/timeline.js';
-import { HOW_CANCELLED, MemberLink, named, TermBadge, TermDates, When } from '../parts/values.js';
+import {
+  HOW_CANCELLED,
+  MemberLink,
+  named,
+  OpenInTemporal,
+  TermBadge,
+  TermDates,
+  When,
+} from '../parts/values.js';
 import { PaymentStays } from './payment-stays.js';
 import { Restore, TermForms } from './term-forms.js';
 
@@ -85,14 +93,7 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
       }
       actions={
         <>
-          {ui && (
-            <a
-              class="button plain"
-              href={`${ui.url}/namespaces/${encodeURIComponent(ui.namespace)}/workflows/${encodeURIComponent(workflowIdOf(id))}`}
-            >
-              Open in Temporal
-            </a>
-          )}
+          <OpenInTemporal ui={ui} workflowId={workflowIdOf(id)} />
           {may(caller, 'payments:write') && !isVoid(term) && (
             <a class="button" href={`/admin/payments/new?member=${term.memberId}`}>
               Record a renewal

@@ -87,3 +87,5 @@ export function address(path: string, query: Values): string {
   const given = Object.entries(query).filter((entry): entry is [string, string] => !!entry[1]);
   return given.length > 0 ? `${path}?${new URLSearchParams(given).toString()}` : path;
 }
+
+export const FOR_MEMBERS = { scope: 'self', own: true } as const;

@@ -63,10 +63,12 @@ export function FieldInputs({
   fields,
   values = {},
   asks,
+  prefix = '',
 }: {
   fields: ClubField[];
   values?: unknown;
   asks?: boolean;
+  prefix?: string;
 }): VNode {
   return (
     <>
@@ -83,7 +85,7 @@ export function FieldInputs({
         return (
           <Field
             tracked
-            name={`fields.${code}`}
+            name={`${prefix}fields.${code}`}
             label={label}
             value={value?.toString()}
             type={INPUT_TYPES[type]}

@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { createContext, type ComponentChildren, type VNode } from 'preact';
 import { useContext, useId } from 'preact/hooks';
 import type { Values } from '../../api/http/guard.js';
+import type { Config } from '../../domain/config/config.js';
 import { fieldsOf } from '../../domain/config/field.js';
 import { asLabel } from '../../domain/words.js';
 import { usePage, type Sent } from '../frame/context.js';
@@ -119,9 +120,7 @@ export function Refused(): VNode | null {
         <ul>
           {faults.map(({ field, message }) => (
             <li>
-              {fieldsOf(config).find(({ code }) => field === `fields.${code}`)?.label ??
-                labelOf(field)}
-              : {message}
+              {labelOf(field, config)}: {message}
             </li>
           ))}
         </ul>
@@ -140,7 +139,11 @@ function nameInForm(field: string): string {
     .replace(/\[(\d+)\]/g, '.$1');
 }
 
-function labelOf(field: string): string {
+function labelOf(field: string, config: Config): string {
+  const [, row, rest] = /^family\[(\d+)\]\.(.+)/.exec(field) ?? [];
+  if (rest) return `Family member ${Number(row) + 1}, ${labelOf(rest, config)}`;
+  const own = fieldsOf(config).find(({ code }) => field === `fields.${code}`);
+  if (own) return own.label;
   return asLabel(
     nameInForm(field).replace(/s\.(\d+)/, (_, index: string) => ` ${Number(index) + 1}`),
   );

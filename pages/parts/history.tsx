@@ -6,9 +6,10 @@ import { asLabel } from '../../domain/words.js';
 import { listAudit, type AuditEntry, type AuditFilter } from '../../ledger/audit/list-audit.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import type { Listing } from '../../ledger/records/lists.js';
+import { METHODS } from '../../ledger/records/payment.js';
 import { namesOf, type NamesById } from '../../ledger/reports/names.js';
 import { Card, Table } from './blocks.js';
-import { HOW_CANCELLED, METHODS, Money, named, When } from './values.js';
+import { HOW_CANCELLED, Money, named, When } from './values.js';
 
 export const LATEST_ENTRIES = { limit: 50, order: 'newest' } as const;
 const ACTORS: Record<string, string> = {
@@ -17,6 +18,7 @@ const ACTORS: Record<string, string> = {
   stripe: 'Stripe',
   checkout: 'Tenure',
   command: 'Command line',
+  statement: 'Bank statement',
 };
 const LABELS: Record<string, string> = {
   startsAt: 'Start',
@@ -39,7 +41,17 @@ const ACTIONS: Record<string, string> = {
   'member.returned': 'Member is back',
   'credit.spent': 'Credit used or taken back',
 };
-const UNSAID = ['member', 'membership', 'followed', 'currency', 'token', 'seat', 'grant'];
+const UNSAID = [
+  'member',
+  'membership',
+  'followed',
+  'currency',
+  'token',
+  'seat',
+  'grant',
+  'application',
+  'line',
+];
 const WORDS: Record<string, Record<string, string>> = {
   method: METHODS,
   cancellation: HOW_CANCELLED,

@@ -19,7 +19,9 @@ type Entry = [path: string, label: string, scope: Scope, everywhere?: true];
 const DAILY: Entry[] = [
   ['/admin', 'Dashboard', 'members:read'],
   ['/admin/members', 'Members', 'members:read'],
+  ['/admin/applications', 'Applications', 'members:read'],
   ['/admin/payments', 'Payments', 'payments:read'],
+  ['/admin/statements', 'Bank statements', 'payments:read', true],
   ['/admin/forecast', 'Forecast', 'terms:read'],
   ['/admin/mailbox', 'Mailbox', 'messages:read'],
   ['/admin/attention', 'Needs attention', 'payments:read', true],

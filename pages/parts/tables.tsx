@@ -4,21 +4,22 @@ import { FLAGS, type Flag } from '../../domain/payments/flags.js';
 import { asLabel } from '../../domain/words.js';
 import type { ListedMessage } from '../../ledger/messages/list-messages.js';
 import type { PaymentWithTerm } from '../../ledger/payments/list-payments.js';
+import { isCollected } from '../../ledger/records/payment.js';
+import type { StoredTerm } from '../../ledger/records/term.js';
 import type { NamesById } from '../../ledger/reports/names.js';
 import type { ForecastEvent } from '../../ledger/terms/forecast.js';
-import type { StoredTerm } from '../../ledger/records/term.js';
 import { usePage } from '../frame/context.js';
 import { Table } from './blocks.js';
 import {
   howPaid,
-  paidFor,
-  TermDates,
   MemberLink,
   Money,
   named,
   OnDay,
+  paidFor,
   State,
   TermBadge,
+  TermDates,
   When,
 } from './values.js';
 
@@ -94,13 +95,18 @@ export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): V
             )}
           </>
         ),
-        '>':
-          !!caller.role &&
-          (({ id }) => (
-            <a class="button plain" href={`/admin/payments/${id}`}>
+        '>': (payment) =>
+          caller.role ? (
+            <a class="button plain" href={`/admin/payments/${payment.id}`}>
               Open
             </a>
-          )),
+          ) : (
+            isCollected(payment) && (
+              <a class="button plain" href={`/account/payments/${payment.id}/receipt`}>
+                Receipt {payment.number}
+              </a>
+            )
+          ),
       }}
     />
   );

@@ -1,12 +1,13 @@
 // Dates in the club's zone, money in its currency, and states in plain words.
 import type { VNode } from 'preact';
+import type { Services } from '../../api/http/services.js';
 import { dayBefore, dayOf, inWords, type Day } from '../../domain/calendar.js';
 import type { Config } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { moneyInWords } from '../../domain/money.js';
 import { firstDayOf, isVoid, lastDayOf, stateAt, type Term } from '../../domain/terms/term.js';
 import { asLabel } from '../../domain/words.js';
-import type { Payment, PaymentMethod } from '../../ledger/records/payment.js';
+import { METHODS, type Payment, type PaymentMethod } from '../../ledger/records/payment.js';
 import type { NamesById } from '../../ledger/reports/names.js';
 import type { MemberStanding } from '../../ledger/reports/standing.js';
 import { usePage } from '../frame/context.js';
@@ -82,6 +83,13 @@ const STATES: Record<string, [Tone, string?]> = {
   created: ['info', 'Free'],
   expiring: ['warn', 'In grace'],
   grace: ['warn', 'In grace'],
+  joined: ['good'],
+  matched: ['good'],
+  suggested: ['warn', 'To confirm'],
+  unmatched: ['warn', 'To match'],
+  'awaiting-approval': ['warn'],
+  'awaiting-payment': ['info'],
+  declined: ['bad'],
   attention: ['warn', 'Needs attention'],
   disputed: ['warn'],
   'partly-refunded': ['warn'],
@@ -136,14 +144,6 @@ export const HOW_CANCELLED = {
   paused: 'While its subscription is paused',
 };
 
-export const METHODS: Record<PaymentMethod, string> = {
-  cash: 'Cash',
-  cheque: 'Cheque',
-  transfer: 'Bank transfer',
-  card: 'Card',
-  other: 'Other',
-};
-
 export function howPaid({ source, method }: Payment): string {
   return source === 'offline' && method ? METHODS[method as PaymentMethod] : asLabel(source);
 }
@@ -171,4 +171,20 @@ export function termInWords({ term }: Plan): string {
   return term.kind === 'fixed'
     ? `${inWords(term.length)} from ${shortDay(`2001-${term.starts}`).slice(0, -5)}`
     : inWords(term.length);
+}
+
+export function OpenInTemporal({
+  ui,
+  workflowId,
+}: {
+  ui: Services['temporalUi'];
+  workflowId: string;
+}): VNode | null {
+  if (!ui) return null;
+  const href = `${ui.url}/namespaces/${encodeURIComponent(ui.namespace)}/workflows/${encodeURIComponent(workflowId)}`;
+  return (
+    <a class="button plain" href={href}>
+      Open in Temporal
+    </a>
+  );
 }

@@ -1,5 +1,6 @@
 import { render } from '../../domain/messages/render.js';
-import { linksOf, sampleVariables } from '../../domain/messages/variables.js';
+import { sampleVariables } from '../../domain/messages/sample-variables.js';
+import { linksOf } from '../../domain/messages/variables.js';
 
 const secrets = {
   renew: 'https://club.example/renew/SECRET',

@@ -5,7 +5,7 @@ import { occasionsOf } from '../../domain/messages/occasions.js';
 import { planMessages } from '../../domain/messages/plan-messages.js';
 import { remindersOf, reviseRules } from '../../domain/messages/reminder-rules.js';
 import { render, templateNamed, templateProblems } from '../../domain/messages/render.js';
-import { sampleVariables } from '../../domain/messages/variables.js';
+import { sampleVariables } from '../../domain/messages/sample-variables.js';
 import { moneyInWords } from '../../domain/money.js';
 import { anyDay, buy, noon, planOf, rolling, SEEDED } from './terms.js';
 

@@ -9,7 +9,7 @@ export const QUEUES = {
   notices: 'tenure-notices',
   /** Sign-in mail, which must neither wait for welcomes nor hold up payments. */
   signIn: 'tenure-sign-in',
-  /** Batches of an import, which go one at a time. */
+  /** Batches of an import or a bank statement, which go one at a time. */
   imports: 'tenure-imports',
   /** `beforeGrant` and `beforeRevoke`, which may be slow. */
   hooks: 'tenure-hooks',

@@ -15,6 +15,7 @@ export const memberSchema = z
   .object({
     id: z.uuid(),
     number: z.int(),
+    paymentReference: z.string().meta({ description: 'For bank transfers. It never changes' }),
     kind: z.string().meta({ description: 'person or organisation' }),
     email: z.string().nullable(),
     name: z.string().nullable(),
@@ -60,6 +61,7 @@ export function memberView(member: SeenMember): z.input<typeof memberSchema> {
   return {
     id,
     number,
+    paymentReference: member.paymentReference,
     kind,
     email,
     name,

@@ -7,10 +7,9 @@ export const messageSchema = z
   .object({
     id: z.uuid(),
     term: z.uuid().nullable(),
-    recipient: z
-      .uuid()
-      .nullable()
-      .meta({ description: 'Null for a sign-in link to someone who is not a member' }),
+    recipient: z.uuid().nullable().meta({
+      description: 'Null for a letter to staff, or a link to someone who is not a member',
+    }),
     to: z.string().nullable(),
     template: z.string(),
     state: z.enum(MESSAGE_STATES),

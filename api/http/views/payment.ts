@@ -12,6 +12,7 @@ import { termSchema, termView } from './term.js';
 export const paymentSchema = z
   .object({
     id: z.uuid(),
+    number: z.int().meta({ description: 'Of its receipt' }),
     member: z.uuid(),
     payer: z.uuid(),
     plan: z.string(),
@@ -44,6 +45,7 @@ export function paymentView(payment: PaymentWithTerm, at: Date): z.input<typeof 
     payment;
   return {
     id,
+    number: payment.number,
     member: payment.memberId,
     payer: payment.payerId,
     plan: payment.planCode,

@@ -1,7 +1,10 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
+import type { Values } from '../../../api/http/guard.js';
+import type { Bank } from '../../../domain/config/bank.js';
 import type { Organisation } from '../../../domain/config/config.js';
+import { parseInput } from '../../../domain/fields.js';
 import { mayEverywhere } from '../../frame/context.js';
 import { setting } from '../../frame/inputs.js';
 import { action, page, type Page, type Visit } from '../../frame/page.js';
@@ -45,11 +48,31 @@ export function ClubBasics({ club }: { club?: Organisation }): VNode {
 
 export const clubBasics = z.object({ name: setting, timeZone: setting, currency: setting });
 const clubForm = clubBasics.extend({
+  address: setting,
+  bank: z.record(z.string(), z.string()).optional(),
   sendAt: setting,
   replyTo: setting,
   howToPay: setting,
   renewUrl: setting,
 });
+
+const BANK_FIELDS: Record<keyof Bank, string> = {
+  name: 'Account holder',
+  iban: 'IBAN',
+  bic: 'BIC',
+  sortCode: 'Sort code',
+  account: 'Account number',
+};
+
+function clubIn(typed: Values): z.output<typeof clubForm> {
+  const bank = Object.keys(BANK_FIELDS).flatMap((key) =>
+    typed[`bank.${key}`] ? [[key, typed[`bank.${key}`]] as const] : [],
+  );
+  return parseInput(clubForm, {
+    ...typed,
+    bank: bank.length > 0 ? Object.fromEntries(bank) : undefined,
+  });
+}
 
 /** A field of the form that was left blank is cleared. */
 export function saveClub(visit: Visit & { body: object }, form: z.ZodObject): Promise<void> {
@@ -86,11 +109,32 @@ const club = page(
               />
             </Fields>
             <Field
+              name="address"
+              label="Postal address"
+              rows={3}
+              value={organisation.address}
+              hint="Printed on receipts."
+            />
+            <fieldset>
+              <legend>
+                Bank account, for transfers: an IBAN, or a sort code and account number
+              </legend>
+              <Fields>
+                {Object.entries(BANK_FIELDS).map(([key, label]) => (
+                  <Field
+                    name={`bank.${key}`}
+                    label={label}
+                    value={organisation.bank?.[key as keyof Bank]}
+                  />
+                ))}
+              </Fields>
+            </fieldset>
+            <Field
               name="howToPay"
               label="How to pay the club"
               rows={3}
               value={organisation.howToPay}
-              hint="Shown to anyone who wants to join or renew, such as bank details."
+              hint="Shown beside the bank details, such as where to send a cheque."
             />
             <Field
               name="renewUrl"
@@ -108,7 +152,7 @@ const club = page(
 
 export const clubPages: Page[] = [
   club,
-  action({ path: club.path, ...EDITING, body: clubForm, on: club }, async (visit) => {
+  action({ path: club.path, ...EDITING, body: clubIn, on: club }, async (visit) => {
     await saveClub(visit, clubForm);
     return { to: club.path, notice: 'Saved.' };
   }),

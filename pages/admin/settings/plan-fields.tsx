@@ -4,9 +4,11 @@ import { trackOf, type Plan, type Reminder, type SeatRule } from '../../../domai
 import { DEFAULT_TEMPLATES } from '../../../domain/messages/default-templates.js';
 import { remindersOf, timingInWords } from '../../../domain/messages/reminder-rules.js';
 import { amountAsText, asLabel } from '../../../domain/words.js';
+import { APPLICATION_LETTERS } from '../../../ledger/applications/letters.js';
 import { usePage } from '../../frame/context.js';
 import { choices, Field, Fields, Tick } from '../../parts/form.js';
 import { ChapterField } from '../sale-fields.js';
+import { OWN_TRACK, usualTrack } from './read-plan.js';
 
 const KINDS: [string, string][] = [
   ['rolling', 'From the day of payment'],
@@ -29,6 +31,11 @@ const STATES: [string, string][] = [
   ['expiring', 'In grace'],
   ['expired', 'Expired'],
 ];
+const WHO_BUYS: [Plan['sale'], string][] = [
+  ['open', 'Anyone, on the joining page'],
+  ['renewal-only', 'Only those who renew it'],
+  ['staff', 'Nobody: staff give it'],
+];
 // These are about something else than a term's dates.
 const NOT_REMINDERS = [
   'sign-in',
@@ -38,6 +45,7 @@ const NOT_REMINDERS = [
   'correction',
   'price-change',
   'confirm-email',
+  'confirm-application',
   'email-changed',
   'auto-renewal-unchanged',
 ];
@@ -107,7 +115,8 @@ export function PlanBasics({ plan }: { plan?: Plan }): VNode {
 }
 
 export function PlanDetails({ plan }: { plan?: Plan }): VNode {
-  const { plans } = usePage().config;
+  const { config } = usePage();
+  const { plans } = config;
   const others = plans.filter(({ code }) => code !== plan?.code);
   const namesOn = (track: string): string =>
     others
@@ -136,14 +145,26 @@ export function PlanDetails({ plan }: { plan?: Plan }): VNode {
         <Field
           name="track"
           label="Renews and is renewed by"
-          value={plan && trackOf(plan)}
-          options={plan && !namesOn(trackOf(plan)) ? tracks : [['', 'No other plan'], ...tracks]}
+          value={plan ? trackOf(plan) : usualTrack(config)}
+          options={
+            plan && !namesOn(trackOf(plan)) ? tracks : [...tracks, [OWN_TRACK, 'No other plan']]
+          }
+          hint="Choose no other plan for something extra, such as a locker."
         />
         <ChapterField value={plan?.chapter} none="No chapter" />
       </Fields>
       <div class="for-kind fixed season">
         <Tick name="prorate" label="Late joiners pay only for the days left" on={plan?.prorate} />
       </div>
+      <Fields>
+        <Field name="sale" label="Who can buy it" value={plan?.sale} options={WHO_BUYS} />
+      </Fields>
+      <Tick
+        name="approval"
+        label="Newcomers need approval"
+        on={plan?.approval}
+        hint="They apply, and pay once you have approved. Renewals need none."
+      />
       <Tick name="archived" label="Archived: no longer sold" on={plan?.archived} />
     </>
   );
@@ -152,7 +173,7 @@ export function PlanDetails({ plan }: { plan?: Plan }): VNode {
 export function ReminderFields({ plan }: { plan?: Plan }): VNode {
   const { templates } = usePage().config;
   const codes = [...new Set([...DEFAULT_TEMPLATES, ...templates].map(({ code }) => code))].filter(
-    (code) => !NOT_REMINDERS.includes(code),
+    (code) => !NOT_REMINDERS.includes(code) && !APPLICATION_LETTERS.includes(code),
   );
   const reminders = plan ? remindersOf(plan) : [];
   const usual =

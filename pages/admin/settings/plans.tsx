@@ -3,7 +3,9 @@ import { inWords, roughDays } from '../../../domain/calendar.js';
 import { planNamed } from '../../../domain/config/config.js';
 import { remindersOf } from '../../../domain/messages/reminder-rules.js';
 import { canAutoRenew } from '../../../domain/stripe/checkout.js';
+import { pricedAt } from '../../../domain/terms/price.js';
 import { codeFor } from '../../../domain/words.js';
+import type { Reading } from '../../../ledger/records/ledger.js';
 import { previewPriceMoves } from '../../../ledger/stripe/move-subscribers.js';
 import { mayEverywhere } from '../../frame/context.js';
 import { codeParams } from '../../frame/inputs.js';
@@ -13,6 +15,7 @@ import { Field, Form } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { Money, termInWords } from '../../parts/values.js';
 import { editConfig, EDITING, LOOKING, withEntry } from './edit-config.js';
+import { LaterPrices } from './later-prices.js';
 import { PlanBasics, PlanDetails, ReminderFields, SeatFields } from './plan-fields.js';
 import { editedPlan, planIn, type PlanForm } from './read-plan.js';
 
@@ -26,6 +29,11 @@ export function savePlan(visit: Visit & { body: PlanForm }, code?: string): Prom
       plans: withEntry(config.plans, editedPlan(old, visit.body)),
     };
   });
+}
+
+function pricesOf({ config }: Reading, code: string): string {
+  const { price, prices } = planNamed(config, code);
+  return JSON.stringify([price, prices]);
 }
 
 function formPages(path: string): Page[] {
@@ -56,6 +64,9 @@ function formPages(path: string): Page[] {
               <PlanBasics plan={plan} />
               <PlanDetails plan={plan} />
             </Card>
+            <Card title="Prices from a date">
+              <LaterPrices plan={plan} />
+            </Card>
             <Card title="Reminders">
               <ReminderFields plan={plan} />
             </Card>
@@ -85,7 +96,7 @@ function formPages(path: string): Page[] {
       const isRepriced =
         code &&
         mayEverywhere(visit.caller, 'payments:read') &&
-        planNamed(saved.config, code).price !== planNamed(visit.reading.config, code).price &&
+        pricesOf(saved, code) !== pricesOf(visit.reading, code) &&
         (await previewPriceMoves(saved, code)).length > 0;
       return {
         to: isRepriced ? `/admin/plans/${code}/subscribers` : '/admin/plans',
@@ -113,17 +124,27 @@ export const planPages: Page[] = [
           rows={reading.config.plans}
           empty="No plans yet. Add one, and people can join."
           columns={{
-            Plan: ({ code, name, archived }) => (
+            Plan: ({ code, name, archived, sale, approval }) => (
               <>
                 <a href={`/admin/plans/${code}`}>{name}</a>{' '}
                 {archived && <Badge tone="quiet">Archived</Badge>}
+                <small>
+                  {[
+                    { open: '', 'renewal-only': 'Renewals only', staff: 'Given by staff' }[sale],
+                    approval && 'Needs approval',
+                  ]
+                    .filter(Boolean)
+                    .join(' · ')}
+                </small>
               </>
             ),
             Term: termInWords,
             Grace: ({ grace }) => (roughDays(grace) > 0 ? inWords(grace) : 'None'),
             Reminders: (plan) => remindersOf(plan).length || 'None',
             Seats: ({ seats }) => seats.map(({ count }) => count || 'As bought').join(' + '),
-            '>Price': ({ price }) => <Money amount={price} />,
+            '>Price': (plan) => (
+              <Money amount={pricedAt(plan, reading.now, reading.config).price} />
+            ),
           }}
         />
       </Card>

@@ -3,21 +3,33 @@ import { z } from 'zod';
 import type { Values } from '../../../api/http/guard.js';
 import { count } from '../../../api/http/inputs.js';
 import { negated } from '../../../domain/calendar.js';
-import type { Plan } from '../../../domain/config/plan.js';
-import { parseInput } from '../../../domain/fields.js';
+import type { Config } from '../../../domain/config/config.js';
+import { trackOf, type Plan } from '../../../domain/config/plan.js';
+import { day, parseInput } from '../../../domain/fields.js';
 import { MAX_SEATS } from '../../../domain/seats/kinds.js';
 import { MAX_DURATION_DAYS } from '../../../domain/terms/conditions.js';
 import type { Reading } from '../../../ledger/records/ledger.js';
 import { lengthInWords, linesIn, money, rowsIn, setting, ticked } from '../../frame/inputs.js';
+import { onSale } from '../../parts/values.js';
 
 export interface PlanForm extends Record<string, unknown> {
   name?: string;
   seats: { plan?: string }[];
 }
 
-export function planIn(form: Values, { config }: Reading): PlanForm {
+/** No code can be this. */
+export const OWN_TRACK = '-';
+
+/** Plans renew one another unless told otherwise: the track that most of those on sale have. */
+export function usualTrack(config: Config): string | undefined {
+  const tracks = onSale(config).map(trackOf);
+  const count = (track: string): number => tracks.filter((each) => each === track).length;
+  return tracks.toSorted((a, b) => count(b) - count(a))[0];
+}
+
+export function planIn(form: Values, { config }: Reading, edited?: { code?: string }): PlanForm {
   const { currency } = config.organisation;
-  const { kind, name, description, renewal, track, chapter } = form;
+  const { kind, name, description, renewal, sale, chapter } = form;
   const { price, grace, length } = parseInput(
     z.object({
       price: money(currency),
@@ -39,7 +51,13 @@ export function planIn(form: Values, { config }: Reading): PlanForm {
     term: { kind, ...terms[kind ?? ''] },
     grace,
     renewal,
-    track,
+    track:
+      form.track === OWN_TRACK
+        ? undefined
+        : (form.track ?? (edited?.code ? undefined : usualTrack(config))),
+    prices: pricesIn(form, currency),
+    sale,
+    approval: !!form.approval,
     chapter,
     prorate: !!form.prorate && (kind === 'fixed' || kind === 'season'),
     archived: !!form.archived,
@@ -76,6 +94,14 @@ function filled<Row extends z.ZodType>(
   const read =
     parseInput(z.record(z.string(), z.array(row.nullable())), { [list]: rows })[list] ?? [];
   return read.filter((each): each is z.output<Row> => each !== null);
+}
+
+function pricesIn(form: Values, currency: string): object[] {
+  const row = z.object({ price: money(currency), day, goesBy: z.enum(['from', 'forTermsFrom']) });
+  return filled(form, 'prices', 'price', row).map(({ price, day, goesBy }) => ({
+    [goesBy]: day,
+    price,
+  }));
 }
 
 function remindersIn(form: Values): object[] {

@@ -6,7 +6,7 @@ import type { Config, Template } from '../../../domain/config/config.js';
 import { fieldsOf } from '../../../domain/config/field.js';
 import { DEFAULT_TEMPLATES } from '../../../domain/messages/default-templates.js';
 import { render, templateNamed, type Letter } from '../../../domain/messages/render.js';
-import { SAMPLE_SECRETS, sampleVariables } from '../../../domain/messages/variables.js';
+import { SAMPLE_SECRETS, sampleVariables } from '../../../domain/messages/sample-variables.js';
 import { asLabel, codeFor } from '../../../domain/words.js';
 import { mayEverywhere } from '../../frame/context.js';
 import { codeParams, setting, ticked } from '../../frame/inputs.js';

@@ -1,0 +1,65 @@
+import type { VNode } from 'preact';
+import { listApplications } from '../../ledger/applications/list-applications.js';
+import { billForMember } from '../../ledger/dues/bills.js';
+import type { Due } from '../../ledger/dues/dues.js';
+import { nameOfApplicant } from '../../ledger/records/application.js';
+import type { Visit } from '../frame/page.js';
+import { Card, Note, Table } from '../parts/blocks.js';
+import { Money, TermDates } from '../parts/values.js';
+import { ByTransfer, WaysToPay } from './ways-to-pay.js';
+
+/** For the account's first page: applications that wait, and all that is owed. */
+export async function owedCards({ reading, services }: Visit, memberId: string): Promise<VNode> {
+  const { data: waiting } = await listApplications(
+    reading,
+    { state: 'awaiting-approval' },
+    { limit: 20 },
+  );
+  const bill = await billForMember(reading, memberId);
+  const pathOf = ({ applicationId, renews }: Due): string =>
+    applicationId ? `/account/applications/${applicationId}` : `/account/terms/${renews?.id}`;
+  return (
+    <>
+      {waiting.map(({ id, applicants: [first] }) => (
+        <Note tone="info">
+          The <a href={`/account/applications/${id}`}>application of {nameOfApplicant(first)}</a>{' '}
+          waits for the club's decision.
+        </Note>
+      ))}
+      {bill && (
+        <Card title="To pay">
+          <Table
+            rows={bill.dues}
+            empty=""
+            columns={{
+              For: (due) => (
+                <>
+                  <a href={pathOf(due)}>{due.plan.name}</a>
+                  <small>{bill.people.find(({ id }) => id === due.memberId)?.name}</small>
+                </>
+              ),
+              Dates: ({ term }) => <TermDates term={term} />,
+              '>Amount': ({ amount }) => <Money amount={amount} />,
+            }}
+          />
+          <WaysToPay
+            card={
+              services.stripe &&
+              bill.dues.map((due) => (
+                <div class="row">
+                  <a class="button" href={pathOf(due)}>
+                    Pay for{' '}
+                    {bill.dues.length > 1
+                      ? bill.people.find(({ id }) => id === due.memberId)?.name
+                      : due.plan.name}
+                  </a>
+                </div>
+              ))
+            }
+            transfer={<ByTransfer of={bill} request="/account/request" />}
+          />
+        </Card>
+      )}
+    </>
+  );
+}
