@@ -10,8 +10,8 @@ import { SEAT_CONFIG } from '../seats/plans.js';
 import { ADMIN_KEY, serve } from '../support/api.js';
 import { closeLater } from '../support/cleanup.js';
 import { eventually } from '../support/eventually.js';
-import { scratchFolder } from '../support/live.js';
 import { openOffice } from '../support/office.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 
 let club, ada, site;
 

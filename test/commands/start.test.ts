@@ -6,10 +6,11 @@ import { serve } from '../support/api.js';
 import { serverPids, startTenure, tenure } from '../support/command.js';
 import { newDatabaseUrl } from '../support/database.js';
 import { eventually } from '../support/eventually.js';
-import { newTemporal, scratchFolder } from '../support/live.js';
+import { newTemporal } from '../support/live.js';
 import { staffOf } from '../support/office.js';
 import { annual, configWith } from '../support/plans.js';
-import { STRIPE_KEY, startStripe } from '../support/stripe/fake.js';
+import { scratchFolder } from '../support/scratch-folder.js';
+import { startStripe, STRIPE_KEY } from '../support/stripe/fake.js';
 import { YEARLY } from '../support/stripe/office.js';
 
 const oneLine = (pattern: string) => ({

@@ -12,9 +12,9 @@ import { ADMIN_KEY, Api, WEBHOOK_SECRET } from '../support/api.js';
 import { closeLater } from '../support/cleanup.js';
 import { launch, serverPids, tenure } from '../support/command.js';
 import { eventually } from '../support/eventually.js';
-import { scratchFolder } from '../support/live.js';
 import { RESEND_KEY, startResend } from '../support/resend-fake.js';
-import { STRIPE_KEY, startStripe } from '../support/stripe/fake.js';
+import { scratchFolder } from '../support/scratch-folder.js';
+import { startStripe, STRIPE_KEY } from '../support/stripe/fake.js';
 
 export interface Part {
   kill(): Promise<unknown>;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { loadHooks } from '../../cli/parts/load-hooks.js';
 import { openClub } from '../support/club.js';
 import { eventually } from '../support/eventually.js';
-import { scratchFolder } from '../support/live.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 import { groupConfig, outcomesOf } from './config.js';
 
 async function open(hooks?) {

@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { connect, createSecureServer } from 'node:http2';
 import { join } from 'node:path';
 import { closeLater } from '../support/cleanup.js';
-import { scratchFolder } from '../support/live.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 
 export async function makeCertificates() {
   const folder = await scratchFolder();

@@ -5,11 +5,12 @@ import { Api } from '../support/api.js';
 import { launch, tenure } from '../support/command.js';
 import { newDatabase, newDatabaseUrl } from '../support/database.js';
 import { eventually } from '../support/eventually.js';
-import { newTemporal, scratchFolder } from '../support/live.js';
+import { newTemporal } from '../support/live.js';
 import { openOffice, staffOf } from '../support/office.js';
 import { configWith } from '../support/plans.js';
 import { RESEND_KEY, startResend } from '../support/resend-fake.js';
-import { STRIPE_KEY, startStripe } from '../support/stripe/fake.js';
+import { scratchFolder } from '../support/scratch-folder.js';
+import { startStripe, STRIPE_KEY } from '../support/stripe/fake.js';
 import { guard, makeCertificates } from './guarded-temporal.js';
 
 const API_KEY = 'a-key-to-temporal';

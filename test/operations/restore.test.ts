@@ -5,10 +5,10 @@ import { knownServers } from '../../cli/parts/servers.js';
 import { readSettings } from '../../cli/process/settings.js';
 import { startTenure } from '../support/command.js';
 import { eventually } from '../support/eventually.js';
-import { scratchFolder } from '../support/live.js';
 import { staffOf } from '../support/office.js';
 import { configWith } from '../support/plans.js';
 import { RESEND_KEY, startResend } from '../support/resend-fake.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 
 test("a backup without Temporal's store brings back every term and its workflow, and repeats no mail", async () => {
   const [resend, here, there] = [await startResend(), await scratchFolder(), await scratchFolder()];

@@ -1,5 +1,3 @@
-import { prepareMessage } from '../../ledger/messages/prepare-message.js';
-import { prepareSignIn } from '../../ledger/sign-in/prepare-sign-in.js';
 import { configWith, plan } from '../support/plans.js';
 import { openStripeOffice } from '../support/stripe/office.js';
 
@@ -22,22 +20,5 @@ export async function openPeople(config = CONFIG) {
   return Object.assign(office, {
     tokenOf: async (member) => office.as((await office.post(`members/${member}/tokens`)).token),
     found: async (query: string) => (await office.list(`members?${query}`)).map(({ name }) => name),
-    /** Words the letters that go out at once, as the worker does. */
-    async letters() {
-      const { ledger, url: publicUrl, database } = office;
-      const { rows } = await database.pool.query(
-        `DELETE FROM outbox WHERE topic IN ('sign-in', 'message') RETURNING topic, subject_id AS id`,
-      );
-      const letters = [];
-      for (const { topic, id } of rows)
-        letters.push(
-          await ledger.write('workflow', async (change) =>
-            topic === 'sign-in'
-              ? prepareSignIn(change, id, publicUrl)
-              : (await prepareMessage(change, id, { publicUrl })).envelope,
-          ),
-        );
-      return letters.filter(Boolean);
-    },
   });
 }

@@ -1,7 +1,4 @@
 // The whole product in this process, on the real Temporal server and in real time.
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { NativeConnection } from '@temporalio/worker';
 import { startTemporal } from '../../cli/embedded/temporal.js';
 import { connectTemporal } from '../../gateways/temporal/connection.js';
@@ -14,13 +11,8 @@ import { closeLater } from './cleanup.js';
 import { newDatabase } from './database.js';
 import { staffOf } from './office.js';
 import { configWith } from './plans.js';
+import { scratchFolder } from './scratch-folder.js';
 import { needRuntime, startTestWorkers } from './workers.js';
-
-export async function scratchFolder() {
-  const path = await mkdtemp(join(tmpdir(), 'tenure-test-'));
-  closeLater(() => rm(path, { recursive: true, force: true }));
-  return path;
-}
 
 export async function newTemporal() {
   const server = await startTemporal({

@@ -1,6 +1,8 @@
 // The API on real PostgreSQL, with a clock that the test sets and no Temporal at all.
 import { atLocalTime } from '../../domain/calendar.js';
+import { prepareMessage } from '../../ledger/messages/prepare-message.js';
 import { Ledger } from '../../ledger/records/ledger.js';
+import { prepareSignIn } from '../../ledger/sign-in/prepare-sign-in.js';
 import { serveApi, type Api } from './api.js';
 import { newDatabase } from './database.js';
 import { configWith } from './plans.js';
@@ -21,6 +23,24 @@ export async function officeOn(database, timeZone: string, services = {}) {
     /** Sets the clock to noon of a day in the club's zone, or to an instant. */
     on(when: string) {
       now = when.includes('T') ? new Date(when) : atLocalTime(when, '12:00', timeZone);
+    },
+    /** Words the letters that go out at once, as the worker does. */
+    async letters() {
+      const publicUrl = api.url;
+      const { rows } = await database.pool.query(
+        `WITH taken AS (DELETE FROM outbox WHERE topic IN ('sign-in', 'message') RETURNING *)
+         SELECT topic, subject_id AS id FROM taken ORDER BY taken.id`,
+      );
+      const letters = [];
+      for (const { topic, id } of rows)
+        letters.push(
+          await ledger.write('workflow', async (change) =>
+            topic === 'sign-in'
+              ? prepareSignIn(change, id, publicUrl)
+              : (await prepareMessage(change, id, { publicUrl })).envelope,
+          ),
+        );
+      return letters.filter(Boolean);
     },
   });
 }

@@ -12,7 +12,7 @@ export class Visitor {
       method,
       redirect: 'manual',
       headers: { cookie, ...headers },
-      body: form && new URLSearchParams(form),
+      body: form instanceof FormData ? form : form && new URLSearchParams(form),
     });
     for (const line of response.headers.getSetCookie())
       this.cookies.set(...(line.split(';')[0].split('=') as [string, string]));
@@ -36,6 +36,13 @@ export class Visitor {
 
   async post(path: string, form = {}, headers = {}) {
     return this.request('POST', path, { _token: await this.token(path), ...form }, headers);
+  }
+
+  async upload(path: string, name: string, content: string) {
+    const form = new FormData();
+    form.set('_token', await this.token(path));
+    form.set('file', new Blob([content]), name);
+    return this.request('POST', path, form);
   }
 }
 

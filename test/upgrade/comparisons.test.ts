@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Argument, Command, Option } from 'commander';
 import { readSettings } from '../../cli/process/settings.js';
 import { newDatabase } from '../support/database.js';
-import { scratchFolder } from '../support/live.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 import { lostFromAnswer } from './answers.js';
 import { offersOf } from './command-tree.js';
 import { uncorrected } from './corrections.js';
