@@ -58,7 +58,10 @@ function readEntry(
   const id = stated(textAt(entry, 'AcctSvcrRef'));
   const details = all(entry, 'NtryDtls/TxDtls');
   const isReversal = /^(true|1)$/i.test(textAt(entry, 'RvslInd') ?? '');
-  const told = (detail: Element | undefined, sum: number): Omit<WrittenLine, keyof typeof shared> => {
+  const told = (
+    detail: Element | undefined,
+    sum: number,
+  ): Omit<WrittenLine, keyof typeof shared> => {
     const reversal = isReversal || all(detail, 'RtrInf').length > 0;
     return {
       amount: sum,

@@ -77,9 +77,11 @@ function* tagsOf(text: string): Generator<Tag> {
 }
 
 function unescaped(text: string): string {
-  return text.replace(/&(amp|lt|gt|quot|apos|nbsp|#\d{1,6}|#x[\da-f]{1,5});/gi, (_, name: string) =>
-    name.startsWith('#')
-      ? String.fromCodePoint(Number(`0${name.slice(1)}`))
-      : (ENTITIES[name.toLowerCase()] ?? ' '),
+  return text.replace(
+    /&(amp|lt|gt|quot|apos|nbsp|#\d{1,6}|#x[\da-f]{1,5});/gi,
+    (_, name: string) =>
+      name.startsWith('#')
+        ? String.fromCodePoint(Number(`0${name.slice(1)}`))
+        : (ENTITIES[name.toLowerCase()] ?? ' '),
   );
 }

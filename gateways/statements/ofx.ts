@@ -75,7 +75,10 @@ function bookedIn(statement: OfxStatement, hints: StatementHints, found: Written
     const { line, values, currency } = transaction;
     const units = minorUnits(sum.readings[mark], currency);
     if (units === null)
-      throw lineUnreadable(line, `${quoted(sum.text)} is not an amount of ${currency.toUpperCase()}`);
+      throw lineUnreadable(
+        line,
+        `${quoted(sum.text)} is not an amount of ${currency.toUpperCase()}`,
+      );
     const isOut = !isSigned && OUTGOING.test(values.TRNTYPE ?? '');
     if (isOut) found.note('Read as money that went out, though it has no minus sign', line);
     return { ...transaction, amount: units * (isOut ? -1 : (sum.sign ?? 1)) };
