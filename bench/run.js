@@ -14,6 +14,7 @@ const ROWS = [
   'import',
   'books',
   'search',
+  'statements',
 ];
 
 const { values, positionals } = parseArgs({
@@ -40,8 +41,10 @@ function judge({ what, value, atLeast, atMost }) {
 
 installPeers();
 const rig = await openRig();
+let closing;
+const close = () => (closing ??= rig.close());
 for (const signal of ['SIGINT', 'SIGTERM'])
-  process.once(signal, () => rig.close().finally(() => process.exit(1)));
+  process.once(signal, () => close().finally(() => process.exit(1)));
 console.log(`${cpus().length} cores, ${cpus()[0].model}; Node ${process.versions.node}`);
 try {
   for (const name of positionals.length > 0 ? positionals : ROWS) {
@@ -55,5 +58,5 @@ try {
     }
   }
 } finally {
-  await rig.close();
+  await close();
 }

@@ -38,6 +38,7 @@ export async function openSeeder(tenure) {
     await copy('member', `id = '${member.id}'`, range, {
       id: id('member'),
       email: `'member' || n || '@example.org'`,
+      payment_reference: `''`,
     });
     await copy('membership', `member_id = '${member.id}'`, range, { ...holder, id: id('ship') });
     await copy('term', `id = '${term.id}'`, range, {

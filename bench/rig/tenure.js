@@ -40,7 +40,7 @@ export async function openTenure(rig, { config = configWith(), settings: given =
     const response = await fetch(`${url}/api/v1/${path}`, {
       method,
       headers: { authorization: `Bearer ${settings.TENURE_ADMIN_KEY}` },
-      body: JSON.stringify(body),
+      body: typeof body === 'string' ? body : JSON.stringify(body),
     });
     if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
     return response.json();

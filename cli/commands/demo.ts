@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { countByStanding } from '../../ledger/reports/standing.js';
 import { issueLink, type LinkRequest } from '../../ledger/sign-in/links.js';
 import { fillSampleClub, openSampleClub, TREASURER, wakeSampleClub } from '../demo/sample-club.js';
+import { addSampleJoining } from '../demo/sample-joining.js';
 import { BEN, tellStory } from '../demo/story.js';
 import { endLeftoverServer } from '../embedded/leftover-server.js';
 import { withPort } from '../embedded/ports.js';
@@ -37,11 +38,16 @@ export async function demo(given: Context, { exit }: { exit?: boolean }): Promis
   lifetime.onStop(() => filling);
   await tellStory(running, lifetime.signal);
   await filling;
+  const statement = await addSampleJoining(services, settings.TENURE_DATA_DIR);
   await wakeSampleClub(services);
   const members = await countByStanding(await services.ledger.read(), {
     at: services.ledger.now(),
   });
-  print(`The console has ${counted(members, 'made-up member')}.`);
+  print(
+    `The console has ${counted(members, 'made-up member')}.`,
+    'Under Applications, a family waits for a decision. Under Bank statements, try this file:',
+    `  ${statement}`,
+  );
   if (exit) return;
   print(
     "To see a member's own pages, sign in as Ben:",

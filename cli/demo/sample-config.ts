@@ -3,7 +3,8 @@ organisation:
   name: Harbour Rowing Club (sample data)
   timeZone: America/Los_Angeles
   currency: usd
-  howToPay: This is a sample club, so please pay nothing. A real one puts its bank details here.
+  bank: { name: Sample Club, sortCode: 00-00-00, account: '00000000' }
+  howToPay: This is a sample club, so please pay nothing.
 chapters:
   - { code: north, name: North Bay }
   - { code: south, name: South Bay }
@@ -32,6 +33,7 @@ plans:
     name: Family
     description: For you and up to three more at one address.
     price: 30000
+    approval: true
     term: { kind: rolling, length: P1Y }
     grace: P60D
     track: club

@@ -1,19 +1,26 @@
 // One club, from its set-up link on, in real Chromium on the real servers. Each test goes on from
-// the last. Every page that is shown is checked by axe and at the width of a phone.
-import { AxeBuilder } from '@axe-core/playwright';
+// the last.
 import { launchChromium } from '../support/chromium.js';
 import { eventually } from '../support/eventually.js';
 import { openLive } from '../support/live.js';
 import { startResend } from '../support/resend-fake.js';
 import { startStripe } from '../support/stripe/fake.js';
 import { linkFor } from '../support/visitor.js';
+import {
+  check,
+  mailedLink,
+  newVisitor,
+  open,
+  reloadUntil,
+  submit,
+  text,
+  unfold,
+} from './browsing.js';
 
 const SCRIPT = '<script>alert(1)</script>';
 const ADA = 'ada@example.org';
 
 let live, stripe, resend, browser, staff, ada;
-const troubles: string[] = [];
-const checked = new Set<string>();
 
 beforeAll(async () => {
   [stripe, resend, browser] = await Promise.all([startStripe(), startResend(), launchChromium()]);
@@ -34,82 +41,12 @@ beforeAll(async () => {
     const { success_url } = stripe.open.get(params.id);
     response.redirect(303, success_url.replace('{CHECKOUT_SESSION_ID}', params.id));
   });
-  [staff, ada] = [await newVisitor(), await newVisitor()];
+  [staff, ada] = [await newVisitor(browser, live.url), await newVisitor(browser, live.url)];
 }, 300_000);
-afterEach(() => expect(troubles.splice(0)).toEqual([]));
 
 async function hearStripe() {
   for (const event of stripe.news()) await live.deliver(event);
 }
-
-async function newVisitor() {
-  const page = await (await browser.newContext({ baseURL: live.url })).newPage();
-  page.setDefaultTimeout(30_000);
-  page.on(
-    'dialog',
-    (dialog) => troubles.push(`A script ran: ${dialog.message()}`) && dialog.dismiss(),
-  );
-  page.on(
-    'console',
-    (message) => /Content Security Policy/.test(message.text()) && troubles.push(message.text()),
-  );
-  page.on(
-    'response',
-    (response) =>
-      response.status() >= 500 && troubles.push(`${response.status()} from ${response.url()}`),
-  );
-  return page;
-}
-
-async function check(page, { again = false } = {}) {
-  const { pathname } = new URL(page.url());
-  expect(await page.locator('script').count()).toBe(0);
-  const kind = pathname.replace(/[\w-]{24,}/g, '*');
-  if (checked.has(kind) && !again) return;
-  checked.add(kind);
-  // A letter's frame runs no script, not even axe's.
-  const { violations } = await new AxeBuilder({ page })
-    .setLegacyMode()
-    .options({ iframes: false })
-    .analyze();
-  const grave = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
-  expect(grave.map(({ id, nodes }) => `${kind}: ${id} at ${nodes[0].html}`)).toEqual([]);
-  await page.setViewportSize({ width: 360, height: 740 });
-  expect([kind, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([kind, 360]);
-  await page.setViewportSize({ width: 1280, height: 800 });
-}
-
-async function open(page, path: string) {
-  await page.goto(path);
-  await check(page);
-}
-
-/** Fills the form that has this button, and presses it. */
-async function submit(page, button: string, fields = {}) {
-  const form = page
-    .locator('form:visible', { has: page.getByRole('button', { name: button, exact: true }) })
-    .first();
-  for (const [label, value] of Object.entries(fields)) {
-    const field = form.getByLabel(label, { exact: typeof value !== 'boolean' });
-    if (typeof value === 'boolean') await field.setChecked(value);
-    else if ((await field.evaluate((element) => element.tagName)) === 'SELECT')
-      await field.selectOption({ label: value });
-    else await field.fill(value);
-  }
-  await Promise.all([
-    page.waitForEvent('load'),
-    form.getByRole('button', { name: button, exact: true }).click(),
-  ]);
-  if (!/^(Continue to payment|Upgrade to)/.test(button)) await check(page);
-}
-
-const unfold = (page, title: string) => page.locator('summary', { hasText: title }).first().click();
-const text = async (page) => (await page.locator('main').innerText()).replace(/\s+/g, ' ');
-const reloadUntil = (page, words: string) =>
-  eventually(async () => {
-    await page.reload();
-    expect(await text(page)).toContain(words);
-  });
 
 async function pay(page) {
   await page.waitForURL(`${stripe.url}/pay/*`);
@@ -119,19 +56,8 @@ async function pay(page) {
   await check(page);
 }
 
-/** The first link of the next letter to an address with such a subject. */
-function mailedLink(to: string, subject: RegExp) {
-  return eventually(() => {
-    const letter = resend.delivered.find(
-      (each) => each.to === to && subject.test(each.subject) && !each.read,
-    );
-    letter.read = true;
-    return /http\S+/.exec(letter.text)[0];
-  });
-}
-
 async function followSignInLink(page, email: string) {
-  await open(page, await mailedLink(email, /Sign in/));
+  await open(page, await mailedLink(resend, email, /Sign in/));
   await submit(page, 'Sign in');
 }
 
@@ -258,7 +184,7 @@ test('she upgrades and invites a friend, who has no account yet and takes the se
   const link = await ada.locator('.secret').first().innerText();
   await check(ada, { again: true });
 
-  const ben = await newVisitor();
+  const ben = await newVisitor(browser, live.url);
   await open(ben, link);
   expect(await text(ben)).toContain(`${SCRIPT} is offering you a seat`);
   await submit(ben, 'Email me a link', { 'Your name': 'Ben', 'Your email': 'ben@example.org' });
@@ -270,7 +196,9 @@ test('she upgrades and invites a friend, who has no account yet and takes the se
   await submit(ada, 'Release');
   expect(await live.hasAccess('ben@example.org')).toBe(false);
   await submit(ada, 'Send the invitation', { 'Their email': 'cy@example.org' });
-  expect(await mailedLink('cy@example.org', /A place for you/)).toContain('/account/activate/');
+  expect(await mailedLink(resend, 'cy@example.org', /A place for you/)).toContain(
+    '/account/activate/',
+  );
 });
 
 test('she buys for her child with auto-renewal, is listed for a price rise, and turns it off', async () => {
@@ -343,8 +271,8 @@ test("a member renews straight from a reminder's link, without signing in", asyn
   });
   const di = await live.member('Di');
   await live.buy(di, 'day');
-  const page = await newVisitor();
-  const link = await mailedLink(di, /please renew/);
+  const page = await newVisitor(browser, live.url);
+  const link = await mailedLink(resend, di, /please renew/);
   await open(page, link);
   await submit(page, 'Continue to payment');
   await pay(page);
@@ -507,7 +435,7 @@ test('every page of the menu works, and a member named <script> is just a name o
   const menu = await staff
     .locator('.rail > nav a')
     .evaluateAll((links) => links.map((link) => link.pathname));
-  expect(menu).toHaveLength(17);
+  expect(menu).toHaveLength(19);
   const named = [];
   for (const path of menu) {
     await staff.goto(path);

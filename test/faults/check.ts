@@ -16,7 +16,7 @@ export async function settle(cluster: Cluster, patienceMs: number) {
 
 async function unfinished({ db }: Cluster) {
   const soon = { lt: new Date(Date.now() + 60_000) };
-  const [events, posts, messages, terms] = await db.$transaction(
+  const [events, posts, messages, terms, lines] = await db.$transaction(
     [
       db.stripeEvent.findMany({ where: { state: { in: ['received', 'attention'] } } }),
       db.outbox.findMany(),
@@ -24,6 +24,7 @@ async function unfinished({ db }: Cluster) {
       db.term.findMany({
         where: { recordedState: { in: ['active', 'expiring'] }, cutoffAt: soon },
       }),
+      db.statementLine.findMany({ where: { doubt: 'unread' } }),
     ],
     { isolationLevel: 'RepeatableRead', timeout: 30_000, maxWait: 30_000 },
   );
@@ -33,6 +34,7 @@ async function unfinished({ db }: Cluster) {
     ...messages.map(
       ({ id, template, lastError }) => `unfinished: ${template} ${id} (${lastError})`,
     ),
+    ...lines.map(({ id }) => `unfinished: line ${id} is unread`),
     ...terms.map(({ id, recordedState }) => `unfinished: term ${id} is still ${recordedState}`),
   ];
 }
@@ -98,22 +100,39 @@ export async function ofWorkflows({ db, client }: Cluster) {
       OR: [{ followed: false }, { startsAt: { gt: now } }],
     },
   });
+  const waiting = await db.application.findMany({ where: { state: { startsWith: 'awaiting' } } });
   const breaches = [];
-  for (const { id } of open) {
-    const workflow = client.workflow.getHandle(workflowIdOf(id));
+  for (const id of [
+    ...open.map(({ id }) => workflowIdOf(id)),
+    ...waiting.map(({ id }) => `application/${id}`),
+  ]) {
+    const workflow = client.workflow.getHandle(id);
     const status = await workflow.describe().then(
       (description) => description.status.name,
       (error) => (error instanceof WorkflowNotFoundError ? 'missing' : Promise.reject(error)),
     );
-    if (status !== 'RUNNING') breaches.push(`workflow: that of the open term ${id} is ${status}`);
+    if (status !== 'RUNNING') breaches.push(`workflow: ${id} is open, but ${status}`);
   }
   return breaches;
+}
+
+async function ofStatements({ db }: Cluster) {
+  const lines = await db.statementLine.findMany({ include: { payments: true } });
+  const joined = await db.application.count({ where: { state: 'joined' } });
+  const found = {
+    'applications that are joined': joined,
+    transfers: lines.filter(({ text }) => text !== 'Gift').length,
+    gifts: lines.filter(({ text }) => text === 'Gift').length,
+    'payments from lines': lines.flatMap(({ payments }) => payments).length,
+  };
+  return new Set(Object.values(found)).size > 1 ? [`statements: ${JSON.stringify(found)}`] : [];
 }
 
 export async function breachesOf(cluster: Cluster, people: Person[]): Promise<string[]> {
   return [
     ...(await unfinished(cluster)),
     ...(await ofLedger(cluster, people)),
+    ...(await ofStatements(cluster)),
     ...(await ofMail(cluster, people)),
     ...(await ofWorkflows(cluster)),
   ];

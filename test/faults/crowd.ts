@@ -1,8 +1,10 @@
 // Members who pay, renew and have their terms edited, and a record of what they were promised.
 import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
+import { dayOf } from '../../domain/calendar.js';
+import { camt } from '../statements/files.js';
 import type { Api } from '../support/api.js';
-import { configWith, plan } from '../support/plans.js';
+import { configWith, plan, ZONE } from '../support/plans.js';
 import { YEARLY } from '../support/stripe/office.js';
 import type { Cluster } from './cluster.js';
 import { diceOf, type Dice } from './dice.js';
@@ -17,6 +19,7 @@ export const CONFIG = configWith(
       term: { kind: 'rolling', length: 'PT2000H' },
       reminders: [{ template: 'renew-soon', anchor: 'start', offset: `PT${TIP_AFTER_SECONDS}S` }],
     }),
+    plan('squad', { approval: true }),
     plan('brief', {
       term: { kind: 'rolling', length: 'PT8S' },
       grace: 'PT6S',
@@ -91,6 +94,22 @@ export class Person {
     return term;
   }
 
+  async apply() {
+    const application = await this.post('applications', { member: this.email, plan: 'squad' });
+    await this.post(`applications/${application.id}/approve`);
+    return application;
+  }
+
+  /** Two statements that both hold the transfer, at once. */
+  async payByTransfer({ paymentReference: text }) {
+    const line = { on: dayOf(new Date(), ZONE), amount: '120.00', text, id: text };
+    const gift = { ...line, amount: '5.00', text: 'Gift', id: `${text}-gift` };
+    await Promise.all(
+      [camt([line]), camt([gift, line])].map((file) => this.post('statements', file)),
+    );
+    this.payments += 1;
+  }
+
   /** Either both events name the plan, or only Stripe's API can say what was sold. */
   payAtCheckout() {
     const named = { tenure_plan: 'annual' };
@@ -153,6 +172,14 @@ export const LIVES: Record<string, (person: Person) => Promise<void>> = {
     const term = await person.payOffline('annual');
     await Promise.all([person.payAtCheckout(), person.extend(term)]);
     person.mail = { welcome: 1, 'renewal-thanks': 1 };
+  },
+  async 'applies, is approved and pays by transfer'(person) {
+    await person.payByTransfer(await person.apply());
+    person.mail = { welcome: 1 };
+  },
+  async 'is approved and has yet to pay'(person) {
+    await person.apply();
+    person.mail = { 'application-approved': 1, welcome: 0 };
   },
   async subscribes(person) {
     await person.subscribe();

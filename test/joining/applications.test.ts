@@ -103,6 +103,7 @@ test("a stranger's form changes nothing about a member, and tells nothing", asyn
   expect(letters.map(({ text }) => text.includes('Mallory'))).toEqual([false, false]);
 
   // She fills in the form herself, having forgotten that she has paid.
+  club.on('2027-03-11');
   const own = new Visitor(club.url);
   await own.post('/join/annual', {
     givenName: 'A.',

@@ -1,4 +1,4 @@
-import { dayOf } from '../../domain/calendar.js';
+import { addToDay, dayOf } from '../../domain/calendar.js';
 import { openClub } from '../support/club.js';
 import { Visitor } from '../support/visitor.js';
 import { configOf, ORGANISATION, pathIn, withBank } from './club.js';
@@ -9,6 +9,12 @@ async function open() {
   await club.post('staff', { email: 'secretary@example.org', role: 'staff' });
   const day = (at: string) => dayOf(new Date(at), ORGANISATION.timeZone);
   return Object.assign(club, {
+    /** A few days at a time, since the outbox is passed on only at each stop. */
+    async until(last: string) {
+      const soon = () => addToDay(day(club.ledger.now().toISOString()), 'P6D');
+      while (soon() < last) await club.on(soon());
+      await club.on(last);
+    },
     /** What became of an application, and every letter about it. */
     async story({ id }) {
       const { member } = await club.get(`applications/${id}`);
@@ -22,8 +28,8 @@ async function open() {
       return [
         ...entries.map(({ at, action }) => `${day(at)} [${action.split('.')[1]}]`),
         ...letters.map(
-          ({ finishedAt, template, recipientId }) =>
-            `${day(finishedAt)} ${template}${recipientId ? '' : ' to staff'}`,
+          ({ dueAt, template, recipientId }) =>
+            `${day(dueAt)} ${template}${recipientId ? '' : ' to staff'}`,
         ),
       ].sort((a, b) => a.slice(0, 10).localeCompare(b.slice(0, 10)));
     },
@@ -35,13 +41,13 @@ test('an application waits for its link, for approval and for payment, and remin
   const pat = new Visitor(club.url);
   await pat.post('/join/family', { givenName: 'Pat', email: 'pat@example.org' });
   const [application] = await club.list('applications');
-  await club.on('2055-03-06');
+  await club.until('2055-03-06');
   const [link] = await club.list('messages?template=confirm-application');
   await pat.post(pathIn(link.text, 'confirm'));
-  await club.on('2055-05-01');
+  await club.until('2055-04-01');
   const { paymentReference } = await club.post(`applications/${application.id}/approve`);
-  await club.on('2055-05-12');
-  await club.upload([{ on: '2055-05-10', amount: '300.00', text: paymentReference }]);
+  await club.until('2055-04-12');
+  await club.upload([{ on: '2055-04-10', amount: '300.00', text: paymentReference }]);
   await club.on('2055-12-31');
 
   expect(await club.story(application)).toEqual([
@@ -50,13 +56,13 @@ test('an application waits for its link, for approval and for payment, and remin
     '2055-03-06 application-received',
     '2055-03-06 application-new to staff',
     '2055-03-13 application-waiting to staff',
-    '2055-05-01 [approved]',
-    '2055-05-01 application-approved',
-    '2055-05-08 application-reminder',
-    '2055-05-12 [joined]',
-    '2055-05-12 welcome',
+    '2055-04-01 [approved]',
+    '2055-04-01 application-approved',
+    '2055-04-08 application-reminder',
+    '2055-04-12 [joined]',
+    '2055-04-12 welcome',
   ]);
-  expect(await club.terms('pat@example.org')).toEqual(['2055-05-10 to 2056-05-09 active']);
+  expect(await club.terms('pat@example.org')).toEqual(['2055-04-10 to 2056-04-09 active']);
   const workflow = club.server.client.workflow.getHandle(application.workflowId);
   expect(await club.workflowStatus(application)).toBe('COMPLETED');
   const payloads = JSON.stringify(await workflow.fetchHistory()).match(/"data":"[^"]+"/g);
@@ -71,16 +77,16 @@ test('one lapses unpaid, one is erased unconfirmed, one is declined and one with
     await club.apply('Ben', 'family'),
     await club.apply('Cy', 'annual'),
   ];
-  await club.on('2055-03-07');
+  await club.until('2055-03-07');
   expect(await club.list('applications?state=unconfirmed')).toHaveLength(1);
   await club.post(`applications/${declined.id}/decline`);
   await club.post(`applications/${withdrawn.id}/withdraw`);
-  await club.on('2055-03-09');
+  await club.until('2055-03-09');
   expect(await club.list('applications?state=unconfirmed')).toEqual([]);
   expect(
     JSON.stringify([await club.list('messages'), await club.database.prisma.signInLink.findMany()]),
   ).not.toContain('eve@');
-  await club.on('2055-04-05');
+  await club.until('2055-04-05');
 
   const received = (letter: string) => [
     '2055-03-01 [received]',
@@ -110,7 +116,7 @@ test('one lapses unpaid, one is erased unconfirmed, one is declined and one with
   // The month's statement shows that she did pay in time, and the refusal was a slip.
   await club.upload([{ on: '2055-03-25', amount: '120.00', text: unpaid.paymentReference }]);
   await club.post(`applications/${declined.id}/approve`);
-  await club.on('2055-04-13');
+  await club.until('2055-04-13');
   expect(await club.story(unpaid)).toEqual([
     ...lapsed,
     '2055-04-05 [joined]',

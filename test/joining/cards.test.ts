@@ -56,9 +56,10 @@ test("paying by card with a member's email changes nothing about them until they
   const club = await openClub(couple);
   const pat = await club.person('Pat');
   await club.buy(pat.id, 'couple');
+  club.at('2027-03-11T12:00:00Z');
   const visitor = new Visitor(club.url);
   await visitor.post('/join/couple', FORM);
-  expect(JSON.stringify([...club.stripe.open.values()])).not.toMatch(/2028-03-10|tenure_member/);
+  expect(JSON.stringify([...club.stripe.open.values()])).not.toMatch(/2028-03-10 to|tenure_member/);
   await club.paysAtStripe();
   expect(await club.list('members')).toMatchObject([{ name: 'Pat', fields: {} }]);
 

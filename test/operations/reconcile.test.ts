@@ -1,9 +1,11 @@
+import { dayOf } from '../../domain/calendar.js';
 import { requestLink } from '../../ledger/sign-in/links.js';
 import { prepareSignIn } from '../../ledger/sign-in/prepare-sign-in.js';
+import { storeStatement } from '../../ledger/statements/record-statement.js';
 import { QUEUES } from '../../workflows/scheduling/queues.js';
 import { eventually } from '../support/eventually.js';
 import { openLive } from '../support/live.js';
-import { annual, configWith, plan } from '../support/plans.js';
+import { annual, configWith, plan, ZONE } from '../support/plans.js';
 import { startResend } from '../support/resend-fake.js';
 
 const seated = plan('guest-pass', {
@@ -126,4 +128,36 @@ test('it restarts the work of every other kind that was lost on its way', async 
   await groups.terminate();
   expect((await live.reconcile())['member-groups'].repaired).toEqual({ terminated: 1 });
   await eventually(async () => expect((await groups.describe()).status.name).toBe('RUNNING'));
+});
+
+test('it starts the workflow of a waiting application, and finishes a statement that was left half done', async () => {
+  const live = await open();
+  let application;
+  await live.withoutWorker(async () => {
+    application = await live.post('applications', {
+      plan: 'annual',
+      name: 'Ada',
+      email: 'ada@example.org',
+    });
+    await live.post('applications', { plan: 'annual', name: 'Ben', email: 'ben@example.org' });
+    const line = {
+      bookedOn: dayOf(new Date(), ZONE),
+      amount: 12000,
+      currency: 'usd',
+      text: application.paymentReference,
+      reversal: false,
+    };
+    const lines = [{ ...line, party: null, partyAccount: null, bankId: null, account: null }];
+    await live.ledger.write('admin', (change) =>
+      storeStatement(change, { format: 'csv', notes: [], lines }),
+    );
+    await live.db.outbox.deleteMany({ where: { topic: { in: ['application', 'statement'] } } });
+  });
+
+  expect(await live.reconcile()).toMatchObject({
+    application: { checked: 2, repaired: { missing: 2 } },
+    statement: { checked: 1, repaired: { missing: 1 } },
+  });
+  await eventually(async () => expect(await live.handleOf(application).result()).toBe('joined'));
+  expect((await live.reconcile()).application).toEqual({ checked: 1, repaired: {} });
 });

@@ -1,14 +1,17 @@
 // Runs the lives whose histories are kept in `histories/`. With RECORD_HISTORIES=<name> it adds
 // today's recordings under that name. A recording that is there is never replaced.
+import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import proto from '@temporalio/common/lib/proto-utils';
 import { Worker } from '@temporalio/worker';
+import { dayOf } from '../../domain/calendar.js';
 import { requestLink } from '../../ledger/sign-in/links.js';
 import { QUEUES } from '../../workflows/scheduling/queues.js';
+import { camt } from '../statements/files.js';
 import { serve } from '../support/api.js';
 import { eventually } from '../support/eventually.js';
 import { openLive } from '../support/live.js';
-import { annual, configWith, plan } from '../support/plans.js';
+import { annual, configWith, plan, ZONE } from '../support/plans.js';
 import { startStripe } from '../support/stripe/fake.js';
 
 const brief = plan('brief', {
@@ -29,9 +32,17 @@ test("today's histories replay on today's code", async () => {
     () => (request, response) => response.writeHead(received++ > 0 ? 200 : 500).end(),
   );
   const live = await openLive(
-    configWith([annual, brief, plan('life', { term: { kind: 'lifetime' } })], {
-      groups: [{ code: 'members', name: 'Members' }],
-    }),
+    configWith(
+      [
+        annual,
+        brief,
+        plan('life', { term: { kind: 'lifetime' } }),
+        plan('squad', { approval: true }),
+      ],
+      {
+        groups: [{ code: 'members', name: 'Members' }],
+      },
+    ),
     { stripe: stripe.connect(), hooks: { beforeGrant }, allowPrivateWebhooks: true },
   );
   const handleOf = (workflowId) => live.temporal.client.workflow.getHandle(workflowId);
@@ -76,6 +87,25 @@ test("today's histories replay on today's code", async () => {
   await live.ledger.write('anyone', (change) =>
     requestLink(change, { purpose: 'member', email: 'ada@example.org' }),
   );
+  const application = await live.post('applications', {
+    plan: 'squad',
+    name: 'Ivy',
+    email: 'ivy@example.org',
+  });
+  const sleeps = (times: number) =>
+    eventually(async () => {
+      const { events } = await handleOf(application.workflowId).fetchHistory();
+      expect(events.filter((each) => each.timerStartedEventAttributes)).toHaveLength(times);
+    });
+  await sleeps(1);
+  await live.post(`applications/${application.id}/approve`);
+  await sleeps(2);
+  const line = {
+    on: dayOf(new Date(), ZONE),
+    amount: '120.00',
+    text: application.paymentReference,
+  };
+  const statement = await live.post('statements', camt([line]));
   for (const type of ['stripeSync', 'reconcile', 'checkBooks'])
     await live.temporal.client.workflow.start(type, { workflowId: type, taskQueue: QUEUES.urgent });
   for (const { workflowId } of [terms.lapsed, terms.renewed, terms.cancelled])
@@ -89,6 +119,8 @@ test("today's histories replay on today's code", async () => {
     ['stripe-sync', 'stripeSync'],
     ['reconcile', 'reconcile'],
     ['check-books', 'checkBooks'],
+    ['application', application.workflowId],
+    ['statement', `statement/${statement.id}`],
     ['import', `import/${imported.id}`],
     ['member-groups', `groups/member/${terms.lifetime.member}`],
     ['crowd-groups', 'groups/plan/life'],
@@ -114,11 +146,11 @@ test("today's histories replay on today's code", async () => {
         : key === 'taskQueue' && value.normalName
           ? { ...value, name: 'sticky' }
           : value;
+    if (existsSync(`${folder}/${name}.json`)) continue;
     await mkdir(folder, { recursive: true });
     await writeFile(
       `${folder}/${name}.json`,
       `${JSON.stringify(JSON.parse(proto.historyToJSON(history)), anonymous)}\n`,
-      { flag: 'wx' },
     );
   }
 });
