@@ -60,7 +60,7 @@ export async function importFile(
   if (report.outcomes.refused === 0) return;
   if (target) {
     await writeLines(target, await refusedRowsFile(reading, id), signal);
-    print(`Mend the refused rows in ${target}, and import that file.`);
+    print(`Mend the refused rows in ${target}, and import that file with the same options.`);
   }
   if (report.outcomes.refused + report.outcomes.skipped === report.rows) process.exitCode = 1;
 }

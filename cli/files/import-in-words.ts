@@ -1,6 +1,8 @@
 // An import's report for the terminal.
 import { quoted } from '../../domain/files/cells.js';
 import { NOT_READ } from '../../domain/files/describe.js';
+import { REFUSAL_HEADERS } from '../../domain/files/fields.js';
+import { linesInWords } from '../../domain/files/notes.js';
 import type { ImportReport } from '../../ledger/imports/read-import.js';
 import { counted } from '../process/print.js';
 
@@ -8,7 +10,9 @@ const REFUSALS_SHOWN = 20;
 
 export function reportInWords(report: ImportReport): string[] {
   const read = report.columns.filter(({ readAs }) => readAs !== NOT_READ);
-  const unread = report.columns.filter(({ readAs, header }) => header && readAs === NOT_READ);
+  const unread = report.columns.filter(
+    ({ readAs, header }) => header && readAs === NOT_READ && !REFUSAL_HEADERS.includes(header),
+  );
   const more = report.outcomes.refused - REFUSALS_SHOWN;
   const lines = [
     `Read ${counted(report.rows, 'row')}: ${report.format}${report.layout ? `; layout: ${report.layout}` : ''}.`,
@@ -92,8 +96,7 @@ function sampleCells(sample: ImportReport['samples'][number]): string[] {
 }
 
 function noteInWords({ message, count, lines }: ImportReport['notes'][number]): string {
-  const where = `line${count === 1 ? '' : 's'} ${lines.join(', ')}${count > lines.length ? ', …' : ''}`;
-  return `${message} (${counted(count, 'row')}: ${where})`;
+  return `${message} (${counted(count, 'row')}: ${linesInWords(count, lines)})`;
 }
 
 function section(title: string, lines: string[]): string[] {

@@ -35,6 +35,9 @@ const PERSON_FIELDS: ImportField[] = ['email', 'name', 'firstName', 'lastName', 
 const NO_NAME = /^([-–—?.]+|n\/a)$/i;
 const YIELDING = FIELDS.slice(FIELDS.indexOf('organisation'));
 const FIRM = FIELDS.filter((field) => !YIELDING.includes(field));
+// A formula that points at a blank cell gives 0.
+const NEVER_ZERO: ImportField[] = [...PERSON_FIELDS, ...YIELDING, 'joined', 'notes'];
+const A_VALUE = /\S@\S+\.\S|^\d+[-/.]\d+[-/.]\d+$/;
 const OFTEN_TWICE: ImportField[] = ['notes', 'phone', 'mobile', 'address'];
 const MARKS: ImportField[] = ['optedOut', 'doNotEmail', 'bounced', 'archived', 'deceased'];
 const PARTS_OF_ADDRESS = FIELDS.slice(FIELDS.indexOf('houseNumber'), FIELDS.indexOf('birthDate'));
@@ -60,6 +63,16 @@ export function headerKey(name: string): string {
   return (name.length > LONGEST_HEADER ? keyOf : rememberedKeyOf)(name);
 }
 
+/** What a mapping calls each column. Those that share a header are "Phone (1)" and "Phone (2)". */
+export function distinctNames(header: string[]): string[] {
+  const keys = header.map(headerKey);
+  return header.map((name, at) => {
+    const key = headerKey(name);
+    if (!name || keys.indexOf(key) === keys.lastIndexOf(key)) return name;
+    return `${name} (${keys.slice(0, at + 1).filter((other) => other === key).length})`;
+  });
+}
+
 /** With no `config`, the club's own fields are not looked for. */
 export function columnsOf(cells: string[], mapping: Mapping = {}, config?: Config): Columns {
   const header = cells.map(tidy);
@@ -67,14 +80,19 @@ export function columnsOf(cells: string[], mapping: Mapping = {}, config?: Confi
   const bare = header.map((name) =>
     headerKey(name.normalize('NFKC').replace(/ ?\((UTC|[dmyja/. -]+)\)$/i, '')),
   );
+  const distinct = mapping.columns || mapping.fields ? distinctNames(header) : [];
   const layout = recogniseLayout(header);
   const { headers } = layoutNamed(layout);
   const places: Columns['places'] = {};
   const fields: FieldColumn[] = [];
   const taken = new Set<number>();
   const take = (names: string[]): number | undefined => {
-    for (const key of names.map(headerKey)) {
-      const at = keys.findIndex((own, at) => (own === key || bare[at] === key) && !taken.has(at));
+    for (const name of names) {
+      const key = headerKey(name);
+      const at =
+        distinct.includes(name) && !header.includes(name)
+          ? distinct.findIndex((own, at) => own === name && !taken.has(at))
+          : keys.findIndex((own, at) => (own === key || bare[at] === key) && !taken.has(at));
       if (at >= 0) return taken.add(at) && at;
     }
     return undefined;
@@ -172,8 +190,13 @@ export function checkColumns(
     const name = header[place ?? -1] ?? '';
     const twice =
       gist(name) && header.filter((other) => headerKey(other) === headerKey(name)).length > 1;
-    if (twice && !OFTEN_TWICE.includes(field) && !PARTS_OF_ADDRESS.includes(field)) {
-      const message = `Two columns are headed ${quoted(name)}. Rename or remove the one that is not meant.`;
+    if (A_VALUE.test(name)) {
+      const message = `The row with ${quoted(name)} is a member, and would be lost as the header. Add a row of headers above it.`;
+      throw new Refusal('against-rules', 'header_not_found', message);
+    }
+    const isChosen = wanted && headerKey(wanted) !== headerKey(name);
+    if (twice && !isChosen && !OFTEN_TWICE.includes(field) && !PARTS_OF_ADDRESS.includes(field)) {
+      const message = `Two columns are headed ${quoted(name)}. Remove one, or say which is meant with --mapping (mapping in the API).`;
       throw new Refusal('against-rules', 'column_repeated', message);
     }
   }
@@ -187,6 +210,7 @@ export function valuesOf(cells: string[], columns: Columns): RowValues {
     const keepsLines = field === 'notes' || field === 'memberNotes' || field === 'address';
     const value = keepsLines && cell.trim() ? unguarded(cell) : tidy(cell);
     if (layout !== 'tenure' && PERSON_FIELDS.includes(field) && NO_NAME.test(value)) continue;
+    if (layout !== 'tenure' && value === '0' && NEVER_ZERO.includes(field)) continue;
     if (value && (!isError(value) || DECISIVE.includes(field))) values[field] = value;
   }
   for (const { place, field } of marks) {

@@ -75,6 +75,11 @@ export class FormerSections {
   }
 }
 
+/** By the `lines` of `FormerSections`. */
+export function isUnderFormer(line: number, headings: number[] = []): boolean {
+  return headings.filter((heading) => heading < line).length % 2 === 1;
+}
+
 /** "2 resigned in 2026" and "Two members left in May" head nothing. */
 function isFootnote(text: string): boolean {
   if (/^(members|those|people) (who|that)\b/i.test(text)) return false;

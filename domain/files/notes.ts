@@ -56,3 +56,8 @@ export const NOTES = {
 } as const;
 
 export type NoteCode = keyof typeof NOTES;
+
+/** A note keeps only the first of its lines. */
+export function linesInWords(count: number, lines: number[]): string {
+  return `line${count === 1 ? '' : 's'} ${lines.join(', ')}${count > lines.length ? ', …' : ''}`;
+}

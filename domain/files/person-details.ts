@@ -3,7 +3,7 @@ import type { Day } from '../calendar.js';
 import type { Config } from '../config/config.js';
 import { fieldsOf, type Field } from '../config/field.js';
 import { fromText, schemaOf, type FieldValue, type FieldValues } from '../people/field-values.js';
-import { isError, isNo, isNothing, isYes, tidy, unguarded } from './cells.js';
+import { isError, isNo, isNothing, isYes, tidy, unguarded, YEAR_NOT_SHOWN } from './cells.js';
 import { KEPT_IN, type ImportField, type RowValues } from './fields.js';
 import type { NoteCode } from './notes.js';
 import { addressesIn, labelIn, numberIn } from './person.js';
@@ -54,10 +54,11 @@ export class DetailsReader {
       isNothing(values[field] ?? '-') ? undefined : values[field];
 
     const phone = given('phone') ? 'phone' : 'mobile';
+    const born = cells[places.birthDate ?? -1];
     const texts = {
       [phone]: given(phone),
       address: addressIn(values),
-      birthDate: given('birthDate'),
+      birthDate: born?.endsWith(YEAR_NOT_SHOWN) ? born : given('birthDate'),
     };
     for (const [field, text] of Object.entries(texts) as [ImportField, string?][])
       keep(KEPT_IN[field] ?? '', 'birthDate', places[field], text);
@@ -103,6 +104,7 @@ export class DetailsReader {
       case 'date': {
         const day = dayFrom(column, text, this.context);
         const isBirth = field.code === KEPT_IN.birthDate && this.context.survey.layout !== 'tenure';
+        if (isBirth && cell.endsWith(YEAR_NOT_SHOWN)) return null;
         return isBirth && day && (day < '1906' || parseInt(day) > this.context.today.year)
           ? null
           : day;

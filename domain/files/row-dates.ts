@@ -26,12 +26,15 @@ export function dayFrom(
   text: string,
   { survey, today }: DateContext,
 ): Day | null {
-  const swapped = survey.swapped?.includes(column)
-    ? text.replace(/^(\d{4})-(\d\d)-(\d\d)$/, '$1-$3-$2')
-    : text;
+  const swapped = survey.swapped?.includes(column) ? swappedBack(text) : text;
   return (
     readDate(swapped, dateSettingOf(column, today))?.[survey.dateOrders[column] ?? 'dmy'] ?? null
   );
+}
+
+/** Only a date cell was swapped, and it comes as an ISO day. */
+export function swappedBack(text: string): string {
+  return text.replace(/^(\d{4})-(\d\d)-(\d\d)$/, '$1-$3-$2');
 }
 
 /** A year typed into a date cell shows as 1905, a sum on a blank as 1900, and a program's zero as 1970. */

@@ -5,7 +5,7 @@ import type { LegacyStatus } from '../terms/by-hand.js';
 import { isMarked, isNo, isYes } from './cells.js';
 import { valuesOf } from './columns.js';
 import type { RowValues } from './fields.js';
-import { isFurniture } from './furniture.js';
+import { isFurniture, isUnderFormer } from './furniture.js';
 import { layoutNamed } from './layouts.js';
 import { Names, refuseRow } from './names.js';
 import type { NoteCode } from './notes.js';
@@ -150,8 +150,8 @@ export class RowReader {
   ): LegacyStatus {
     // An export says of each term how it ended, whatever became of its member.
     if (this.survey.layout === 'tenure') return 'active';
-    const headings = this.survey.former?.filter((heading) => heading < line).length ?? 0;
-    const isFormer = !!person.left || isSwitchedOff(values) || headings % 2 === 1;
+    const isFormer =
+      !!person.left || isSwitchedOff(values) || isUnderFormer(line, this.survey.former);
     if (!isFormer) return values.status ? this.names.status(values.status) : 'active';
     const said = this.names.lookUpStatus(values.status ?? '');
     if (said === 'expired' || said === 'cancelled') return said;

@@ -1,10 +1,15 @@
 // A member file, once its format no longer matters.
 import { Refusal } from '../refusal.js';
 
+export type RowLook = 'hidden' | 'struck' | 'commented';
+
 export interface TableRow {
   /** Where the row starts in a text file, or its number in a sheet. */
   line: number;
   cells: string[];
+  /** In a workbook, its cells with those that are merged down into it from above. */
+  merged?: string[];
+  looks?: RowLook[];
 }
 
 export interface FileTable {
@@ -30,6 +35,8 @@ export const LIMITS = {
   unpackedBytes: 1024 * MB,
   /** A workbook's shared texts are the one part that has to be held in memory. */
   sharedTextBytes: 128 * MB,
+  /** Those over several rows, which an xlsx sheet lists after its last row. */
+  mergedCells: 500_000,
   rowsAboveHeader: 50,
   /** Fifty years of monthly payments. */
   rowsOfOneMember: 600,

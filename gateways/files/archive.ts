@@ -16,7 +16,7 @@ export interface Visitor {
 
 const MAX_PARTS = 10_000;
 const MAX_DEPTH = 100;
-const MAX_BYTES_BETWEEN_TAGS = 4 * 1024 * 1024;
+const MAX_TEXT_BETWEEN_TAGS = 4 * 1024 * 1024;
 
 export class Archive {
   private constructor(
@@ -56,8 +56,6 @@ export class Archive {
 
   /** Pauses after each chunk, so that the caller can pass on what the visitor has gathered. */
   async *walk(part: string, visitor: Visitor): AsyncGenerator<void> {
-    const entry = this.parts.get(part.toLowerCase());
-    if (!entry) return;
     let depth = 0;
     let sinceTag = 0;
     const local = (tag: string): string => tag.slice(tag.indexOf(':') + 1);
@@ -76,18 +74,29 @@ export class Archive {
       },
       { xmlMode: true },
     );
-    const decoder = iconv.getDecoder('utf8');
     try {
-      const stream = await this.zip.openReadStreamPromise(entry);
-      for await (const chunk of stream as AsyncIterable<Buffer>) {
-        if ((sinceTag += chunk.length) > MAX_BYTES_BETWEEN_TAGS) damaged();
-        parser.write(decoder.write(chunk));
+      for await (const text of this.texts(part)) {
+        if ((sinceTag += text.length) > MAX_TEXT_BETWEEN_TAGS) damaged();
+        parser.write(text);
         yield;
       }
     } catch (error) {
       damaged(error);
     }
     if (depth > 0) damaged();
+  }
+
+  /** A part in chunks, unparsed. */
+  async *texts(part: string): AsyncGenerator<string> {
+    const entry = this.parts.get(part.toLowerCase());
+    if (!entry) return;
+    const decoder = iconv.getDecoder('utf8');
+    try {
+      const stream = await this.zip.openReadStreamPromise(entry);
+      for await (const chunk of stream as AsyncIterable<Buffer>) yield decoder.write(chunk);
+    } catch (error) {
+      damaged(error);
+    }
   }
 
   async read(part: string, visitor: Visitor): Promise<void> {

@@ -6,12 +6,15 @@ import {
   rowTooLong,
   tooManyColumns,
   tooManyLines,
+  type RowLook,
   type TableRow,
 } from '../../domain/files/table.js';
 import type { Archive, Attributes, Visitor } from './archive.js';
-import { asShown, SHOWN } from './sheet.js';
+import { asShown, DIALLED } from './cell-format.js';
+import { MergedCells } from './merged-cells.js';
 
 const CONTENT = 'content.xml';
+const DAY_ZERO = '1899-12-30';
 const MOST_STYLES = 100_000;
 const MOST_SHEETS = 1000;
 // Comments and drawings have paragraphs too, and can hold tables.
@@ -67,11 +70,13 @@ export async function* odsRows(archive: Archive, sheet: number): AsyncGenerator<
       end: () => (current += 1),
     },
     styles.shown,
+    styles.struck,
   );
   const steps = archive.walk(CONTENT, reader);
   try {
     while (current <= sheet && !(await steps.next()).done) {
-      for (const [{ line, cells }, times] of ready.splice(0)) {
+      for (const [row, times] of ready.splice(0)) {
+        const cells = row.merged ?? row.cells;
         // A few bytes can repeat a row a million times.
         characters += cells.reduce((sum, cell) => sum + cell.length + 1, 0) * times;
         if (characters > LIMITS.unpackedBytes)
@@ -81,7 +86,7 @@ export async function* odsRows(archive: Archive, sheet: number): AsyncGenerator<
             LIMITS.unpackedBytes,
             'MB',
           );
-        for (let again = 0; again < times; again += 1) yield { line: line + again, cells };
+        for (let again = 0; again < times; again += 1) yield { ...row, line: row.line + again };
       }
     }
   } finally {
@@ -103,6 +108,8 @@ class OdsReader implements Visitor {
   private sheet: Attributes = {};
   private columnStyles: (string | undefined)[] = [];
   private row = { line: 1, times: 1, cells: [] as string[], column: 0, length: 0 };
+  private looks?: RowLook[];
+  private merged = new MergedCells();
   private cell: Attributes | null = null;
   private paragraphs = 0;
   private inParagraph = false;
@@ -110,11 +117,13 @@ class OdsReader implements Visitor {
 
   constructor(
     private readonly listener: Listener,
-    /** By style, how much of a day its cells show. */
-    readonly shown = new Map<string, number>(),
+    /** By style, the parts of a day that its cells show. */
+    readonly shown = new Map<string, string>(),
+    readonly struck = new Set<string>(),
   ) {}
 
   open(tag: string, given: Attributes): void {
+    if (tag === 'annotation') this.hasLook('commented');
     if (ASIDES.has(tag)) this.asides += 1;
     if (this.asides > 0) return;
     const attributes: Attributes = {};
@@ -124,8 +133,10 @@ class OdsReader implements Visitor {
     if (!this.inSpreadsheet) return this.openStyle(tag, attributes);
 
     const columns = count(attributes['number-columns-repeated']);
-    if (tag === 'table') [this.sheet, this.columnStyles, this.row.line] = [attributes, [], 1];
-    else if (tag === 'table-column') {
+    if (tag === 'table') {
+      [this.sheet, this.columnStyles, this.row.line] = [attributes, [], 1];
+      this.merged = new MergedCells();
+    } else if (tag === 'table-column') {
       const room = Math.min(columns, LIMITS.columns - this.columnStyles.length);
       this.columnStyles.push(
         ...Array<string | undefined>(room).fill(attributes['default-cell-style-name']),
@@ -138,6 +149,7 @@ class OdsReader implements Visitor {
         column: 0,
         length: 0,
       };
+      this.looks = (attributes.visibility ?? 'visible') === 'visible' ? undefined : ['hidden'];
     } else if (tag.endsWith('table-cell'))
       [this.cell, this.value, this.paragraphs] = [attributes, '', 0];
     else if (tag === 'p') {
@@ -169,18 +181,24 @@ class OdsReader implements Visitor {
       // A sheet ends with a million blank rows.
       if (isBlank(cells)) return;
       if (line + times - 1 > LIMITS.lines) throw tooManyLines();
-      this.listener.row?.({ line, cells }, times);
+      const merged = this.merged.fill({ line, cells });
+      this.listener.row?.({ line, cells, merged, looks: this.looks }, times);
     }
+  }
+
+  private hasLook(look: RowLook): void {
+    if (!this.looks?.includes(look)) this.looks = [...(this.looks ?? []), look];
   }
 
   private openStyle(tag: string, attributes: Attributes): void {
     const { shown } = this;
-    if (shown.size + this.hiddenStyles.size > MOST_STYLES) return;
+    if (shown.size + this.hiddenStyles.size + this.struck.size > MOST_STYLES) return;
     if (tag === 'style' || tag.endsWith('-style')) this.style = attributes.name ?? '';
     const inherited = shown.get(attributes['data-style-name'] ?? '');
     if (tag === 'style' && inherited) shown.set(this.style, inherited);
     if (tag === 'day' || tag === 'month' || tag === 'year')
-      shown.set(this.style, Math.max(SHOWN[tag], shown.get(this.style) ?? 0));
+      shown.set(this.style, `${shown.get(this.style) ?? ''}${tag.charAt(0)}`.slice(-9));
+    if ((attributes['text-line-through-style'] ?? 'none') !== 'none') this.struck.add(this.style);
     if (tag === 'table-properties' && attributes.display === 'false')
       this.hiddenStyles.add(this.style);
   }
@@ -188,25 +206,29 @@ class OdsReader implements Visitor {
   private closeCell(cell: Attributes): void {
     const { row } = this;
     const times = count(cell['number-columns-repeated']);
-    const value = this.listener.wants() ? this.valueOf(cell) : '';
+    const style = cell['style-name'] ?? this.columnStyles[row.column] ?? '';
+    const value = this.listener.wants() ? this.valueOf(cell, style) : '';
     if (value) {
       if (row.column + times > LIMITS.columns) throw tooManyColumns(row.line);
       if ((row.length += value.length * times) > LIMITS.rowBytes)
         throw rowTooLong(`Line ${row.line}`);
       while (row.cells.length < row.column + times)
         row.cells.push(row.cells.length < row.column ? '' : value);
+      if (this.struck.has(style)) this.hasLook('struck');
+      const rows = count(cell['number-rows-spanned']);
+      if (rows > 1) this.merged.add(row.column, value, row.line + rows - 1);
     }
     row.column += times;
   }
 
-  private valueOf(cell: Attributes): string {
-    const style = cell['style-name'] ?? this.columnStyles[this.row.column] ?? '';
+  private valueOf(cell: Attributes, style: string): string {
     const day = cell['date-value']?.slice(0, 10);
-    // A phone number keeps its leading zero only as it is shown.
+    // A formula that points at a blank gives zero, whatever its cell makes of that.
+    if (day === DAY_ZERO || (cell.value === '0' && cell['value-type'] !== 'error')) return '0';
     const number =
-      cell['value-type'] === 'error' || /^0\d/.test(this.value) ? undefined : cell.value;
+      cell['value-type'] === 'error' || DIALLED.test(this.value) ? undefined : cell.value;
     const text = day
-      ? asShown(day, this.shown.get(style) ?? SHOWN.day)
+      ? asShown(day, this.shown.get(style) ?? 'dmy')
       : (cell['boolean-value'] ?? number ?? this.value);
     // The copy lets go of the chunk that the text was cut from.
     return Buffer.from(text.replaceAll('\0', '')).toString();

@@ -1,4 +1,5 @@
 // The cells of one sheet as text. A date cell becomes an ISO day, and a formula its last result.
+import { posix } from 'node:path';
 import {
   isBlank,
   LIMITS,
@@ -6,24 +7,33 @@ import {
   rowTooLong,
   tooManyColumns,
   tooManyLines,
+  type RowLook,
   type TableRow,
 } from '../../domain/files/table.js';
-import { dayOfSerial } from '../../domain/files/written-date.js';
 import type { Archive, Attributes } from './archive.js';
+import { formatter } from './cell-format.js';
+import { MergedCells } from './merged-cells.js';
+
+interface Style {
+  show: (raw: string) => string;
+  struck: boolean;
+}
 
 export interface Lookups {
   texts: string[];
-  /** By style, how much of `2027-12-31` its cells show. */
-  dateStyles: Map<number, number>;
-  /** Workbooks from old Macs count their days from 1904. */
-  from1904: boolean;
+  styles: Style[];
 }
 
-/** A cell that shows "Dec-31" holds the 1st, but means the month. */
-export const SHOWN = { day: 10, month: 7, year: 4 };
-const DAYS_TO_1904 = 1462;
-const LAST_SERIAL = 2_958_466;
-const BUILT_IN_DATES = /^(1[4-7]|22|2[7-9]|3[016]|5[0-478])$/;
+/** What a sheet keeps apart from its rows. */
+interface Extras {
+  /** By the reference of a merged cell, its last line. */
+  merges: Map<string, number>;
+  commentedLines: Set<number>;
+}
+
+const MOST_STYLES = 100_000;
+const BUILT_IN_DATES = /^(1[45]|22|2[7-9]|3[016]|5[0-478])$/;
+const MERGE = /<(?:\w+:)?mergeCell ref=["']([A-Z]{1,3}(\d{1,9})):[A-Z]{1,3}(\d{1,9})["']/g;
 
 /** Gathers a cell's text, leaving out its formula and any guide to pronunciation. */
 class CellText {
@@ -73,40 +83,74 @@ export async function readSharedTexts(archive: Archive, part: string): Promise<s
   return texts;
 }
 
-/** A date is a number whose style shows it as one. */
-export async function readDateStyles(
+/** A date is a number whose style shows it as one. Workbooks from old Macs count days from 1904. */
+export async function readStyles(
   archive: Archive,
   part: string,
-): Promise<Lookups['dateStyles']> {
-  const dateFormats = new Map([['17', SHOWN.month]]);
-  const styles = new Map<number, number>();
-  let next: number | null = null;
+  from1904: boolean,
+): Promise<Style[]> {
+  const codes = new Map(Object.entries({ 16: 'd-m', 17: 'm-y', 18: 'h', 20: 'h' }));
+  const styles: Style[] = [];
+  const struckFonts: boolean[] = [];
+  let list = '';
   await archive.read(part, {
-    open(tag, { numFmtId = '', formatCode = '' }) {
-      const pattern = formatCode.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|\\./g, '');
-      if (tag === 'numFmt' && /[dy]/i.test(pattern))
-        dateFormats.set(
-          numFmtId,
-          /d/i.test(pattern) ? SHOWN.day : /m/i.test(pattern) ? SHOWN.month : SHOWN.year,
-        );
-      if (tag === 'cellXfs') next = 0;
-      if (tag !== 'xf' || next === null) return;
-      const shown = dateFormats.get(numFmtId) ?? (BUILT_IN_DATES.test(numFmtId) && SHOWN.day);
-      if (shown) styles.set(next, shown);
-      next += 1;
+    open(tag, { numFmtId = '', formatCode = '', fontId, val }) {
+      if (codes.size + struckFonts.length + styles.length > MOST_STYLES) return;
+      if (['numFmts', 'fonts', 'cellXfs'].includes(tag)) list = tag;
+      if (list === 'numFmts' && tag === 'numFmt') codes.set(numFmtId, formatCode.slice(0, 255));
+      if (list === 'fonts' && tag === 'font') struckFonts.push(false);
+      if (list === 'fonts' && tag === 'strike') struckFonts.splice(-1, 1, isTrue(val ?? '1'));
+      if (list !== 'cellXfs' || tag !== 'xf') return;
+      const code = codes.get(numFmtId) ?? (BUILT_IN_DATES.test(numFmtId) ? 'd-m-y' : '');
+      const struck = !!struckFonts[Number(fontId)];
+      styles.push({ show: formatter(code, from1904 ? 1462 : 0), struck });
     },
     close(tag) {
-      if (tag === 'cellXfs') next = null;
+      if (tag === list) list = '';
     },
   });
   return styles;
+}
+
+export function isTrue(attribute?: string): boolean {
+  return attribute === '1' || attribute === 'true';
+}
+
+export async function readExtras(archive: Archive, part: string): Promise<Extras> {
+  const extras: Extras = { merges: new Map(), commentedLines: new Set() };
+  // Merges follow the last row, and a search finds them much sooner than a second parse.
+  let tail = '';
+  for await (const chunk of archive.texts(part)) {
+    const text = tail + chunk;
+    for (const [, first = '', line, lastLine] of text.matchAll(MERGE))
+      if (line !== lastLine) extras.merges.set(structuredClone(first), Number(lastLine));
+    if (extras.merges.size > LIMITS.mergedCells)
+      throw pastLimit('workbook_too_large', 'The sheet has', LIMITS.mergedCells, 'merged cells');
+    tail = text.slice(-100);
+  }
+  const { dir, base } = posix.parse(part);
+  let comments = '';
+  await archive.read(`${dir}/_rels/${base}.rels`, {
+    open(_, { Type, Target = '' }) {
+      if (Type?.endsWith('/comments')) comments = posix.resolve('/', dir, Target).slice(1);
+    },
+  });
+  await archive.read(comments, {
+    open(tag, { ref = '' }) {
+      const line = Number(ref.replace(/\D/g, ''));
+      if (tag === 'comment' && line <= LIMITS.lines) extras.commentedLines.add(line);
+    },
+  });
+  return extras;
 }
 
 export async function* sheetRows(
   archive: Archive,
   part: string,
   lookups: Lookups,
+  extras?: Extras,
 ): AsyncGenerator<TableRow> {
+  const merged = new MergedCells();
   const ready: TableRow[] = [];
   const text = new CellText();
   let row: TableRow = { line: 0, cells: [] };
@@ -114,12 +158,16 @@ export async function* sheetRows(
   let column = -1;
   let length = 0;
 
+  const hasLook = (look: RowLook): void => void (row.looks ??= []).push(look);
   const store = (value: string): void => {
     if (!value) return;
     if (column >= LIMITS.columns) throw tooManyColumns(row.line);
     if ((length += value.length) > LIMITS.rowBytes) throw rowTooLong(`Line ${row.line}`);
     while (row.cells.length < column) row.cells.push('');
     row.cells[column] = value;
+    if (lookups.styles[Number(cell.s)]?.struck) hasLook('struck');
+    const lastLine = extras?.merges.get(cell.r ?? '');
+    if (lastLine) merged.add(column, value, lastLine);
   };
   const steps = archive.walk(part, {
     open(tag, attributes) {
@@ -127,6 +175,8 @@ export async function* sheetRows(
         row = { line: Math.max(parseInt(attributes.r ?? '') || 0, row.line + 1), cells: [] };
         if (row.line > LIMITS.lines) throw tooManyLines();
         [column, length] = [-1, 0];
+        if (isTrue(attributes.hidden)) hasLook('hidden');
+        if (extras?.commentedLines.has(row.line)) hasLook('commented');
       } else if (tag === 'c') {
         cell = attributes;
         column = columnOf(attributes.r) ?? column + 1;
@@ -135,7 +185,8 @@ export async function* sheetRows(
     text: (piece) => text.add(piece),
     close(tag) {
       if (tag === 'c') store(valueOf(text.take(), cell, lookups));
-      else if (tag === 'row' && !isBlank(row.cells)) ready.push(row);
+      else if (tag === 'row' && !isBlank(row.cells))
+        ready.push({ ...row, merged: merged.fill(row) });
       else text.mark(tag, false);
     },
   });
@@ -160,13 +211,8 @@ function valueOf(
   if (!raw) return '';
   if (type === 's') return lookups.texts[Number(raw)] ?? '';
   if (type === 'b') return raw === '1' ? 'true' : 'false';
-  const shown = lookups.dateStyles.get(Number(style));
-  if (type !== 'n' || !shown) return raw;
-  const serial = Number(raw) + (lookups.from1904 ? DAYS_TO_1904 : 0);
-  return serial >= 1 && serial < LAST_SERIAL ? asShown(dayOfSerial(serial), shown) : raw;
-}
-
-/** Only the first day of a month or year can be one that nobody typed. */
-export function asShown(day: string, shown: number): string {
-  return '0000-01-01'.endsWith(day.slice(shown)) ? day.slice(0, shown) : day;
+  if (type !== 'n') return raw;
+  // Excel shows 15 digits, and writes 30.1 as 30.100000000000001.
+  const number = /\.\d{12}/.test(raw) ? String(Number(Number(raw).toPrecision(15))) : raw;
+  return lookups.styles[Number(style)]?.show(number) ?? number;
 }

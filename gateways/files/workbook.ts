@@ -7,7 +7,14 @@ import { LIMITS, unreadable, type FileTable, type TableRow } from '../../domain/
 import { Refusal } from '../../domain/refusal.js';
 import { Archive } from './archive.js';
 import { isOds, odsRows, surveyOds } from './ods.js';
-import { readDateStyles, readSharedTexts, sheetRows, type Lookups } from './sheet.js';
+import {
+  isTrue,
+  readExtras,
+  readSharedTexts,
+  readStyles,
+  sheetRows,
+  type Lookups,
+} from './sheet.js';
 
 interface Sheet {
   name: string;
@@ -18,6 +25,16 @@ interface Sheet {
 interface Candidate extends Omit<Sheet, 'part'> {
   score: number;
   rows: (archive: Archive) => AsyncIterable<TableRow>;
+}
+
+// The longest that a mailbox and a label of a domain may be.
+const ADDRESS = /^\s*[^\s@]{1,64}@[^\s@.]{1,63}\./;
+
+export class SheetRequired extends Refusal {
+  constructor(readonly sheets: string[]) {
+    const message = `The sheets ${sheets.map(quoted).join(', ')} could each be the list of members. Name one with --sheet (sheet in the API).`;
+    super('malformed', 'sheet_required', message);
+  }
 }
 
 type Hints = { sheet?: string; mapping?: Mapping };
@@ -36,11 +53,8 @@ export async function openWorkbook(path: string, hints: Hints): Promise<FileTabl
       );
     // The best header is as often that of the members who have left.
     const likely = candidates.filter(({ score }) => score >= Math.min(Math.max(sheet.score, 1), 2));
-    if (likely.length > 1) {
-      const message = `The sheets ${listed(likely)} could each be the list of members. Name one with --sheet (sheet in the API).`;
-      throw new Refusal('malformed', 'sheet_required', message);
-    }
-    const others = rest.filter(({ score }) => score >= 1);
+    if (likely.length > 1) throw new SheetRequired(likely.map(({ name }) => name));
+    const others = rest.filter(({ score }) => score > 0.5);
     return {
       format: `${isOds(archive) ? 'ods' : 'xlsx'}, sheet ${quoted(sheet.name)}`,
       caveat:
@@ -76,10 +90,13 @@ async function xlsxSheets(archive: Archive, hints: Hints): Promise<Candidate[]> 
   const { sheets, lookups } = await readContents(archive);
   const candidates: Candidate[] = [];
   for (const { part, name, hidden } of sheets) {
-    const rows: Candidate['rows'] = (opened) => sheetRows(opened, part, lookups);
+    const rows: Candidate['rows'] = async function* (opened) {
+      yield* sheetRows(opened, part, lookups, await readExtras(opened, part));
+    };
     const top: TableRow[] = [];
     if (!hidden && !hints.sheet)
-      for await (const row of rows(archive)) if (top.push(row) > LIMITS.rowsAboveHeader) break;
+      for await (const row of sheetRows(archive, part, lookups))
+        if (top.push(row) > LIMITS.rowsAboveHeader) break;
     candidates.push({ name, hidden, rows, score: scoreOf(top, hints.mapping) });
   }
   return candidates;
@@ -98,8 +115,8 @@ async function readContents(archive: Archive): Promise<{ sheets: Sheet[]; lookup
   const sheets: Sheet[] = [];
   let from1904 = false;
   await archive.read('xl/workbook.xml', {
-    open(tag, { name = '', state = 'visible', date1904 = '', ...rest }) {
-      if (tag === 'workbookPr') from1904 ||= /^(1|true)$/.test(date1904);
+    open(tag, { name = '', state = 'visible', date1904, ...rest }) {
+      if (tag === 'workbookPr') from1904 ||= isTrue(date1904);
       const id = Object.entries(rest).find(([key]) => key.endsWith(':id'))?.[1];
       const part = tag === 'sheet' && parts.get(id ?? '');
       if (part && !sheets.some((sheet) => sheet.part === part))
@@ -110,12 +127,14 @@ async function readContents(archive: Archive): Promise<{ sheets: Sheet[]; lookup
     archive,
     parts.get('sharedStrings') ?? 'xl/sharedStrings.xml',
   );
-  const dateStyles = await readDateStyles(archive, parts.get('styles') ?? 'xl/styles.xml');
-  return { sheets, lookups: { texts, dateStyles, from1904 } };
+  const styles = await readStyles(archive, parts.get('styles') ?? 'xl/styles.xml', from1904);
+  return { sheets, lookups: { texts, styles } };
 }
 
 function sheetNamed(sheets: Candidate[], wanted: string): Candidate {
-  const sheet = sheets.find(({ name }) => gist(name) === gist(wanted));
+  const sheet =
+    sheets.find(({ name }) => name === wanted) ??
+    sheets.find(({ name }) => gist(name) === gist(wanted));
   if (sheet) return sheet;
   throw unreadable(`The workbook has no sheet ${quoted(wanted)}. It has ${listed(sheets)}.`);
 }
@@ -124,8 +143,14 @@ function listed(sheets: Candidate[]): string {
   return sheets.map(({ name }) => quoted(name)).join(', ');
 }
 
-/** That of its best header. One with no row under it only beats a sheet that has none. */
+/**
+ * That of its best header. One with no row under it only beats a sheet that has none. Under
+ * headers that are not known, a sheet with emails is likely, and any other table possible.
+ */
 function scoreOf(top: TableRow[], mapping?: Mapping): number {
   const scores = top.map(({ cells }) => headerScore(cells, mapping));
-  return Math.max(0, ...scores.slice(0, -1), Math.min(scores.at(-1) ?? 0, 0.5));
+  const full = top.filter(({ cells }) => cells.filter(Boolean).length > 1);
+  const addressed = full.filter(({ cells }) => cells.some((cell) => ADDRESS.test(cell)));
+  const shape = addressed.length > 1 ? 2 : full.length > 2 ? 0.75 : 0;
+  return Math.max(shape, ...scores.slice(0, -1), Math.min(scores.at(-1) ?? 0, 0.5));
 }

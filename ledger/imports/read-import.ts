@@ -1,9 +1,9 @@
 // What a person is shown of an import: a preview, its progress and its result are one report.
-import { BYTE_ORDER_MARK, csvLines, unguarded } from '../../domain/files/cells.js';
+import { BYTE_ORDER_MARK, csvLines } from '../../domain/files/cells.js';
 import { describeColumns, type ColumnReading } from '../../domain/files/describe.js';
-import { REFUSAL_HEADERS } from '../../domain/files/fields.js';
 import { layoutNamed } from '../../domain/files/layouts.js';
 import { NOTES, type NoteCode } from '../../domain/files/notes.js';
+import { RefusedRows } from '../../domain/files/refused-rows.js';
 import type { Effect, RowOutcome, Sample } from '../../domain/files/tally.js';
 import type { Reading } from '../records/ledger.js';
 import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
@@ -96,21 +96,11 @@ export async function refusedRowsFile(
   reading: Reading,
   id: string,
 ): Promise<AsyncIterable<string>> {
-  const header = (await findImport(reading, id)).survey?.header ?? [];
-  // The file may itself be one of refused rows. Ours go first, as a row may have too many cells.
-  const own = (cells: string[]): string[] =>
-    cells.filter((_, place) => !REFUSAL_HEADERS.includes(header[place] ?? ''));
+  const file = new RefusedRows((await findImport(reading, id)).survey);
   async function* lines(): AsyncGenerator<string> {
-    yield BYTE_ORDER_MARK + csvLines([[...REFUSAL_HEADERS, ...own(header)]]);
-    for await (const rows of storedRows(reading, id, { reason: { not: null } })) {
-      yield csvLines(
-        rows.map(({ line, reason, cells }) => [
-          String(line),
-          reason ?? '',
-          ...own(cells).map(unguarded),
-        ]),
-      );
-    }
+    yield BYTE_ORDER_MARK + csvLines([file.header()]);
+    for await (const rows of storedRows(reading, id, { reason: { not: null } }))
+      yield csvLines(rows.flatMap((row) => file.linesOf(row)));
   }
   return lines();
 }

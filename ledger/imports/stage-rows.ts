@@ -5,8 +5,15 @@ import type { ImportOptions } from '../../domain/files/options.js';
 import { memberNumberIn, tiesOf, type Ties } from '../../domain/files/person.js';
 import { Names } from '../../domain/files/names.js';
 import { hasOwnTerm } from '../../domain/files/seat-row.js';
+import { cellsOf, warningsOf, withOneHeader } from '../../domain/files/sheet-rows.js';
 import { findHeader, Surveyor } from '../../domain/files/survey.js';
-import { isWorkbook, LIMITS, type FileTable, type TableRow } from '../../domain/files/table.js';
+import {
+  isWorkbook,
+  LIMITS,
+  type FileTable,
+  type RowLook,
+  type TableRow,
+} from '../../domain/files/table.js';
 import type { Reading } from '../records/ledger.js';
 import { todayOf } from './stored-import.js';
 
@@ -17,6 +24,8 @@ export interface Staged {
   rows: number;
   highestNumber: number;
   digest: string;
+  /** The table's own, and what its rows showed. */
+  caveat: string | null;
 }
 
 const CHARACTERS_OF_AN_INSERT = 500_000;
@@ -30,13 +39,19 @@ export async function stageRows(
   const staged = { surveyor: null as Surveyor | null, headerLine: 0, rows: 0, highestNumber: 0 };
   const names = new Names(config, options.mapping);
   const hash = createHash('sha256');
+  const looks = new Map<RowLook, number>();
   let pending: string[] = [];
   let characters = 0;
 
   const add = (row: TableRow): void => {
-    const cells = row.cells.map((cell) => cell.replace(/\p{Surrogate}/gu, '\ufffd'));
+    const cells = cellsOf(row, staged.surveyor?.columns).map((cell) =>
+      cell.replace(/\p{Surrogate}/gu, '\ufffd'),
+    );
     let ties: (Ties & { number?: number }) | undefined;
-    if (row.line > staged.headerLine) staged.rows += 1;
+    if (row.line > staged.headerLine) {
+      staged.rows += 1;
+      for (const look of row.looks ?? []) if (!looks.has(look)) looks.set(look, row.line);
+    }
     if (row.line > staged.headerLine && staged.surveyor) {
       const values = valuesOf(cells, staged.surveyor.columns);
       staged.surveyor.observe({ line: row.line, cells }, values);
@@ -58,7 +73,8 @@ export async function stageRows(
       SELECT ${id}::uuid, * FROM jsonb_to_recordset(${json}::jsonb)
         AS given(line int, cells jsonb, person text, ref text, parent text, number int)`;
   };
-  const begin = (top: TableRow[]): void => {
+  const begin = (rows: TableRow[]): void => {
+    const top = withOneHeader(rows, options.mapping);
     const header = findHeader(top, options.mapping);
     staged.surveyor = header
       ? new Surveyor(header, options, {
@@ -85,5 +101,6 @@ export async function stageRows(
   // The planner takes a new import for an empty one, and would read all of it for each batch.
   if (staged.rows > ROWS_WORTH_ANALYSING)
     await db.$executeRaw`ANALYZE import_row (import_id, line, person, ref, parent, number, reason)`;
-  return { ...staged, digest: hash.digest('hex') };
+  const caveat = [table.caveat ?? [], warningsOf(looks)].flat().join(' ') || null;
+  return { ...staged, caveat, digest: hash.digest('hex') };
 }

@@ -37,10 +37,9 @@ export async function startImport(
   const reading = await ledger.read();
   checkOptions(options, reading.config);
   await deleteOldImports(reading);
-  const { format, caveat } = table;
   const { id } = await reading.db.import.create({
     data: {
-      ...{ actor, name, format, caveat },
+      ...{ actor, name, format: table.format },
       state: RECEIVING,
       options: asJson(options),
       tally: asJson(emptyTally()),
@@ -89,7 +88,7 @@ export async function repeatImport(
 async function launch(
   change: Change,
   { id, options }: { id: string; options: ImportOptions },
-  { surveyor, rows, headerLine, highestNumber }: Staged,
+  { surveyor, rows, headerLine, highestNumber, caveat }: Staged,
 ): Promise<string> {
   const { db, config, now } = change;
   try {
@@ -103,7 +102,7 @@ async function launch(
     }
     await db.import.update({
       where: { id },
-      data: { state: 'running', survey: asJson(survey), rows, cursor: headerLine },
+      data: { state: 'running', survey: asJson(survey), rows, caveat, cursor: headerLine },
     });
     await enqueue(change, { topic: 'import', subjectId: id, priority: 'normal' });
   } catch (error) {
@@ -112,7 +111,7 @@ async function launch(
     await db.import.update({
       where: { id },
       data: {
-        ...{ rows, state: 'failed', finishedAt: now },
+        ...{ rows, caveat, state: 'failed', finishedAt: now },
         survey: survey ? asJson(survey) : undefined,
         errorCode: error.code,
         error: error.message,

@@ -5,6 +5,7 @@ import type { Values } from '../../api/http/guard.js';
 import { BUILT_IN_FIELDS, fieldsOf } from '../../domain/config/field.js';
 import { day, line, parseInput, text } from '../../domain/fields.js';
 import { quoted } from '../../domain/files/cells.js';
+import { distinctNames } from '../../domain/files/columns.js';
 import { KEPT_IN, type ImportField } from '../../domain/files/fields.js';
 import {
   MAX_MAPPING_BYTES,
@@ -83,7 +84,8 @@ export function optionsIn(
 function columnsIn(form: Values, columns: ColumnChoice[]): object {
   const chosen = new Map<string, string>();
   const [keep, ignore]: [string[], string[]] = [[], []];
-  for (const { place, header } of columns) {
+  const names = distinctNames(columns.map(({ header }) => header));
+  for (const [at, { place, header }] of columns.entries()) {
     const meaning = form[`column.${place}`];
     const other = meaning && chosen.get(meaning);
     if (other)
@@ -94,7 +96,7 @@ function columnsIn(form: Values, columns: ColumnChoice[]): object {
       );
     if (!meaning) ignore.push(header);
     else if (meaning === KEEP) keep.push(header);
-    else if (meaning !== BY_HEADER) chosen.set(meaning, header);
+    else if (meaning !== BY_HEADER) chosen.set(meaning, names[at] ?? header);
   }
   const own = [...chosen].filter(([meaning]) => meaning.startsWith(OWN));
   return {
@@ -129,7 +131,7 @@ interface MappingProps {
 export function Mapping({ path, options, found, mayKeep, asksOfCells }: MappingProps): VNode {
   const { plans, chapters } = usePage().config;
   return (
-    <Card title="How the file is read">
+    <Card title="How the file is read" aside="Changes count once you preview again">
       <Form
         action={`${path}/preview`}
         submit="Preview again"
@@ -205,7 +207,7 @@ function Columns({ columns, mayKeep }: { columns: ColumnChoice[]; mayKeep: boole
       ['', 'Not read'],
       (isNewField || (mayKeep && canBeKept)) && [KEEP, 'Keep as a new field'],
       isYear && [BY_HEADER, 'Paid for that year'],
-      isMark && [BY_HEADER, `Also: ${readAs}`],
+      isMark && [BY_HEADER, `Also: ${readAs.split(',')[0]}`],
       field && !(field in MEANINGS) && [field, asLabel(field)],
       ...Object.entries(MEANINGS).filter(([each]) => isOn(each)),
       ...own.map(({ code, label }): Option => [OWN + code, `Field: ${label}`]),

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { allFieldsOf } from '../../domain/config/field.js';
 import { NOT_READ } from '../../domain/files/describe.js';
+import { linesInWords } from '../../domain/files/notes.js';
 import type { ImportOptions } from '../../domain/files/options.js';
 import { asLabel } from '../../domain/words.js';
 import type { MappingChoices } from '../../ledger/imports/read-choices.js';
@@ -92,13 +93,16 @@ export function ImportPage({
               'Rows refused': number(outcomes.refused),
             }}
           />
-          {report.notes.map(({ message, count }) => (
+          {report.notes.map(({ message, count, lines }) => (
             <Note tone="info">
-              {forThisPage(message)} ({counted(count, 'row')})
+              {forThisPage(message)} ({counted(count, 'row')}: {linesInWords(count, lines)})
             </Note>
           ))}
           {unread.length > 0 && (
-            <Note tone="warn">These columns would be left out: {headers(unread)}.</Note>
+            <Note tone="warn">
+              {unread.length === 1 ? 'This column' : 'These columns'} would be left out:{' '}
+              {headers(unread)}.
+            </Note>
           )}
           {unread.length > 0 && mayKeep && (
             <Button action={`${path}/keep`}>

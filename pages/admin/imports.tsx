@@ -5,6 +5,7 @@ import { line } from '../../domain/fields.js';
 import { Refusal } from '../../domain/refusal.js';
 import { openTable } from '../../gateways/files/open-table.js';
 import { withSpooled } from '../../gateways/files/spool.js';
+import { SheetRequired } from '../../gateways/files/workbook.js';
 import { discardImport } from '../../ledger/imports/discard-import.js';
 import { readChoices } from '../../ledger/imports/read-choices.js';
 import { listImports, readImport, refusedRowsFile } from '../../ledger/imports/read-import.js';
@@ -33,7 +34,7 @@ const list = page({ path: '/admin/imports', scope, query: paged }, async ({ read
     >
       <Card>
         <Form action="/admin/imports" submit="Preview the file" upload>
-          <Fold title="The file has several sheets, or an old encoding" action="/admin/imports">
+          <Fold title="Name a sheet, or an old encoding" action="/admin/imports">
             <Fields>
               <Field name="sheet" label="Sheet" hint="Its name in the workbook." />
               <Field name="encoding" label="Encoding" hint="Such as windows-1250." />
@@ -48,7 +49,7 @@ const list = page({ path: '/admin/imports', scope, query: paged }, async ({ read
           />
         </Form>
       </Card>
-      <Card title="Earlier files">
+      <Card title="Files">
         <Table
           rows={data}
           empty="Nothing has been imported yet."
@@ -96,28 +97,44 @@ const upload = z.object({
   encoding: line(40).optional(),
 });
 
-/** The advice names the command's flag. Here the sheet is a field of the form. */
-function askForSheet(error: unknown): never {
-  if (!(error instanceof Refusal && error.code === 'sheet_required')) throw error;
-  const message = error.message.replace(
-    /Name one with.*/,
-    'Name one under "Sheet", and choose the file again.',
-  );
-  throw new Refusal('malformed', error.code, message);
-}
+const MOST_PREVIEWS = 12;
 
 export const importPages: Page[] = [
   list,
   action({ path: list.path, scope, body: upload, on: list, upload: true }, async (visit) => {
     const {
       file: { name, content },
-      ...hints
+      sheet,
+      encoding,
     } = visit.body;
-    const request = { actor: visit.caller.actor, name, options: { dryRun: true } };
-    const id = await withSpooled(content, async (path) =>
-      startImport(visit.services.ledger, await openTable(path, hints).catch(askForSheet), request),
-    );
-    return { to: `/admin/imports/${id}` };
+    return withSpooled(content, async (path) => {
+      const preview = async (title: string, sheet?: string): Promise<string> =>
+        startImport(visit.services.ledger, await openTable(path, { encoding, sheet }), {
+          actor: visit.caller.actor,
+          name: title,
+          options: { dryRun: true },
+        });
+      try {
+        return { to: `/admin/imports/${await preview(name, sheet)}` };
+      } catch (error) {
+        if (!(error instanceof SheetRequired)) throw error;
+        if (error.sheets.length > MOST_PREVIEWS) {
+          const advice = 'Name one under "Sheet", and choose the file again.';
+          throw new Refusal(
+            'malformed',
+            error.code,
+            error.message.replace(/Name one with.*/, advice),
+          );
+        }
+        // The upload is gone after this request, so each sheet is read now. The newest is listed first.
+        for (const each of error.sheets.toReversed()) await preview(`${name}: ${each}`, each);
+        return {
+          to: list.path,
+          notice:
+            'Several sheets could be the list, so each has a preview below. Open those that you want to import.',
+        };
+      }
+    });
   }),
 
   one,

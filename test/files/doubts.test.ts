@@ -127,6 +127,16 @@ describe('former members get no access', () => {
     ]);
   });
 
+  test('but a formula that shows day zero is no day of leaving, and its 0 no surname', async () => {
+    const file = csv(
+      'First name,Last name,Email,Plan,Expires,Date left',
+      ...['30/12/1899', '00/01/1900', '1/0/1900'].map(
+        (day, at) => `Al,0,m${at}@example.org,${YEAR},${day}`,
+      ),
+    );
+    expect(await statesAfter(file)).toEqual(Array(3).fill('Al active'));
+  });
+
   test('in a column a year, where a sum that is due is not paid', async () => {
     const file = csv(
       'Name,Email,Plan,2027,2026',

@@ -39,7 +39,7 @@ test('cells give their values: days, months, numbers and lines, but no comments'
     styles,
   );
   expect((await read(file)).slice(1)).toEqual([
-    { line: 4, cells: ['2027-12-01', '2027-12', '1042', '', 'A  &\nB'] },
+    { line: 4, cells: ['2027-12-01', '2027-12', '1042', '', 'A  &\nB'], looks: ['commented'] },
   ]);
 });
 
@@ -82,6 +82,17 @@ test('of several likely sheets one must be named, but not of hidden or empty one
     '<style:style style:name="Left"><style:table-properties table:display="false"/></style:style>';
   expect((await read(ods(sheets, hidden)))[1].cells[1]).toBe('Ada');
   expect((await read(ods(sheets), { sheet: 'left' }))[1].cells[1]).toBe('Bo');
+});
+
+test('a sheet with unknown headers is not passed over in silence', async () => {
+  const Committee = HEADER + odsRow('a@example.org', 'Ada');
+  const rowers = (...cells: string[]) =>
+    odsRow('Rower', 'Reach at') + cells.map((cell) => odsRow('Bo', cell)).join('');
+  await expect(
+    read(ods({ Rowers: rowers('b@example.org', 'c@example.org'), Committee })),
+  ).rejects.toMatchObject({ sheets: ['Rowers', 'Committee'] });
+  await writeFile(path, ods({ Rowers: rowers('0123', '0456'), Committee }));
+  expect((await openTable(path)).caveat).toContain('Import "Rowers" with --sheet');
 });
 
 test.each([

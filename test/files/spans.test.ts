@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { isDay } from '../../domain/calendar.js';
 import { daysOf, readPeriod } from '../../domain/files/written-period.js';
 import { renewalRate } from '../../ledger/reports/figures.js';
-import { csv, notesOf, openDesk, refusalsOf, SEASONS } from './desk.js';
+import { csv, notesOf, openDesk, refusalsOf, SEASONS, sample } from './desk.js';
 import { workbook, xlsxRow } from './workbooks.js';
 
 /** Gives each row a name, and the roster without the emails. */
@@ -119,6 +119,31 @@ describe('in a workbook', () => {
     expect((await desk.list('members'))[0].notes).toBe('paid cash');
   });
 
+  // Both were saved by LibreOffice, from one sheet.
+  test.each(['untidy.xlsx', 'untidy.ods'])('%s is read as it looks', async (name) => {
+    const desk = await openDesk();
+    const report = await desk.take(sample(name));
+    expect(await desk.roster()).toEqual([
+      'Mia Cole: student 2027-01-01 to 2027-12-31 cancelled',
+      'ann@example.org Ann Reed: annual 2027-01-01 to 2027-12-31 active',
+      'bo@example.org Bo Lee: annual 2027-01-01 to 2027-12-31 active',
+      'cole@example.org Pat Cole: annual 2027-01-01 to 2027-12-31 cancelled',
+      'cy@example.org Cy Ng: annual 2027-01-01 to 2027-12-31 active',
+      'di@example.org Di Ott: annual 2027-01-01 to 2027-12-31 active',
+    ]);
+    expect(notesOf(report)).toMatchObject({
+      household: [4],
+      'not-a-row': [6],
+      'value-in-notes': [3],
+    });
+    const { fields, notes } = await desk.get('members/cole@example.org');
+    expect([fields, notes]).toEqual([
+      { phone: '07700900123' },
+      'Birthday: 2026-03-03 (year not shown)',
+    ]);
+    expect(report.caveat).toMatch(/^Hidden.* 7\. Struck-out.* 8\. Comments.* 9\.$/);
+  });
+
   test('date cells beside day-first text stop the import until someone has looked', async () => {
     const desk = await openDesk();
     const stopped = await desk.take(
@@ -132,6 +157,24 @@ describe('in a workbook', () => {
     };
     expect(await ends('swapped')).toEqual(['2027-03-25', '2027-03-05']);
     expect(await ends('as-shown')).toEqual(['2027-03-25', '2027-05-03']);
+  });
+
+  test('refused rows mean in their own file what they did in the workbook', async () => {
+    const desk = await openDesk();
+    const rows = [
+      ['Name', 'Email', 'Plan', 'Expires'],
+      ['Former members'],
+      ['Al Ash', '', 'Gold', '25/03/2027'],
+      ['Current members'],
+      ['Bo Box', '', 'Gold', cell('2027-05-03')],
+    ];
+    const file = workbook(rows.map((row) => xlsxRow(...row)).join(''), { styles });
+    const { id } = await desk.take(file, 'dateCells=swapped');
+    await desk.take((await desk.get(`imports/${id}/refused.csv`)).replaceAll(',Gold,', ',annual,'));
+    expect(await desk.roster()).toEqual([
+      'Al Ash: annual 2026-03-26 to 2027-03-25 cancelled',
+      'Bo Box: annual 2026-03-06 to 2027-03-05 active',
+    ]);
   });
 });
 

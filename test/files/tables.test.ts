@@ -114,6 +114,21 @@ test('a workbook gives shared, rich and inline text, formula results and both ki
   expect((await read(file('<workbookPr date1904="1"/>'))).cells[0][4]).toBe('2032-01-01');
 });
 
+test.each([
+  ['00000', '1067', '01067'],
+  ['0#&quot; &quot;##&quot; &quot;##&quot; &quot;##&quot; &quot;##', '612345678', '06 12 34 56 78'],
+  ['\\+00\\ 0', '447', '+44 7'],
+  ['\\(000\\)\\ 000\\-0000', '2125550100', '2125550100'],
+  ['00000', '0', '0'],
+  ['#,##0', '1042', '1042'],
+  ['General', '30.100000000000001', '30.1'],
+  ['hh:mm', '0.75', '18:00'],
+])('a workbook gives a number in the format %s, %s, as %s', async (code, value, text) => {
+  const styles = `<numFmts><numFmt numFmtId="164" formatCode="${code}"/></numFmts><cellXfs><xf numFmtId="164"/></cellXfs>`;
+  const { cells } = await read(workbook(`<row><c><v>${value}</v></c></row>`, { styles }));
+  expect(cells).toEqual([[text]]);
+});
+
 test('a file that cannot be read is refused with the cause', async () => {
   const mixed = Buffer.concat([Buffer.from('Name\nZoë\n'), Buffer.from('René', 'latin1')]);
   expect(await refusal('')).toMatch(/is empty/);
