@@ -34,7 +34,7 @@ export function isFurniture(cells: string[], values: RowValues, shape: ListShape
 }
 
 /** The text of a row that has just one, and one that is not like a name. */
-export function headingIn(cells: string[], values: RowValues, shape: ListShape): string | null {
+function headingIn(cells: string[], values: RowValues, shape: ListShape): string | null {
   const [only, other] = new Set(cells.map(tidy).filter(Boolean));
   if (!only || other || only.includes('@')) return null;
   const name = values.name ?? values.firstName ?? values.lastName ?? values.organisation;
@@ -48,6 +48,26 @@ export function headingIn(cells: string[], values: RowValues, shape: ListShape):
     (isInCapitals(only) && !shape.capitals) ||
     (words === 1 && /^\p{Script=Latin}/u.test(only) && shape.header.length > 2);
   return !name || unlikeName ? only : null;
+}
+
+/** A heading that can start or end a section. It may have sums beside it. */
+export function sectionIn(cells: string[], values: RowValues, shape: ListShape): string | null {
+  const heading = headingIn(cells, values, shape);
+  if (heading) {
+    // A remark or a line of an address, run on from the row above.
+    const runsOn = !cells[0]?.trim() && (values.notes ?? values.address ?? values.phone);
+    return runsOn && !HEADING.test(heading) && !isInCapitals(heading) ? null : heading;
+  }
+  const [label = '', other] = cells.map(tidy).filter((cell) => !/^[\p{Sc}\d., ]*$/u.test(cell));
+  return !other && FORMER.test(label) && HEADING.test(label) && !SUMMARY.test(label) ? label : null;
+}
+
+/** "Former members 2026" above the header, but not "Lapsed members in red". */
+export function formerTitleIn(cells: string[]): string | null {
+  const title = tidy(cells.join(' '));
+  return /^\S+( \S+)?( \d{4})?$/.test(title) && FORMER.test(title) && HEADING.test(title)
+    ? title
+    : null;
 }
 
 // Even, so that the rows below more headings than this get no access.

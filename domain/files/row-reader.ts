@@ -2,7 +2,7 @@
 import { earliest, startOfDay } from '../calendar.js';
 import type { Config } from '../config/config.js';
 import type { LegacyStatus } from '../terms/by-hand.js';
-import { isMarked, isNo, isYes } from './cells.js';
+import { isError, isMarked, isNo, isYes, tidy } from './cells.js';
 import { valuesOf } from './columns.js';
 import type { RowValues } from './fields.js';
 import { isFurniture, isUnderFormer } from './furniture.js';
@@ -92,7 +92,7 @@ export class RowReader {
   private personOf({ cells }: TableRow, values: RowValues, notes: NoteCode[]): Person {
     const identity = identityOf(values, this.survey.layout);
     if (!identity.email && !identity.id && !identity.contact) notes.push('no-email');
-    const { header, places } = this.survey;
+    const { header, places, marks = [] } = this.survey;
     if (!('name' in places) && 'firstName' in places !== 'lastName' in places)
       notes.push('half-a-name');
     const mailStop = mailStopIn(values);
@@ -101,9 +101,13 @@ export class RowReader {
     const { archived = '' } = values;
     const day = archived && dayFrom('archived', archived, this.dates);
     const since = day ? startOfDay(day, this.dates.today.timeZone) : null;
-    // A remark, or a day that is still to come, has no other place.
-    if (isMarked(archived) && !isYes(archived) && (!since || since > this.now)) {
-      details.notes.push(`${header[places.archived ?? -1]}: ${archived}`);
+    const others = marks.filter(({ field }) => field === 'archived').map(({ place }) => place);
+    for (const place of [places.archived ?? -1, ...others]) {
+      const mark = tidy(cells[place] ?? '');
+      // A remark, or a day that is still to come, has no other place.
+      const isKept = mark === archived && since && since <= this.now;
+      if (!isMarked(mark) || isYes(mark) || isError(mark) || isKept) continue;
+      details.notes.push(`${header[place]}: ${mark}`);
       notes.push('value-in-notes');
     }
     return { ...identity, ...details, mailStop, left: this.leftOf(values, since) };

@@ -6,7 +6,7 @@ import { tidy } from './cells.js';
 import { checkColumns, columnsOf, headerScore, type Columns } from './columns.js';
 import { DateOrderSurvey } from './date-order.js';
 import { DATE_FIELDS, type DateField, type RowValues } from './fields.js';
-import { FormerSections, headingIn, isInCapitals } from './furniture.js';
+import { FormerSections, formerTitleIn, isInCapitals, sectionIn } from './furniture.js';
 import { KeptColumns } from './kept-columns.js';
 import type { ImportOptions, Mapping } from './options.js';
 import { LIMITS, type TableRow } from './table.js';
@@ -83,6 +83,11 @@ export class Surveyor {
       if (dated.some((field) => field.code === code)) watch(`fields.${code}`, place);
   }
 
+  observeTitle({ line, cells }: TableRow): void {
+    const title = formerTitleIn(cells);
+    if (title) this.former.observe(line, title);
+  }
+
   observe({ line, cells }: TableRow, values: RowValues): void {
     this.kept.observe(cells);
     for (const [column, { place, order }] of this.dates) {
@@ -95,7 +100,7 @@ export class Surveyor {
     const hasEmail = values.email?.includes('@');
     if (hasEmail) this.capitals ||= isInCapitals(values.name ?? values.lastName ?? '');
     const shape = { header: this.columns.header, capitals: this.capitals };
-    this.former.observe(line, hasEmail ? null : headingIn(cells, values, shape));
+    this.former.observe(line, hasEmail ? null : sectionIn(cells, values, shape));
   }
 
   /** Refuses a file whose columns or dates could be read in more than one way. */

@@ -84,6 +84,7 @@ export async function stageRows(
         })
       : null;
     staged.headerLine = header?.line ?? 0;
+    if (top[0] && top[0] !== header) staged.surveyor?.observeTitle(top[0]);
     top.forEach(add);
   };
 

@@ -115,6 +115,32 @@ describe('former members get no access', () => {
     ]);
   });
 
+  test('under a heading with a sum, while a line that runs on starts and ends nothing', async () => {
+    const file = csv(
+      `${HEADER},Address,Notes,Fee`,
+      ',,,,,left message,',
+      `Al Ash,a@example.org,${YEAR}`,
+      'Former members,,,,,,60',
+      `Bo Box,b@example.org,${YEAR},1 High St`,
+      ',,,,Leeds,,',
+      `Cy Cox,c@example.org,${YEAR}`,
+    );
+    expect(await statesAfter(file)).toEqual([
+      'Al Ash active',
+      'Bo Box cancelled',
+      'Cy Cox cancelled',
+    ]);
+  });
+
+  test('under a title that says so', async () => {
+    const desk = await openDesk();
+    const stateUnder = async (title: string) =>
+      (await desk.take(`${title}\n${plain(`Al Ash,a@example.org,${YEAR}`)}`, 'dryRun=true'))
+        .samples[0].terms[0].state;
+    expect(await stateUnder('Former members 2026')).toBe('cancelled');
+    expect(await stateUnder('Lapsed members in red')).toBe('active');
+  });
+
   test('whichever column says so, in whatever words', async () => {
     const rows = ['Inactive,,', 'left 2026,,', ',yes,', ',,2026-11-01', 'Active,no,00.00.0000'];
     const file = csv(
@@ -202,4 +228,8 @@ test('a town alone replaces no address, and notice of leaving is kept', async ()
     fields: { address: '1 High St\nLeeds' },
     notes: 'Date left: 2027-12-31',
   });
+  await desk.take(
+    csv(`${HEADER},Resigned,Date left`, `Bo Box,b@example.org,${YEAR},moved away,2026-01-01`),
+  );
+  expect((await desk.get('members/b@example.org')).notes).toBe('Resigned: moved away');
 });
