@@ -3,9 +3,9 @@ import { gist, quoted } from '../files/cells.js';
 import { LIMITS, type TableRow } from '../files/table.js';
 import { Refusal } from '../refusal.js';
 import { isMembersHeader, readHeader, type Role } from './csv-headers.js';
-import { rolesWithoutHeader } from './csv-without-header.js';
+import { isDate, isMoney, rolesWithoutHeader } from './csv-without-header.js';
 import type { StatementHints } from './statement.js';
-import { currencyNamed, readAmount, signNamed } from './written-amount.js';
+import { currencyNamed, readAmount } from './written-amount.js';
 import { FORMATS_READ, notAStatement, type WrittenLines } from './written-lines.js';
 
 export interface Column {
@@ -22,6 +22,8 @@ export interface BankTable {
   /** The columns of a role, the best first. */
   of: (role: Role) => Column[];
   rows: TableRow[];
+  /** That of a row which states none. */
+  currency: string;
 }
 
 type Ranked = Column & { rank: number };
@@ -43,7 +45,18 @@ export function bankTable(rows: TableRow[], hints: StatementHints, found: Writte
   for (const column of columns)
     if (column.rank >= 0) column.role = roleByContent(column, body, hints.currency);
   const ranked = columns.toSorted((a, b) => a.rank - b.rank);
-  return { columns, of: (role) => ranked.filter((column) => column.role === role), rows: body };
+  return {
+    columns,
+    of: (role) => ranked.filter((column) => column.role === role),
+    rows: body,
+    currency: currencyAbove(top.slice(0, Math.max(headerAt, 0)), hints.currency),
+  };
+}
+
+/** From a title such as "Currency:;CHF". */
+function currencyAbove(titles: TableRow[], clubs: string): string {
+  const title = titles.find(({ cells }) => readHeader(cells[0] ?? '', clubs).role === 'currency');
+  return currencyNamed(title?.cells[1] ?? '', clubs) ?? clubs;
 }
 
 export function isHeader(cells: string[], hints: StatementHints): boolean {
@@ -52,7 +65,7 @@ export function isHeader(cells: string[], hints: StatementHints): boolean {
   return (
     hasEssentials(columns) &&
     columns.filter(({ rank }) => rank < 0).length === named.length &&
-    !cells.some((cell) => /\d[-./]\d+[-./]\d|\d[.,]\d\d$|^\d{8}$/.test(cell))
+    !cells.some((cell) => isDate(cell, hints) || isMoney(cell, hints.currency))
   );
 }
 
@@ -94,7 +107,7 @@ function unheaded(rows: TableRow[], hints: StatementHints, found: WrittenLines):
   return columns;
 }
 
-/** Some headers mean one thing at one bank and another at the next, and some columns have none. */
+/** Some headers mean one thing at one bank and another at the next. */
 function roleByContent({ at, name, role }: Column, rows: TableRow[], clubs: string): Role | null {
   const holds = (test: (cell: string) => unknown): boolean =>
     rows.some(({ cells }) => cells[at]) && rows.every(({ cells }) => !cells[at] || test(cells[at]));
@@ -102,7 +115,7 @@ function roleByContent({ at, name, role }: Column, rows: TableRow[], clubs: stri
   if (gist(name) === 'counterparty' && holds((cell) => IBAN.test(cell))) return 'partyAccount';
   if (gist(name) === 'value' && !rows.some(({ cells }) => readAmount(cells[at] ?? '', clubs)))
     return null;
-  if (!role && /^(column \d+)?$/.test(name) && holds(signNamed)) return 'flag';
+
   return role;
 }
 

@@ -41,7 +41,7 @@ const HEADERS = {
     iban auftraggeberkonto, auftraggeberkonto, iban/bban, rekening, rekeningnummer, numéro de compte,
     compte, cuenta, conto`,
   id: 'transaction id, transferwise id, fitid, transaktionscode, numéro de transaction',
-  status: 'status, state, transaction status, info, état, statut, estado, stato',
+  status: 'status, state, transaction status, info, état, statut, estado, stato, balance impact',
   type: `type, transaction type, umsatzart, umsatztyp, buchungstext, vorgang, typ, mutatiesoort, tipo,
     type d'opération`,
   text: `reference, payment reference, description, transaction description, details, narrative, memo,
@@ -54,7 +54,7 @@ const HEADERS = {
   notes: 'notes, notes and #tags, notiz, bemerkung',
   unused: `no, nr, row, line, number, id, volgnr, tag, tags, emoji, receipt, attachments, time, sort code,
     account name, bezeichnung auftragskonto, bankname auftragskonto, steuerrelevant, pointage, fee, net,
-    local amount, local currency`,
+    local amount, local currency, bic, bic zahlungsbeteiligter, bic auftragskonto, bic tegenpartij`,
 };
 
 export type Role = keyof typeof HEADERS | 'balance';
@@ -79,14 +79,13 @@ const KNOWN = new Map(
   ),
 );
 
-export function readHeader(cell: string, clubsCurrency: string): Header {
+export function readHeader(written: string, clubsCurrency: string): Header {
+  const cell = written.slice(0, 80).normalize('NFKC');
   const [, name = '', unit = ''] =
-    /^(.+?)(?: in)?(?: ?[([]| |(?=[€£$]))(\p{L}{3}|euros?|[€£$])[)\]]?$/iu.exec(
-      cell.slice(0, 80),
-    ) ?? [];
+    /^(.+?)(?: in)?(?: ?[([]| |(?=[€£$]))(\p{L}{3}|euros?|[€£$])[)\]]?$/iu.exec(cell) ?? [];
   const currency = currencyNamed(unit, clubsCurrency);
   const key = keyOf(currency ? name : cell);
-  const known = KNOWN.get(key) ?? KNOWN.get(keyOf(cell.slice(0, 80).replace(/\([^)]*\)$/, '')));
+  const known = KNOWN.get(key) ?? KNOWN.get(keyOf(cell.replace(/\([^)]*\)$/, '')));
   if (known) return { ...known, currency };
   return {
     role: cell === '#' ? 'unused' : BALANCE.test(key) ? 'balance' : null,

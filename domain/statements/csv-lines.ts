@@ -21,7 +21,7 @@ const REVERSAL =
 export function readRows(rows: TableRow[], hints: StatementHints, found: WrittenLines): void {
   const table = bankTable(rows, hints, found);
   const movements = movementsOf(table, hints, found);
-  const currencyOf = currencyReader(table, hints.currency);
+  const currencyOf = currencyReader(table);
   const order = dateOrderOf(table, movements, hints, found);
   const mark = decimalMarkOf(table, movements, currencyOf);
   const signOf = signReader(table, movements, mark, found);
@@ -66,7 +66,7 @@ export function readRows(rows: TableRow[], hints: StatementHints, found: Written
   }
 }
 
-function currencyReader(table: BankTable, clubs: string): (movement: Movement) => string {
+function currencyReader(table: BankTable): (movement: Movement) => string {
   const columns = table.of('currency');
   return ({ line, cells, amount, column }) => {
     // Of two, the one before the amount is that of the balance.
@@ -74,7 +74,9 @@ function currencyReader(table: BankTable, clubs: string): (movement: Movement) =
     const code = cells[at];
     const own = amount.currency && /[a-z]{3}/i.test(amount.text) ? amount.currency : null;
     const currency =
-      own ?? column.currency ?? (code ? currencyNamed(code, clubs) : (amount.currency ?? clubs));
+      own ??
+      column.currency ??
+      (code ? currencyNamed(code, table.currency) : (amount.currency ?? table.currency));
     if (!currency) throw lineUnreadable(line, `${quoted(code ?? '')} is not a currency`);
     return currency;
   };

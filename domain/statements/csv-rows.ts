@@ -3,7 +3,7 @@ import { gist, quoted } from '../files/cells.js';
 import type { TableRow } from '../files/table.js';
 import { readDate, type WrittenDate } from '../files/written-date.js';
 import type { BankTable, Column } from './csv-columns.js';
-import { isMoney } from './csv-without-header.js';
+import { isMoney, sumOf } from './csv-without-header.js';
 import type { StatementHints } from './statement.js';
 import { readAmount, type WrittenAmount } from './written-amount.js';
 import { lineUnreadable, NOT_BOOKED, type WrittenLines } from './written-lines.js';
@@ -17,12 +17,12 @@ export interface Movement extends TableRow {
 }
 
 const PENDING =
-  /^(pending|processing|authori[sz]ed|uncleared|onhold|declined|denied|failed|reverted|cancell?ed|rejected|scheduled|(umsatz)?vorgemerkt|offen|ausstehend|abgelehnt|storniert|enattente|encours|avenir|pendiente|inbehandeling|gereserveerd|inattesa|insospeso|noncontabilizzato|dacontabilizzare)$/;
+  /^(pending|processing|authori[sz]ed|uncleared|onhold|held|memo|unclaimed|unpaid|void|expired|removed|declined|denied|failed|reverted|cancell?ed|rejected|scheduled|(umsatz)?vorgemerkt|offen|ausstehend|abgelehnt|storniert|enattente|encours|avenir|pendiente|inbehandeling|gereserveerd|inattesa|insospeso|noncontabilizzato|dacontabilizzare)$/;
 const BALANCE =
   /^((opening|closing|starting|ending|beginning|previous)balance(asof)?|balance(brought|carried)forward|(brought|carried)forward|(anfangs|end|schluss|begin|eind)saldo|(alter|neuer)kontostand|(ancien|nouveau)solde|saldo(inicial|final|anterior|iniziale|finale))\d*$/;
 const SUMMARY =
   /^((grand |sub-?)?tota(l[es]?|al|ux)|sum(me)?|gesamt\w*|end of|(\w+ )?balance|saldo|solde|kontostand)\b/i;
-const NO_MONEY = /^([-–—]*|n\/a)$/i;
+const NO_MONEY = /^[-–—]*$/;
 
 const SHIFTED = 'Look for a separator too many or too few, or download the statement again.';
 
@@ -37,7 +37,9 @@ export function movementsOf(
   const texts = textColumns(table);
   const dateOf = dateReader(hints);
   const movements: Movement[] = [];
-  let above: { texts: string[]; nextLine: number } | undefined;
+  const lastDated =
+    table.rows.findLast(({ cells }) => dateOf(cells[dates?.at ?? 0] ?? ''))?.line ?? 0;
+  let above: { line: number; texts: string[] } | undefined;
 
   for (const row of table.rows) {
     const { line, cells } = row;
@@ -53,17 +55,23 @@ export function movementsOf(
       ? words.length === 1 && BALANCE.test(gist(words.join()))
       : cells.some((text) => BALANCE.test(gist(text)) || SUMMARY.test(text));
 
+    const continued = above;
+    above = undefined;
+
     if (isUndated || states.some((column) => PENDING.test(gist(cell(column))))) {
       found.note(NOT_BOOKED, line);
-    } else if (isBalance || (row === table.rows.at(-1) && !cell(dates) && words.length === 0)) {
+    } else if (
+      isBalance ||
+      (!cell(dates) && row === table.rows.at(-1) && isTotal(row, filled, movements, hints.currency))
+    ) {
       if (filled.length > 0) found.note('Left out as a balance or a total', line);
     } else if (!date && filled.length === 0) {
       if (cell(dates) && cells.some((text) => isMoney(text, hints.currency)))
         found.note('Left out for having no date and no amount in their columns', line);
-      if (cell(dates) || above?.nextLine !== line) continue;
-      // Some banks carry a long text on in the row below.
-      above.texts.push(...words);
-      above.nextLine += 1;
+      // Some banks carry a long text on in the row below. After the last line, a gap starts a footer.
+      if (cell(dates) || !continued || (line > lastDated && line > continued.line + 1)) continue;
+      continued.texts.push(...words);
+      above = { line, texts: continued.texts };
     } else if (cells.slice(table.columns.length).some(Boolean)) {
       throw lineUnreadable(line, 'it has more cells than the header', SHIFTED);
     } else if (!date) {
@@ -72,16 +80,28 @@ export function movementsOf(
         `${quoted(cell(dates))} under ${quoted(dates?.name ?? '')} is not a date`,
       );
     } else if (filled.length === 0) {
-      const stray = texts.map(cell).find((text) => isMoney(text, hints.currency));
+      // Whoever names only the money in has chosen to leave out the rest.
+      const others =
+        hints.columns?.in && money.length === 1 ? [] : [...texts, ...table.of('amount')];
+      const stray = others.map(cell).find((text) => isMoney(text, hints.currency));
       if (stray) throw lineUnreadable(line, `${quoted(stray)} is not under an amount`, SHIFTED);
       found.note('Left out for having no amount', line);
     } else {
       const sum = amountIn(row, filled, hints.currency);
       if (sum) movements.push({ line, cells, date, texts: words, ...sum });
-      above = { texts: words, nextLine: line + 1 };
+      above = { line, texts: words };
     }
   }
   return movements;
+}
+
+/** A last row with no label shows itself by being the sum of the others. */
+function isTotal(last: TableRow, filled: Column[], rows: TableRow[], currency: string): boolean {
+  const under = ({ cells }: TableRow, at: number): number => sumOf(cells[at] ?? '', currency);
+  return (
+    filled.length > 0 &&
+    filled.every(({ at }) => under(last, at) === rows.reduce((sum, row) => sum + under(row, at), 0))
+  );
 }
 
 /** Null for zero, which some banks write in the column that does not apply. */
@@ -115,7 +135,7 @@ function textColumns(table: BankTable): Column[] {
 }
 
 function isWords(cell: string, currency: string): boolean {
-  return /\p{L}|^[\d ]{8,}$/u.test(cell) && !(/\p{L}/u.test(cell) && readAmount(cell, currency));
+  return /\p{L}/u.test(cell) && !readAmount(cell, currency);
 }
 
 /** A statement has many rows and few days. */

@@ -1,6 +1,6 @@
 // Tells which way each row's money went.
 import { quoted } from '../files/cells.js';
-import type { BankTable } from './csv-columns.js';
+import type { BankTable, Column } from './csv-columns.js';
 import type { Movement } from './csv-rows.js';
 import { readAmount, signNamed, type DecimalMark, type Sign } from './written-amount.js';
 import { lineUnreadable, type WrittenLines } from './written-lines.js';
@@ -24,16 +24,13 @@ export function signReader(
   const isSigned = movements.some(({ amount }) => amount.sign === -1);
   const flag =
     table.of('flag')[0] ??
-    table.columns.find(
-      ({ at, role }) =>
-        !isSigned &&
-        (role === null || role === 'type') &&
-        movements.every(({ cells }) => signNamed(cells[at] ?? '')),
+    possibleFlags(table, movements).find(
+      ({ at }) => !isSigned && movements.every(({ cells }) => signNamed(cells[at] ?? '')),
     );
   if (flag) {
     return ({ line, cells, amount }) => {
       const text = cells[flag.at] ?? '';
-      const sign = amount.sign === -1 ? -1 : signNamed(text);
+      const sign = amount.sign === -1 ? -1 : signNamed(text || (isSigned ? '+' : ''));
       if (sign) return sign;
       throw lineUnreadable(
         line,
@@ -42,16 +39,29 @@ export function signReader(
     };
   }
 
-  // Where only credits are marked, with CR or a plus, the rest are debits.
   if (isSigned) return ({ amount }) => amount.sign ?? 1;
-  if (movements.some(({ amount }) => amount.sign)) return ({ amount }) => amount.sign ?? -1;
+  if (movements.every(({ amount }) => amount.sign)) return () => 1;
+  // As on a card's statement, where only credits are marked.
+  if (movements.some(({ amount }) => amount.sign && !amount.text.includes('+'))) {
+    found.note('Amounts that are not marked as credits were read as money that went out.');
+    return ({ amount }) => amount.sign ?? -1;
+  }
   const doubt = outgoingIn(table, movements, mark);
   if (doubt) {
     const why = 'money seems to have gone out, but no sign or flag says which rows came in';
     throw lineUnreadable(doubt.line, why, 'Ask the bank for the statement as camt.053 or OFX.');
   }
-  found.note('No amount has a sign, so all were read as money that came in.');
+  found.note('No amount has a minus sign, so all were read as money that came in.');
   return () => 1;
+}
+
+/** A flag may stand under any header. Dashes with never a plus only fill empty cells. */
+function possibleFlags(table: BankTable, movements: Movement[]): Column[] {
+  const has = (at: number, text: string): boolean =>
+    movements.some(({ cells }) => cells[at] === text);
+  return table.columns.filter(
+    ({ at, role }) => (role === null || role === 'type') && (has(at, '+') || !has(at, '-')),
+  );
 }
 
 /** A row whose type says so, or at which the balance turns to move the other way by its amount. */
@@ -60,7 +70,7 @@ function outgoingIn(
   movements: Movement[],
   mark: DecimalMark,
 ): Movement | undefined {
-  const types = table.columns.filter(({ role }) => role === 'type');
+  const types = possibleFlags(table, movements);
   const typed = movements.find(({ cells }) =>
     types.some(({ at }) => signNamed(cells[at] ?? '') === -1),
   );

@@ -42,7 +42,11 @@ export function rolesWithoutHeader(all: TableRow[], hints: StatementHints): (Rol
   const [only, ...others] = money.length === 1 ? [money] : provenByBalance(money, sums);
   const [first, second] = only ?? [];
   if (first === undefined || others.length > 0) return null;
-  if (second === undefined && columns[first]?.includes('')) return null;
+  // Unsigned sums beside an empty column, or with gaps, may all be money that went out.
+  const isSigned = sums[first]?.some((sum) => sum < 0);
+  const hasGaps =
+    columns[first]?.includes('') || (!isSigned && columns[first + 1]?.every((cell) => !cell));
+  if (second === undefined && hasGaps) return null;
   roles[first] = second === undefined ? 'amount' : 'in';
   if (second !== undefined) roles[second] = 'out';
   return roles;
@@ -68,7 +72,8 @@ function follows(balances: number[], moves: number[]): boolean {
   );
 }
 
-function sumOf(cell: string, currency: string): number {
+/** In minor units, and good for checks only: the decimal mark is not settled yet. */
+export function sumOf(cell: string, currency: string): number {
   const amount = readAmount(cell, currency);
   if (!amount) return 0;
   const units = minorUnits(amount.readings['.'] ?? amount.readings[','], currency);

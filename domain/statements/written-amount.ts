@@ -48,7 +48,7 @@ export function currencyNamed(text: string, clubs: string): string | null {
   const word = text.toLowerCase();
   if (CODES.has(word)) return word;
   const codes = SYMBOLS.find(([symbol]) => symbol.test(word))?.[1];
-  return codes?.includes(clubs) ? clubs : (codes?.slice(0, 3) ?? null);
+  return codes?.split(' ').includes(clubs) ? clubs : (codes?.slice(0, 3) ?? null);
 }
 
 /** What a credit or debit flag says. */
@@ -61,6 +61,7 @@ export function signNamed(text: string): Sign | null {
 export function readAmount(text: string, clubsCurrency: string): WrittenAmount | null {
   if (text.length > 50) return null;
   const plain = text
+    .normalize('NFKC')
     .replace(/[−–]/g, '-')
     .replaceAll('’', "'")
     .replace(/(?<=\d)[.,]-+(?!\d)/, '');

@@ -121,7 +121,7 @@ function accountOf(text?: string): string | null {
 function oneLine(text: string | undefined, length: number): string {
   if (!text) return '';
   return text
-    .replace(/[\p{Format}\p{Surrogate}]/gu, '')
+    .replace(/(?![\u200c\u200d])[\p{Format}\p{Surrogate}]/gu, '')
     .replace(/[\s\p{Control}]+/gu, ' ')
     .trimStart()
     .slice(0, length)

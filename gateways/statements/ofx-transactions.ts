@@ -22,7 +22,7 @@ export interface OfxTransaction {
 
 const STATEMENT = /^(CC|INV)?STMTRS$/;
 const TRANSACTION = /^STMTTRNP?$/;
-const TOKEN = String.raw`<!\[CDATA\[([^]*?)(?:\]\]>|$)|<!--[^]*?(?:-->|$)|<(/?)([A-Z][A-Z0-9._]{1,40})(?: xmlns[^<>]*| ?/)?>`;
+const TOKEN = String.raw`<!\[CDATA\[([^]*?)(?:\]\]>|$)|<!--[^]*?(?:-->|$)|<(/?)([A-Z][A-Z._]{1,40}\d?)(?: xmlns[^<>]*| ?/)?>`;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 export function statementsIn(text: string): OfxStatement[] {

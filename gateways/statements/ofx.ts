@@ -1,6 +1,6 @@
 // The bank and card statements of an OFX or QFX file.
 import { isDay, type Day } from '../../domain/calendar.js';
-import { quoted } from '../../domain/files/cells.js';
+import { gist, quoted } from '../../domain/files/cells.js';
 import type { StatementHints } from '../../domain/statements/statement.js';
 import {
   currencyNamed,
@@ -95,7 +95,13 @@ function lineOf({ line, values, amount, currency }: Booked): WrittenLine {
     party,
     partyAccount: values.ACCTID,
     // Some banks have only the name to put a reference in, and others repeat it in the memo.
-    texts: [MEMO?.startsWith(party) ? '' : party, EXTDNAME, MEMO, stated(REFNUM), stated(CHECKNUM)],
+    texts: [
+      gist(MEMO ?? '').startsWith(gist(party)) ? '' : party,
+      EXTDNAME,
+      MEMO,
+      stated(REFNUM),
+      stated(CHECKNUM),
+    ],
     bankId: values.FITID,
   };
 }

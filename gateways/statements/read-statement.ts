@@ -8,7 +8,6 @@ import {
   type StatementHints,
 } from '../../domain/statements/statement.js';
 import {
-  FORMATS_READ,
   notAStatement,
   statementTooLarge,
   WrittenLines,
@@ -18,7 +17,7 @@ import { markupText } from './markup-text.js';
 import { readOfx } from './ofx.js';
 import { readTable } from './table.js';
 
-const OFX = /^ *OFXHEADER *:|^\s*(<[?!][^>]*>\s*)*<OFX[\s>]/im;
+const OFX = /^(OFXHEADER *:|DATA:OFX|(<[?!][^>]*>\s*)*<OFX[\s>])/i;
 const CAMT = /^<.*\bBkToCstmr(Stmt|AcctRpt|DbtCdtNtfctn)\b/s;
 const OTHER_FORMATS: [RegExp, string][] = [
   [/^%PDF/, 'a PDF document, which cannot be read'],
@@ -39,14 +38,14 @@ export async function readStatement(path: string, hints: StatementHints): Promis
     .toString('latin1')
     .replaceAll('\0', '')
     .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)*\s*/, '');
-  if (!start) throw notAStatement('empty', FORMATS_READ);
+  if (!start) throw notAStatement('empty');
 
   const found = new WrittenLines();
   if (CAMT.test(start)) {
     await readCamt(await markupText(path, hints, found), hints, found);
     return found.finish('camt.053');
   }
-  if (!start.startsWith('PK\x03\x04') && OFX.test(start)) {
+  if (OFX.test(start)) {
     readOfx(await markupText(path, hints, found), hints, found);
     return found.finish('ofx');
   }
