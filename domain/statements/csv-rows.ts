@@ -5,7 +5,7 @@ import { readDate, type WrittenDate } from '../files/written-date.js';
 import type { BankTable, Column } from './csv-columns.js';
 import { isMoney, sumOf } from './csv-without-header.js';
 import type { StatementHints } from './statement.js';
-import { readAmount, type WrittenAmount } from './written-amount.js';
+import { readAmount, signNamed, type WrittenAmount } from './written-amount.js';
 import { lineUnreadable, NOT_BOOKED, type WrittenLines } from './written-lines.js';
 
 export interface Movement extends TableRow {
@@ -52,7 +52,7 @@ export function movementsOf(
       .map(cell);
     const isUndated = !cell(dates) && otherDates.some((column) => dateOf(cell(column)));
     const isBalance = date
-      ? words.length === 1 && BALANCE.test(gist(words.join()))
+      ? BALANCE.test(gist(words.filter((text) => !signNamed(text)).join()))
       : cells.some((text) => BALANCE.test(gist(text)) || SUMMARY.test(text));
 
     const continued = above;
