@@ -115,7 +115,7 @@ function amountIn(
     const amount = readAmount(text, currency);
     if (!amount)
       throw lineUnreadable(line, `${quoted(text)} under ${quoted(column.name)} is not an amount`);
-    return /[1-9]/.test(text) ? { amount, column } : [];
+    return Object.values(amount.readings).some(Number) ? { amount, column } : [];
   });
   if (sums.length > 1) throw lineUnreadable(line, 'it has money both in and out');
   return sums[0] ?? null;

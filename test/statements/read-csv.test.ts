@@ -8,6 +8,7 @@ const table = (header: string, ...rows: string[]) =>
   [`Date;${header}`, ...rows.map((row) => `2027-03-10;${row}`)].join('\n');
 
 test.each<[string[], number[], Hints?]>([
+  [['１２０．５０'], [12050]],
   [
     ['1.234,56', '-1.234'],
     [123456, -123400],
