@@ -45,8 +45,9 @@ export class DateOrderSurvey {
   isSwapped(chosen: ImportOptions['dateCells']): boolean {
     const { swappable, proven } = this;
     const text = proven && this.first[proven];
-    if (!text || !swappable || !this.allSwappable || this.hasEither) return false;
-    if (chosen) return chosen === 'swapped';
+    if (!swappable || !this.allSwappable || this.hasEither) return false;
+    // What was done to one column was done to all, also to one that it left no text in.
+    if (chosen || !text) return chosen === 'swapped';
     throw new Refusal(
       'against-rules',
       'dates_half_converted',

@@ -19,6 +19,8 @@ export interface Wanted {
   chapterCode: string | null;
   quantity: number;
   seats: SeatChoice[];
+  /** Their contact, if they have no email. */
+  payerId?: string;
   applicationId?: string;
   /** The term that it renews. */
   renews?: StoredTerm;
@@ -106,7 +108,9 @@ export function priceAll(
     if (typeof purchase === 'string') return [];
     const credit = credits.get(each.memberId) ?? 0;
     credits.set(each.memberId, Math.max(credit - purchase.price, 0));
-    return { ...each, ...purchase, amount: Math.max(purchase.price - credit, 0) };
+    const member = household?.members.find(({ id }) => id === each.memberId);
+    const payerId = (!member?.email && member?.contactId) || undefined;
+    return { ...each, ...purchase, payerId, amount: Math.max(purchase.price - credit, 0) };
   });
 }
 

@@ -29,7 +29,7 @@ export function payDue(
       metadata: seats ? { tenure_seats: seats } : {},
       ...money,
     },
-    ...{ holderId: memberId, payerId: memberId, chapterCode, amount },
+    ...{ holderId: memberId, payerId: due.payerId ?? memberId, chapterCode, amount },
     // Credit is in the club's currency, so no shortfall can be told.
     credit: (money.currency ?? currency) === currency ? undefined : 0,
   });

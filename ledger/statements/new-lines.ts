@@ -9,7 +9,7 @@ import {
   repeatsOf,
   wordingOf,
 } from '../../domain/statements/same-line.js';
-import type { BankStatement } from '../../domain/statements/statement.js';
+import type { BankLine, BankStatement } from '../../domain/statements/statement.js';
 import type { Reading } from '../records/ledger.js';
 import { toLine, waitingFor, type Line } from '../records/statement-line.js';
 
@@ -23,7 +23,7 @@ export async function sortLines(
   reading: Reading,
   { format, lines: all }: BankStatement,
 ): Promise<Sorted> {
-  const marked = all.map((line) => ({ ...line, marks: marksOf(line, format) }));
+  const marked = all.map(withNameOnce).map((line) => ({ ...line, marks: marksOf(line, format) }));
   const credits = marked
     .filter(({ amount }) => amount > 0)
     .sort((a, b) => a.bookedOn.localeCompare(b.bookedOn));
@@ -53,6 +53,11 @@ export async function sortLines(
     markFor(bookedOn, amount, currency, marks),
   );
   return { key: markFor(keys.sort()), lines };
+}
+
+function withNameOnce(line: BankLine): BankLine {
+  const { party, text } = line;
+  return party ? { ...line, text: ` ${text} `.replace(` ${party} `, ' ').trim() } : line;
 }
 
 const PAGE = 20_000;

@@ -3,12 +3,14 @@ import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
 import { id } from '../../api/http/inputs.js';
 import { billingPortalUrl } from '../../billing/selling.js';
+import { OPEN_STATES } from '../../domain/applications/application.js';
 import { collectingUntil, givesAccess } from '../../domain/terms/term.js';
 import { readAccess } from '../../ledger/access/read-access.js';
+import { listApplications } from '../../ledger/applications/list-applications.js';
 import { dependantsOf } from '../../ledger/members/household.js';
 import { updateMember } from '../../ledger/members/update-member.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
-import { findMember } from '../../ledger/records/member.js';
+import { findMember, type Member } from '../../ledger/records/member.js';
 import { nameOf, namesOf } from '../../ledger/reports/names.js';
 import { standingsOf, type MemberStanding } from '../../ledger/reports/standing.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
@@ -46,6 +48,13 @@ const account = page({ path: '/account', ...own }, async (visit) => {
   );
   const inGrace =
     access.active && access.reasons.filter(({ term }) => term).every((reason) => reason.inGrace);
+  const { data: applications } = await listApplications(
+    reading,
+    { state: [...OPEN_STATES] },
+    { limit: 20 },
+  );
+  const isApplying = ({ id }: Member): boolean =>
+    applications.some(({ applicants }) => applicants.some(({ memberId }) => memberId === id));
   const until = access.until && <OnDay day={new Date(access.until.getTime() - 1)} />;
 
   return (
@@ -65,15 +74,17 @@ const account = page({ path: '/account', ...own }, async (visit) => {
           )}
         </Note>
       ) : !access.active ? (
-        <Note tone="info">
-          {mine?.standing === 'upcoming' ? (
-            'Your membership starts later.'
-          ) : (
-            <>
-              You have no membership of your own at the moment. <a href="/join">See the plans</a>.
-            </>
-          )}
-        </Note>
+        !isApplying(me) && (
+          <Note tone="info">
+            {mine?.standing === 'upcoming' ? (
+              'Your membership starts later.'
+            ) : (
+              <>
+                You have no membership of your own at the moment. <a href="/join">See the plans</a>.
+              </>
+            )}
+          </Note>
+        )
       ) : inGrace ? (
         <Note tone="warn">
           Your membership has ended, but stays open until {until} so that you can renew.
@@ -81,10 +92,10 @@ const account = page({ path: '/account', ...own }, async (visit) => {
       ) : (
         <Note tone="good">You are a member{!until && ' for life'}. Thank you.</Note>
       )}
-      {await owedCards(visit, me.id)}
+      {await owedCards(visit, me.id, applications)}
       {mine && mine.terms.length > 0 && <Terms title="Your membership" row={mine} now={now} />}
       {others
-        .filter(({ terms, seated }) => terms.length > 0 || !seated)
+        .filter(({ member, terms, seated }) => terms.length > 0 || !(seated || isApplying(member)))
         .map((row) => (
           <Terms title={nameOf(row.member)} row={row} now={now} />
         ))}

@@ -1,20 +1,19 @@
 import type { VNode } from 'preact';
-import { listApplications } from '../../ledger/applications/list-applications.js';
 import { billForMember } from '../../ledger/dues/bills.js';
 import type { Due } from '../../ledger/dues/dues.js';
-import { nameOfApplicant } from '../../ledger/records/application.js';
+import { nameOfApplicant, type Application } from '../../ledger/records/application.js';
 import type { Visit } from '../frame/page.js';
 import { Card, Note, Table } from '../parts/blocks.js';
 import { Money, TermDates } from '../parts/values.js';
 import { ByTransfer, WaysToPay } from './ways-to-pay.js';
 
 /** For the account's first page: applications that wait, and all that is owed. */
-export async function owedCards({ reading, services }: Visit, memberId: string): Promise<VNode> {
-  const { data: waiting } = await listApplications(
-    reading,
-    { state: 'awaiting-approval' },
-    { limit: 20 },
-  );
+export async function owedCards(
+  { reading, services }: Visit,
+  memberId: string,
+  applications: Application[],
+): Promise<VNode> {
+  const waiting = applications.filter(({ state }) => state === 'awaiting-approval');
   const bill = await billForMember(reading, memberId);
   const pathOf = ({ applicationId, renews }: Due): string =>
     applicationId ? `/account/applications/${applicationId}` : `/account/terms/${renews?.id}`;

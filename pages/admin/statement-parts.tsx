@@ -103,10 +103,15 @@ export function Lines<Row extends { line: Line }>({
   );
 }
 
-export function Buys({ due, names }: { due: Due; names: NamesById }): VNode {
+export function Buys({ due, names }: { due: Due; names: NamesById | null }): VNode {
   return (
     <small>
-      <MemberLink id={due.memberId} names={names} />: {due.plan.name}, <TermDates term={due.term} />
+      {names && (
+        <>
+          <MemberLink id={due.memberId} names={names} />:{' '}
+        </>
+      )}
+      {due.plan.name}, <TermDates term={due.term} />
     </small>
   );
 }

@@ -12,7 +12,7 @@ import { Button } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { Buys, DaysCovered, Figures, Lines } from './statement-parts.js';
 
-export const DRAFTS_PATH = '/admin/statement-previews';
+export const DRAFTS_PATH = '/admin/statements/previews';
 
 const SHOWN = 200;
 

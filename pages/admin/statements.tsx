@@ -131,7 +131,7 @@ const home = page(
 function UploadForm(): VNode {
   return (
     <Form action={PATH} upload>
-      <Fold title="The bank's CSV file was not understood">
+      <Fold title="If the bank's CSV file is not understood">
         <Fields>
           <Field
             name="columns"

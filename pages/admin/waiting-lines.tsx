@@ -7,7 +7,7 @@ import { CLUES, DOUBTS } from '../../domain/statements/doubts.js';
 import { totalOf } from '../../ledger/dues/dues.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import type { Line } from '../../ledger/records/statement-line.js';
-import { nameOf, type NamesById, namesOf } from '../../ledger/reports/names.js';
+import { nameOf, namesOf, type NamesById } from '../../ledger/reports/names.js';
 import {
   ignoreLine,
   ignoreUnknown,
@@ -153,7 +153,7 @@ function Suggestion({
           </small>
         ))}
         {dues.map((due) => (
-          <Buys due={due} names={names} />
+          <Buys due={due} names={only?.memberId === member.id ? null : names} />
         ))}
         {dues.length === 0 && twins.length === 0 && (
           <small>They have nothing to renew. Choose a plan below.</small>

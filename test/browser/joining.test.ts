@@ -72,5 +72,5 @@ test('a family applies on a phone, is approved, and is joined by a statement', a
 
   for (const { id } of await live.list('members')) expect(await live.hasAccess(id)).toBe(true);
   await open(pat, await mailedLink(resend, 'pat@example.org', /Welcome/));
-  expect(await text(pat)).toMatch(/Receipt \d+[^]*Bank transfer/);
+  expect(await text(pat)).toMatch(/To Pat Cole.*Bank transfer.*Received/);
 }, 300_000);

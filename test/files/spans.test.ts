@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { isDay } from '../../domain/calendar.js';
 import { daysOf, readPeriod } from '../../domain/files/written-period.js';
 import { renewalRate } from '../../ledger/reports/figures.js';
-import { csv, notesOf, openDesk, refusalsOf, SEASONS, sample } from './desk.js';
+import { csv, notesOf, openDesk, refusalsOf, sample, SEASONS } from './desk.js';
 import { workbook, xlsxRow } from './workbooks.js';
 
 /** Gives each row a name, and the roster without the emails. */
@@ -157,6 +157,10 @@ describe('in a workbook', () => {
     };
     expect(await ends('swapped')).toEqual(['2027-03-25', '2027-03-05']);
     expect(await ends('as-shown')).toEqual(['2027-03-25', '2027-05-03']);
+
+    const file = sheet(['Cy', cell('2026-01-04'), '25/03/2027']);
+    const { samples } = await desk.take(file, 'plan=annual&dateCells=swapped');
+    expect(samples[0].terms[0].firstDay).toBe('2026-04-01');
   });
 
   test('refused rows mean in their own file what they did in the workbook', async () => {

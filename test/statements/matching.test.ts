@@ -336,7 +336,7 @@ test('a file that cannot be read says why, and the console asks how its dates re
   await club.post('staff', { email: 'treasurer@example.org', role: 'staff' });
   const treasurer = await signedIn(club, 'staff', 'treasurer@example.org');
   const asked = await treasurer.upload('/admin/statements', 'march.csv', file);
-  const [dayFirst] = asked.html.match(/\/admin\/statement-previews\/[\w-]+/g);
+  const [dayFirst] = asked.html.match(/\/admin\/statements\/previews\/[\w-]+/g);
   expect((await treasurer.get(dayFirst)).html).toMatch(/3 Feb 2027[^]*&lt;script>[^]*1 Apr 2027/);
   expect(await club.lines()).toEqual([]);
   expect((await treasurer.get((await treasurer.post(dayFirst)).to)).html).toContain(
