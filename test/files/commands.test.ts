@@ -54,6 +54,15 @@ test('the commands work with Tenure stopped', async () => {
   expect((await tenure('export')).out).toMatch(
     /^\ufeffEmail,.*\r\nada@example.org,,annual,,[\d-]+,2097-04-03,active,.*\r\n$/,
   );
+
+  const statement = 'Date,Description,Amount\n03/04/2026,\x1b[2JGift,5.00\n';
+  await writeFile(join(cwd, 'bank.csv'), statement);
+  expect((await tenure('statement bank.csv --date-order dmy --dry-run')).out).toMatch(
+    /2026-04-03 +\$5.00 +"[^\p{Control}]*Gift" +It has no payment reference/u,
+  );
+  expect((await tenure('statement - --date-order dmy', statement)).out).toMatch(
+    /0 in an earlier statement.*Waiting: 1/,
+  );
 });
 
 test('a terminal gets a bar that redraws itself', () => {

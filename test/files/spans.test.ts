@@ -158,7 +158,11 @@ describe('in a workbook', () => {
     expect(await ends('swapped')).toEqual(['2027-03-25', '2027-03-05']);
     expect(await ends('as-shown')).toEqual(['2027-03-25', '2027-05-03']);
 
-    const file = sheet(['Cy', cell('2026-01-04'), '25/03/2027']);
+    const rows = [
+      ['Name', 'Start date', 'Expires'],
+      ['Cy', cell('2026-01-04'), '25/03/2027'],
+    ];
+    const file = workbook(rows.map((row) => xlsxRow(...row)).join(''), { styles });
     const { samples } = await desk.take(file, 'plan=annual&dateCells=swapped');
     expect(samples[0].terms[0].firstDay).toBe('2026-04-01');
   });
