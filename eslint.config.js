@@ -10,14 +10,14 @@ import typescript from 'typescript-eslint';
 const LAYOUT = {
   domain: {
     inside:
-      '. config people callers webhooks groups terms stripe payments seats applications messages timeline books config-file files statements',
+      '. config people callers webhooks groups terms stripe payments seats applications messages announcements timeline books config-file files statements',
   },
   prisma: { inside: 'generated .' },
   client: { inside: '.' },
-  gateways: { inside: '. files statements resend stripe temporal webhooks', uses: 'domain' },
+  gateways: { inside: '. files statements resend smtp stripe temporal webhooks', uses: 'domain' },
   ledger: {
     inside: `records callers audit access webhooks memberships members subscriptions groups seats
-      applications terms payments dues messages sign-in reports exports config imports personal-data
+      applications terms payments dues messages sign-in reports announcements exports config imports personal-data
       people stripe corrections statements joining health books attention`,
     uses: 'domain prisma',
   },
@@ -39,7 +39,7 @@ const LAYOUT = {
 
 // The folders in which another system's shapes stop.
 const PACKAGES = {
-  'stripe|resend': ['gateways'],
+  'stripe|resend|nodemailer': ['gateways'],
   'pg|@prisma/.*': ['prisma'],
   express: ['api', 'pages', 'client'],
   '@temporalio/.*': ['workflows', 'activities', 'workers', 'gateways'],

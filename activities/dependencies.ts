@@ -1,6 +1,6 @@
 import { activityInfo } from '@temporalio/activity';
 import type { Log } from '../gateways/log.js';
-import type { Mailer } from '../gateways/resend/mailer.js';
+import type { Mailer } from '../gateways/mailer.js';
 import type { StripeAccount } from '../gateways/stripe/client.js';
 import type { Hooks } from '../ledger/groups/hooks.js';
 import type { Ledger } from '../ledger/records/ledger.js';

@@ -15,6 +15,8 @@ const ROWS = [
   'books',
   'search',
   'statements',
+  'announcement',
+  'reminders',
 ];
 
 const { values, positionals } = parseArgs({

@@ -7,6 +7,7 @@ import { optOutPages } from './account/opt-out.js';
 import { paperPages } from './account/papers.js';
 import { renewalPages } from './account/renewal.js';
 import { ownTermPages } from './account/term.js';
+import { announcementPages } from './admin/announcements.js';
 import { applicationPages } from './admin/applications.js';
 import { attentionPages } from './admin/attention.js';
 import { dashboardPages } from './admin/dashboard.js';
@@ -57,6 +58,7 @@ export const PAGES: Page[] = [
   ...paymentActions,
   forecastPage,
   ...mailboxPages,
+  ...announcementPages,
   ...attentionPages,
   ...importPages,
   ...clubPages,

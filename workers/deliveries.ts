@@ -55,6 +55,12 @@ export const DELIVERIES: Record<Topic, Delivery> = {
     'USE_EXISTING',
   ),
 
+  announcement: signalChanged({
+    workflow: 'announcement',
+    taskQueue: QUEUES.terms,
+    staticSummary: 'Send one announcement to a list of members',
+  }),
+
   application: signalChanged({
     workflow: 'application',
     taskQueue: QUEUES.terms,

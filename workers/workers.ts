@@ -2,6 +2,7 @@ import { Worker, type NativeConnection, type WorkerOptions } from '@temporalio/w
 import { activityTime, type Dependencies } from '../activities/dependencies.js';
 import { createActivities } from '../activities/index.js';
 import { recordHooks } from '../ledger/groups/hooks.js';
+import { recordDailyLimit } from '../ledger/messages/daily-limit.js';
 import { Ledger } from '../ledger/records/ledger.js';
 import type { Database } from '../prisma/database.js';
 import { QUEUES } from '../workflows/scheduling/queues.js';
@@ -24,15 +25,23 @@ export interface Workers {
 /** One worker for each task queue, over one connection. */
 export async function startWorkers(options: WorkersOptions): Promise<Workers> {
   const { database, connection, namespace, bundlePath, ...dependencies } = options;
-  await new Ledger(database).write('worker', (change) => recordHooks(change, options.hooks ?? {}));
+  const { mailer } = options;
+  await new Ledger(database).write('worker', async (change) => {
+    await recordHooks(change, options.hooks ?? {});
+    await recordDailyLimit(change, mailer?.dailyLimit);
+  });
   const activities = createActivities({
     ...dependencies,
     ledger: new Ledger(database, activityTime),
   });
   const workflowBundle = { codePath: bundlePath };
-  // Only as many as the rate limit can let through soon: a message is checked before it waits.
-  const senders = Math.min(Math.ceil((dependencies.mailer?.perSecond ?? Infinity) * 2), 8);
-
+  // Enough to fill a request, and no more than the rate limit can let through soon.
+  const senders = mailer
+    ? Math.min(
+        Math.ceil(mailer.perSecond * 2) * mailer.mostInRequest,
+        Math.max(mailer.mostInRequest, 8),
+      )
+    : 8;
   const queues: WorkerOptions[] = [
     // The cap on cached workflows keeps memory level however many terms are asleep.
     {
@@ -52,7 +61,8 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
     },
     { taskQueue: QUEUES.mail, maxConcurrentActivityTaskExecutions: senders },
     { taskQueue: QUEUES.notices, maxConcurrentActivityTaskExecutions: senders },
-    { taskQueue: QUEUES.signIn, maxConcurrentActivityTaskExecutions: senders },
+    { taskQueue: QUEUES.signIn, maxConcurrentActivityTaskExecutions: Math.min(senders, 8) },
+    { taskQueue: QUEUES.announcements, maxConcurrentActivityTaskExecutions: 1 },
     { taskQueue: QUEUES.imports, maxConcurrentActivityTaskExecutions: 1 },
     { taskQueue: QUEUES.hooks, maxConcurrentActivityTaskExecutions: 4 },
     { taskQueue: QUEUES.webhooks, maxConcurrentActivityTaskExecutions: 16 },

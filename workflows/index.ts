@@ -1,4 +1,5 @@
 // Each export is a workflow type. Its name is stored in running histories, so it never changes.
+export { announcement } from './announcement.js';
 export { application } from './application.js';
 export { checkBooks } from './books.js';
 export { crowdGroups, memberGroups } from './groups.js';

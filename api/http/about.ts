@@ -1,5 +1,7 @@
 // The usual ways in which a route or a page says what it names, for `authorise`.
 import type { Scope } from '../../domain/callers/permissions.js';
+import { NO_CHAPTER } from '../../domain/config/config.js';
+import type { Audience } from '../../ledger/announcements/audience.js';
 import type { Subjects } from '../../ledger/callers/authorise.js';
 import type { PaymentCorrection } from '../../ledger/corrections/correct-payment.js';
 import type { OfflinePayment } from '../../ledger/payments/record-offline-payment.js';
@@ -83,3 +85,11 @@ export function aboutCorrection({
 export const aboutApplication = ({ params }: { params: { id: string } }): Subjects => ({
   application: params.id,
 });
+
+export const aboutAnnouncement = ({ params }: { params: { id: string } }): Subjects => ({
+  announcement: params.id,
+});
+
+export function aboutAudience({ chapter }: Audience): Subjects {
+  return { place: { chapter: chapter === NO_CHAPTER ? null : chapter } };
+}

@@ -5,6 +5,7 @@ import { amount, code, day, duration, instant, line, text } from '../../domain/f
 import { statementColumns } from '../../domain/statements/hints.js';
 import { MAX_DURATION_DAYS } from '../../domain/terms/conditions.js';
 import { PAYMENT_METHODS, PAYMENT_STATUSES } from '../../ledger/records/payment.js';
+import { STANDINGS } from '../../ledger/reports/standing.js';
 
 export const memberName = line(254).meta({ description: "A member's id or email" });
 export const memberParams = z.strictObject({ member: memberName });
@@ -101,3 +102,23 @@ export const statementHints = {
     description: 'For a CSV file whose headers are not known, like date=Day;in=Credit;text=Memo',
   }),
 };
+
+export const announcementText = {
+  subject: line(300),
+  text: text(20_000).trim().min(1, 'must not be empty'),
+};
+
+export const audienceSchema = z.strictObject({
+  standing: z.enum(STANDINGS).optional(),
+  plan: code.optional(),
+  chapter: chapterFilter.optional(),
+  group: code.optional(),
+  renewed: z.boolean().optional().meta({
+    description: 'False: a term of theirs ends, or has within a year, and nothing follows it',
+  }),
+  endsBy: day
+    .optional()
+    .meta({ description: 'For `renewed`: only terms that end by this day count' }),
+  ...memberSearch,
+  members: z.array(id).max(2000).optional(),
+});

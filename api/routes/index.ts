@@ -1,5 +1,6 @@
 import type { Route } from '../http/route.js';
 import { accessRoutes } from './access.js';
+import { announcementRoutes } from './announcements.js';
 import { applicationRoutes } from './applications.js';
 import { attentionRoutes } from './attention.js';
 import { auditRoutes } from './audit.js';
@@ -55,6 +56,7 @@ export const ROUTES: Route[] = [
   ...attentionRoutes,
   ...booksRoutes,
   ...messageRoutes,
+  ...announcementRoutes,
   ...auditRoutes,
   ...importRoutes,
   ...exportRoutes,

@@ -118,7 +118,10 @@ export const memberRoutes: Route[] = [
       own: true,
       about: aboutMemberEdit,
       params: memberParams,
-      body: details.extend({ mailStop: z.literal('opted-out').nullable().optional() }),
+      body: details.extend({
+        mailStop: z.literal('opted-out').nullable().optional(),
+        announcements: z.boolean().optional(),
+      }),
       result: memberSchema,
     },
     async (change, { params, body, caller }) => {

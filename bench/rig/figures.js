@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { setTimeout } from 'node:timers/promises';
 
 export function quantile(values, share) {
@@ -6,6 +7,8 @@ export function quantile(values, share) {
 
 export const median = (values) => quantile(values, 0.5);
 export const whole = (value) => Math.round(value).toLocaleString('en');
+export const residentMb = (pid) =>
+  Number(execFileSync('ps', ['-o', 'rss=', '-p', `${pid}`])) / 1024;
 export const say = (line) => console.log(`  ${line}`);
 
 /** Asks until the answer is truthy, and gives it. */

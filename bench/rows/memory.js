@@ -1,11 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { setTimeout } from 'node:timers/promises';
 import { Client, Connection } from '@temporalio/client';
-import { median, say, until, whole } from '../rig/figures.js';
+import { median, residentMb, say, until, whole } from '../rig/figures.js';
 import { openSeeder } from '../rig/seed.js';
 import { openTenure } from '../rig/tenure.js';
-
-const residentMb = (pid) => Number(execFileSync('ps', ['-o', 'rss=', '-p', `${pid}`])) / 1024;
 
 export async function measure(rig, { sized }) {
   const [tenure, address] = [await openTenure(rig), await rig.temporal()];

@@ -4,12 +4,7 @@ import { checkBacklog } from '../doctor/backlog.js';
 import { checkBooks } from '../doctor/books.js';
 import { checkDatabase, checkMigrations } from '../doctor/database.js';
 import { findingsAbout, type Finding } from '../doctor/finding.js';
-import {
-  checkAdminKey,
-  checkResendKey,
-  checkStripeKey,
-  checkWebhookSecret,
-} from '../doctor/keys.js';
+import { checkAdminKey, checkMailKey, checkStripeKey, checkWebhookSecret } from '../doctor/keys.js';
 import { checkNamespace, checkWorkers } from '../doctor/temporal.js';
 import { openDatabase, type Context } from '../parts/open-ledger.js';
 import { openTemporal } from '../parts/open-temporal.js';
@@ -26,7 +21,7 @@ export async function doctor(context: Context): Promise<void> {
     checkAdminKey(settings),
     Promise.resolve(checkWebhookSecret(settings)),
     checkStripeKey(settings),
-    checkResendKey(settings),
+    checkMailKey(settings),
   ]);
   const findings = groups.flat();
   for (const { level, subject, fact, remedy } of findings) {

@@ -1,10 +1,10 @@
 // Lives through the past by setting the ledger's clock back, so that sample data is made by the
 // same use cases as real data. Workflows cannot run in the past, so this takes their steps itself.
-import { Ledger, type Work } from '../../ledger/records/ledger.js';
-import { prepareMessage } from '../../ledger/messages/prepare-message.js';
-import { recordOutcome } from '../../ledger/messages/record-outcome.js';
-import { advanceTerm } from '../../ledger/terms/advance-term.js';
 import type { Services } from '../../api/http/services.js';
+import { prepareMessage } from '../../ledger/messages/prepare-message.js';
+import { recordCaptured } from '../../ledger/messages/record-outcome.js';
+import { Ledger, type Work } from '../../ledger/records/ledger.js';
+import { advanceTerm } from '../../ledger/terms/advance-term.js';
 
 export class Past {
   constructor(private readonly services: Pick<Services, 'ledger' | 'publicUrl'>) {}
@@ -34,7 +34,7 @@ export class Past {
         const then = { ...change, now: dueAt };
         if (planned) await advanceTerm(then, termId);
         const { envelope } = await prepareMessage(then, id, { publicUrl });
-        if (envelope) await recordOutcome(then, envelope, { kind: 'captured' });
+        if (envelope) await recordCaptured(then, [id]);
       }
       await advanceTerm(change, termId);
     });

@@ -1,10 +1,11 @@
 // No finding repeats any part of a key.
 import { Refusal } from '../../domain/refusal.js';
-import { checkMailKey } from '../../gateways/resend/check-key.js';
 import { ask, StripeUnavailable } from '../../gateways/stripe/client.js';
 import { readIfPresent } from '../embedded/files.js';
+import { printable } from '../files/import-in-words.js';
 import { adminKeyFile } from '../parts/admin-key.js';
-import { mailerSettingsOf, stripeAccountOf, type Settings } from '../process/settings.js';
+import { mailerOf } from '../process/mailer.js';
+import { stripeAccountOf, type Settings } from '../process/settings.js';
 import { findingsAbout, type Finding } from './finding.js';
 
 const SHORTEST_ADMIN_KEY = 24;
@@ -45,16 +46,24 @@ export async function checkStripeKey(settings: Settings): Promise<Finding> {
   }
 }
 
-export async function checkResendKey(settings: Settings): Promise<Finding> {
-  const { ok, warn, fail } = findingsAbout('Resend key');
-  const mailer = mailerSettingsOf(settings);
+export async function checkMailKey(settings: Settings): Promise<Finding> {
+  const isSmtp = !!settings.SMTP_URL;
+  const { ok, warn, fail } = findingsAbout(isSmtp ? 'SMTP login' : 'Resend key');
+  const mailer = await mailerOf(settings);
   if (!mailer)
-    return warn('There is none, so mail is captured.', 'Set RESEND_API_KEY and MAIL_FROM.');
-  const answer = await checkMailKey(mailer);
-  if (answer === 'unanswered') return fail('Resend did not answer.', NETWORK);
-  if (answer === 'refused')
-    return fail('Resend refused RESEND_API_KEY.', "Make a new key in Resend's dashboard.");
+    return warn(
+      'There is none, so mail is captured.',
+      'Set RESEND_API_KEY or SMTP_URL, and MAIL_FROM.',
+    );
+  const { name } = mailer;
+  const fault = await mailer.check();
+  if (fault?.trouble === 'outage')
+    return fail(`${name} did not answer${isSmtp ? `: ${printable(fault.error)}` : '.'}`, NETWORK);
+  if (fault)
+    return isSmtp
+      ? fail(`${name} refused the login in SMTP_URL.`, 'Check the user name and password.')
+      : fail('Resend refused RESEND_API_KEY.', "Make a new key in Resend's dashboard.");
   return settings.PUBLIC_URL
-    ? ok('Resend takes it.')
-    : warn('Resend takes it, but links in mail lead to this machine.', 'Set PUBLIC_URL.');
+    ? ok(`${name} takes it.`)
+    : warn(`${name} takes it, but links in mail lead to this machine.`, 'Set PUBLIC_URL.');
 }

@@ -24,9 +24,11 @@ export function printBanner(
     'Temporal UI':
       servers.temporalUiUrl ?? `not embedded; Temporal is at ${servers.temporalAddress}`,
     Stripe: `${publicUrl}/webhooks/stripe${webhook}`,
-    Mail: settings.RESEND_API_KEY
-      ? 'sent through Resend'
-      : 'captured, not sent: read it in the console',
+    Mail: settings.SMTP_URL
+      ? 'sent by SMTP'
+      : settings.RESEND_API_KEY
+        ? 'sent through Resend'
+        : 'captured, not sent: read it in the console',
     Data: settings.TENURE_DATA_DIR,
   };
   print(

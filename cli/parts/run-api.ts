@@ -1,4 +1,3 @@
-import { createApp } from './web-app.js';
 import type { Services } from '../../api/http/services.js';
 import { pingTemporal, type Temporal } from '../../gateways/temporal/connection.js';
 import type { Ledger } from '../../ledger/records/ledger.js';
@@ -7,6 +6,7 @@ import { adminKeyOf } from './admin-key.js';
 import type { Context } from './open-ledger.js';
 import type { Port } from './port.js';
 import { knownServers } from './servers.js';
+import { createApp } from './web-app.js';
 
 interface ApiParts {
   port: Port;
@@ -32,7 +32,7 @@ export async function runApi(
     temporalUi: temporalUiUrl
       ? { url: temporalUiUrl, namespace: settings.TEMPORAL_NAMESPACE }
       : undefined,
-    sendsMail: !!settings.RESEND_API_KEY,
+    sendsMail: !!(settings.SMTP_URL ?? settings.RESEND_API_KEY),
     proxies: settings.TENURE_PROXIES,
     probes: {
       database: () => ledger.database.pool.query('SELECT 1'),

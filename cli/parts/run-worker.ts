@@ -1,5 +1,4 @@
 import { NativeConnection } from '@temporalio/worker';
-import { createMailer } from '../../gateways/resend/mailer.js';
 import type { Temporal } from '../../gateways/temporal/connection.js';
 import { Ledger } from '../../ledger/records/ledger.js';
 import { BUNDLE_PATH } from '../../workers/bundle.js';
@@ -7,7 +6,8 @@ import { startRelay } from '../../workers/relay.js';
 import { installRuntime } from '../../workers/runtime.js';
 import { runNow, SCHEDULES } from '../../workers/schedules.js';
 import { startWorkers, type Workers } from '../../workers/workers.js';
-import { mailerSettingsOf, publicUrlOf, stripeAccountOf } from '../process/settings.js';
+import { mailerOf } from '../process/mailer.js';
+import { publicUrlOf, stripeAccountOf } from '../process/settings.js';
 import { loadHooks } from './load-hooks.js';
 import { openDatabase, type Context } from './open-ledger.js';
 import { prepareNamespace } from './prepare-namespace.js';
@@ -27,14 +27,13 @@ export async function runWorker(
   installRuntime(log);
   const connection = await NativeConnection.connect(target);
   lifetime.onStop(() => connection.close());
-  const mail = mailerSettingsOf(settings);
   const workers = await startWorkers({
     database,
     connection,
     namespace,
     bundlePath: BUNDLE_PATH,
     log,
-    mailer: mail && createMailer(mail),
+    mailer: await mailerOf(settings),
     stripe: stripeAccountOf(settings),
     publicUrl: publicUrlOf(settings),
     hooks,

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { LOG_LEVELS } from '../../gateways/log.js';
-import type { MailerSettings } from '../../gateways/resend/mailer.js';
 import { connectStripe, type StripeAccount } from '../../gateways/stripe/client.js';
 import type { TemporalSettings } from '../../gateways/temporal/connection.js';
 import { SetupError } from './setup-error.js';
@@ -25,6 +24,16 @@ const file = z.string().transform((path, context) => {
 function numberFrom(min: number, max: number): z.ZodCoercedNumber {
   const error = `must be a number from ${min} to ${max}`;
   return z.coerce.number({ error }).min(min, error).max(max, error);
+}
+
+function isSmtpUrl(value: string): boolean {
+  try {
+    const { protocol, hostname, username, password, hash, pathname } = new URL(value);
+    decodeURIComponent(username + password);
+    return /^smtps?:$/.test(protocol) && !!hostname && !hash && pathname.length <= 1;
+  } catch {
+    return false;
+  }
 }
 
 const variables = z.object({
@@ -79,6 +88,13 @@ const variables = z.object({
   RESEND_API_KEY: secret.optional(),
   RESEND_BASE_URL: webAddress.optional(),
   RESEND_WEBHOOK_SECRET: secret.optional(),
+  SMTP_URL: z
+    .string()
+    .refine(
+      isSmtpUrl,
+      'must be like smtps://user:password@mail.example.org, with unusual characters of the login written as %40 and the like',
+    )
+    .optional(),
   MAIL_FROM: z
     .string()
     .regex(
@@ -87,12 +103,14 @@ const variables = z.object({
     )
     .optional(),
   MAIL_RATE: numberFrom(0.5, 1000).default(2),
+  MAIL_DAILY_LIMIT: numberFrom(1, 100_000_000).int('must be a whole number').optional(),
 });
 
 export type Settings = z.output<typeof variables>;
 
 const NEEDS: [keyof Settings, keyof Settings][] = [
   ['RESEND_API_KEY', 'MAIL_FROM'],
+  ['SMTP_URL', 'MAIL_FROM'],
   ['TEMPORAL_API_KEY', 'TEMPORAL_ADDRESS'],
   ['TEMPORAL_TLS_CLIENT_CERT_PATH', 'TEMPORAL_TLS_CLIENT_KEY_PATH'],
   ['TEMPORAL_TLS_CLIENT_KEY_PATH', 'TEMPORAL_TLS_CLIENT_CERT_PATH'],
@@ -128,16 +146,6 @@ export function temporalSettingsOf(settings: Settings, address: string): Tempora
     (settings.TEMPORAL_TLS || apiKey || crt || serverRootCACertificate);
   const tls = { serverRootCACertificate, clientCertPair: crt && key && { crt, key } };
   return { address, namespace, apiKey, tls: secure ? tls : undefined };
-}
-
-export function mailerSettingsOf(settings: Settings): MailerSettings | null {
-  const {
-    RESEND_API_KEY: apiKey,
-    RESEND_BASE_URL: baseUrl,
-    MAIL_FROM: from,
-    MAIL_RATE: perSecond,
-  } = settings;
-  return apiKey && from ? { apiKey, baseUrl, from, perSecond, timeoutMs: 15_000 } : null;
 }
 
 export function stripeAccountOf({

@@ -24,6 +24,7 @@ const DAILY_WORK = [
   'groups:write',
   'tokens:write',
   'imports:write',
+  'announcements:write',
 ] as const;
 const OWNING = [
   'members:erase',
@@ -116,6 +117,14 @@ export function requireToGive(caller: Caller, scopes: readonly Scope[]): void {
       `You cannot give or take away the scope "${lacking}", which you do not have.`,
     );
   }
+}
+
+/** A key that could manage staff in release 0.1 still can, though their roles have gained a scope. */
+export function requireToAppoint(caller: Caller, rights: StaffRights): void {
+  requireToGive(
+    caller,
+    scopesOf(rights).filter((scope) => scope !== 'announcements:write'),
+  );
 }
 
 /** What a group permits is as much a way to raise one's own access as who gets it. */

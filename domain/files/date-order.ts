@@ -41,6 +41,10 @@ export class DateOrderSurvey {
     return !dmy === !mdy ? undefined : dmy ? 'dmy' : 'mdy';
   }
 
+  get isHalfConverted(): boolean {
+    return !!this.proven && !!this.swappable && this.allSwappable && !this.hasEither;
+  }
+
   /** A spreadsheet set to the other order turns into dates just the texts that it can misread. */
   isSwapped(chosen: ImportOptions['dateCells']): boolean {
     const { swappable, proven } = this;

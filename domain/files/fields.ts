@@ -62,6 +62,8 @@ export const OWN_HEADERS = {
   memberNotes: 'Member notes',
   contact: 'Household email',
   contactId: 'Tenure contact ID',
+  paymentReference: 'Payment reference',
+  announcements: 'Announcements',
 } as const satisfies Partial<Record<ImportField, string>>;
 
 /** It is for people. An import does not read it. */

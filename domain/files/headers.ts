@@ -128,6 +128,8 @@ export const HEADERS = {
   contactId: [],
   kind: [],
   mailStop: [],
+  announcements: [],
+  paymentReference: [],
   left: [],
   leftAt: [],
   termId: [],

@@ -27,6 +27,8 @@ export interface Identity extends PersonName {
 
 export interface Person extends Identity, Details {
   mailStop: string | null;
+  stopsAnnouncements: boolean;
+  paymentReference: string | null;
   left: { how: Leaving; at: Date } | null;
 }
 

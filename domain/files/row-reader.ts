@@ -1,6 +1,7 @@
 // Turns a row into a person and the terms that it claims for them, or refuses it whole.
 import { earliest, startOfDay } from '../calendar.js';
 import type { Config } from '../config/config.js';
+import { referencesIn } from '../payments/reference.js';
 import type { LegacyStatus } from '../terms/by-hand.js';
 import { isError, isMarked, isNo, isYes, tidy } from './cells.js';
 import { valuesOf } from './columns.js';
@@ -110,7 +111,13 @@ export class RowReader {
       details.notes.push(`${header[place]}: ${mark}`);
       notes.push('value-in-notes');
     }
-    return { ...identity, ...details, mailStop, left: this.leftOf(values, since) };
+    // "Unsubscribed" in another system is about its newsletters above all.
+    const stopsAnnouncements = values.announcements
+      ? isNo(values.announcements)
+      : mailStop === 'opted-out';
+    const [paymentReference = null] = referencesIn(values.paymentReference ?? '');
+    const left = this.leftOf(values, since);
+    return { ...identity, ...details, mailStop, stopsAnnouncements, paymentReference, left };
   }
 
   private leftOf(values: RowValues, since: Date | null): Person['left'] {

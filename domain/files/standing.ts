@@ -2,8 +2,8 @@
 import { z } from 'zod';
 import { gist, isMarked, isNo } from './cells.js';
 import type { RowValues } from './fields.js';
-import { leavingNamed, statusNamed, type Leaving } from './status-words.js';
 import { checked } from './person.js';
+import { leavingNamed, statusNamed, type Leaving } from './status-words.js';
 
 const MAIL_STOP = z.enum(['opted-out', 'bounced', 'complained'], 'is not a known mail stop');
 const LEFT = z.enum(['resigned', 'deceased', 'removed'], 'is not a known way of leaving');

@@ -16,7 +16,7 @@ export interface Letter {
   optOutUrl: string | null;
 }
 
-const LIMITS: LiquidOptions = {
+export const TEMPLATE_LIMITS: LiquidOptions = {
   // With templates of its own, Liquid never looks for an `include` on the disk.
   templates: {},
   strictVariables: true,
@@ -26,8 +26,8 @@ const LIMITS: LiquidOptions = {
   renderLimit: 1000,
   memoryLimit: 2_000_000,
 };
-const plain = new Liquid(LIMITS);
-const escaping = new Liquid({ ...LIMITS, outputEscape: 'escape' });
+const plain = new Liquid(TEMPLATE_LIMITS);
+const escaping = new Liquid({ ...TEMPLATE_LIMITS, outputEscape: 'escape' });
 
 export function templateNamed(config: Config, name: string): Template {
   const template = [...config.templates, ...DEFAULT_TEMPLATES].find(({ code }) => code === name);

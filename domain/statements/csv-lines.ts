@@ -92,7 +92,7 @@ function dateOrderOf(
   const survey = new DateOrderSurvey(name);
   for (const { line, cells, date } of movements)
     survey.observe({ line, text: cells[at] ?? '', date }, { used: true });
-  if (survey.isSwapped('swapped')) {
+  if (survey.isHalfConverted) {
     const why = `the dates under ${quoted(name)} are written in two ways, as when a spreadsheet has swapped days and months`;
     const advice =
       'Download the statement again, and import it without saving it from a spreadsheet.';

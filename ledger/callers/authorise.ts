@@ -26,6 +26,7 @@ export interface Subjects {
   /** A payment with its term, which may have moved to another chapter. */
   wholePayment?: Names;
   application?: Names;
+  announcement?: Names;
   message?: Names;
   seat?: Names;
   /** A seat that the caller hands out, and does not merely sit in. */
@@ -79,6 +80,9 @@ const CHECKS: Record<Exclude<keyof Subjects, 'place' | 'quoted'>, Check> = {
   ),
   application: row((r, id) =>
     r.db.application.count({ where: { id, ...visible.visibleApplications(r) } }),
+  ),
+  announcement: row((r, id) =>
+    r.db.announcement.count({ where: { id, ...visible.visibleAnnouncements(r) } }),
   ),
   message: row((r, id) => r.db.message.count({ where: { id, ...visible.visibleMessages(r) } })),
   seat: row((r, id) => r.db.seat.count({ where: { id, ...visible.visibleSeats(r) } })),

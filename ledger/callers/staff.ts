@@ -1,6 +1,5 @@
 import {
-  requireToGive,
-  scopesOf,
+  requireToAppoint,
   type Caller,
   type StaffRights,
 } from '../../domain/callers/permissions.js';
@@ -67,12 +66,12 @@ export async function removeStaff(change: Change, by: Caller, name: string): Pro
 async function open(change: Change, by: Caller, name: string): Promise<Staff> {
   await lockName(change, 'staff');
   const staff = await findStaff(change, name);
-  requireToGive(by, scopesOf(staff));
+  requireToAppoint(by, staff);
   return staff;
 }
 
 function checkRights({ config }: Change, by: Caller, rights: StaffRights): void {
-  requireToGive(by, scopesOf(rights));
+  requireToAppoint(by, rights);
   const unknown = rights.chapters.find(
     (name) => !config.chapters.some(({ code }) => code === name),
   );

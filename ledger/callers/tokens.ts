@@ -1,5 +1,5 @@
 import { addToInstant, type Duration } from '../../domain/calendar.js';
-import { requireToGive, scopesOf, type Caller } from '../../domain/callers/permissions.js';
+import { requireToAppoint, type Caller } from '../../domain/callers/permissions.js';
 import { audit, changesOf } from '../records/audit.js';
 import { issueCredential, type Issued } from '../records/credentials.js';
 import type { Change } from '../records/ledger.js';
@@ -25,7 +25,7 @@ export async function issueStaffToken(
   { staff: name, life = USUAL_LIFE }: { staff: string; life?: Duration },
 ): Promise<Issued> {
   const staff = await findStaff(change, name);
-  requireToGive(by, scopesOf(staff));
+  requireToAppoint(by, staff);
   return issue(change, { staffId: staff.id }, life);
 }
 

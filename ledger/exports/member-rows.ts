@@ -47,6 +47,8 @@ export function memberRow(
     name: holder.name ?? undefined,
     kind: holder.kind,
     mailStop: holder.mailStop ?? undefined,
+    announcements: holder.announcements ? 'yes' : 'no',
+    paymentReference: holder.paymentReference,
     stripeCustomer: holder.stripeCustomers.map(({ id }) => id).join(' '),
     number: String(holder.number),
     left: holder.left ?? undefined,

@@ -1,4 +1,5 @@
 // What should have happened by now and has not: for the dashboard, `/metrics` and `tenure doctor`.
+import { HELD } from '../messages/daily-limit.js';
 import type { Reading } from '../records/ledger.js';
 import { PRIORITY } from '../records/outbox.js';
 
@@ -27,7 +28,9 @@ const NEXT_CHANGE = `least(stops_at, CASE recorded_state
   WHEN 'pending' THEN starts_at WHEN 'active' THEN ends_at ELSE cutoff_at END)`;
 
 const LATE_TERM = `recorded_state IN ('pending', 'active', 'expiring') AND ${NEXT_CHANGE} < $1`;
-const LATE_MESSAGE = `state = 'scheduled' AND due_at < $1`;
+// An announcement takes its time, and the daily limit holds mail back on purpose.
+const LATE_MESSAGE = `state = 'scheduled' AND due_at < $1 AND announcement_id IS NULL
+  AND last_error IS DISTINCT FROM '${HELD}'`;
 
 // Work in bulk is paced on purpose, so it is not kept waiting until its deadline.
 const WAITING_SINCE = `CASE priority
@@ -67,7 +70,8 @@ export async function readBacklog({ db, now }: Reading): Promise<Backlog> {
 export async function overdueAmong({ db, now }: Reading, termIds: string[]): Promise<Set<string>> {
   const rows = await db.$queryRawUnsafe<{ id: string }[]>(
     `SELECT id FROM term WHERE id = ANY($2::uuid[]) AND ${LATE_TERM}
-     UNION SELECT term_id FROM message WHERE term_id = ANY($2::uuid[]) AND planned AND ${LATE_MESSAGE}`,
+     UNION SELECT term_id FROM message WHERE term_id = ANY($2::uuid[]) AND planned
+       AND state = 'scheduled' AND due_at < $1`,
     overdueBefore(now),
     termIds,
   );

@@ -22,6 +22,7 @@ export const WORK_TOPICS = [
   'term',
   'application',
   'statement',
+  'announcement',
   'import',
   'webhook',
   'member-groups',
@@ -56,13 +57,17 @@ const FINDERS: Record<WorkTopic, (change: Change, after: number) => Promise<Row[
   'sign-in': ({ db }, after) =>
     db.message.findMany(page(after, { state: 'scheduled', ...SIGN_IN })),
   message: ({ db }, after) =>
-    db.message.findMany(page(after, { state: 'scheduled', planned: false, NOT: SIGN_IN })),
+    db.message.findMany(
+      page(after, { state: 'scheduled', planned: false, announcementId: null, NOT: SIGN_IN }),
+    ),
   application: ({ db }, after) =>
     db.application.findMany(page(after, { state: { in: [...OPEN_STATES] } })),
   statement: ({ db }, after) =>
     db.statement.findMany(
       page(after, { lines: { some: { isFirst: true, line: { doubt: 'unread' } } } }),
     ),
+  announcement: ({ db }, after) =>
+    db.announcement.findMany(page(after, { state: { in: ['scheduled', 'sending'] } })),
   import: ({ db }, after) => db.import.findMany(page(after, { state: 'running' })),
   webhook: ({ db }, after) => db.webhookDelivery.findMany(page(after, { state: 'pending' })),
 

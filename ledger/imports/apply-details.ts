@@ -48,6 +48,8 @@ export function applyDetails(batch: MemberBatch, match: Match): void {
     const isEarliest = rows.every((other) => (other.person.joinedOn ?? '9') >= (joinedOn ?? ''));
     if (joinedOn && isEarliest && isNew(`joined/${joinedOn}`)) member.joinedOn = joinedOn;
     if (mailStop && isNew(`stop/${mailStop}`)) member.mailStop ??= mailStop;
+    if (person.stopsAnnouncements && isNew('stop/announcements')) member.announcements = false;
+    if (!found.before) member.paymentReference ||= person.paymentReference ?? '';
     for (const [code, value] of Object.entries(person.fields))
       if (isNew(`field/${code}/${value}`) && !isPartOfAddress(member, code, value))
         member.fields = { ...member.fields, [code]: value };

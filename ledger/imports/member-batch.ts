@@ -13,7 +13,14 @@ import type { Job } from './stored-import.js';
 
 const NOBODY = {
   ...{ email: null, name: null, givenName: null, familyName: null, notes: null, joinedOn: null },
-  ...{ contactId: null, mailStop: null, left: null, leftAt: null, erasedAt: null },
+  ...{
+    contactId: null,
+    mailStop: null,
+    left: null,
+    leftAt: null,
+    erasedAt: null,
+  },
+  ...{ announcements: true, paymentReference: '' },
 };
 
 /** The number is null until a new member is saved, unless the file gives one. */

@@ -14,6 +14,7 @@ import { claimNumber, releaseNumber } from './numbers.js';
 
 export interface MemberEdit extends NewMember {
   mailStop?: MailStop | null;
+  announcements?: boolean;
 }
 
 export async function updateMember(
@@ -46,14 +47,22 @@ export async function updateMember(
       ...namesAfter(before, edit),
       ...{ email, kind, number, joinedOn, notes: notes === '' ? null : notes, contactId },
       fields: asJson(fields),
+      announcements: edit.announcements,
       mailStop: edit.mailStop === undefined && mended ? null : edit.mailStop,
     },
   });
   if (number < before.number) await releaseNumber(change, before.number);
 
-  const facts = ({ kind, mailStop, number, contactId: contact }: Member): object => ({
+  const facts = ({
     kind,
     mailStop,
+    announcements,
+    number,
+    contactId: contact,
+  }: Member): object => ({
+    kind,
+    mailStop,
+    announcements,
     number,
     contact,
   });

@@ -25,6 +25,7 @@ export interface MessageFilter {
   term?: string;
   state?: MessageState;
   template?: string;
+  announcement?: string;
 }
 
 /** In the order in which they fall due. */
@@ -47,6 +48,7 @@ export async function listMessages(
       termId: filter.term,
       state: filter.state,
       template: filter.template,
+      announcementId: filter.announcement,
       AND: [{ OR: later }, await concerning(reading, filter), visibleMessages(reading)],
     },
     include,

@@ -1,19 +1,28 @@
 import { randomBytes } from 'node:crypto';
 import { Refusal } from '../../domain/refusal.js';
+import { updateMember } from '../members/update-member.js';
 import type { Change, Reading } from '../records/ledger.js';
 import { findMember, type Member } from '../records/member.js';
-import { updateMember } from '../members/update-member.js';
 
-export async function optOutTokenOf({ db }: Change, member: Member): Promise<string> {
-  if (member.optOutToken) return member.optOutToken;
-  const optOutToken = randomBytes(18).toString('base64url');
-  await db.member.updateMany({
-    where: { id: member.id, optOutToken: null },
-    data: { optOutToken },
-  });
-  return (
-    (await db.member.findUniqueOrThrow({ where: { id: member.id } })).optOutToken ?? optOutToken
-  );
+/** By member. One who has none is given one. */
+export async function optOutTokensOf(
+  { db }: Change,
+  members: Member[],
+): Promise<Map<string, string>> {
+  const tokens = new Map(members.map(({ id, optOutToken }) => [id, optOutToken ?? '']));
+  const lacking = members.filter(({ optOutToken }) => !optOutToken).map(({ id }) => id);
+  if (lacking.length === 0) return tokens;
+  const made = lacking.map(() => randomBytes(18).toString('base64url'));
+  const rows = await db.$queryRaw<{ id: string; token: string }[]>`
+    UPDATE member SET opt_out_token = coalesce(opt_out_token, made.token)
+    FROM unnest(${lacking}::uuid[], ${made}::text[]) AS made(id, token) WHERE member.id = made.id
+    RETURNING member.id, opt_out_token AS token`;
+  for (const { id, token } of rows) tokens.set(id, token);
+  return tokens;
+}
+
+export async function optOutTokenOf(change: Change, member: Member): Promise<string | undefined> {
+  return (await optOutTokensOf(change, [member])).get(member.id);
 }
 
 export async function memberOfOptOutToken(reading: Reading, optOutToken: string): Promise<Member> {
@@ -27,12 +36,16 @@ export async function memberOfOptOutToken(reading: Reading, optOutToken: string)
   return findMember(reading, member.id);
 }
 
-export async function optOut(change: Change, token: string): Promise<void> {
+export async function optOut(
+  change: Change,
+  token: string,
+  of: 'reminders' | 'announcements' = 'reminders',
+): Promise<void> {
   const { id } = await memberOfOptOutToken(change, token);
   await updateMember(
     { ...change, actor: `member:${id}` },
     id,
-    { mailStop: 'opted-out' },
-    'Opted out by the link in a reminder',
+    of === 'reminders' ? { mailStop: 'opted-out' } : { announcements: false },
+    `Opted out by the link in ${of === 'reminders' ? 'a reminder' : 'an announcement'}`,
   );
 }

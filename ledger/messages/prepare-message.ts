@@ -1,24 +1,22 @@
 import type { Suppression } from '../../domain/messages/occasions.js';
-import type { Letter } from '../../domain/messages/render.js';
 import { isStopped } from '../../domain/terms/term.js';
 import type { Message } from '../../prisma/database.js';
 import { isStillTrue } from '../applications/letters.js';
 import type { Change } from '../records/ledger.js';
 import { isGone } from '../records/member.js';
 import { openTerm } from '../records/membership.js';
-import { withdrawal } from '../records/message-withdrawal.js';
 import { EMAIL_CHANGED, FAILED_PAYMENT_KEY } from '../records/notices.js';
 import { syncMessages } from '../records/planned-messages.js';
 import { againstInvitation, INVITATION_KEY } from '../records/seat-letters.js';
 import type { StoredTerm } from '../records/term.js';
+import {
+  envelopeOnRecord,
+  isPastRepeating,
+  TEST_KEY,
+  withdrawMessage,
+  type Envelope,
+} from './envelope.js';
 import { writeLetter, type Wording } from './write-letter.js';
-
-export interface Envelope extends Letter {
-  id: string;
-  to: string;
-  /** An earlier try may have reached the provider. */
-  repeat: boolean;
-}
 
 export interface Prepared {
   /** Null when there is nothing to send: it has gone, moved or been suppressed. */
@@ -27,14 +25,15 @@ export interface Prepared {
   revision: number;
 }
 
-// Resend forgets an idempotency key after 24 hours; past that, another try could be a second copy.
-const MAX_DOUBT_MS = 23 * 3_600_000;
-
 /** Decides, from the term as it stands now, whether a message still goes, and stores its wording. */
 export async function prepareMessage(
   change: Change,
   id: string,
-  { knownRevision, ...wording }: Wording & { knownRevision?: number },
+  {
+    knownRevision,
+    isIdempotent = true,
+    ...wording
+  }: Wording & { knownRevision?: number; isIdempotent?: boolean },
 ): Promise<Prepared> {
   const { db, now } = change;
   const head = await db.message.findUnique({
@@ -50,7 +49,7 @@ export async function prepareMessage(
     await syncMessages(change, opened.term, opened.membership.recipients);
 
   const message = await db.message.findUnique({ where: { id }, include: { recipient: true } });
-  if (message?.state !== 'scheduled' || message.dueAt > now) return nothing;
+  if (message?.state !== 'scheduled' || (message.planned && message.dueAt > now)) return nothing;
   const { inDoubtSince, recipient } = message;
   const to = message.key === EMAIL_CHANGED || !recipient ? message.to : recipient.email;
   const asPlanned = opened?.membership.recipients.find(({ id }) => id === recipient?.id);
@@ -58,24 +57,25 @@ export async function prepareMessage(
   const hasLeft = message.applicationId
     ? recipient && isGone(recipient)
     : (asPlanned?.hasLeft ?? recipient?.left);
-  const reason = hasLeft ? 'left' : await reasonAgainst(change, message, term);
+  const reason = hasLeft
+    ? 'left'
+    : isPastRepeating(message, now, isIdempotent)
+      ? 'no-longer-true'
+      : await reasonAgainst(change, message, term);
   if (reason || !to) {
-    await db.message.update({
-      where: { id },
-      data: withdrawal(message, reason ?? 'no-email', now),
-    });
+    await withdrawMessage(change, message, reason ?? 'no-email');
     return nothing;
   }
 
-  const earlier = inDoubtSince && storedEnvelope(message);
-  if (earlier) return { ...nothing, envelope: earlier };
+  if (inDoubtSince || message.key === TEST_KEY)
+    return { ...nothing, envelope: await envelopeOnRecord(change, message) };
   const letter = await writeLetter(change, message, { ...wording, term });
   if (!letter) return nothing;
-  await db.message.update({
-    where: { id },
-    data: { ...letter, to, inDoubtSince: now },
+  await db.message.updateMany({
+    where: { id, state: 'scheduled', inDoubtSince: null },
+    data: { ...letter, to },
   });
-  return { ...nothing, envelope: { ...letter, id, to, repeat: false } };
+  return { ...nothing, envelope: { ...letter, id, to, inDoubtAs: null } };
 }
 
 async function reasonAgainst(
@@ -84,9 +84,7 @@ async function reasonAgainst(
   term: StoredTerm | null,
 ): Promise<Suppression | null> {
   const { db, now } = change;
-  const { inDoubtSince, key } = message;
-  if (inDoubtSince && now.getTime() - inDoubtSince.getTime() > MAX_DOUBT_MS)
-    return 'no-longer-true';
+  const { key } = message;
   if (key.startsWith(FAILED_PAYMENT_KEY)) {
     const stillFailed = await db.payment.count({
       where: { id: key.slice(FAILED_PAYMENT_KEY.length), status: 'failed' },
@@ -101,17 +99,4 @@ async function reasonAgainst(
   if (isStopped(term)) return 'cancelled';
   if (term.accessEndsAt && term.accessEndsAt <= now) return 'no-longer-true';
   return key.startsWith(INVITATION_KEY) ? againstInvitation(change, message) : null;
-}
-
-// A repeat must be the same to the letter, or the provider takes it for another message.
-export function storedEnvelope({
-  id,
-  to,
-  subject,
-  text,
-  html,
-  optOutUrl,
-}: Message): Envelope | null {
-  if (to === null || subject === null || text === null || html === null) return null;
-  return { id, to, subject, text, html, optOutUrl, repeat: true };
 }

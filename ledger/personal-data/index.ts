@@ -46,6 +46,7 @@ export const PERSONAL_DATA = {
 
 /** The tables that hold nothing about a person. A test fails for one that is neither here nor above. */
 export const IMPERSONAL_TABLES: Prisma.ModelName[] = [
+  'Announcement',
   'BooksDismissal',
   'Chapter',
   'Configuration',

@@ -58,6 +58,7 @@ export const member = {
         fields: { ...(duplicate.fields as object), ...(survivor.fields as object) },
         contactId,
         mailStop: mailStop ?? (keepsStop ? duplicate.mailStop : null),
+        announcements: survivor.announcements && duplicate.announcements,
         credit: { increment: duplicate.credit },
       },
     });

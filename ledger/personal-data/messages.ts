@@ -17,14 +17,16 @@ export const messages = {
       await db.$executeRaw`
         DELETE FROM message lost USING message kept
         WHERE lost.recipient_id = ${loser}::uuid AND kept.recipient_id = ${winner}::uuid
-          AND (lost.term_id, lost.key, lost.round) = (kept.term_id, kept.key, kept.round)
+          AND ((lost.term_id, lost.key, lost.round) = (kept.term_id, kept.key, kept.round)
+            OR lost.announcement_id = kept.announcement_id)
           AND lost.finished_at IS NULL AND lost.in_doubt_since IS NULL`;
     }
     await db.$executeRaw`
       UPDATE message m SET recipient_id = ${to}::uuid
       WHERE recipient_id = ${from}::uuid AND NOT EXISTS (
         SELECT FROM message twin
-        WHERE twin.recipient_id = ${to}::uuid AND (twin.term_id, twin.key, twin.round) = (m.term_id, m.key, m.round))`;
+        WHERE twin.recipient_id = ${to}::uuid 
+          AND ((twin.term_id, twin.key, twin.round) = (m.term_id, m.key, m.round) OR twin.announcement_id = m.announcement_id))`;
   },
 
   export: (reading, { id }) => allRows((list) => listMessages(reading, { recipient: id }, list)),

@@ -13,7 +13,8 @@ export interface ClaimedRow {
 
 /**
  * Takes rows on a lease, so no lock is held while Temporal is called, and a relay that dies loses
- * nothing. A row that keeps failing waits longer each time, up to a minute.
+ * nothing. A row that keeps failing waits longer each time, up to a minute, so one that is due
+ * later than that was written before the clock was set back.
  */
 export async function claimOutboxRows(
   { database }: Ledger,
@@ -23,7 +24,8 @@ export async function claimOutboxRows(
   const { rows } = await database.pool.query<ClaimedRow>({
     name: 'claim-posts',
     text: `WITH due AS MATERIALIZED (
-             SELECT id FROM outbox WHERE available_at <= now() AND priority <= $2
+             SELECT id FROM outbox WHERE priority <= $2
+               AND (available_at <= now() OR available_at > now() + interval '2 minutes')
              ORDER BY priority, deadline, id LIMIT $1 FOR UPDATE SKIP LOCKED)
            UPDATE outbox
            SET attempts = attempts + 1,

@@ -11,6 +11,7 @@ export type Topic =
   | 'sign-in'
   | 'stripe-event'
   | 'import'
+  | 'announcement'
   | 'application'
   | 'statement'
   | 'member-groups'

@@ -74,16 +74,19 @@ export function toPlanned(row: Row): PlannedMessage {
   };
 }
 
-async function revise({ db, now }: Change, row: Row, wanted: PlannedMessage): Promise<Row> {
+async function revise(change: Change, row: Row, wanted: PlannedMessage): Promise<Row> {
+  const { db, now } = change;
   const { dueAt, state, reason } = wanted;
   if (row.state === state && row.reason === reason && sameInstant(row.dueAt, dueAt)) return row;
   const data =
     state === 'suppressed' ? { dueAt, ...withdrawal(row, reason, now) } : { dueAt, state, reason };
-  // The provider's answer is recorded without the holder's lock, and it has the last word.
+  // A request is opened and answered without the holder's lock, and the answer has the last word.
   const [revised] = await db.message.updateManyAndReturn({
-    where: { id: row.id, finishedAt: null },
+    where: { id: row.id, finishedAt: null, inDoubtSince: row.inDoubtSince },
     data,
     omit,
   });
-  return revised ?? db.message.findUniqueOrThrow({ where: { id: row.id }, omit });
+  if (revised) return revised;
+  const current = await db.message.findUniqueOrThrow({ where: { id: row.id }, omit });
+  return current.finishedAt ? current : revise(change, current, wanted);
 }

@@ -89,3 +89,11 @@ export function visibleApplications({ viewer }: Reading): Prisma.ApplicationWher
   if (memberId) return { member: inHouseholdOf(memberId) };
   return chapters ? { chapterCode: { in: chapters } } : {};
 }
+
+/** Limited staff see those that reach no further than they do. */
+export function visibleAnnouncements({ viewer, config }: Reading): Prisma.AnnouncementWhereInput {
+  const own = viewer?.chapters;
+  if (!own) return {};
+  const others = config.chapters.map(({ code }) => code).filter((code) => !own.includes(code));
+  return { chapters: { hasSome: own }, NOT: { chapters: { hasSome: others } } };
+}

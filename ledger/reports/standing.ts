@@ -1,4 +1,5 @@
 // How members stand, counting each person once: by the best of their terms and seats.
+import { addToInstant, endOfDay, type Day } from '../../domain/calendar.js';
 import type { Member, Prisma } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
 import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
@@ -20,6 +21,11 @@ export interface StandingFilter {
   left?: LeavingReason;
   plan?: string;
   chapter?: string;
+  /** Only those who have, or had, a term or a seat. A plan or a chapter implies it. */
+  placed?: boolean;
+  renewed?: boolean;
+  /** For `renewed`: only terms whose last day is this or earlier count. */
+  endsBy?: Day;
 }
 
 export interface MemberStanding {
@@ -67,15 +73,44 @@ function withStanding(reading: Reading, filter: StandingFilter, standing: Standi
   };
 }
 
+/** Not renewed: a term of theirs ends, and nothing is arranged after it. */
+function withRenewal(reading: Reading, filter: StandingFilter): Where {
+  const { at, plan, chapter, renewed, endsBy } = filter;
+  const { timeZone } = reading.config.organisation;
+  const term = (...AND: Prisma.TermWhereInput[]): Where => ({
+    terms: {
+      some: { planCode: plan, AND: [NOT_VOID, visibleTerms(reading), inChapter(chapter), ...AND] },
+    },
+  });
+  const isLast = { followed: false, autoRenews: false, cancellation: null, endsAt: { not: null } };
+  // With no day to go by, a renewal that is far from its own end means that they have renewed.
+  const ends = endsBy
+    ? { endsAt: { lte: endOfDay(endsBy, timeZone) } }
+    : { OR: [{ soldAsRenewal: false }, { endsAt: { lte: addToInstant(at, 'P90D', timeZone) } }] };
+  const lapsedLately = { cutoffAt: { lte: at, gt: addToInstant(at, '-P1Y', timeZone) } };
+  const { grace: hasAccess, upcoming } = tests(reading, { at });
+  const hasNot = {
+    OR: [
+      term(isLast, ends, accessAt(at)),
+      // A junior who is now an adult member has not lapsed.
+      { AND: [term(isLast, ends, lapsedLately), { NOT: hasAccess }, { NOT: upcoming }] },
+    ],
+  };
+  return renewed
+    ? { AND: [term({ OR: [accessAt(at), inState('pending', at)] }), { NOT: hasNot }] }
+    : { ...hasNot, left: null };
+}
+
 export function standingWhere(reading: Reading, filter: StandingFilter): Where {
   const { at, found = {}, standing, left, plan, chapter } = filter;
-  const placed = (plan ?? chapter) ? tests(reading, filter).lapsed : {};
+  const placed = filter.placed || (plan ?? chapter) ? tests(reading, filter).lapsed : {};
   const AND = [
     visibleMembers(reading),
     found,
     placed,
     left ? { left, leftAt: { lte: at } } : {},
     standing ? withStanding(reading, filter, standing) : {},
+    filter.renewed === undefined ? {} : withRenewal(reading, filter),
   ];
   return { mergedIntoId: null, erasedAt: null, AND };
 }

@@ -1,10 +1,14 @@
 import { BLANK_CONFIG, type Config } from '../../domain/config/config.js';
 import { render, templateNamed, type Letter } from '../../domain/messages/render.js';
 import { linksOf, variablesOf, type Variables } from '../../domain/messages/variables.js';
-import { storedEnvelope, type Envelope } from '../messages/prepare-message.js';
+import {
+  envelopeOnRecord,
+  isPastRepeating,
+  withdrawMessage,
+  type Envelope,
+} from '../messages/envelope.js';
 import type { Change } from '../records/ledger.js';
 import { lookUpMember } from '../records/member.js';
-import { withdrawal } from '../records/message-withdrawal.js';
 import { lookUpStaff } from '../records/staff.js';
 import { armLink } from './links.js';
 
@@ -13,17 +17,21 @@ export async function prepareSignIn(
   change: Change,
   id: string,
   publicUrl: string,
+  isIdempotent = true,
 ): Promise<Envelope | null> {
   const { db, config, now } = change;
   const link = await db.signInLink.findUnique({ where: { id } });
   const earlier = await db.message.findUnique({ where: { id } });
   if (earlier && earlier.state !== 'scheduled') return null;
-  if (!link?.email || link.expiresAt <= now) {
-    if (earlier)
-      await db.message.update({ where: { id }, data: withdrawal(earlier, 'no-longer-true', now) });
+  if (
+    !link?.email ||
+    link.expiresAt <= now ||
+    (earlier && isPastRepeating(earlier, now, isIdempotent))
+  ) {
+    if (earlier) await withdrawMessage(change, earlier, 'no-longer-true');
     return null;
   }
-  if (earlier) return storedEnvelope(earlier);
+  if (earlier) return envelopeOnRecord(change, earlier);
 
   const forStaff = link.purpose === 'staff';
   const member = forStaff ? null : await lookUpMember(change, link.memberId ?? link.email);
@@ -49,9 +57,9 @@ export async function prepareSignIn(
     state: 'scheduled',
   };
   await db.message.create({
-    data: { ...message, ...letter, to, recipientId: member?.id, inDoubtSince: now },
+    data: { ...message, ...letter, to, recipientId: member?.id },
   });
-  return { ...letter, id, to, repeat: false };
+  return { ...letter, id, to, inDoubtAs: null };
 }
 
 /** A club's wording that fails for someone, or leaves their link out, must not keep them from signing in. */

@@ -5,6 +5,7 @@ import { lastDayOf } from '../../domain/terms/term.js';
 import { countApplications } from '../../ledger/applications/list-applications.js';
 import { listAttention } from '../../ledger/attention/attention.js';
 import { OVERDUE_AFTER_SECONDS, readBacklog, type Backlog } from '../../ledger/health/backlog.js';
+import { readMailStatus } from '../../ledger/health/mail-status.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import { headcounts, renewalRate, revenue } from '../../ledger/reports/figures.js';
 import { namesOf } from '../../ledger/reports/names.js';
@@ -19,6 +20,7 @@ import { HeadcountChart } from '../parts/chart.js';
 import { Console } from '../parts/layouts.js';
 import { ForecastTable } from '../parts/tables.js';
 import { counted, lastDayOfGrace, named, OnDay } from '../parts/values.js';
+import { MailNotes } from './mail-notes.js';
 
 const SHOWN = 6;
 const TILES = {
@@ -72,6 +74,7 @@ export const dashboardPages: Page[] = [
             )
           }
         >
+          <MailNotes status={await readMailStatus(reading)} />
           <Overdue backlog={backlog} />
           {items?.data[0] && (
             <Note tone="warn">

@@ -1,23 +1,34 @@
 import type { Response } from 'express';
+import type { VNode } from 'preact';
 import { z } from 'zod';
-import { aboutFilters, aboutMessage } from '../../api/http/about.js';
-import { idParams, memberName } from '../../api/http/inputs.js';
+import { aboutFilters, aboutMessage, aboutWhatIsVisible } from '../../api/http/about.js';
+import { id, idParams, memberName } from '../../api/http/inputs.js';
+import type { Scope } from '../../domain/callers/permissions.js';
+import { line } from '../../domain/fields.js';
 import { MESSAGE_STATES } from '../../domain/messages/plan-messages.js';
 import { asLabel } from '../../domain/words.js';
+import { readMailStatus } from '../../ledger/health/mail-status.js';
+import { TEST_KEY } from '../../ledger/messages/envelope.js';
 import { findMessage, listMessages } from '../../ledger/messages/list-messages.js';
-import { listRequestIn, paged } from '../frame/inputs.js';
-import { page, type Page } from '../frame/page.js';
-import { Card, Empty, Facts, Fold, More, Note } from '../parts/blocks.js';
-import { Field, Filters } from '../parts/form.js';
+import { listFailureCauses, resendFailed, resendMessage } from '../../ledger/messages/resend.js';
+import { sendTest } from '../../ledger/messages/send-test.js';
+import { may } from '../frame/context.js';
+import { listRequestIn, markOf, paged } from '../frame/inputs.js';
+import { action, page, type Page } from '../frame/page.js';
+import { Card, Empty, Facts, Fold, More, Note, Table } from '../parts/blocks.js';
+import { Button, Field, Filters } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { MessagesTable, whyNot } from '../parts/tables.js';
-import { State, When } from '../parts/values.js';
+import { counted, State, When } from '../parts/values.js';
+import { MailNotes } from './mail-notes.js';
 
 const scope = 'messages:read';
 const onOne = { scope, params: idParams, about: aboutMessage } as const;
+const resending = { scope: 'members:write', alsoNeeds: (): Scope => scope } as const;
 const filters = paged.extend({
   state: z.enum([...MESSAGE_STATES, 'any']).optional(),
   member: memberName.optional(),
+  announcement: id.optional(),
 });
 
 /** A letter has styles of its own, and a club's template could hold anything, so it is shown in a sandbox. */
@@ -35,18 +46,22 @@ export function sendLetter(response: Response, html: string): null {
 export const mailboxPages: Page[] = [
   page(
     { path: '/admin/mailbox', scope, query: filters, about: aboutFilters },
-    async ({ reading, query, services }) => {
+    async ({ reading, query, services, caller }) => {
       const usual = services.sendsMail ? 'sent' : 'captured';
-      const { state = usual, member } = query;
+      const { state = usual, member, announcement } = query;
       const { data, nextCursor } = await listMessages(
         reading,
-        { member, state: state === 'any' ? undefined : state },
+        { member, announcement, state: state === 'any' ? undefined : state },
         listRequestIn(query, state === 'scheduled' ? 'oldest' : 'newest'),
       );
       return (
         <Console title="Mailbox">
           {!services.sendsMail && (
             <Note tone="info">Mail is not set up, so letters are kept here and not sent.</Note>
+          )}
+          <MailNotes status={await readMailStatus(reading)} />
+          {state === 'failed' && may(caller, 'members:write') && (
+            <Causes causes={await listFailureCauses(reading)} />
           )}
           <Card>
             <Filters>
@@ -67,7 +82,7 @@ export const mailboxPages: Page[] = [
     },
   ),
 
-  page({ path: '/admin/mailbox/:id', ...onOne }, async ({ reading, params }) => {
+  page({ path: '/admin/mailbox/:id', ...onOne }, async ({ reading, params, caller, response }) => {
     const {
       id,
       subject,
@@ -82,16 +97,25 @@ export const mailboxPages: Page[] = [
       termId,
       text,
       html,
+      key,
     } = await findMessage(reading, params.id);
+    if (key === TEST_KEY && state === 'scheduled' && !lastError) response.set('Refresh', '1');
     return (
       <Console
         title={subject ?? asLabel(template)}
         actions={
-          termId && (
-            <a class="button plain" href={`/admin/terms/${termId}`}>
-              Open the term
-            </a>
-          )
+          <>
+            {termId && (
+              <a class="button plain" href={`/admin/terms/${termId}`}>
+                Open the term
+              </a>
+            )}
+            {state === 'failed' && !key.startsWith('sign-in/') && may(caller, 'members:write') && (
+              <Button action={`/admin/mailbox/${id}/resend`} look="main">
+                Send it again
+              </Button>
+            )}
+          </>
         }
       >
         <Card>
@@ -126,4 +150,73 @@ export const mailboxPages: Page[] = [
   page({ path: '/admin/mailbox/:id/letter', ...onOne }, async ({ reading, params, response }) =>
     sendLetter(response, (await findMessage(reading, params.id)).html ?? ''),
   ),
+
+  action(
+    { ...resending, path: '/admin/mailbox/:id/resend', params: idParams, about: aboutMessage },
+    async ({ params, write }) => {
+      await write((change) => resendMessage(change, params.id));
+      return {
+        to: `/admin/mailbox/${params.id}`,
+        notice: 'It goes out again, if it is still true.',
+      };
+    },
+  ),
+
+  action(
+    {
+      ...resending,
+      path: '/admin/mailbox/resend',
+      body: z.object({ reason: line(100), cause: line(100) }),
+      about: aboutWhatIsVisible,
+    },
+    async ({ body, reading, caller, write }) => {
+      const cause = (await listFailureCauses(reading)).find(
+        ({ reason, lastError }) => reason === body.reason && markOf(lastError ?? '') === body.cause,
+      );
+      const count = cause ? await write((change) => resendFailed(change, caller, cause)) : 0;
+      return {
+        to: '/admin/mailbox?state=failed',
+        notice: `${counted(count, 'message goes', 'messages go')} out again, if still true.`,
+      };
+    },
+  ),
+
+  action(
+    { path: '/admin/mailbox/test', scope: 'config:write' },
+    async ({ caller, services, write }) => ({
+      to: `/admin/mailbox/${await write((change) => sendTest(change, caller, services.publicUrl))}`,
+    }),
+  ),
 ];
+
+function Causes({
+  causes,
+}: {
+  causes: Awaited<ReturnType<typeof listFailureCauses>>;
+}): VNode | null {
+  if (causes.length === 0) return null;
+  return (
+    <Card title="Why they failed">
+      <Table
+        rows={causes}
+        empty=""
+        columns={{
+          Cause: ({ reason, lastError }) => (
+            <>
+              {whyNot(reason)}
+              <small>{lastError?.replace(/[\w-]{24,}/g, '…')}</small>
+            </>
+          ),
+          '>': ({ reason, lastError, count }) => (
+            <Button
+              action="/admin/mailbox/resend"
+              hidden={{ reason, cause: markOf(lastError ?? '') }}
+            >
+              Send {counted(count, 'message')} again
+            </Button>
+          ),
+        }}
+      />
+    </Card>
+  );
+}

@@ -43,6 +43,11 @@ export const memberPages: Page[] = [
       body: async (typed, reading) => ({
         ...(await memberIn(typed, reading)),
         reminders: !!typed.reminders,
+        // A form that is older than an opt-out must not undo it.
+        announcements:
+          typed.hadAnnouncements === String(!typed.announcements)
+            ? !!typed.announcements
+            : undefined,
       }),
       about: aboutMemberEdit,
     },

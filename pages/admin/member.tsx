@@ -108,6 +108,7 @@ export const memberPage = page(
               'On record since': <OnDay day={member.createdAt} />,
               Credit: member.credit > 0 && <Money amount={member.credit} />,
               Reminders: member.mailStop && `Stopped: ${asLabel(member.mailStop).toLowerCase()}`,
+              Announcements: !member.announcements && 'Opted out',
               Household: links(dependants.filter(({ contactId }) => contactId === id)),
               Manages: links(dependants.filter(({ contactId }) => contactId !== id)),
             }}
@@ -249,6 +250,8 @@ function MemberForms({ member, contact }: { member: Member; contact: Member | nu
             <Form action={path} submit="Save details">
               <MemberFields member={member} contact={contact} />
               <Tick name="reminders" label="Send renewal reminders" on={!member.mailStop} />
+              <input type="hidden" name="hadAnnouncements" value={String(member.announcements)} />
+              <Tick name="announcements" label="Send announcements" on={member.announcements} />
             </Form>
           </Fold>
           <LeavingForm member={member} />

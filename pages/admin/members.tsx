@@ -1,15 +1,13 @@
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
 import { sendCsv } from '../../api/http/files.js';
-import { id, memberSearch } from '../../api/http/inputs.js';
+import { id } from '../../api/http/inputs.js';
 import { endOfDay } from '../../domain/calendar.js';
-import { NO_CHAPTER } from '../../domain/config/config.js';
 import { fieldsOf } from '../../domain/config/field.js';
-import { code, day } from '../../domain/fields.js';
+import { day } from '../../domain/fields.js';
 import { valuesFor } from '../../domain/people/field-values.js';
 import { orRefusal, Refusal } from '../../domain/refusal.js';
 import { givesAccess } from '../../domain/terms/term.js';
-import { asLabel } from '../../domain/words.js';
 import { exportMembers } from '../../ledger/exports/export-members.js';
 import { createMember } from '../../ledger/members/create-member.js';
 import { matching } from '../../ledger/members/search.js';
@@ -27,18 +25,13 @@ import { may } from '../frame/context.js';
 import { listRequestIn, paged } from '../frame/inputs.js';
 import { action, address, page, type Page, type Visit } from '../frame/page.js';
 import { Card, More, Table } from '../parts/blocks.js';
-import { choices, Field, Filters, Form } from '../parts/form.js';
+import { Field, Filters, Form } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { counted, named, OnDay, StandingBadge, TermDates } from '../parts/values.js';
+import { ListFilterFields, listFilters, renewalFilter } from './audience.js';
 import { MemberFields, memberIn } from './member-form.js';
 
-const filters = paged.extend({
-  ...memberSearch,
-  standing: z.enum([...STANDINGS, ...LEAVING_REASONS]).optional(),
-  plan: code.optional(),
-  chapter: code.optional(),
-  on: day.optional(),
-});
+const filters = paged.extend({ ...listFilters.shape, on: day.optional() });
 
 async function filterOf({
   query,
@@ -46,7 +39,7 @@ async function filterOf({
 }: Visit & { query: z.output<typeof filters> }): Promise<StandingFilter> {
   const { on, standing, plan, chapter } = query;
   return {
-    ...{ plan, chapter, found: await matching(reading, query) },
+    ...{ plan, chapter, found: await matching(reading, query), ...renewalFilter(query, reading) },
     standing: STANDINGS.find((each) => each === standing),
     left: LEAVING_REASONS.find((each) => each === standing),
     at: on
@@ -83,12 +76,13 @@ export const memberListPages: Page[] = [
       const { reading, query, caller } = visit;
       const { plans, chapters } = reading.config;
       const asked = await orRefusal(filterOf(visit));
-      const filter =
+      const filter: StandingFilter =
         asked instanceof Refusal ? { at: reading.now, found: { id: { in: [] } } } : asked;
       const [{ data, nextCursor }, count] = await Promise.all([
         listByStanding(reading, filter, listRequestIn(query)),
         countByStanding(reading, filter),
       ]);
+      const sameList = { ...query, renewed: query.renewed?.toString(), cursor: undefined };
       const shown = ({ terms }: MemberStanding): MemberStanding['terms'][number] | undefined =>
         terms.find((term) => givesAccess(term, filter.at)) ?? terms[0];
       return (
@@ -106,12 +100,14 @@ export const memberListPages: Page[] = [
           }
           actions={
             <>
-              <a
-                class="button plain"
-                href={address('/admin/members.csv', { ...query, cursor: undefined })}
-              >
+              <a class="button plain" href={address('/admin/members.csv', sameList)}>
                 Export
               </a>
+              {may(caller, 'announcements:write') && !query.on && !filter.left && (
+                <a class="button plain" href={address('/admin/announcements/new', sameList)}>
+                  Write to them
+                </a>
+              )}
               {may(caller, 'members:write') && (
                 <a class="button" href={adding.path}>
                   Add a member
@@ -122,37 +118,7 @@ export const memberListPages: Page[] = [
         >
           <Card>
             <Filters>
-              <Field name="search" label="Search" type="search" />
-              <Field
-                name="standing"
-                label="Standing"
-                options={[
-                  ['', 'Any'],
-                  ['active', 'Active'],
-                  ['grace', 'In grace'],
-                  ['upcoming', 'Starts later'],
-                  ['lapsed', 'Lapsed'],
-                  ...LEAVING_REASONS.map((reason) => [reason, asLabel(reason)] as const),
-                  ['none', 'No membership'],
-                ]}
-              />
-              <Field name="plan" label="Plan" options={choices(plans, 'Any')} />
-              {chapters.length > 0 && (
-                <Field
-                  name="chapter"
-                  label="Chapter"
-                  options={[...choices(chapters, 'Any'), [NO_CHAPTER, 'No chapter']]}
-                />
-              )}
-              <Field
-                name="field"
-                label="Field"
-                options={[
-                  ['', 'Any'],
-                  ...fieldsOf(reading.config).map(({ code, label }) => [code, label] as const),
-                ]}
-              />
-              <Field name="value" label="Its value" />
+              <ListFilterFields withLeft />
               <Field name="on" label="As of" type="date" />
             </Filters>
             <Table

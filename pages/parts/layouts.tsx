@@ -23,6 +23,7 @@ const DAILY: Entry[] = [
   ['/admin/payments', 'Payments', 'payments:read'],
   ['/admin/statements', 'Bank statements', 'payments:read', true],
   ['/admin/forecast', 'Forecast', 'terms:read'],
+  ['/admin/announcements', 'Announcements', 'messages:read'],
   ['/admin/mailbox', 'Mailbox', 'messages:read'],
   ['/admin/attention', 'Needs attention', 'payments:read', true],
   ['/admin/stripe-events', 'Stripe events', 'payments:read', true],

@@ -435,7 +435,7 @@ test('every page of the menu works, and a member named <script> is just a name o
   const menu = await staff
     .locator('.rail > nav a')
     .evaluateAll((links) => links.map((link) => link.pathname));
-  expect(menu).toHaveLength(19);
+  expect(menu).toHaveLength(20);
   const named = [];
   for (const path of menu) {
     await staff.goto(path);

@@ -16,7 +16,7 @@ export async function settle(cluster: Cluster, patienceMs: number) {
 
 async function unfinished({ db }: Cluster) {
   const soon = { lt: new Date(Date.now() + 60_000) };
-  const [events, posts, messages, terms, lines] = await db.$transaction(
+  const [events, posts, messages, terms, lines, announcements] = await db.$transaction(
     [
       db.stripeEvent.findMany({ where: { state: { in: ['received', 'attention'] } } }),
       db.outbox.findMany(),
@@ -25,6 +25,7 @@ async function unfinished({ db }: Cluster) {
         where: { recordedState: { in: ['active', 'expiring'] }, cutoffAt: soon },
       }),
       db.statementLine.findMany({ where: { doubt: 'unread' } }),
+      db.announcement.findMany({ where: { state: { not: 'sent' } } }),
     ],
     { isolationLevel: 'RepeatableRead', timeout: 30_000, maxWait: 30_000 },
   );
@@ -34,6 +35,7 @@ async function unfinished({ db }: Cluster) {
     ...messages.map(
       ({ id, template, lastError }) => `unfinished: ${template} ${id} (${lastError})`,
     ),
+    ...announcements.map(({ id, state }) => `unfinished: announcement ${id} is ${state}`),
     ...lines.map(({ id }) => `unfinished: line ${id} is unread`),
     ...terms.map(({ id, recordedState }) => `unfinished: term ${id} is still ${recordedState}`),
   ];
@@ -68,9 +70,10 @@ async function ofMail({ db, mail }: Cluster, people: Person[]) {
   const messages = await db.message.findMany({ include: { recipient: true } });
   const copies = new Map(messages.map(({ id }) => [id, 0]));
   const breaches = [];
-  for (const { key, to } of mail.delivered) {
-    const [id] = key.split('/');
-    if (copies.has(id)) copies.set(id, copies.get(id) + 1);
+  const known = new Map(messages.map(({ id, to, text }) => [`${to} ${text}`, id]));
+  for (const { text, to } of mail.delivered) {
+    const id = known.get(`${to} ${text}`);
+    if (id) copies.set(id, copies.get(id) + 1);
     else breaches.push(`mail: ${to} got a message that is not on record`);
   }
   for (const { id, state, reason, template } of messages) {
@@ -84,7 +87,11 @@ async function ofMail({ db, mail }: Cluster, people: Person[]) {
     for (const { id, template } of messages.filter(({ recipient }) => recipient.email === email))
       got[template] = (got[template] ?? 0) + copies.get(id);
     for (const [template, times] of Object.entries(got))
-      if (template in promised ? times !== promised[template] : times > 1)
+      if (
+        template in promised
+          ? times !== promised[template]
+          : times > 1 && template !== 'announcement'
+      )
         breaches.push(`mail: ${email} got ${template} ${times} times`);
   }
   return breaches;
@@ -126,6 +133,17 @@ async function ofStatements({ db }: Cluster) {
     'payments from lines': lines.flatMap(({ payments }) => payments).length,
   };
   return new Set(Object.values(found)).size > 1 ? [`statements: ${JSON.stringify(found)}`] : [];
+}
+
+/** Everyone who was a member when one was written got it once. */
+export function ofAnnouncements({ mail }: Cluster, promised: Map<string, string[]>) {
+  return [...promised].flatMap(([subject, emails]) => {
+    const got = mail.delivered.filter((each) => each.subject === subject).map(({ to }) => to);
+    const wrong = [...emails, ...got].filter(
+      (email) => got.filter((to) => to === email).length !== 1,
+    );
+    return wrong.map((email) => `announcement: ${email} did not get "${subject}" once`);
+  });
 }
 
 export async function breachesOf(cluster: Cluster, people: Person[]): Promise<string[]> {

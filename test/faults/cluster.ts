@@ -89,7 +89,7 @@ export async function startCluster({ each = 2, settings: given = {} } = {}) {
     RESEND_API_KEY: RESEND_KEY,
     RESEND_BASE_URL: mail.url,
     MAIL_FROM: 'club@example.org',
-    MAIL_RATE: '100',
+    MAIL_RATE: '10',
     ...given,
   };
   expect(await tenure(['migrate'], settings)).toMatchObject({ code: 0 });

@@ -125,6 +125,10 @@ export class Person {
     await this.deliver();
   }
 
+  announce(subject: string) {
+    return this.post('announcements', { subject, text: subject, audience: {} });
+  }
+
   async extend(term) {
     await this.post(`terms/${term.id}/extend`, { months: 1 });
     this.extensions += 1;
@@ -189,6 +193,8 @@ export const LIVES: Record<string, (person: Person) => Promise<void>> = {
 
 export class Crowd {
   readonly people: Person[] = [];
+  /** By subject, those who must get each announcement. */
+  readonly announced = new Map<string, string[]>();
 
   constructor(
     private readonly cluster: Cluster,
@@ -197,6 +203,15 @@ export class Crowd {
 
   get operations() {
     return this.people.reduce((sum, person) => sum + person.operations, 0);
+  }
+
+  async announce() {
+    const subject = `News ${this.announced.size}`;
+    this.announced.set(
+      subject,
+      this.people.filter(({ operations }) => operations > 0).map(({ email }) => email),
+    );
+    await new Person(this.cluster, subject, this.seed).announce(subject);
   }
 
   /** Six at a time, each with the next kind of life, for as long as `goOn` says. */

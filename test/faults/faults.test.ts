@@ -4,7 +4,7 @@ import { tenure } from '../support/command.js';
 import { eventually } from '../support/eventually.js';
 import { RESEND_KEY } from '../support/resend-fake.js';
 import { STRIPE_KEY } from '../support/stripe/fake.js';
-import { breachesOf, ofWorkflows, settle } from './check.js';
+import { breachesOf, ofAnnouncements, ofWorkflows, settle } from './check.js';
 import { startCluster } from './cluster.js';
 import { CONFIG, Crowd, LIVES } from './crowd.js';
 import { blowsOf, calmFakes, upsetFakes, type Tally } from './havoc.js';
@@ -28,9 +28,13 @@ test(
     // Each blow gets its share of the crowd, so that it falls on work that is under way.
     for (const [index, blow] of blows.entries()) {
       const share = (OPERATIONS * (index + 1)) / blows.length;
-      await Promise.all([blow(), crowd.arrive(() => crowd.operations < share, 400)]);
+      await Promise.all([
+        blow(),
+        index % 2 === 1 && crowd.announce(),
+        crowd.arrive(() => crowd.operations < share, 400),
+      ]);
     }
-    await eventually(() => expect(Object.keys(tally)).toHaveLength(12), PATIENCE_MS);
+    await eventually(() => expect(Object.keys(tally)).toHaveLength(13), PATIENCE_MS);
     calmFakes(cluster);
     await settle(cluster, PATIENCE_MS);
     expect(await breachesOf(cluster, crowd.people)).toEqual([]);
@@ -42,7 +46,7 @@ test(
       mail.delivered.length,
       crowd.people.length + Object.keys(LIVES).length,
     ];
-    await crowd.arrive(() => crowd.people.length < everyone);
+    await Promise.all([crowd.arrive(() => crowd.people.length < everyone), crowd.announce()]);
     await eventually(async () => {
       expect(await db.outbox.count()).toBe(0);
       expect(mail.delivered.length).toBeGreaterThan(delivered);
@@ -55,6 +59,9 @@ test(
     expect(reconciled).toMatchObject({ code: 0, stdout: expect.stringContaining('missing') });
     await settle(cluster, PATIENCE_MS);
     expect(await breachesOf(cluster, crowd.people)).toEqual([]);
+
+    expect(ofAnnouncements(cluster, crowd.announced)).toEqual([]);
+    expect(mail.requests.some(({ size }) => size > 1)).toBe(true);
 
     const parts = [...cluster.apis, ...cluster.workers];
     expect(parts.map((part) => part.isAlive())).toEqual([true, true, true, true]);

@@ -25,6 +25,7 @@ export function upsetFakes({ mail, stripe }: Cluster, seed: string, tally: Tally
     throttles: { status: 429, name: 'rate_limit_exceeded', retryAfter: 1 },
     hangs: 'hang',
     'loses the reply': 'lose-reply',
+    'times out': 'time-out',
   } as const);
   stripe.fault = now('Stripe', 0.15, {
     fails: 500,

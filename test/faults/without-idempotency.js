@@ -4,7 +4,10 @@ import { isMainThread } from 'node:worker_threads';
 
 const CUTS = {
   'dist/api/http/route.js': ['if (!key)', 'if (true)'],
-  'dist/gateways/resend/mailer.js': ['wording.slice(0, 16)', 'Math.random()'],
+  'dist/gateways/resend/mailer.js': [
+    'idempotencyKey: request.key',
+    'idempotencyKey: `${Math.random()}`',
+  ],
   'dist/ledger/stripe/apply-one-off.js': [
     'const { found, invoiceId } =',
     'oneOff = { ...oneOff, key: `${Math.random()}` }; const { found, invoiceId } =',

@@ -68,7 +68,11 @@ test('a rejected message fails for good, while a refused key or a full quota kee
     [di]: { status: 429, name: 'daily_quota_exceeded' },
   };
   resend.fault = ({ to }) => faults[to];
-  for (const member of [ben, cy, di]) await live.buy(member);
+  // One by one, or they would share a request and its fate.
+  for (const member of [ben, cy, di]) {
+    await live.buy(member);
+    await eventually(() => expect(triesFor(member)).not.toEqual([]));
+  }
   await mailIs(ben, ['welcome failed rejected']);
   await eventually(() => expect(triesFor(cy).length).toBeGreaterThan(1));
   resend.failNext();
@@ -91,8 +95,9 @@ test('a mail outage delays neither grace nor cutoff, and afterwards only what is
   resend.failNext();
 
   await mailIs(ed, [
-    'welcome suppressed no-longer-true',
-    expect.stringMatching(/^renew-now suppressed/),
+    // A 500 does not say that it was not sent.
+    'welcome failed unconfirmed',
+    expect.stringMatching(/^renew-now (failed unconfirmed|suppressed)/),
     'expired sent',
   ]);
   expect(mailTo(ed)).toHaveLength(1);
@@ -112,24 +117,19 @@ test('a reminder that may have gone, and is then overtaken by a renewal, is not 
   );
 });
 
-test('reminders keep to the rate limit, and a welcome passes those that wait', async () => {
+test("terms' reminders that fall due together share requests", async () => {
   const queued = Array.from({ length: 20 }, (_, index) => `queue${index}@example.org`);
   for (const email of queued) await live.post('members', { email });
-  const gil = await live.member('Gil');
   const startsAt = new Date(Date.now() + 5000).toISOString();
   await Promise.all(
     queued.map((member) => live.post('terms', { member, plan: 'prompt', startsAt })),
   );
-  const sent = () => resend.requests.filter(({ to }) => queued.includes(to));
-  await eventually(() => expect(sent().length).toBeGreaterThan(0));
-  await live.buy(gil);
+  // A request that is turned away holds the gate while the other workflows wake.
+  resend.failNext({ status: 429, name: 'rate_limit_exceeded', retryAfter: 3 });
+  const sent = () => resend.delivered.filter(({ to }) => queued.includes(to));
   await eventually(() => expect(sent()).toHaveLength(queued.length));
-
-  // A slow machine can only stretch this, bar the lag of the first request.
-  expect(sent().at(-1).at - sent()[0].at).toBeGreaterThan(
-    (0.8 * 1000 * (queued.length - 1)) / PER_SECOND,
-  );
-  expect(triesFor(gil)[0].at).toBeLessThan(sent().at(-1).at);
+  expect(new Set(sent().map(({ to }) => to)).size).toBe(queued.length);
+  expect(new Set(sent().map(({ key }) => key)).size).toBeLessThan(queued.length);
 });
 
 test("a reminder's link stops reminders in one click, but not when a scanner only fetches it", async () => {

@@ -28,9 +28,12 @@ test('the joining page suggests a member their own chapter, and makes a stranger
   expect((await stranger.get('/join/annual')).html).toMatch(
     /name="chapter" required[^>]*><option value(="")? selected/,
   );
-  expect((await stranger.post('/join/annual', { chapter: 'south', update: 'yes' })).to).toBe(
-    '/join/annual?chapter=south',
-  );
+  const updated = await stranger.post('/join/annual', {
+    chapter: 'south',
+    givenName: 'Kit',
+    update: 'yes',
+  });
+  expect(updated.html).toMatch(/<option value="south" selected[^]*value="Kit"/);
   await stranger.post('/join/annual', { chapter: 'south' });
   expect([...office.stripe.open.values()]).toMatchObject([
     { metadata: { tenure_plan: 'annual', tenure_chapter: 'south' } },

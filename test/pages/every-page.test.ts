@@ -7,6 +7,7 @@ import { signedIn, Visitor } from '../support/visitor.js';
 const OPEN = [
   '/account/activate/:secret',
   '/account/activate/:secret/link',
+  '/account/confirm/:secret',
   '/account/link-sent',
   '/account/new-email/:secret',
   '/account/sign-in',
@@ -20,9 +21,13 @@ const OPEN = [
   '/join',
   '/join/:plan',
   '/join/:plan/parent',
+  '/join/done/link-sent',
   '/join/done/thanks',
+  '/join/transfer/qr.png',
   '/opt-out/:secret',
+  '/opt-out/announcements/:secret',
   '/renew/:secret',
+  '/renew/:secret/request',
 ];
 const closed = PAGES.filter(({ open }) => !open);
 const staffPages = closed.filter(({ path }) => path.startsWith('/admin'));

@@ -106,6 +106,13 @@ test("today's histories replay on today's code", async () => {
     text: application.paymentReference,
   };
   const statement = await live.post('statements', camt([line]));
+  const sendAt = new Date(Date.now() + 2000).toISOString();
+  const announcement = await live.post('announcements', {
+    subject: 'News',
+    text: 'Hello',
+    audience: {},
+    sendAt,
+  });
   for (const type of ['stripeSync', 'reconcile', 'checkBooks'])
     await live.temporal.client.workflow.start(type, { workflowId: type, taskQueue: QUEUES.urgent });
   for (const { workflowId } of [terms.lapsed, terms.renewed, terms.cancelled])
@@ -119,6 +126,7 @@ test("today's histories replay on today's code", async () => {
     ['stripe-sync', 'stripeSync'],
     ['reconcile', 'reconcile'],
     ['check-books', 'checkBooks'],
+    ['announcement', announcement.workflowId],
     ['application', application.workflowId],
     ['statement', `statement/${statement.id}`],
     ['import', `import/${imported.id}`],

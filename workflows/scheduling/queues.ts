@@ -9,6 +9,8 @@ export const QUEUES = {
   notices: 'tenure-notices',
   /** Sign-in mail, which must neither wait for welcomes nor hold up payments. */
   signIn: 'tenure-sign-in',
+  /** Announcements, which take turns, and go only when no other mail waits. */
+  announcements: 'tenure-announcements',
   /** Batches of an import or a bank statement, which go one at a time. */
   imports: 'tenure-imports',
   /** `beforeGrant` and `beforeRevoke`, which may be slow. */

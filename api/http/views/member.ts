@@ -36,6 +36,7 @@ export const memberSchema = z
       .string()
       .nullable()
       .meta({ description: 'Why reminders are not sent: opted-out, bounced or complained' }),
+    announcements: z.boolean().meta({ description: 'False when they have opted out of those' }),
     credit: z.int(),
     left: z.enum(LEAVING_REASONS).nullable(),
     leftAt: instantView.nullable(),
@@ -67,6 +68,7 @@ export function memberView(member: SeenMember): z.input<typeof memberSchema> {
     name,
     ...{ givenName, familyName, joinedOn, notes, contact: member.contactId, fields },
     mailStop,
+    announcements: member.announcements,
     credit: Number(member.credit),
     left: member.left as LeavingReason | null,
     leftAt: iso(member.leftAt),

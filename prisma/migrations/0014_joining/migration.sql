@@ -18,12 +18,10 @@ SET enable_seqscan = off AS $$
 DECLARE
     earlier INTEGER := 0;
 BEGIN
-    WHILE NEW.payment_reference = '' LOOP
+    -- An import may bring one along.
+    WHILE NEW.payment_reference = '' OR EXISTS (SELECT FROM member WHERE payment_reference = NEW.payment_reference) LOOP
         NEW.payment_reference := payment_reference_of(NEW.number, earlier);
-        IF EXISTS (SELECT FROM member WHERE payment_reference = NEW.payment_reference) THEN
-            NEW.payment_reference := '';
-            earlier := earlier + 1;
-        END IF;
+        earlier := earlier + 1;
     END LOOP;
     RETURN NEW;
 END

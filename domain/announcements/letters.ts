@@ -1,0 +1,97 @@
+// An announcement as a letter: plain text with links and simple emphasis, made personal.
+import { Liquid } from 'liquidjs';
+import MarkdownIt from 'markdown-it';
+import type { Config } from '../config/config.js';
+import { layOutHtml, withOptOut } from '../messages/html-layout.js';
+import { TEMPLATE_LIMITS, type Letter } from '../messages/render.js';
+import { linksOf, variablesOf, type Addressing } from '../messages/variables.js';
+import { Refusal } from '../refusal.js';
+
+export interface AnnouncementText {
+  subject: string;
+  text: string;
+}
+
+interface Setting {
+  config: Config;
+  publicUrl: string;
+  now: Date;
+}
+
+const markdown = new MarkdownIt('zero', { linkify: true, breaks: true }).enable([
+  'emphasis',
+  'link',
+  'linkify',
+  'newline',
+  'escape',
+]);
+markdown.validateLink = (url) => /^(https?:\/\/|mailto:)/i.test(url);
+// Or "see you.Be there" would be a link.
+markdown.linkify.set({ fuzzyLink: false });
+
+const plain = new Liquid(TEMPLATE_LIMITS);
+
+/** Parses once, for many recipients. With no token, as for a preview, the way out leads to the account. */
+export function announcementLetters(
+  { subject, text }: AnnouncementText,
+  { config, publicUrl, now }: Setting,
+): (recipient: Addressing['recipient'], optOutToken?: string) => Letter & { body: string } {
+  const links = linksOf(publicUrl, {}, config.organisation.renewUrl);
+  // What a member has typed stays text, and becomes neither emphasis nor a link.
+  const outputEscape = (value: unknown): string => {
+    const words =
+      typeof value === 'object' || value === undefined
+        ? ''
+        : String(value as string | number | boolean);
+    return words === links.account || words === links.renew
+      ? words
+      : words.replace(/[!-/:-@[-`{-~]/g, '\\$&');
+  };
+  const marked = new Liquid({ ...TEMPLATE_LIMITS, outputEscape });
+  const parts = {
+    subject: plain.parse(subject),
+    text: plain.parse(
+      text.replace(/\[([^[\]\n]{1,300})\]\(((?:https?|mailto):[^()\n]{1,2000})\)/g, '$1: $2'),
+    ),
+    html: marked.parse(text),
+  };
+
+  return (recipient, optOutToken) => {
+    const variables = variablesOf({ config, recipient, links, now });
+    const title = String(plain.renderSync(parts.subject, variables))
+      .replace(/[\s\p{Control}]+/gu, ' ')
+      .trim();
+    const body = markdown.render(String(marked.renderSync(parts.html, variables)));
+    const optOutUrl = optOutToken ? `${publicUrl}/opt-out/announcements/${optOutToken}` : null;
+    const wayOut = optOutUrl ?? links.account;
+    return {
+      subject: title,
+      text: `${String(plain.renderSync(parts.text, variables)).trim()}\n\nTo stop announcements: ${wayOut}`,
+      html: withOptOut(
+        layOutHtml({ subject: title, text: 'BODY' }, variables).replace(
+          /<p[^>]*>BODY<\/p>/,
+          () => body,
+        ),
+        wayOut,
+      ),
+      optOutUrl,
+      body,
+    };
+  };
+}
+
+/** A mistake shows when it is written, and not when it goes out. */
+export function checkAnnouncement(written: AnnouncementText, config: Config, now: Date): void {
+  const recipient = { name: 'Sample Member', email: 'member@example.org', number: 1 };
+  for (const field of ['subject', 'text'] as const) {
+    try {
+      announcementLetters(
+        { subject: '', text: '', [field]: written[field] },
+        { config, publicUrl: '', now },
+      )(recipient);
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      throw Refusal.malformed('invalid_request', [{ field, message }]);
+    }
+  }
+}

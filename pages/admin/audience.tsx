@@ -1,0 +1,116 @@
+// The filters that the members list and an announcement share.
+import type { VNode } from 'preact';
+import { z } from 'zod';
+import type { Values } from '../../api/http/guard.js';
+import { flag, memberSearch } from '../../api/http/inputs.js';
+import { addToDay, dayOf } from '../../domain/calendar.js';
+import { NO_CHAPTER, type Config } from '../../domain/config/config.js';
+import { fieldsOf } from '../../domain/config/field.js';
+import { code, day } from '../../domain/fields.js';
+import { asLabel } from '../../domain/words.js';
+import type { Audience } from '../../ledger/announcements/audience.js';
+import type { Reading } from '../../ledger/records/ledger.js';
+import { LEAVING_REASONS } from '../../ledger/records/member.js';
+import { STANDINGS, type StandingFilter } from '../../ledger/reports/standing.js';
+import { usePage } from '../frame/context.js';
+import { choices, Field } from '../parts/form.js';
+import { counted, named, shortDay } from '../parts/values.js';
+
+export const listFilters = z.object({
+  ...memberSearch,
+  standing: z.enum([...STANDINGS, ...LEAVING_REASONS]).optional(),
+  plan: code.optional(),
+  chapter: code.optional(),
+  renewed: flag.optional(),
+  endsBy: day.optional(),
+});
+
+/** A term counts as unrenewed from 90 days before its end, unless a day is given. */
+export function renewalFilter(
+  { renewed, endsBy }: z.output<typeof listFilters>,
+  { config, now }: Reading,
+): Pick<StandingFilter, 'renewed' | 'endsBy'> {
+  if (renewed === undefined) return {};
+  return { renewed, endsBy: endsBy ?? addToDay(dayOf(now, config.organisation.timeZone), 'P90D') };
+}
+
+export function ListFilterFields({
+  values = {},
+  withLeft,
+}: {
+  values?: Values;
+  withLeft?: boolean;
+}): VNode {
+  const { config } = usePage();
+  const { plans, chapters } = config;
+  const field = (
+    name: string,
+    label: string,
+    more: Partial<Parameters<typeof Field>[0]> = {},
+  ): VNode => <Field name={name} label={label} value={values[name]} {...more} />;
+  return (
+    <>
+      {field('search', 'Search', { type: 'search' })}
+      {field('standing', 'Standing', {
+        options: [
+          ['', 'Any'],
+          ['active', 'Active'],
+          ['grace', 'In grace'],
+          ['upcoming', 'Starts later'],
+          ['lapsed', 'Lapsed'],
+          ...(withLeft ? LEAVING_REASONS : []).map((reason) => [reason, asLabel(reason)] as const),
+          ['none', 'No membership'],
+        ],
+      })}
+      {field('renewed', 'Renewal', {
+        options: [
+          ['', 'Any'],
+          ['false', 'Not yet renewed'],
+          ['true', 'Paid up'],
+        ],
+      })}
+      {field('endsBy', 'For terms ending by', { type: 'date' })}
+      {field('plan', 'Plan', { options: choices(plans, 'Any') })}
+      {chapters.length > 0 &&
+        field('chapter', 'Chapter', {
+          options: [...choices(chapters, 'Any'), [NO_CHAPTER, 'No chapter']],
+        })}
+      {field('field', 'Field', {
+        options: [
+          ['', 'Any'],
+          ...fieldsOf(config).map(({ code, label }) => [code, label] as const),
+        ],
+      })}
+      {field('value', 'Its value')}
+    </>
+  );
+}
+
+export function audienceInWords(
+  { standing, plan, chapter, group, renewed, endsBy, search, field, value, members }: Audience,
+  config: Config,
+): string {
+  const parts = [
+    members && counted(members.length, 'chosen member'),
+    standing &&
+      {
+        active: 'active',
+        grace: 'in grace',
+        upcoming: 'starting later',
+        left: 'who have left',
+        lapsed: 'lapsed',
+        none: 'with no membership',
+      }[standing],
+    renewed !== undefined &&
+      `${renewed ? 'paid up' : 'not yet renewed'}${endsBy ? `, for terms ending by ${shortDay(endsBy)}` : ''}`,
+    plan && `on ${named(config.plans, plan)}`,
+    chapter && `in ${named(config.chapters, chapter)}`,
+    group && `in the group ${named(config.groups, group)}`,
+    search && `matching "${search}"`,
+    field &&
+      `with ${fieldsOf(config).find(({ code }) => code === field)?.label ?? field}${value ? ` "${value}"` : ''}`,
+  ].filter(Boolean);
+  return parts.length > 0
+    ? `Members: ${parts.join('; ')}`
+    : 'Everyone on record, also those who have lapsed';
+}

@@ -1,0 +1,193 @@
+import type { VNode } from 'preact';
+import { z } from 'zod';
+import { aboutAudience, aboutWhatIsVisible } from '../../api/http/about.js';
+import type { Values } from '../../api/http/guard.js';
+import { announcementText } from '../../api/http/inputs.js';
+import { announcementLetters } from '../../domain/announcements/letters.js';
+import { atLocalTime, dayOf } from '../../domain/calendar.js';
+import { code, day, parseInput } from '../../domain/fields.js';
+import {
+  rehearseAnnouncement,
+  writeAnnouncement,
+  type NewAnnouncement,
+} from '../../ledger/announcements/announcements.js';
+import { seenMember } from '../../ledger/members/seen-member.js';
+import { sendToSelf } from '../../ledger/messages/send-test.js';
+import type { Reading } from '../../ledger/records/ledger.js';
+import { findMember } from '../../ledger/records/member.js';
+import { nameOf } from '../../ledger/reports/names.js';
+import { STANDINGS } from '../../ledger/reports/standing.js';
+import { markOf } from '../frame/inputs.js';
+import { action, page, type Page, type Visit } from '../frame/page.js';
+import { Card, Note } from '../parts/blocks.js';
+import { choices, Field, Fields, Form } from '../parts/form.js';
+import { Console } from '../parts/layouts.js';
+import { counted, When } from '../parts/values.js';
+import { audienceInWords, ListFilterFields, listFilters, renewalFilter } from './audience.js';
+
+const PATH = '/admin/announcements/new';
+const scope = 'announcements:write';
+
+const form = listFilters.extend({
+  ...announcementText,
+  standing: z.enum(STANDINGS).optional(),
+  group: code.optional(),
+  day: day.optional(),
+  time: z.iso.time({ precision: -1, error: 'must be a time such as 09:00' }).optional(),
+  then: z.enum(['preview', 'test', 'send']).default('preview'),
+  previewed: z.string().optional(),
+});
+
+function draftIn(
+  typed: Values,
+  reading: Reading,
+): { draft: NewAnnouncement; then: string; previewed?: string } {
+  const { subject, text, day, time, then, previewed, ...filters } = parseInput(form, typed);
+  const { timeZone, sendAt: hour } = reading.config.organisation;
+  const sendAt =
+    (day ?? time)
+      ? atLocalTime(day ?? dayOf(reading.now, timeZone), time ?? hour, timeZone)
+      : undefined;
+  const audience = { ...filters, endsBy: undefined, ...renewalFilter(filters, reading) };
+  return { draft: { subject, text, audience, sendAt }, then, previewed };
+}
+
+/** `preview` ends in the button that sends, so nothing goes that has not been seen. */
+function writing({ reading: { config } }: Visit, values: Values, preview?: VNode): VNode {
+  return (
+    <Console
+      title="Write to members"
+      lead="Each address gets one personal copy, with a link to opt out."
+    >
+      <Form action={PATH}>
+        <Card title="To">
+          <Fields>
+            <ListFilterFields values={values} />
+            {config.groups.length > 0 && (
+              <Field name="group" label="Group" options={choices(config.groups, 'Any')} />
+            )}
+          </Fields>
+        </Card>
+        <Card title="The letter">
+          <Field name="subject" label="Subject" required />
+          <Field
+            name="text"
+            label="Text"
+            rows={12}
+            required
+            value="Dear {{ recipient.givenName | default: recipient.name | default: 'member' }},"
+            hint="Write *this* for emphasis and **this** for bold. An address becomes a link, and so does [some words](https://example.org). {{ links.account }} is the member's account."
+          />
+          <Fields>
+            <Field name="day" label="Send on" type="date" hint="Blank: now." />
+            <Field name="time" label="At" type="time" />
+          </Fields>
+          <div class="row">
+            <button
+              class={preview && 'plain'}
+              name="then"
+              value="preview"
+              formAction={`${PATH}#preview`}
+            >
+              {preview ? 'Preview again' : 'Count and preview'}
+            </button>
+          </div>
+        </Card>
+        {preview}
+      </Form>
+    </Console>
+  );
+}
+
+const blank = page(
+  { path: PATH, scope, query: (typed) => typed, about: aboutWhatIsVisible },
+  (visit) =>
+    writing(visit, Object.keys(visit.query).length > 0 ? visit.query : { standing: 'active' }),
+);
+
+export const writeAnnouncementPages: Page[] = [
+  blank,
+  action(
+    {
+      path: PATH,
+      scope,
+      body: draftIn,
+      about: ({ body }) => aboutAudience(body.draft.audience),
+      on: blank,
+    },
+    async (visit) => {
+      const {
+        reading,
+        caller,
+        services,
+        write,
+        body: { draft, then, previewed },
+      } = visit;
+      const mark = markOf(JSON.stringify(draft));
+      if (then === 'send' && previewed === mark) {
+        const { id } = await write((change) => writeAnnouncement(change, caller, draft));
+        return { to: `/admin/announcements/${id}` };
+      }
+
+      const { config, now } = reading;
+      const { recipients, unreached, first, sendAt } = await rehearseAnnouncement(reading, draft);
+      const sample = first
+        ? await seenMember(reading, await findMember(reading, first))
+        : { name: 'Sample Member', email: null, number: 1 };
+      const { body, ...letter } = announcementLetters(draft, {
+        config,
+        now,
+        publicUrl: services.publicUrl,
+      })(sample);
+      if (then === 'test')
+        await write((change) =>
+          sendToSelf(change, caller, { ...letter, subject: `Test: ${letter.subject}` }),
+        );
+      const isLater = sendAt > now;
+      return writing(
+        visit,
+        {},
+        <section class="card" id="preview">
+          <h2>
+            {counted(recipients, 'address gets', 'addresses get')} it{' '}
+            {isLater ? (
+              <>
+                on <When at={sendAt} />
+              </>
+            ) : (
+              'now'
+            )}
+          </h2>
+          {then === 'test' && <Note tone="good">A test is on its way to you.</Note>}
+          {then === 'send' && (
+            <Note tone="warn">
+              It has changed since the last preview, so it has not been sent. Look again.
+            </Note>
+          )}
+          <p class="soft">
+            {audienceInWords(draft.audience, config)}.{' '}
+            {unreached > 0 &&
+              `${counted(unreached, 'member has', 'members have')} opted out, left, or no address that works. `}
+            {isLater && 'The list is made again when it goes out.'}
+          </p>
+          <p>
+            <strong>{letter.subject}</strong>
+            {first && <small> as {nameOf(sample)} gets it</small>}
+          </p>
+          <div class="letter" dangerouslySetInnerHTML={{ __html: body }} />
+          <input type="hidden" name="previewed" value={mark} />
+          <div class="row">
+            {(recipients > 0 || isLater) && (
+              <button name="then" value="send">
+                {isLater ? 'Schedule it' : `Send to ${counted(recipients, 'address', 'addresses')}`}
+              </button>
+            )}
+            <button class="plain" name="then" value="test" formAction={`${PATH}#preview`}>
+              Send me a test
+            </button>
+          </div>
+        </section>,
+      );
+    },
+  ),
+];
