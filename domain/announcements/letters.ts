@@ -57,7 +57,10 @@ export function announcementLetters(
   };
 
   return (recipient, optOutToken) => {
-    const variables = variablesOf({ config, recipient, links, now });
+    const all = variablesOf({ config, recipient, links, now });
+    // It is about no term, and to ask for one is a mistake, not a blank.
+    const { organisation, recipient: person } = all;
+    const variables = { organisation, recipient: person, member: person, links };
     const title = String(plain.renderSync(parts.subject, variables))
       .replace(/[\s\p{Control}]+/gu, ' ')
       .trim();
@@ -68,10 +71,7 @@ export function announcementLetters(
       subject: title,
       text: `${String(plain.renderSync(parts.text, variables)).trim()}\n\nTo stop announcements: ${wayOut}`,
       html: withOptOut(
-        layOutHtml({ subject: title, text: 'BODY' }, variables).replace(
-          /<p[^>]*>BODY<\/p>/,
-          () => body,
-        ),
+        layOutHtml({ subject: title, text: 'BODY' }, all).replace(/<p[^>]*>BODY<\/p>/, () => body),
         wayOut,
       ),
       optOutUrl,

@@ -1,5 +1,6 @@
 // The worker's mail activities on an office, with no Temporal: a test says when each is tried.
 import { MockActivityEnvironment } from '@temporalio/testing';
+import { DefaultLogger } from '@temporalio/worker';
 import { mailActivities } from '../../activities/mail.js';
 import { recordDailyLimit } from '../../ledger/messages/daily-limit.js';
 import { log } from '../support/api.js';
@@ -15,7 +16,7 @@ export async function openMailWorker(mailer, config = configWith()) {
 
   /** What a try gives, or the seconds after which Temporal is to try again. */
   const attempt = (name: string, ...args): Promise<any> =>
-    new MockActivityEnvironment(undefined, { logger: { log() {} } as any })
+    new MockActivityEnvironment(undefined, { logger: new DefaultLogger('ERROR', () => {}) })
       .run(activities[name], ...args)
       .then(
         (result) => result ?? 'done',

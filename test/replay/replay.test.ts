@@ -31,7 +31,7 @@ test('every workflow type has a recording', () => {
 });
 
 test('a workflow that takes one more step fails the replay', async () => {
-  const changed = bundle.replace(
+  const changed = bundle.replaceAll(
     'let schedule = await advance();',
     'await advance(); let schedule = await advance();',
   );
