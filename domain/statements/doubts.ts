@@ -17,12 +17,14 @@ export const DOUBTS = {
   'taken-back': 'The bank has since taken this money back.',
   returned: 'The bank marks it as the return of money that went out.',
   'in-future': 'Its day has not yet come. Day and month may have been swapped.',
+  voided: 'Its payment was voided, but the bank has the money.',
   undone: 'Staff took back what was decided for it.',
 };
 export type Doubt = keyof typeof DOUBTS;
 
 export const CLUES = {
   reference: 'It has their reference',
+  voided: 'It had been recorded for them',
   payer: 'This payer has paid for them before',
   number: 'It has something like their reference',
   name: 'It has their name',

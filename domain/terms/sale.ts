@@ -38,6 +38,7 @@ export function renewsInto(
   const unlikeness = (plan: Plan): number[] => [
     Number(plan.term.kind === 'lifetime'),
     Number(plan.sale !== 'open'),
+    Number(plan.approval && !own.approval),
     Number(plan.seats.length > 0 !== own.seats.length > 0),
     plan.term.kind === 'season'
       ? Date.parse(plan.term.firstDay)

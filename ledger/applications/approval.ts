@@ -12,6 +12,7 @@ import { receive, storeApplication } from './receive.js';
 
 interface Buyer {
   memberId?: string;
+  chapterCode: string | null;
   /** Their terms on the plan's track, in the chapter that is bought. */
   held: StoredTerm[];
 }
@@ -20,7 +21,7 @@ interface Buyer {
 export async function approvalOf(
   { db, config }: Reading,
   plan: Plan,
-  { memberId, held }: Buyer,
+  { memberId, chapterCode, held }: Buyer,
   at: Date,
 ): Promise<'given' | 'withheld' | 'unasked'> {
   if (!plan.approval || renews(config, plan, held, at)) return 'given';
@@ -32,7 +33,10 @@ export async function approvalOf(
       orderBy: { number: 'desc' },
     }));
   if (!row) return 'unasked';
-  if (takesPayment(toApplication(row), at)) return 'given';
+  // One chapter's staff do not admit anyone to another.
+  const isHere =
+    !chapterCode || [row.chapterCode ?? chapterCode, plan.chapter].includes(chapterCode);
+  if (takesPayment(toApplication(row), at)) return isHere ? 'given' : 'unasked';
   return row.state === 'awaiting-approval' || row.state === 'declined' ? 'withheld' : 'unasked';
 }
 
@@ -46,7 +50,7 @@ export async function mustWait(
   { memberId, chapterCode, terms }: Membership,
   source: PaymentOrigin['source'],
 ): Promise<boolean> {
-  const approval = await approvalOf(change, plan, { memberId, held: terms }, paidAt);
+  const approval = await approvalOf(change, plan, { memberId, chapterCode, held: terms }, paidAt);
   if (approval !== 'unasked' || source === 'offline') return approval === 'withheld';
   const stored = await storeApplication(change, { memberId, chapterCode }, [
     { memberId, planCode: plan.code, quantity },

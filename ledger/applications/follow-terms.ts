@@ -1,17 +1,24 @@
-import { takesPayment } from '../../domain/applications/application.js';
+import {
+  isUnderWay,
+  takesPayment,
+  type ApplicationState,
+} from '../../domain/applications/application.js';
 import { planNamed } from '../../domain/config/config.js';
 import { trackOf } from '../../domain/config/plan.js';
 import { orRefusal } from '../../domain/refusal.js';
 import {
+  chapterOf,
   findApplication,
   lockApplication,
   setState,
   stillToPay,
+  type Applicant,
   type Application,
 } from '../records/application.js';
 import type { Change } from '../records/ledger.js';
 import { NOT_VOID } from '../records/term-filters.js';
 import { seatMember } from '../seats/claim-seat.js';
+import { needsApproval } from './receive.js';
 
 /** Joins a member's applications to the terms that they now have, and reopens one whose term was voided. */
 export async function followTerms(change: Change, memberId: string): Promise<void> {
@@ -22,43 +29,82 @@ export async function followTerms(change: Change, memberId: string): Promise<voi
       seated: false,
       application: { state: { notIn: ['declined', 'withdrawn'] } },
     },
+    include: { application: { select: { state: true } } },
     orderBy: { application: { number: 'desc' } },
   });
   const tracks = new Set<string>();
-  for (const { applicationId, position, planCode, termId } of rows) {
+  for (const row of rows) {
+    const { applicationId, position, planCode, termId } = row;
     const track = trackOf(planNamed(config, planCode));
-    if (tracks.has(track)) continue;
+    if (tracks.has(track) && !isUnderWay({ state: row.application.state as ApplicationState }))
+      continue;
     tracks.add(track);
     if (termId && (await db.term.count({ where: { id: termId, ...NOT_VOID } }))) continue;
 
     const application = await lockApplication(change, applicationId);
-    const { state, createdAt } = application;
-    const terms = await db.term.findMany({
-      where: { memberId, membership: { track }, createdAt: { gte: createdAt }, ...NOT_VOID },
-      orderBy: { number: 'asc' },
-    });
-    // While approval is awaited, a renewal of what they already have admits nobody.
-    const term = terms.find((each) =>
-      state === 'awaiting-approval'
-        ? each.planCode === planCode
-        : state === 'joined' || takesPayment(application, each.paidAt),
-    );
-    if (!term && !termId) continue;
-    await db.applicant.update({
-      where: { applicationId_position: { applicationId, position } },
-      data: { termId: term?.id ?? null },
-    });
-    if (term && position === 0) await seatFamily(change, application, term.id);
+    const { state } = application;
+    const found = await termThatAdmits(change, application, { ...row, memberId });
+    if (!found && !termId) continue;
+    // Opened again, it would give the same term at once.
+    if (!found && (await db.payment.count({ where: { termId, amount: 0 } }))) {
+      if (state === 'joined' && position === 0)
+        await setState(change, application, 'withdrawn', { reason: 'Its term was taken back' });
+      continue;
+    }
+    await giveTerm(change, application, position, found);
 
-    const isPaid = stillToPay(await findApplication(change, applicationId)).length === 0;
+    const after = await findApplication(change, applicationId);
+    const isPaid = stillToPay(after).length === 0;
     if (isPaid && state !== 'joined')
       await setState(change, application, 'joined', { reason: 'Everyone in it has a term' });
-    if (!isPaid && state === 'joined')
-      await setState(change, application, 'awaiting-payment', {
+    if (!isPaid && state === 'joined') {
+      const isUndecided = !after.approvedAt && (await needsApproval(change, after));
+      await setState(change, application, isUndecided ? 'awaiting-approval' : 'awaiting-payment', {
         action: 'reopened',
         reason: 'Its term was taken back',
       });
+    }
   }
+}
+
+/** A term that came, or moved to the plan, since they applied. More of what they had admits nobody. */
+async function termThatAdmits(
+  { db, config }: Change,
+  application: Application,
+  applicant: Pick<Applicant, 'planCode' | 'position'> & { memberId: string },
+): Promise<string | null> {
+  const { state, createdAt, approvedAt } = application;
+  const { memberId, planCode } = applicant;
+  const terms = await db.term.findMany({
+    where: { memberId, membership: { track: trackOf(planNamed(config, planCode)) }, ...NOT_VOID },
+    include: { planChanges: { where: { toPlanCode: planCode, at: { gte: createdAt } } } },
+    orderBy: { number: 'asc' },
+  });
+  const found = terms.find((term) => {
+    if (term.createdAt < createdAt && term.planChanges.length === 0) return false;
+    if (state === 'lapsed' && !takesPayment(application, term.paidAt)) return false;
+    const beside = terms.filter(({ membershipId }) => membershipId === term.membershipId);
+    const isElsewhere = term.chapterCode !== chapterOf(config, application, applicant);
+    if (isElsewhere && beside.some((each) => each.createdAt < createdAt)) return false;
+    if (term.planCode === planCode) return true;
+    return approvedAt
+      ? !beside.some((each) => each.planCode === term.planCode && each.createdAt <= approvedAt)
+      : state !== 'awaiting-approval';
+  });
+  return found?.id ?? null;
+}
+
+export async function giveTerm(
+  change: Change,
+  application: Application,
+  position: number,
+  termId: string | null,
+): Promise<void> {
+  await change.db.applicant.update({
+    where: { applicationId_position: { applicationId: application.id, position } },
+    data: { termId },
+  });
+  if (termId && position === 0) await seatFamily(change, application, termId);
 }
 
 /** Whoever finds no free seat stays in the household, and can be seated later. */

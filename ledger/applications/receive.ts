@@ -84,29 +84,42 @@ async function fillBlanks(
   await updateMember(change, member.id, edit, 'Given in an application');
 }
 
-/** Starts an application whose people are members. It takes the place of their earlier ones on its tracks. */
+/** Starts an application whose people are members. */
 export async function receive(change: Change, application: Application): Promise<Application> {
-  const { db, config, now } = change;
-  let needsApproval = false;
-  for (const applicant of stillToPay(application)) {
-    const plan = planNamed(config, applicant.planCode);
-    const [memberId, track] = [applicant.memberId ?? '', trackOf(plan)];
-    const chapterCode = chapterOf(config, application, applicant);
-    const held = await findMembership(change, { memberId, track, chapterCode });
+  await withdrawOthers(change, application);
+  const waits = await needsApproval(change, application);
+  return setState(change, application, waits ? 'awaiting-approval' : 'awaiting-payment', {
+    action: 'received',
+    reason: 'An application was made',
+  });
+}
+
+/** It takes the place of its people's other applications on its tracks. */
+export async function withdrawOthers(change: Change, application: Application): Promise<void> {
+  const { db, config } = change;
+  for (const { memberId, planCode } of stillToPay(application)) {
+    const track = trackOf(planNamed(config, planCode));
     const codes = config.plans.filter((each) => trackOf(each) === track).map(({ code }) => code);
-    const earlier = await db.application.findMany({
+    const others = await db.application.findMany({
       where: {
+        id: { not: application.id },
         state: { in: ['awaiting-approval', 'awaiting-payment'] },
         applicants: { some: { memberId, planCode: { in: codes }, seated: false, termId: null } },
       },
       include: WITH_APPLICANTS,
     });
-    for (const each of earlier.map(toApplication))
-      await setState(change, each, 'withdrawn', { reason: 'A new application took its place' });
-    needsApproval ||= plan.approval && !renews(config, plan, held?.terms ?? [], now);
+    for (const each of others.map(toApplication))
+      await setState(change, each, 'withdrawn', { reason: 'Another application took its place' });
   }
-  return setState(change, application, needsApproval ? 'awaiting-approval' : 'awaiting-payment', {
-    action: 'received',
-    reason: 'An application was made',
-  });
+}
+
+export async function needsApproval(change: Change, application: Application): Promise<boolean> {
+  const { config, now } = change;
+  for (const applicant of stillToPay(application)) {
+    const plan = planNamed(config, applicant.planCode);
+    const key = { track: trackOf(plan), chapterCode: chapterOf(config, application, applicant) };
+    const held = await findMembership(change, { ...key, memberId: applicant.memberId ?? '' });
+    if (plan.approval && !renews(config, plan, held?.terms ?? [], now)) return true;
+  }
+  return false;
 }

@@ -12,6 +12,8 @@ import { findMember } from '../records/member.js';
 import { addresseeOf, readMembership } from '../records/membership.js';
 import { queueNotice } from '../records/notices.js';
 import { asEnteredOf, lockPayment, type Payment } from '../records/payment.js';
+import { lockStatements } from '../records/statement-line.js';
+import { followLine } from './follow-line.js';
 import { daysLeftAtChanges, flagRepriced } from './priced-days.js';
 
 export interface Correction {
@@ -27,6 +29,7 @@ export async function correcting(
   { notify }: Correction,
   work: (change: Change, payment: Payment) => Promise<unknown>,
 ): Promise<PaymentWithTerm> {
+  if ((await findPayment(change, id)).lineId) await lockStatements(change);
   const payment = await lockPayment(change, id);
   if (payment.source !== 'offline')
     throw new Refusal(
@@ -40,6 +43,7 @@ export async function correcting(
   if (notify) await tellOfCorrection(change, payment.id, payment.memberId);
   const corrected = await findPayment(change, payment.id);
   await followTerms(change, corrected.memberId);
+  await followLine(change, payment, corrected);
   return corrected;
 }
 

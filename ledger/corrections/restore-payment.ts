@@ -42,7 +42,7 @@ export function restorePayment(
       throw new Refusal(
         'conflict',
         'line_unmatched',
-        'Its line of the bank statement was unmatched. Match that line again instead.',
+        'Its line of the bank statement was undone or matched anew. Match that line instead.',
       );
     const { flag: had, upgradedFrom, freed = [], ...entered } = asEnteredOf(payment);
     const holder = await findMember(change, payment.memberId);

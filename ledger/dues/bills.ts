@@ -72,7 +72,7 @@ export async function priceApplications(
     applicants.flatMap(({ termId }) => termId ?? []),
   );
   const payments = await reading.db.payment.findMany({
-    where: { termId: { in: termIds }, purpose: 'term' },
+    where: { termId: { in: termIds } },
   });
   return applications.map((application) => {
     const household = households.get(application.memberId ?? '') ?? null;
@@ -81,6 +81,12 @@ export async function priceApplications(
       .filter(
         (payment) =>
           stands(payment) && application.applicants.some(({ termId }) => termId === payment.termId),
+      )
+      // Someone who was a member already joins by an upgrade, or has nothing to pay.
+      .filter(
+        ({ createdAt, purpose }) =>
+          createdAt >= application.createdAt &&
+          (purpose === 'term' || createdAt <= application.since),
       )
       .map(({ amount }) => ({ amount: Number(amount) }));
     return { ...application, dues, amount: totalOf(application.state === 'joined' ? paid : dues) };

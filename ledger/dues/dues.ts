@@ -1,5 +1,5 @@
 // What is owed for applications and renewals, priced by the code that then sells it.
-import { END_OF_TIME } from '../../domain/calendar.js';
+import { addToInstant, END_OF_TIME } from '../../domain/calendar.js';
 import { planNamed, type Config } from '../../domain/config/config.js';
 import { trackOf, type Plan } from '../../domain/config/plan.js';
 import type { SeatChoice } from '../../domain/seats/kinds.js';
@@ -37,6 +37,8 @@ export function duesOf(reading: Reading, household: Household, at: Date): Due[] 
     .filter((each) =>
       each.state === 'lapsed' ? at < each.since : each.state === 'awaiting-payment',
     )
+    // A paper form may be entered after its money came, but last year's money was for something else.
+    .filter(({ createdAt }) => createdAt < addToInstant(at, 'P60D', 'UTC'))
     .flatMap((each) => wantedBy(reading.config, each));
   const renewals = household.memberships.flatMap(({ memberId, terms }) => {
     const last = lastToRenew(terms);
@@ -84,6 +86,9 @@ export function renewalWanted(
 }
 
 export function wantedBy(config: Config, application: Application): Wanted[] {
+  // The chapter of one that has ended may have been removed.
+  const { chapterCode } = application;
+  if (chapterCode && !config.chapters.some(({ code }) => code === chapterCode)) return [];
   return stillToPay(application).map((applicant) => ({
     memberId: applicant.memberId ?? '',
     plan: planNamed(config, applicant.planCode),
@@ -142,4 +147,12 @@ export function notePaid(household: Household, due: Due): void {
 
 export function totalOf(dues: { amount: number }[]): number {
   return dues.reduce((sum, { amount }) => sum + amount, 0);
+}
+
+/** The dues at what was received for them all: the dearest bears the difference. Null if it cannot. */
+export function sharedOut(dues: Due[], received: number): Due[] | null {
+  const [dearest] = dues.toSorted((a, b) => b.amount - a.amount);
+  const amount = received - totalOf(dues.filter((due) => due !== dearest));
+  if (amount <= 0 && dues.length > 1) return null;
+  return dues.map((due) => (due === dearest ? { ...due, amount } : due));
 }

@@ -1,7 +1,9 @@
+import type { Plan } from '../../domain/config/plan.js';
 import { Refusal } from '../../domain/refusal.js';
 import { writeMix } from '../../domain/seats/instructions.js';
 import { hasRunOut } from '../../domain/seats/seat.js';
 import { isRenewalDue } from '../../domain/terms/renewal.js';
+import { isStopped } from '../../domain/terms/term.js';
 import type { PaymentWithTerm } from '../payments/list-payments.js';
 import { recordSale } from '../payments/record-sale.js';
 import type { Change } from '../records/ledger.js';
@@ -51,4 +53,28 @@ export async function renewFree(change: Change, termId: string): Promise<void> {
 /** Or a member could pile up years of a free plan. */
 export function mayRenewFree(term: StoredTerm, at: Date): boolean {
   return isRenewalDue(term, at) || hasRunOut(term, at);
+}
+
+/** The last of `terms`, if it is not yet to be renewed and `plan` would only be more of it. */
+export function heldAlready(
+  plan: Plan,
+  terms: StoredTerm[],
+  at: Date,
+  isFree: boolean,
+): StoredTerm | undefined {
+  const last = terms.findLast((each) => !isStopped(each));
+  // Two free plans could be taken by turns.
+  const repeats =
+    last?.planCode === plan.code || (isFree && plan.sale !== 'staff' && 'length' in plan.term);
+  return last && repeats && !mayRenewFree(last, at) ? last : undefined;
+}
+
+/** For a plan that costs nothing. */
+export function refusePilingUp(plan: Plan, terms: StoredTerm[], at: Date): void {
+  if (heldAlready(plan, terms, at, true))
+    throw new Refusal(
+      'conflict',
+      'renewal_not_due',
+      `${plan.name} can be taken nearer to the end of the present term.`,
+    );
 }

@@ -5,6 +5,7 @@ import {
 } from '../../domain/applications/application.js';
 import { followTerms } from '../applications/follow-terms.js';
 import { writeAbout } from '../applications/letters.js';
+import { billForApplication } from '../dues/bills.js';
 import {
   eraseApplications,
   findApplication,
@@ -12,9 +13,11 @@ import {
   lookUpApplication,
   setState,
   stillToPay,
+  type Application,
 } from '../records/application.js';
 import type { Change } from '../records/ledger.js';
 import { isGone } from '../records/member.js';
+import { takeWhatIsFree } from './apply.js';
 
 const ERASED: ApplicationSchedule = { state: 'erased', member: null, plan: null, next: null };
 
@@ -27,19 +30,7 @@ export async function advanceApplication(change: Change, id: string): Promise<Ap
   for (const { memberId } of stillToPay(await lockApplication(change, id)))
     if (memberId) await followTerms(change, memberId);
 
-  let application = await findApplication(change, id);
-  if (
-    isUnderWay(application) &&
-    application.applicants.some(({ member }) => member && isGone(member))
-  )
-    application = await setState(change, application, 'withdrawn', {
-      reason: 'Someone in it has left',
-    });
-  // The last who had to pay may have been erased.
-  if (application.state === 'awaiting-payment' && stillToPay(application).length === 0)
-    application = await setState(change, application, 'joined', {
-      reason: 'Everyone in it has a term',
-    });
+  let application = await closeIfOver(change, await findApplication(change, id));
   const steps = stepsOfApplication(application, config.organisation.timeZone);
   // After an outage, only the latest of the steps that were missed is still worth taking.
   const due = steps.findLast(({ at }) => at <= now);
@@ -68,4 +59,23 @@ export async function advanceApplication(change: Change, id: string): Promise<Ap
     plan: application.applicants[0].planCode,
     next: next ? { at: next.at.toISOString(), label: next.label } : null,
   };
+}
+
+/** Its people, its plans and their prices may have changed since it was made. */
+async function closeIfOver(change: Change, before: Application): Promise<Application> {
+  if (!isUnderWay(before)) return before;
+  // Someone who had resigned before they applied is asking to come back.
+  const hasLeft = before.applicants.some(
+    ({ member }) =>
+      member && (isGone(member) || (!!member.leftAt && member.leftAt > before.createdAt)),
+  );
+  if (hasLeft) return setState(change, before, 'withdrawn', { reason: 'Someone in it has left' });
+
+  const application = await takeWhatIsFree(change, before);
+  if (application.state !== 'awaiting-payment' || (await billForApplication(change, application)))
+    return application;
+  const hasJoined = application.applicants.some(({ termId }) => termId);
+  return setState(change, application, hasJoined ? 'joined' : 'lapsed', {
+    reason: 'Nothing that it asks for is left to buy',
+  });
 }

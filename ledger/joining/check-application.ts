@@ -9,9 +9,8 @@ import { Refusal, type Fault } from '../../domain/refusal.js';
 import { checkMix, kindsOf, type SeatChoice } from '../../domain/seats/kinds.js';
 import { refuseObstacle } from '../../domain/terms/obstacles.js';
 import { renews, requireOnSaleTo } from '../../domain/terms/sale.js';
-import { isStopped } from '../../domain/terms/term.js';
 import type { NewApplicant } from '../applications/receive.js';
-import { mayRenewFree } from '../dues/pay-due.js';
+import { refusePilingUp } from '../dues/pay-due.js';
 import type { AskedField } from '../members/fields.js';
 import { householdOf } from '../members/household.js';
 import { isSameName } from '../members/own-details.js';
@@ -19,7 +18,7 @@ import type { ApplicantDetails } from '../records/application.js';
 import type { Reading } from '../records/ledger.js';
 import type { Member } from '../records/member.js';
 import { findMembership } from '../records/membership.js';
-import { placePurchase, type PlacedPurchase } from '../terms/purchase.js';
+import { placePurchase } from '../terms/purchase.js';
 
 export interface FamilyMember extends ApplicantDetails {
   /** A plan of their own. Without one, they take a seat. */
@@ -141,16 +140,5 @@ async function requireBuyable(
   if (!asking.byStaff) requireOnSaleTo(plan, renews(config, plan, held, now));
   const purchase = placePurchase(reading, held, { plan, paidAt: now, quantity: 1 });
   if (typeof purchase === 'string') throw refuseObstacle(purchase);
-  if (!asking.byStaff && purchase.price === 0 && isHeldAlready(purchase, now))
-    throw new Refusal(
-      'conflict',
-      'renewal_not_due',
-      `${plan.name} can be renewed nearer to its end.`,
-    );
-}
-
-/** A member who fills in the joining form by mistake must not be asked for next year's fee. */
-export function isHeldAlready({ terms, term }: PlacedPurchase, at: Date): boolean {
-  const last = terms.findLast((each) => each.id !== term.id && !isStopped(each));
-  return last?.planCode === term.planCode && !mayRenewFree(last, at);
+  if (purchase.price === 0) refusePilingUp(plan, held, now);
 }

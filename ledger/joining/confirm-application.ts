@@ -1,14 +1,15 @@
-import { isUnderWay } from '../../domain/applications/application.js';
+import { planNamed } from '../../domain/config/config.js';
+import { Refusal } from '../../domain/refusal.js';
+import { isOpen } from '../../domain/terms/sale.js';
 import { followTerms } from '../applications/follow-terms.js';
 import { receive, takeDetails } from '../applications/receive.js';
-import { priceApplication } from '../dues/bills.js';
 import { createMember, ownerOfEmail } from '../members/create-member.js';
-import { findApplication, lockApplication, setState } from '../records/application.js';
+import { lockApplication, stillToPay } from '../records/application.js';
 import type { Change } from '../records/ledger.js';
 import { deadLink, spendLink } from '../sign-in/links.js';
 import { memberSession, type SignedIn } from '../sign-in/sign-in.js';
 import { announce, takeWhatIsFree } from './apply.js';
-import { isHeldAlready } from './check-application.js';
+import { leaveOutHolders } from './needless.js';
 
 /** Opening the link shows that the address is the applicant's, and signs them in. */
 export async function confirmApplication(outer: Change, secret: string): Promise<SignedIn> {
@@ -24,12 +25,13 @@ export async function confirmApplication(outer: Change, secret: string): Promise
   await receive(change, await takeDetails(change, unconfirmed, member.id));
   // They may have paid by card meanwhile.
   await followTerms(change, member.id);
-  const application = await findApplication(change, id);
-  const { dues } = await priceApplication(change, application);
-  if (isUnderWay(application) && dues.every((due) => isHeldAlready(due, change.now)))
-    await setState(change, application, 'withdrawn', {
-      reason: 'They have this membership already',
-    });
-  else await announce(change, await takeWhatIsFree(change, application));
+  const application = await leaveOutHolders(change, id);
+  for (const { planCode } of stillToPay(application)) {
+    const plan = planNamed(change.config, planCode);
+    if (!isOpen(plan))
+      throw new Refusal('forbidden', 'plan_not_on_sale', `${plan.name} is no longer on sale.`);
+  }
+  if (application.state !== 'withdrawn')
+    await announce(change, await takeWhatIsFree(change, application));
   return { token: await memberSession(change, member.id), next: `/account/applications/${id}` };
 }

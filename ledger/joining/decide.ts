@@ -1,6 +1,10 @@
 import { isUnderWay } from '../../domain/applications/application.js';
+import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { Refusal } from '../../domain/refusal.js';
+import { followTerms } from '../applications/follow-terms.js';
 import { writeAbout } from '../applications/letters.js';
+import { withdrawOthers } from '../applications/receive.js';
+import { readHousehold } from '../dues/households.js';
 import { retryPayment } from '../payments/retry-payment.js';
 import {
   findApplication,
@@ -25,6 +29,13 @@ export async function approve(change: Change, id: string, message?: string): Pro
   const people = before.applicants.flatMap(({ member }) =>
     member ? notGone(notErased(member)) : [],
   );
+  // The chapter of one that had ended may have been removed.
+  chapterFor(
+    change.config,
+    planNamed(change.config, before.applicants[0].planCode),
+    before.chapterCode,
+  );
+  await withdrawOthers(change, before);
   await change.db.application.update({
     where: { id },
     data: { message: message || null, approvedAt: change.now },
@@ -35,22 +46,16 @@ export async function approve(change: Change, id: string, message?: string): Pro
     note: message,
   });
 
-  await placeEarlyMoney(
-    change,
-    before,
-    people.map((each) => each.id),
-  );
+  // Staff may have given them a term since it ended.
+  for (const { id: memberId } of people) await followTerms(change, memberId);
+  await placeEarlyMoney(change, await findApplication(change, id));
   const after = await takeWhatIsFree(change, await findApplication(change, id));
   // Someone who has now joined has the welcome.
   if (after.state !== 'joined' || message) await writeAbout(change, after, 'application-approved');
   return after;
 }
 
-async function placeEarlyMoney(
-  change: Change,
-  application: Application,
-  memberIds: string[],
-): Promise<void> {
+async function placeEarlyMoney(change: Change, application: Application): Promise<void> {
   for (const { memberId, planCode } of stillToPay(application)) {
     const waiting = await change.db.payment.findFirst({
       where: { memberId: memberId ?? '', planCode, termId: null, status: 'paid', purpose: 'term' },
@@ -59,7 +64,11 @@ async function placeEarlyMoney(
     if (waiting) await retryPayment(change, waiting.id);
   }
   await reopenEvents(change, { state: 'attention', code: 'not_approved' });
-  await matchAgain(change, memberIds);
+  const { members } = await readHousehold(change, application.memberId ?? '');
+  await matchAgain(
+    change,
+    members.map(({ id }) => id),
+  );
 }
 
 export async function decline(change: Change, id: string, message?: string): Promise<Application> {

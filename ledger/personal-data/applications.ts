@@ -1,6 +1,7 @@
 import { Prisma } from '../../prisma/database.js';
 import { listApplications } from '../applications/list-applications.js';
 import { priceApplications } from '../dues/bills.js';
+import { withdrawNeedless } from '../joining/needless.js';
 import { eraseApplications, wakeApplication } from '../records/application.js';
 import { allRows } from '../records/lists.js';
 import { byAddress, type Declaration } from './declaration.js';
@@ -8,9 +9,11 @@ import { byAddress, type Declaration } from './declaration.js';
 export const applications = {
   tables: ['Application', 'Applicant'],
 
-  async merge({ db }, { from, to }) {
+  async merge(change, { from, to }) {
+    const { db } = change;
     await db.application.updateMany({ where: { memberId: from }, data: { memberId: to } });
     await db.applicant.updateMany({ where: { memberId: from }, data: { memberId: to } });
+    await withdrawNeedless(change, to);
   },
 
   async export(reading, { id }) {

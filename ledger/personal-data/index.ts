@@ -25,7 +25,6 @@ export const PERSONAL_DATA = {
   stripeEvents,
   imports,
   statementLines,
-  applications,
 
   member,
   stripeCustomers,
@@ -34,7 +33,8 @@ export const PERSONAL_DATA = {
   memberships,
   terms,
   seats,
-  // Groups follow from the terms and seats above.
+  // These follow from the terms and seats above.
+  applications,
   assignments,
   tokens,
   signInLinks,

@@ -95,7 +95,7 @@ export function stillToPay({ applicants }: Application): Applicant[] {
 export function chapterOf(
   config: Config,
   application: Application,
-  applicant: Applicant,
+  applicant: Pick<Applicant, 'position' | 'planCode'>,
 ): string | null {
   const own = applicant.position > 0 && planNamed(config, applicant.planCode).chapter;
   return own || application.chapterCode;

@@ -4,7 +4,7 @@ import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { Refusal } from '../../domain/refusal.js';
 import { DOUBTS, likeliest } from '../../domain/statements/doubts.js';
 import { voidPayment } from '../corrections/void-payment.js';
-import { wantedBy, type Due, type Wanted } from '../dues/dues.js';
+import { sharedOut, totalOf, wantedBy, type Due, type Wanted } from '../dues/dues.js';
 import { lockHouseholds, readHousehold } from '../dues/households.js';
 import { usualChapter } from '../memberships/usual-chapter.js';
 import { audit, changesOf, type NewAuditEntry } from '../records/audit.js';
@@ -41,6 +41,7 @@ export async function matchLine(
   if (line.state === 'matched') throw alreadyMatched();
   if (!match.member === !match.payments)
     throw Refusal.field('member_required', 'member', 'is required, or else payments, but not both');
+  await releasePayments(change, line);
   const memberId = match.payments
     ? await linkPayments(change, line, match.payments)
     : await payFor(change, line, match.member ?? '', match);
@@ -69,29 +70,28 @@ async function payFor(
     due.plan.code === (code ?? due.plan.code) &&
     (chapter === undefined || due.chapterCode === chapter);
 
-  let wanted: Wanted[] = likely;
-  if ((code ?? chapter) !== undefined && !likely.some(isMeant)) {
+  const amount = Number(line.amount);
+  const meant = likely.find(isMeant);
+  let dues: (Wanted & { amount: number })[];
+  if ((code ?? chapter) === undefined || (meant && totalOf(likely) === amount))
+    dues = sharedOut(likely, amount) ?? [];
+  else if (meant) dues = [{ ...meant, amount }];
+  else {
     const plan = planOnSale(config, code ?? likely[0]?.plan.code ?? '');
     const applied = household.applications
       .flatMap((each) => wantedBy(config, each))
       .find((each) => each.memberId === memberId && each.plan === plan);
     const usual = applied ? applied.chapterCode : await usualChapter(change, memberId, plan);
     const chapterCode = chapterFor(config, plan, chapter === undefined ? usual : chapter);
-    wanted = [{ memberId, plan, quantity: 1, seats: [], ...applied, chapterCode }];
+    dues = [{ memberId, plan, quantity: 1, seats: [], ...applied, chapterCode, amount }];
   }
-  const [only] = wanted;
-  if (!only)
+  if (dues.length === 0)
     throw Refusal.field(
       'plan_required',
       'plan',
       'is required, since this member has nothing to renew',
     );
-  await payLine(
-    change,
-    line,
-    memberId,
-    wanted.length > 1 ? likely : [{ ...only, amount: Number(line.amount) }],
-  );
+  await payLine(change, line, memberId, dues);
   return memberId;
 }
 
@@ -118,14 +118,7 @@ async function linkPayments(change: Change, line: Line, ids: string[]): Promise<
 export async function unmatchLine(change: Change, id: string): Promise<LineWithPayments> {
   const line = await lockLine(change, id);
   if (line.state !== 'matched' && line.state !== 'ignored') return line;
-  for (const payment of line.payments.toReversed()) {
-    const made = line.madePayments && (await voidPayment(change, payment.id, {}));
-    const asEntered = made ? asJson({ ...asEnteredOf(made), unmatched: true }) : undefined;
-    await change.db.payment.update({
-      where: { id: payment.id },
-      data: { lineId: null, asEntered },
-    });
-  }
+  await releasePayments(change, line);
   const holders = await membersByReference(change, referencesOf(line));
   const named = [...holders.values()]
     .filter(({ erasedAt }) => !erasedAt)
@@ -149,6 +142,24 @@ export async function unmatchLine(change: Change, id: string): Promise<LineWithP
     reason: 'Taken back by staff',
     memberId,
   });
+}
+
+async function releasePayments(change: Change, line: LineWithPayments): Promise<void> {
+  for (const payment of line.payments.toReversed()) {
+    // Matched again, it would buy a term with money that has gone back.
+    if (line.madePayments && isCollected(payment) && payment.refunded > 0)
+      throw new Refusal(
+        'conflict',
+        'payment_refunded',
+        'Its payment has a refund. Restore that payment first, or correct it instead.',
+      );
+    const made = line.madePayments && (await voidPayment(change, payment.id, {}));
+    const asEntered = made ? asJson({ ...asEnteredOf(made), unmatched: true }) : undefined;
+    await change.db.payment.update({
+      where: { id: payment.id },
+      data: { lineId: null, asEntered },
+    });
+  }
 }
 
 /** For money that is not for a membership. */

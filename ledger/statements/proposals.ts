@@ -3,7 +3,15 @@ import type { Clue } from '../../domain/statements/doubts.js';
 import { settledBy } from '../../domain/statements/settles.js';
 import { isStopped } from '../../domain/terms/term.js';
 import { isCurrent } from '../dues/bills.js';
-import { duesOf, priceAll, renewalWanted, totalOf, wantedBy, type Due } from '../dues/dues.js';
+import {
+  duesOf,
+  priceAll,
+  renewalWanted,
+  sharedOut,
+  totalOf,
+  wantedBy,
+  type Due,
+} from '../dues/dues.js';
 import { readHouseholds, type Household } from '../dues/households.js';
 import type { Reading } from '../records/ledger.js';
 import type { Member } from '../records/member.js';
@@ -54,28 +62,35 @@ export function likeliestDues(
   const [amount, at] = [Number(line.amount), bookedAt(reading, line)];
   const all = duesOf(reading, household, at);
   const isTheirs = (each: { memberId: string }): boolean => each.memberId === memberId;
-  const exact =
-    line.currency === config.organisation.currency &&
-    settledBy(amount, memberId, all, (due) => isCurrent(due, at));
+  const isOwnCurrency = line.currency === config.organisation.currency;
+  const exact = isOwnCurrency && settledBy(amount, memberId, all, (due) => isCurrent(due, at));
   if (exact) return exact;
 
   const applied = household.applications.map((each) =>
     priceAll(reading, household, wantedBy(config, each), at),
   );
-  const whole = applied.find((dues) => dues.some(isTheirs) && totalOf(dues) === amount);
-  if (whole && line.currency === config.organisation.currency) return whole;
   const renewals = household.memberships.filter(isTheirs).flatMap(({ terms }) => {
     const last = terms.findLast((term) => !isStopped(term));
     return (last && renewalWanted(config, household, last, at, 'staff')) ?? [];
   });
   // A parent's name is on the transfer for a child.
-  const owed = all.filter((due) => isTheirs(due) || household.contactId === memberId);
-  const nearest = [
-    owed,
-    applied.flat().filter(isTheirs),
-    priceAll(reading, household, renewals, at),
-  ]
-    .find((dues) => dues.length > 0)
-    ?.toSorted((a, b) => Math.abs(a.amount - amount) - Math.abs(b.amount - amount));
-  return nearest?.slice(0, 1) ?? [];
+  const mayPay = (due: Due): boolean => isTheirs(due) || household.contactId === memberId;
+  const waysToPay = (dues: Due[], together = dues): Due[][] => [
+    ...dues.filter(mayPay).map((due) => [due]),
+    ...(isOwnCurrency && together.some(mayPay) && sharedOut(together, amount) ? [together] : []),
+  ];
+  const bySureness = [
+    waysToPay(
+      all,
+      all.filter((due) => isCurrent(due, at)),
+    ),
+    applied.flatMap((dues) => waysToPay(dues)),
+    waysToPay(priceAll(reading, household, renewals, at), []),
+  ];
+  const off = (dues: Due[]): number => Math.abs(totalOf(dues) - amount);
+  return (
+    bySureness.flat().find((dues) => isOwnCurrency && off(dues) === 0) ??
+    bySureness.find((ways) => ways.length > 0)?.toSorted((a, b) => off(a) - off(b))[0] ??
+    []
+  );
 }

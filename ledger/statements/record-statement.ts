@@ -4,7 +4,7 @@ import type { Wanted } from '../dues/dues.js';
 import { lockHouseholds } from '../dues/households.js';
 import { payDue } from '../dues/pay-due.js';
 import { audit, changesOf } from '../records/audit.js';
-import { Ledger, type Change } from '../records/ledger.js';
+import { asJson, Ledger, type Change } from '../records/ledger.js';
 import { membersByReference } from '../records/member.js';
 import { enqueue } from '../records/outbox.js';
 import { lockStatements, toLine, waitingFor, type Line } from '../records/statement-line.js';
@@ -26,13 +26,15 @@ export async function storeStatement(
   await lockStatements(change);
   const { key, lines } = await sortLines(change, file);
   const fresh = lines.filter(({ isNew }) => isNew);
-  // Also for a file that is known: the line that it reverses may have come since.
-  const { reversals, notes } = await findReversals(change, file, fresh);
+  const { reversals, unplaced, notes } = await findReversals(change, file, fresh);
   const earlier = await db.statement.findUnique({ where: { key } });
   const { id } =
     earlier ??
     (await db.statement.create({
-      data: { key, name, format: file.format, notes: [...file.notes, ...notes], createdAt: now },
+      data: {
+        ...{ key, name, format: file.format, createdAt: now },
+        ...{ notes: [...file.notes, ...notes], debits: asJson(unplaced) },
+      },
     }));
 
   for (let at = 0; !earlier && at < lines.length; at += ROWS_AT_ONCE) {

@@ -18,6 +18,7 @@ import { isFailing } from '../../domain/stripe/subscription.js';
 import type { Overrides } from '../../domain/terms/conditions.js';
 import { pricedAt } from '../../domain/terms/price.js';
 import { firstDayOf, lastDayOf } from '../../domain/terms/term.js';
+import { refusePilingUp } from '../dues/pay-due.js';
 import type { Application } from '../records/application.js';
 import type { Reading } from '../records/ledger.js';
 import { findMember, lookUpMember, notGone, type Member } from '../records/member.js';
@@ -157,6 +158,7 @@ async function termOffer(reading: Reading, plan: Plan, request: CheckoutRequest)
     durationDays,
     strict,
   });
+  if (request.byPayer && quoted.price === 0) refusePilingUp(plan, terms, reading.now);
   const unpaid = running.find(({ status }) => status === 'unpaid');
   const unpaidTermId = unpaid && lastTermOf(terms, unpaid)?.id;
   const instructions = {

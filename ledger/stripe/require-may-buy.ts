@@ -30,13 +30,14 @@ export async function requireMayBuy(
       where: {
         memberId,
         planCode: plan.code,
+        seated: false,
         termId: null,
         application: { state: 'awaiting-payment' },
       },
     }));
   if ((request.byPayer || request.byStranger) && !isInvited)
     requireOnSaleTo(plan, renews(config, plan, held, now));
-  if ((await approvalOf(reading, plan, { memberId, held }, now)) !== 'given')
+  if ((await approvalOf(reading, plan, { memberId, chapterCode, held }, now)) !== 'given')
     throw new Refusal(
       'conflict',
       'approval_required',

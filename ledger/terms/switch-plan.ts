@@ -1,5 +1,6 @@
 import type { CreditRule } from '../../domain/payments/credit.js';
 import { swap } from '../../domain/terms/chain.js';
+import { followTerms } from '../applications/follow-terms.js';
 import { asJson, type Change } from '../records/ledger.js';
 import type { Membership } from '../records/membership.js';
 import { saveTerms, type Cause } from '../records/save-terms.js';
@@ -34,5 +35,6 @@ export async function switchPlan(
     action: 'term.plan-changed',
     termId: term.id,
   });
+  await followTerms(change, term.memberId);
   return termIn(saved, term.id);
 }

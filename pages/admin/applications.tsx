@@ -1,14 +1,15 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutApplication, aboutWhatIsVisible } from '../../api/http/about.js';
-import { idParams } from '../../api/http/inputs.js';
+import { idParams, paymentMethod, reference } from '../../api/http/inputs.js';
 import {
   APPLICATION_STATES,
   isUnderWay,
   stepsOfApplication,
 } from '../../domain/applications/application.js';
+import { dayOf, startOfDay } from '../../domain/calendar.js';
 import { inFours } from '../../domain/check-digits.js';
-import { text } from '../../domain/fields.js';
+import { parseInput, text } from '../../domain/fields.js';
 import { asLabel } from '../../domain/words.js';
 import { listApplications } from '../../ledger/applications/list-applications.js';
 import {
@@ -18,17 +19,20 @@ import {
 } from '../../ledger/dues/bills.js';
 import { fieldsAskedOn } from '../../ledger/joining/check-application.js';
 import { approve, decline, withdraw } from '../../ledger/joining/decide.js';
+import { payApplication } from '../../ledger/joining/pay-application.js';
 import { findApplication, nameOfApplicant } from '../../ledger/records/application.js';
 import { WORKFLOW_IDS } from '../../ledger/records/workflow-ids.js';
 import { may, usePage } from '../frame/context.js';
-import { listRequestIn, paged } from '../frame/inputs.js';
-import { action, address, page, type Page } from '../frame/page.js';
+import { listRequestIn, money, paged } from '../frame/inputs.js';
+import { action, page, type Page } from '../frame/page.js';
 import { ApplicantsTable } from '../parts/applicants.js';
 import { Card, Facts, More, Note, Table } from '../parts/blocks.js';
 import { fieldFacts } from '../parts/details.js';
-import { Field, Filters, Form } from '../parts/form.js';
+import { Field, Fields, Filters, Form } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { Money, named, OnDay, OpenInTemporal, State } from '../parts/values.js';
+import { dayOfPayment } from './read-sale.js';
+import { MethodField } from './sale-fields.js';
 
 const PATH = '/admin/applications';
 const onOne = { params: idParams, about: aboutApplication };
@@ -147,21 +151,7 @@ const one = page(
           </>
         }
         actions={
-          <>
-            <OpenInTemporal ui={services.temporalUi} workflowId={WORKFLOW_IDS.application(id)} />
-            {state === 'awaiting-payment' && member && may(caller, 'payments:write') && (
-              <a
-                class="button"
-                href={address('/admin/payments/new', {
-                  member: member.id,
-                  plan: applicants[0].planCode,
-                  chapter: chapterCode ?? undefined,
-                })}
-              >
-                Record a payment
-              </a>
-            )}
-          </>
+          <OpenInTemporal ui={services.temporalUi} workflowId={WORKFLOW_IDS.application(id)} />
         }
       >
         {member?.left && <Note tone="warn">This person is on record as {member.left}.</Note>}
@@ -196,6 +186,32 @@ const one = page(
             )
           );
         })}
+        {state === 'awaiting-payment' && may(caller, 'payments:write') && (
+          <Card
+            title="Record its payment"
+            aside={<small>A bank statement or a card does this by itself</small>}
+          >
+            <Form action={`${path}/pay`} submit="Record the payment">
+              <Fields>
+                <Field
+                  name="paidAt"
+                  label="Paid on"
+                  type="date"
+                  value={dayOf(reading.now, config.organisation.timeZone)}
+                  required
+                />
+                <Field
+                  name="amount"
+                  label={`Amount received (${config.organisation.currency.toUpperCase()})`}
+                  type="money"
+                  hint="For everyone in it. Leave blank for the price."
+                />
+                <MethodField />
+                <Field name="reference" label="Reference" hint="Such as a cheque number." />
+              </Fields>
+            </Form>
+          </Card>
+        )}
         {mayDecide && !['unconfirmed', 'joined', 'withdrawn'].includes(state) && (
           <Card title={state === 'awaiting-approval' ? 'Decide' : 'Change the decision'}>
             <Form action={`${path}/${state === 'awaiting-payment' ? 'decline' : 'approve'}`}>
@@ -244,6 +260,31 @@ export const applicationPages: Page[] = [
             ? 'Approved. They have joined.'
             : 'Approved. They are told how to pay.',
       };
+    },
+  ),
+  action(
+    {
+      ...onOne,
+      path: `${one.path}/pay`,
+      scope: 'payments:write',
+      body: (typed, reading) =>
+        parseInput(
+          z.object({
+            paidAt: dayOfPayment(reading),
+            amount: money(reading.config.organisation.currency).optional(),
+            method: paymentMethod.optional(),
+            reference,
+          }),
+          typed,
+        ),
+      on: one,
+    },
+    async ({ params, body, write, caller, reading: { config, now } }) => {
+      const { timeZone } = config.organisation;
+      // A day pass that is bought today runs from now, not from midnight.
+      const paidAt = body.paidAt === dayOf(now, timeZone) ? now : startOfDay(body.paidAt, timeZone);
+      await write((change) => payApplication(change, caller, params.id, { ...body, paidAt }));
+      return { to: `${PATH}/${params.id}`, notice: 'The payment is recorded.' };
     },
   ),
   action({ ...deciding, path: `${one.path}/decline`, on: one }, async ({ params, body, write }) => {

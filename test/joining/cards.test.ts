@@ -93,6 +93,27 @@ test('no checkout opens before approval, or for a plan that is not on sale to it
   expect(await club.money(member)).toEqual(Array(2).fill('2027-03-10 30000 paid'));
 });
 
+test("no checkout opens for more free years, a seat's plan, or a chapter that has not approved", async () => {
+  const crew = plan('crew', { approval: true, seats: [{ plan: 'honorary', count: 1 }] });
+  const club = await openClub();
+  const chapters = ['north', 'south'].map((code) => ({ code, name: code }));
+  await club.put('config', configOf([...PLANS, crew], { chapters }));
+  const { id, member, family } = await club.apply('Ada', 'crew', {
+    ...{ chapter: 'north', family: [{ name: 'Kit' }] },
+  });
+  await club.post(`applications/${id}/approve`);
+  await club.buy(member, 'friend');
+  const ada = club.as((await club.post(`members/${member}/tokens`)).token);
+  const answers = [];
+  for (const body of [
+    { plan: 'friend' },
+    { plan: 'honorary', member: family[0].member },
+    { plan: 'crew', chapter: 'south' },
+  ])
+    answers.push((await ada.call('POST', 'checkouts', body)).body.code);
+  expect(answers).toEqual(['renewal_not_due', 'plan_not_on_sale', 'approval_required']);
+});
+
 test('a Payment Link or a subscription gives no access before approval, and staff are asked', async () => {
   const club = await openClub(plan('squad', { approval: true, stripePrices: [YEARLY.id] }));
   club.stripe.checkout({ email: 'ada@example.org', metadata: { tenure_plan: 'squad' } });

@@ -288,6 +288,63 @@ test('a reversal flags the payment once, and a line that is already taken back b
   expect(await club.list('attention')).toEqual([]);
 });
 
+test('a reversal is remembered until the statement with its line comes', async () => {
+  const [club, ada, ben] = await openClub('Ada Lovelace', 'Ben Cole');
+  const on = '2027-03-09';
+  await club.upload([from(ada, '-120.00', { on })], ofx);
+  await club.upload([from(ben, '-120.00', { on, reversal: true, text: 'Return' })]);
+  expect(JSON.stringify(await everything(club).then(([all]) => all.statement))).not.toMatch(/Cole/);
+  await club.upload([from(ada), from(ben)]);
+  await club.upload([from(ada, '120.00', { on })]);
+  expect(await club.lines()).toEqual(['suggested taken-back', 'suggested taken-back', 'matched']);
+});
+
+test('a line follows its payment when that is voided, restored, moved or refunded', async () => {
+  const [club, ada, ben] = await openClub('Ada Lovelace', 'Ben Cole');
+  await club.upload([from(ada)]);
+  const [{ id, payment }] = await club.list('statement-lines');
+  await club.post(`payments/${payment}/void`);
+  expect(await club.lines()).toEqual(['suggested voided']);
+  await club.post(`payments/${payment}/restore`);
+  await club.patch(`payments/${payment}`, { member: ben.id });
+  expect(await club.list('statement-lines')).toMatchObject([{ state: 'matched', member: ben.id }]);
+  expect((await club.get(`members/${ada.id}/export`)).statementLines).toEqual([]);
+
+  await club.post(`payments/${payment}/void`);
+  const { payments } = await club.post(`statement-lines/${id}/match`, { member: ada.id });
+  expect(payments).toHaveLength(1);
+  expect(await club.refusal('POST', `payments/${payment}/restore`)).toBe('409 line_unmatched');
+  await club.post(`payments/${payments[0]}/refund`);
+  expect(await club.refusal('POST', `statement-lines/${id}/unmatch`)).toBe('409 payment_refunded');
+});
+
+test('one click records what the amount is nearest to, for a whole household if need be', async () => {
+  const [club, pat, ada] = await openClub('Pat Cole', 'Ada Lovelace');
+  await joins(club, 'Sam', 'junior', { contact: pat.id });
+  const fields = { boat: 'Swift' };
+  const racing = await club.post('applications', { member: ada.id, plan: 'racing', fields });
+  await club.post(`applications/${racing.id}/approve`);
+  await club.upload([from(pat, '150.00'), from(ada)]);
+  for (const { id, suggestions } of await club.list('statement-lines'))
+    await club.post(`statement-lines/${id}/match`, { member: suggestions[0].member });
+  expect((await club.list('payments')).slice(3).map(({ plan, amount }) => [plan, amount])).toEqual([
+    ['annual', 11000],
+    ['junior', 4000],
+    ['annual', 12000],
+  ]);
+});
+
+test("approval matches a parent's line for their child, and last year's line completes no application", async () => {
+  const club = await openBanked();
+  const pat = await club.person('Pat');
+  const sam = await club.person('Sam', { contact: pat.id, fields: { boat: 'Swift' } });
+  const { id } = await club.post('applications', { member: sam.id, plan: 'racing' });
+  await club.upload([from(pat, '240.00', { on: '2026-03-08' }), from(pat, '240.00')]);
+  await club.post(`applications/${id}/approve`);
+  expect(await club.lines()).toEqual(['suggested nothing-due', 'matched']);
+  expect(await club.hasAccess(sam.id)).toBe(true);
+});
+
 test('erasing a member reaches their lines, and the same file does not bring the words back', async () => {
   const [club, ada, ben] = await openClub('Ada Lovelace', 'Ben Cole');
   const on = '2027-03-08';

@@ -71,6 +71,7 @@ CREATE TABLE "statement" (
     "name" TEXT,
     "format" TEXT NOT NULL,
     "notes" TEXT[],
+    "debits" JSONB NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "statement_pkey" PRIMARY KEY ("id")
