@@ -12,6 +12,7 @@ export const DOUBTS = {
   'other-amount': 'The amount is not what is owed.',
   'nothing-due': 'Nothing was due on that day.',
   'not-approved': 'Their application has not been approved.',
+  lapsed: 'Their application had lapsed by that day.',
   'entered-by-hand': 'A payment like it has been entered by hand.',
   'member-left': 'The member has left.',
   'taken-back': 'The bank has since taken this money back.',
@@ -24,6 +25,7 @@ export type Doubt = keyof typeof DOUBTS;
 
 export const CLUES = {
   reference: 'It has their reference',
+  chosen: 'Staff chose them',
   voided: 'It had been recorded for them',
   payer: 'This payer has paid for them before',
   number: 'It has something like their reference',

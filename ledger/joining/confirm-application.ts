@@ -3,13 +3,13 @@ import { Refusal } from '../../domain/refusal.js';
 import { isOpen } from '../../domain/terms/sale.js';
 import { followTerms } from '../applications/follow-terms.js';
 import { receive, takeDetails } from '../applications/receive.js';
+import { leaveOutHolders } from '../dues/needless.js';
 import { createMember, ownerOfEmail } from '../members/create-member.js';
 import { lockApplication, stillToPay } from '../records/application.js';
 import type { Change } from '../records/ledger.js';
 import { deadLink, spendLink } from '../sign-in/links.js';
 import { memberSession, type SignedIn } from '../sign-in/sign-in.js';
 import { announce, takeWhatIsFree } from './apply.js';
-import { leaveOutHolders } from './needless.js';
 
 /** Opening the link shows that the address is the applicant's, and signs them in. */
 export async function confirmApplication(outer: Change, secret: string): Promise<SignedIn> {

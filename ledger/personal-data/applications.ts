@@ -1,9 +1,10 @@
 import { Prisma } from '../../prisma/database.js';
 import { listApplications } from '../applications/list-applications.js';
 import { priceApplications } from '../dues/bills.js';
-import { withdrawNeedless } from '../joining/needless.js';
+import { withdrawNeedless } from '../dues/needless.js';
 import { eraseApplications, wakeApplication } from '../records/application.js';
 import { allRows } from '../records/lists.js';
+import { idsOf } from '../records/member.js';
 import { byAddress, type Declaration } from './declaration.js';
 
 export const applications = {
@@ -44,6 +45,16 @@ export const applications = {
       data: { subject: null, text: null, html: null },
     });
     await db.application.updateMany({ where: { id: applicationId }, data: { message: null } });
+    // The log has the same message.
+    for (const { memberId } of named)
+      if (memberId)
+        await db.auditEntry.updateMany({
+          where: {
+            memberId: { in: await idsOf(change, memberId) },
+            action: { startsWith: 'application.' },
+          },
+          data: { note: null },
+        });
     for (const { id } of [...unconfirmed, ...named]) await wakeApplication(change, id);
   },
 } satisfies Declaration;

@@ -2,7 +2,7 @@
 import { addToDay, dayOf } from '../../domain/calendar.js';
 import { chapterFor, planOnSale } from '../../domain/config/config.js';
 import { Refusal } from '../../domain/refusal.js';
-import { DOUBTS, likeliest } from '../../domain/statements/doubts.js';
+import { DOUBTS, likeliest, MOST_LIKELY } from '../../domain/statements/doubts.js';
 import { voidPayment } from '../corrections/void-payment.js';
 import { sharedOut, totalOf, wantedBy, type Due, type Wanted } from '../dues/dues.js';
 import { lockHouseholds, readHousehold } from '../dues/households.js';
@@ -19,6 +19,7 @@ import {
   type Line,
   type LineWithPayments,
 } from '../records/statement-line.js';
+import { readHandEntered, twinsOf } from './hand-entered.js';
 import { referencesOf } from './judge-lines.js';
 import { likeliestDues } from './proposals.js';
 import { payLine } from './record-statement.js';
@@ -50,6 +51,34 @@ export async function matchLine(
     reason: 'Matched by staff',
     memberId,
   });
+}
+
+/** Unless a payment like it was entered by hand that staff have not `seen`: then it waits beside that. */
+export async function matchUnlessEntered(
+  change: Change,
+  id: string,
+  match: LineMatch,
+  seen: string[],
+): Promise<LineWithPayments> {
+  const line = await lockLine(change, id);
+  if (!match.member || line.state === 'matched') return matchLine(change, id, match);
+  const { id: memberId } = await findMember(change, match.member);
+  const household = await readHousehold(change, memberId);
+  const entered = await readHandEntered(
+    change,
+    household.members.map((each) => each.id),
+    [line],
+  );
+  if (twinsOf(line, memberId, household, entered).every((twin) => seen.includes(twin.id)))
+    return matchLine(change, id, match);
+  const own = likelyOf(line).find((each) => each.memberId === memberId);
+  const others = likelyOf(line).filter((each) => each.memberId !== memberId);
+  const likely = [own ?? { memberId, clue: 'chosen' as const }, ...others].slice(0, MOST_LIKELY);
+  await change.db.statementLine.update({
+    where: { id: line.id },
+    data: waitingFor(line.reversal ? 'taken-back' : 'entered-by-hand', likely),
+  });
+  return findLine(change, id);
 }
 
 async function payFor(

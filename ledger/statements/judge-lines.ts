@@ -1,4 +1,5 @@
 // Decides lines in their order. A preview stops here; recording goes on to pay what was decided.
+import { takesPayment } from '../../domain/applications/application.js';
 import { addToDay, dayOf, startOfDay } from '../../domain/calendar.js';
 import { numbersInReferences } from '../../domain/payments/reference.js';
 import { likeliest, MOST_LIKELY, type Doubt, type Likely } from '../../domain/statements/doubts.js';
@@ -64,6 +65,12 @@ export async function judgeLines(
     if (household.applications.some(({ state }) => state === 'awaiting-approval'))
       return 'not-approved';
     if (all.some(({ amount }) => amount > 0)) return 'other-amount';
+    if (
+      household.applications.some(
+        (each) => each.since <= at && takesPayment(each, at) && each.state === 'lapsed',
+      )
+    )
+      return 'lapsed';
     return member.left ? 'member-left' : 'nothing-due';
   }
 

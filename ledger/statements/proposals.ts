@@ -13,6 +13,7 @@ import {
   type Due,
 } from '../dues/dues.js';
 import { readHouseholds, type Household } from '../dues/households.js';
+import { mayRenewFree } from '../dues/pay-due.js';
 import type { Reading } from '../records/ledger.js';
 import type { Member } from '../records/member.js';
 import type { Payment } from '../records/payment.js';
@@ -27,6 +28,10 @@ export interface LineProposal {
   twins: Payment[];
   /** What the line would buy. Empty when staff must choose a plan. */
   dues: Due[];
+  /** It would renew a term that was not yet due on its day. */
+  isEarly: boolean;
+  /** The application that it is for, while that awaits approval. */
+  undecided?: string;
 }
 
 export async function proposalsFor(
@@ -46,7 +51,13 @@ export async function proposalsFor(
       ];
       if (!member || !household) return [];
       const twins = twinsOf(line, memberId, household, entered);
-      return { member, clue, twins, dues: likeliestDues(reading, line, memberId, household) };
+      const dues = likeliestDues(reading, line, memberId, household);
+      const at = bookedAt(reading, line);
+      const isEarly = dues.some(({ renews }) => renews && !mayRenewFree(renews, at));
+      const undecided = household.applications.find(
+        ({ id, state }) => state === 'awaiting-approval' && id === dues[0]?.applicationId,
+      )?.id;
+      return { member, clue, twins, dues, isEarly, undecided };
     });
   return new Map(lines.map((line) => [line.id, propose(line)]));
 }

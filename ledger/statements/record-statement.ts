@@ -81,7 +81,11 @@ export async function matchUnread(ledger: Ledger, until = Infinity): Promise<boo
 /** Money that came before these members were approved. The caller holds the statements' lock. */
 export async function matchAgain(change: Change, memberIds: string[]): Promise<void> {
   const rows = await change.db.statementLine.findMany({
-    where: { doubt: 'not-approved', state: 'suggested', likely: { hasSome: memberIds } },
+    where: {
+      doubt: { in: ['not-approved', 'lapsed', 'nothing-due', 'other-amount'] },
+      state: 'suggested',
+      likely: { hasSome: memberIds },
+    },
     orderBy: { number: 'asc' },
   });
   await matchLines(change, rows.map(toLine));

@@ -56,11 +56,11 @@ const home = page(
         lead="Drop in the statement, and whoever paid with their reference is renewed."
       >
         {last && ['matched', 'ignored'].includes(last.state) && (
-          <Card>{await decidedLines(reading, [last], mayAct)}</Card>
+          <Card title="Just decided">{await decidedLines(reading, [last], mayAct)}</Card>
         )}
         {mayAct && (
           <Card>
-            {total > 0 ? (
+            {total > 0 && (last ?? query.cursor) ? (
               <Fold title="Add a statement" action={PATH}>
                 <UploadForm />
               </Fold>

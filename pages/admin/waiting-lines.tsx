@@ -11,7 +11,7 @@ import { nameOf, namesOf, type NamesById } from '../../ledger/reports/names.js';
 import {
   ignoreLine,
   ignoreUnknown,
-  matchLine,
+  matchUnlessEntered,
   unmatchLine,
   type LineMatch,
 } from '../../ledger/statements/decide-line.js';
@@ -53,6 +53,7 @@ function WaitingLine({
   const { caller, config } = usePage();
   const path = `${LINES_PATH}/${line.id}`;
   const mayAct = may(caller, 'payments:write');
+  const seen = proposals.flatMap(({ twins }) => twins.map((twin) => twin.id)).join();
   return (
     <article class="line">
       <div class="stack">
@@ -72,7 +73,7 @@ function WaitingLine({
       <div class="stack">
         {proposals.map((proposal, at) => (
           <Suggestion
-            {...{ line, proposal, names }}
+            {...{ line, proposal, names, seen }}
             action={mayAct && `${path}/match`}
             isFirst={at === 0}
           />
@@ -84,7 +85,7 @@ function WaitingLine({
               title={proposals.length > 0 ? 'Another member or plan' : 'Choose the member'}
               action={`${path}/match`}
             >
-              <Form action={`${path}/match`} submit="Record the payment">
+              <Form action={`${path}/match`} submit="Record the payment" hidden={{ seen }}>
                 <Fields>
                   <Field
                     name="member"
@@ -122,21 +123,30 @@ interface SuggestionProps {
   names: NamesById;
   action: string | false;
   isFirst: boolean;
+  /** The hand-entered payments that are shown beside the line. */
+  seen: string;
 }
 
 function Suggestion({
   line,
-  proposal: { member, clue, twins, dues },
+  proposal: { member, clue, twins, dues, isEarly, undecided },
   names,
   action,
   isFirst,
+  seen,
 }: SuggestionProps): VNode {
   const { config } = usePage();
   const [only] = dues.length === 1 ? dues : [];
   const off = Number(line.amount) - totalOf(dues);
   const isOwnCurrency = line.currency === config.organisation.currency;
   const isPlain =
-    isFirst && off === 0 && !line.reversal && !line.returned && line.doubt !== 'nothing-due';
+    isFirst &&
+    off === 0 &&
+    isOwnCurrency &&
+    !line.reversal &&
+    !line.returned &&
+    !isEarly &&
+    !undecided;
   return (
     <div class="suggestion">
       <div>
@@ -155,6 +165,9 @@ function Suggestion({
         {dues.map((due) => (
           <Buys due={due} names={only?.memberId === member.id ? null : names} />
         ))}
+        {isEarly && twins.length === 0 && (
+          <small class="why">They had paid already, so this would buy a further term.</small>
+        )}
         {dues.length === 0 && twins.length === 0 && (
           <small>They have nothing to renew. Choose a plan below.</small>
         )}
@@ -172,6 +185,11 @@ function Suggestion({
       </div>
       {action && (
         <div class="row">
+          {undecided && (
+            <a class="button" href={`/admin/applications/${undecided}`}>
+              Decide on the application
+            </a>
+          )}
           {twins.length > 0 && (
             <Button
               action={action}
@@ -189,6 +207,7 @@ function Suggestion({
                 member: only?.memberId ?? member.id,
                 plan: only?.plan.code,
                 chapter: only?.chapterCode ?? undefined,
+                seen,
               }}
             >
               {twins.length > 0
@@ -210,19 +229,27 @@ export function lineActions(on: Page): Page[] {
       {
         ...acting,
         path: `${LINES_PATH}/:id/match`,
-        body: async (typed, reading): Promise<LineMatch> =>
+        body: async (typed, reading): Promise<LineMatch & { seen?: string }> =>
           typed.payments
             ? parseInput(z.object({ payments: z.array(id).max(40) }), {
                 payments: typed.payments.split(','),
               })
             : {
+                seen: typed.seen,
                 member: (await memberNamedIn(reading, typed, 'member')).id,
                 ...parseInput(z.object({ plan: code.optional(), chapter: code.optional() }), typed),
               },
       },
-      async ({ params, body, write }) => ({
-        to: back(await write((change) => matchLine(change, params.id, body))),
-      }),
+      async ({ params, body, write }) => {
+        const seen = body.seen?.split(',') ?? [];
+        const line = await write((change) => matchUnlessEntered(change, params.id, body, seen));
+        if (line.state === 'matched') return { to: back(line) };
+        return {
+          to: back(line),
+          notice:
+            'Nothing was recorded: a payment like it has been entered by hand. Say whether it is that one.',
+        };
+      },
     ),
     action({ ...acting, path: `${LINES_PATH}/:id/ignore` }, async ({ params, write }) => ({
       to: back(await write((change) => ignoreLine(change, params.id))),

@@ -103,6 +103,8 @@ test('no reminder leads to a dead end', async () => {
     ...PLANS,
     plan('old', { name: 'Old', track: 'club', price: 11000 }),
     plan('alone', { name: 'Alone' }),
+    // It is nearest in price, but the club has not approved them for it.
+    plan('squad', { track: 'club', price: 11000, approval: true }),
     season('summer', 2027, { name: 'Summer' }),
     season('later', 2029),
     season('next', 2028, { name: 'Next summer', price: 13000 }),
@@ -160,7 +162,8 @@ test('a free plan is joined and renewed without Stripe, and only when that is du
 
   club.on('2028-03-02');
   const link = pathIn((await club.reminder(term, 'renew-now')).text, 'renew');
-  for (const _ of [1, 2]) expect((await new Visitor(club.url).post(link)).status).toBe(303);
+  for (let presses = 0; presses < 2; presses += 1)
+    expect((await new Visitor(club.url).post(link)).status).toBe(303);
   expect(await club.terms(ada.id)).toEqual([
     '2027-03-10 to 2028-03-09 renewed',
     '2028-03-10 to 2029-03-09 pending',

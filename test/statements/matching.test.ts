@@ -345,6 +345,29 @@ test("approval matches a parent's line for their child, and last year's line com
   expect(await club.hasAccess(sam.id)).toBe(true);
 });
 
+test('the console records no line twice for a member whom staff choose, and warns of an early renewal', async () => {
+  const [club, ada, ben] = await openClub('Ada Lovelace', 'Ben Cole');
+  await club.buy(ada.id, 'annual', { paidAt: '2027-03-05', method: 'cheque' });
+  const { paymentReference: text } = await club.apply('Cy', 'family');
+  const on = '2027-03-09';
+  await club.upload([
+    { on, amount: '120.00', text: 'Cheque paid in' },
+    { on, amount: '300.00', text },
+    from(ben),
+    from(ben, '120.00', { on, text: 'Subs' }),
+  ]);
+  await club.post('staff', { email: 'treasurer@example.org', role: 'staff' });
+  const treasurer = await signedIn(club, 'staff', 'treasurer@example.org');
+  const [{ id }] = await club.list('statement-lines?state=unmatched');
+  const choose = (more = {}) =>
+    treasurer.post(`/admin/statement-lines/${id}/match`, { member: ada.email, ...more });
+  const { html } = await treasurer.get((await choose()).to);
+  expect(html).toMatch(/It is that payment[^]*Decide on the application[^]*a further term/);
+  expect(await club.terms(ada.id)).toHaveLength(2);
+  await choose({ seen: /name="seen" value="([^"]+)"/.exec(html)[1] });
+  expect(await club.terms(ada.id)).toHaveLength(3);
+});
+
 test('erasing a member reaches their lines, and the same file does not bring the words back', async () => {
   const [club, ada, ben] = await openClub('Ada Lovelace', 'Ben Cole');
   const on = '2027-03-08';

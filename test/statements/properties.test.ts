@@ -115,7 +115,12 @@ test('no line is matched to someone whose reference it does not hold, none count
 
     const payments = [];
     for (const { id } of members)
-      payments.push(...(await club.list(`payments?member=${id}`)).filter(({ method }) => method));
+      // A contact's list also has what they paid for others.
+      payments.push(
+        ...(await club.list(`payments?member=${id}`)).filter(
+          ({ method, member }) => method && member === id,
+        ),
+      );
     expect(payments.map(({ id }) => id).sort()).toEqual(
       [...stored.values()].flatMap((each) => each.payments).sort(),
     );

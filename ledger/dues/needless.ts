@@ -2,10 +2,10 @@
 import { isUnderWay } from '../../domain/applications/application.js';
 import { giveTerm } from '../applications/follow-terms.js';
 import { withdrawOthers } from '../applications/receive.js';
-import { priceApplication } from '../dues/bills.js';
-import { heldAlready } from '../dues/pay-due.js';
 import { findApplication, setState, stillToPay, type Application } from '../records/application.js';
 import type { Change } from '../records/ledger.js';
+import { priceApplication } from './bills.js';
+import { heldAlready } from './pay-due.js';
 
 /** Leaves out those who have their membership already, and withdraws it if that is everyone. */
 export async function leaveOutHolders(change: Change, id: string): Promise<Application> {
