@@ -10,7 +10,7 @@ import typescript from 'typescript-eslint';
 const LAYOUT = {
   domain: {
     inside:
-      '. config people callers webhooks groups terms stripe payments seats applications messages timeline books config-file files statements',
+      '. languages config people callers webhooks groups terms stripe payments seats applications messages timeline books config-file files statements',
   },
   prisma: { inside: 'generated .' },
   client: { inside: '.' },

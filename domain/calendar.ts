@@ -70,18 +70,23 @@ export function negated(duration: Duration): Duration {
   return duration.startsWith('-') ? duration.slice(1) : `-${duration}`;
 }
 
-/** `P60D` reads "60 days". The sign is left to the caller: "before" or "after". */
-export function inWords(duration: Duration): string {
+/** `P1Y2M` is one `year` and two `month`. The sign is left to the caller: "before" or "after". */
+export function unitsOf(duration: Duration): [unit: string, count: number][] {
   const parts = Temporal.Duration.from(duration).abs();
-  const units = ['years', 'months', 'weeks', 'days', 'hours', 'minutes', 'seconds'] as const;
-  const words = units
-    .filter((unit) => parts[unit] > 0)
-    .map((unit) => `${parts[unit]} ${parts[unit] === 1 ? unit.slice(0, -1) : unit}`);
-  return words.join(' ') || '0 days';
+  const units = ['year', 'month', 'week', 'day', 'hour', 'minute', 'second'] as const;
+  const used = units.filter((unit) => parts[`${unit}s`] > 0);
+  return used.length > 0 ? used.map((unit) => [unit, parts[`${unit}s`]]) : [['day', 0]];
 }
 
-export function dayInWords(day: Day): string {
-  return new Date(day).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+/** `P60D` reads "60 days". */
+export function inWords(duration: Duration): string {
+  return unitsOf(duration)
+    .map(([unit, count]) => `${count} ${unit}${count === 1 ? '' : 's'}`)
+    .join(' ');
+}
+
+export function dayInWords(day: Day, locale = 'en-GB'): string {
+  return new Date(day).toLocaleDateString(locale, { dateStyle: 'long', timeZone: 'UTC' });
 }
 
 /** Local time to the second, with its offset: `2027-07-21T00:00:00+10:00`. */

@@ -12,6 +12,7 @@ import { callerOf } from '../ledger/records/credentials.js';
 import { refuseRepeat } from '../ledger/records/idempotency.js';
 import { CurrentPage, type Sent } from './frame/context.js';
 import { areaOf, Cookies } from './frame/cookies.js';
+import { languageOfPage, type PageLanguage } from './frame/language.js';
 import { address, type Answer, type Page, type Visit } from './frame/page.js';
 import { readUpload } from './frame/upload.js';
 import { ErrorPage, Leaving } from './parts/plain-pages.js';
@@ -48,7 +49,9 @@ export async function serve(
     });
   const show = async (shown: Page, input: Omit<Input, 'params'>, sent?: Sent): Promise<void> => {
     const reading = await ledger.read(caller);
+    const language = await languageOfPage(request, cookies, caller, reading);
     const visit = {
+      t: language.t,
       response,
       cookies,
       services,
@@ -59,7 +62,7 @@ export async function serve(
       refused: !!sent?.problem,
     };
     const answer = await shown.run(visit, { ...input, params: request.params });
-    finish(answer, { request, response, cookies, caller, reading, query, sent });
+    finish(answer, { request, response, cookies, caller, reading, language, query, sent });
   };
 
   const sent = { action: request.path, values: form, problem: null };
@@ -92,6 +95,7 @@ export async function serveError(
     cookies,
     caller,
     reading,
+    language: await languageOfPage(request, cookies, caller, reading),
     query: {},
   });
 }
@@ -127,6 +131,7 @@ function valuesOf(given: unknown): Values {
 
 /** What drawing a page takes. Only here is what was typed still at hand, to fill forms in again. */
 interface Drawing extends Pick<Visit, 'response' | 'cookies' | 'caller' | 'reading'> {
+  language: PageLanguage;
   request: Request;
   query: Values;
   sent?: Sent;
@@ -149,6 +154,7 @@ function draw(content: VNode, drawing: Drawing): void {
   const { request, response, cookies, caller, reading, query, sent } = drawing;
   const { config, now } = reading;
   const context = {
+    ...drawing.language,
     config,
     now,
     caller,

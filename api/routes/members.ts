@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { code, day, email, line } from '../../domain/fields.js';
+import { locale } from '../../domain/languages/locale.js';
 import { wholeName } from '../../domain/people/names.js';
 import { createMember, MEMBER_KINDS } from '../../ledger/members/create-member.js';
 import { listMembers } from '../../ledger/members/list-members.js';
@@ -35,6 +36,7 @@ const details = z.strictObject({
   number: z.int().min(1).max(MAX_MEMBER_NUMBER).optional(),
   joinedOn: day.nullable().optional(),
   notes: notes.nullable().optional(),
+  locale: locale.nullable().optional(),
   contact: memberName.nullable().optional(),
   fields: z
     .record(

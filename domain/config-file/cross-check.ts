@@ -1,5 +1,5 @@
 // What a schema cannot see: names that must be unique, and names that must exist.
-import type { Config } from '../config/config.js';
+import { versionOf, type Config } from '../config/config.js';
 import { fieldsOf } from '../config/field.js';
 import type { Path } from '../fields.js';
 import { DEFAULT_TEMPLATES } from '../messages/default-templates.js';
@@ -18,7 +18,7 @@ interface Name {
 export function crossCheck(config: Config): ConfigProblem[] {
   const { plans, grants, templates } = config;
   const codesOf = (list: 'chapters' | 'groups' | 'fields' | 'plans' | 'templates'): Name[] =>
-    config[list].map(({ code }, index) => ({ path: [list, index, 'code'], name: code }));
+    config[list].map((entry, index) => ({ path: [list, index, 'code'], name: versionOf(entry) }));
   const prices = plans.flatMap(({ stripePrices }, plan) =>
     stripePrices.map((name, index) => ({ path: ['plans', plan, 'stripePrices', index], name })),
   );

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { isTimeZone } from '../calendar.js';
 import { code, email, line, text } from '../fields.js';
+import { language, locale } from '../languages/locale.js';
 import { Refusal } from '../refusal.js';
 import { bankSchema } from './bank.js';
 import { fieldSchema, MAX_FIELDS } from './field.js';
@@ -19,6 +20,7 @@ const organisation = z.strictObject({
       (value) => Intl.supportedValuesOf('currency').includes(value.toUpperCase()),
       'must be a currency code such as usd',
     ),
+  locale: locale.optional(),
   sendAt: z
     .string()
     .regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as 09:00')
@@ -55,6 +57,7 @@ export const grantSchema = z.strictObject({
 
 const template = z.strictObject({
   code,
+  language: language.optional(),
   subject: line(300),
   text: text(20_000).min(1, 'must not be empty'),
   html: text(100_000).optional(),
@@ -67,13 +70,18 @@ export const configSchema = z.strictObject({
   fields: z.array(fieldSchema).max(MAX_FIELDS).default([]),
   plans: z.array(planSchema).max(1000),
   grants: z.array(grantSchema).max(5000).default([]),
-  templates: z.array(template).max(100).default([]),
+  templates: z.array(template).max(300).default([]),
 });
 
 export type Config = z.output<typeof configSchema>;
 export type Organisation = Config['organisation'];
 export type Grant = Config['grants'][number];
 export type Template = Config['templates'][number];
+
+/** Tells a template's versions apart: `welcome`, `welcome/de`. */
+export function versionOf({ code, language }: Pick<Template, 'code' | 'language'>): string {
+  return language ? `${code}/${language}` : code;
+}
 
 /** What an installation has until its own configuration is applied. */
 export const BLANK_CONFIG: Config = configSchema.parse({

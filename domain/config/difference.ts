@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Config } from './config.js';
+import { versionOf, type Config } from './config.js';
 
 /** `from` is null for what was added, and `to` for what was removed. */
 export interface Difference {
@@ -31,7 +31,7 @@ function entriesOf({
 }: Config): Map<string, Record<string, unknown>> {
   const entries = new Map<string, Record<string, unknown>>([['organisation', organisation]]);
   for (const [name, list] of Object.entries(lists)) {
-    for (const entry of list) entries.set(`${name}.${entry.code}`, entry);
+    for (const entry of list) entries.set(`${name}.${versionOf(entry)}`, entry);
   }
   for (const grant of grants) entries.set(`grants.${grant.plan}/${grant.group}`, grant);
   return entries;

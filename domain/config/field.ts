@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { code, line } from '../fields.js';
+import { ENGLISH, isKey, type Translator } from '../languages/translator.js';
 
 export const MAX_FIELDS = 200;
 export const FIELD_TYPES = [
@@ -67,4 +68,10 @@ export function allFieldsOf({ fields }: { fields: FieldEntry[] }): Field[] {
 
 export function fieldsOf(config: { fields: FieldEntry[] }): Field[] {
   return allFieldsOf(config).filter(({ enabled }) => enabled);
+}
+
+/** A built-in field's label is translated, unless the club has given it another. */
+export function labelOfField({ code, label }: Field, t: Translator): string {
+  const key = `field.${code}`;
+  return isKey(key) && label === ENGLISH(key) ? t(key) : label;
 }

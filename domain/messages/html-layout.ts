@@ -1,23 +1,26 @@
 // Gives a letter that was written as text its HTML form. Mail programs need the styles inline.
+import type { Key } from '../languages/en.js';
+import type { Translator } from '../languages/translator.js';
 import type { Variables } from './variables.js';
 
-const BUTTONS: Record<keyof Variables['links'], string> = {
-  account: 'Open your account',
-  renew: 'Renew membership',
-  seat: 'Take your place',
-  signIn: 'Sign in',
-  receipt: 'See your receipt',
-  application: 'Open the application',
-  optOut: 'Stop these reminders',
+const BUTTONS: Record<keyof Variables['links'], Key> = {
+  account: 'button.account',
+  renew: 'button.renew',
+  seat: 'button.seat',
+  signIn: 'site.signIn',
+  receipt: 'button.receipt',
+  application: 'button.application',
+  optOut: 'footer.optOut',
 };
 
 export function layOutHtml(
   letter: { subject: string; text: string },
   variables: Variables,
+  t: Translator,
 ): string {
-  const paragraphs = letter.text.split(/\n\s*\n/).map((each) => paragraph(each, variables));
+  const paragraphs = letter.text.split(/\n\s*\n/).map((each) => paragraph(each, variables, t));
   return `<!doctype html>
-<html lang="en">
+<html lang="${t.language}">
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${plain(letter.subject)}</title></head>
 <body style="margin:0;padding:24px 12px;background:#f4f5f2;color:#1f2a2e;font:16px/1.55 -apple-system,'Segoe UI',Helvetica,Arial,sans-serif">
 <div style="max-width:520px;margin:0 auto;padding:28px 32px 16px;background:#fff;border-top:4px solid #1d5c63;border-radius:6px">
@@ -28,22 +31,25 @@ ${paragraphs.join('\n')}
 </html>`;
 }
 
-export function withOptOut(html: string, url: string): string {
-  const link = `<p style="margin:16px 0 0;text-align:center;font-size:13px"><a href="${escape(url)}" style="color:#55646a">${BUTTONS.optOut}</a></p>\n`;
+export function withOptOut(html: string, url: string, label: string): string {
+  const link = `<p style="margin:16px 0 0;text-align:center;font-size:13px"><a href="${escape(url)}" style="color:#55646a">${escape(label)}</a></p>\n`;
   const end = html.lastIndexOf('</body>');
   return end < 0 ? html + link : html.slice(0, end) + link + html.slice(end);
 }
 
 // Only our own links become buttons: an address that a member typed stays text.
-function paragraph(text: string, { links, transfer }: Variables): string {
+function paragraph(text: string, { links, transfer }: Variables, t: Translator): string {
   const names = Object.keys(BUTTONS) as (keyof typeof BUTTONS)[];
   const link = names.find((name) => links[name] === text.trim());
   const content = link
-    ? `<a href="${escape(text.trim())}" style="display:inline-block;padding:10px 20px;background:#1d5c63;color:#fff;border-radius:6px;text-decoration:none">${BUTTONS[link]}</a>`
+    ? `<a href="${escape(text.trim())}" style="display:inline-block;padding:10px 20px;background:#1d5c63;color:#fff;border-radius:6px;text-decoration:none">${escape(t(BUTTONS[link]))}</a>`
     : escape(text).replaceAll('\n', '<br>');
   const qr =
-    transfer?.qr && text.includes(`Reference: ${transfer.reference}`)
-      ? `<br><img src="${escape(transfer.qr)}" width="180" height="180" alt="A QR code for your banking app">`
+    transfer?.qr &&
+    text.includes(
+      t('label.withValue', { label: t('transfer.reference'), value: transfer.reference }),
+    )
+      ? `<br><img src="${escape(transfer.qr)}" width="180" height="180" alt="${escape(t('transfer.qr'))}">`
       : '';
   return `<p style="margin:0 0 16px">${content}${qr}</p>`;
 }

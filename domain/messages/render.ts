@@ -1,8 +1,10 @@
 import { Liquid, type LiquidOptions } from 'liquidjs';
 import type { Config, Template } from '../config/config.js';
 import type { Field } from '../config/field.js';
+import { languageOf, type Language } from '../languages/locale.js';
+import { ENGLISH, type Translator } from '../languages/translator.js';
 import { Refusal } from '../refusal.js';
-import { DEFAULT_TEMPLATES } from './default-templates.js';
+import { defaultTemplatesIn } from './default-templates.js';
 import { layOutHtml, withOptOut } from './html-layout.js';
 import { sampleVariables } from './sample-variables.js';
 import { fillHtml, fillText, type Secrets } from './secrets.js';
@@ -29,10 +31,38 @@ const LIMITS: LiquidOptions = {
 const plain = new Liquid(LIMITS);
 const escaping = new Liquid({ ...LIMITS, outputEscape: 'escape' });
 
-export function templateNamed(config: Config, name: string): Template {
-  const template = [...config.templates, ...DEFAULT_TEMPLATES].find(({ code }) => code === name);
+function lookUpTemplate(config: Config, name: string, language: Language): Template | undefined {
+  const own = config.templates.filter(({ code }) => code === name);
+  const ownIn = (wanted?: Language): Template | undefined =>
+    own.find((each) => each.language === wanted);
+  return (
+    ownIn(language) ??
+    ownIn(undefined) ??
+    defaultTemplatesIn(language).find(({ code }) => code === name) ??
+    // A reminder that the club made up has no default, and must still go out.
+    ownIn(languageOf(config.organisation.locale)) ??
+    own[0]
+  );
+}
+
+/** The club's version in that language, else its version with no language, else the default. */
+export function templateNamed(
+  config: Config,
+  name: string,
+  language = languageOf(config.organisation.locale),
+): Template {
+  const template = lookUpTemplate(config, name, language);
   if (!template) throw Refusal.missing('template', name);
   return template;
+}
+
+/**
+ * The reader's formats, with the words of the version that they get, since `membership` and
+ * `term.dates` finish its sentences. A version with no language is taken to be in the club's.
+ */
+export function translatorOfLetter(config: Config, name: string, reader: Translator): Translator {
+  const version = lookUpTemplate(config, name, reader.language);
+  return reader.speaking(version?.language ?? languageOf(config.organisation.locale));
 }
 
 /** The subject is never given a secret, since it is shown in lists and notifications. */
@@ -43,19 +73,22 @@ export function render(template: Template, variables: Variables, secrets: Secret
     .trim();
   const text = fill(plain, template.text, variables).trim();
   const { optOut } = variables.links;
+  const t = ENGLISH.speaking(variables.language);
   const own = template.html && fill(escaping, template.html, variables);
   const fillIn = (html: string): string | null => {
     const filled = fillHtml(html, secrets);
     // The way out is added to any template that does not offer it itself.
     const lacksWayOut = optOut && !filled?.includes(secrets.optOut ?? optOut);
-    return lacksWayOut ? fillHtml(withOptOut(html, optOut), secrets) : filled;
+    return lacksWayOut ? fillHtml(withOptOut(html, optOut, t('footer.optOut')), secrets) : filled;
   };
   const whole =
-    optOut && !text.includes(optOut) ? `${text}\n\nTo stop these reminders: ${optOut}` : text;
+    optOut && !text.includes(optOut)
+      ? `${text}\n\n${t('footer.optOutText', { link: optOut })}`
+      : text;
   return {
     subject,
     text: fillText(whole, secrets),
-    html: (own && fillIn(own)) || (fillIn(layOutHtml({ subject, text }, variables)) ?? ''),
+    html: (own && fillIn(own)) || (fillIn(layOutHtml({ subject, text }, variables, t)) ?? ''),
     optOutUrl: secrets.optOut ?? null,
   };
 }

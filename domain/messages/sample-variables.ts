@@ -1,5 +1,7 @@
 // What a template is tried on when it is saved or previewed.
 import type { Field } from '../config/field.js';
+import { ENGLISH } from '../languages/translator.js';
+import { decimalsOf } from '../money.js';
 import { PLACEHOLDERS, type Secrets } from './secrets.js';
 import { linksOf, type Variables } from './variables.js';
 
@@ -10,39 +12,53 @@ export const SAMPLE_SECRETS: Secrets = {
   signIn: 'https://example.org/sign-in',
 };
 
-export function sampleVariables(fields: Field[] = []): Variables {
+export function sampleVariables(fields: Field[] = [], t = ENGLISH, currency = 'usd'): Variables {
+  const amount = t.money(120 * 10 ** decimalsOf(currency), currency);
+  const reference = 'RF74 0000 0001';
+  const days = {
+    state: 'active',
+    firstDay: t.day('2026-07-21'),
+    lastDay: t.day('2027-07-20'),
+    lastDayOfGrace: t.day('2027-09-18'),
+  } as const;
   const member = {
     ...{ name: 'Sample Member', givenName: 'Sample', familyName: 'Member' },
-    ...{ email: 'member@example.org', number: 1, joinedOn: '21 July 2019' },
+    ...{ email: 'member@example.org', number: 1, joinedOn: t.day('2019-07-21') },
     fields: Object.fromEntries(fields.map(({ code, label }) => [code, `[${label}]`])),
   };
   return {
+    language: t.language,
     organisation: { name: 'Sample Club' },
     recipient: member,
     member,
     forSomeoneElse: false,
-    membership: 'your Annual membership',
-    plan: { code: 'annual', name: 'Annual', price: '$120.00' },
-    term: {
-      state: 'active',
-      firstDay: '21 July 2026',
-      lastDay: '20 July 2027',
-      lastDayOfGrace: '18 September 2027',
-      dates: 'runs from 21 July 2026 to 20 July 2027',
-      standing: 'runs until 20 July 2027',
+    membership: t('variable.yours', { plan: 'Annual', hasPlan: true }),
+    plan: { code: 'annual', name: 'Annual', price: amount },
+    term: { ...days, dates: t('variable.dates', days), standing: t('variable.standing', days) },
+    charge: { amount, exact: true, byInvoice: false },
+    seat: {
+      plan: 'Annual',
+      days: null,
+      duration: null,
+      code: PLACEHOLDERS.seatCode,
+      link: PLACEHOLDERS.seat,
     },
-    charge: { amount: '$120.00', exact: true, byInvoice: false },
-    seat: { plan: 'Annual', days: null, code: PLACEHOLDERS.seatCode, link: PLACEHOLDERS.seat },
     leftOut: { names: ['Sample Guest'], more: 0 },
-    payment: { amount: '$120.00', day: '21 July 2026', number: 1 },
-    renewal: { plan: 'Annual', amount: '$120.00', isOtherPlan: false },
+    payment: { amount, day: days.firstDay, number: 1 },
+    renewal: { plan: 'Annual', amount, isOtherPlan: false },
     transfer: {
-      ...{ amount: '$120.00', reference: 'RF74 0000 0001', qr: null },
-      details: 'To pay by bank transfer:\nAmount: $120.00\nReference: RF74 0000 0001',
+      amount,
+      reference,
+      qr: null,
+      details: [
+        t('transfer.byBank'),
+        t('label.withValue', { label: t('label.amount'), value: amount }),
+        t('label.withValue', { label: t('transfer.reference'), value: reference }),
+      ].join('\n'),
     },
     application: {
       people: ['Sample Member: Annual'],
-      amount: '$120.00',
+      amount,
       message: null,
       waits: false,
     },

@@ -1,8 +1,9 @@
-import { dayBefore, dayInWords } from '../calendar.js';
+import { dayBefore, daysDuration } from '../calendar.js';
 import type { Config } from '../config/config.js';
 import { fieldsOf, type Field } from '../config/field.js';
 import type { Plan } from '../config/plan.js';
-import { moneyInWords } from '../money.js';
+import type { Language } from '../languages/locale.js';
+import type { Translator } from '../languages/translator.js';
 import { valueIn, valueInWords } from '../people/field-values.js';
 import { firstDayOf, lastDayOf, stateAt, type Term, type TermState } from '../terms/term.js';
 import { PLACEHOLDERS, type Secrets } from './secrets.js';
@@ -19,6 +20,8 @@ interface Person {
 
 /** All that a template can read. Days and money are already in words, and secrets are placeholders. */
 export interface Variables {
+  /** Of the words among these, and of the letter's buttons and footer. */
+  language: Language;
   organisation: { name: string };
   recipient: Person;
   /** The holder of the term, who is not the recipient when `forSomeoneElse` is true. */
@@ -39,7 +42,13 @@ export interface Variables {
   /** For `upcoming-charge` and `price-change`. An amount that is not `exact` lacks discounts and tax. */
   charge: { amount: string | null; exact: boolean; byInvoice: boolean } | null;
   /** For `seat-invitation`. */
-  seat: { plan: string; days: number | null; code: string; link: string } | null;
+  seat: {
+    plan: string;
+    days: number | null;
+    code: string;
+    link: string;
+    duration?: string | null;
+  } | null;
   /** For `seats-lost`. */
   leftOut: { names: string[]; more: number } | null;
   /** What bought the term, if that cost anything. */
@@ -62,6 +71,8 @@ export interface Variables {
 export type MoneyVariables = Pick<Variables, 'payment' | 'renewal' | 'transfer' | 'application'>;
 
 export interface Addressing {
+  /** From `translatorOfLetter`. */
+  t: Translator;
   config: Config;
   recipient: Person;
   /** Left out for a message that is about no term or application. */
@@ -74,6 +85,7 @@ export interface Addressing {
 }
 
 export function variablesOf({
+  t,
   config,
   recipient,
   about,
@@ -86,29 +98,30 @@ export function variablesOf({
   const holder = about?.holder ?? recipient;
   const forSomeoneElse = holder.number !== recipient.number;
   const { organisation } = config;
-  const person = (each: Person): Person => personInWords(each, fieldsOf(config));
+  const person = (each: Person): Person => personInWords(each, fieldsOf(config), t);
+  const plan = about?.plan.name;
+  const seat = seats?.seat;
   return {
+    language: t.language,
     organisation: { name: organisation.name },
     recipient: person(recipient),
     member: person(holder),
     forSomeoneElse,
-    membership: [
-      forSomeoneElse ? `${holder.name ?? 'the member'}'s` : 'your',
-      about?.plan.name,
-      'membership',
-    ]
-      .filter(Boolean)
-      .join(' '),
+    membership: forSomeoneElse
+      ? t('variable.theirs', { plan, name: holder.name, hasName: holder.name !== null })
+      : t('variable.yours', { plan, hasPlan: !!plan }),
     plan: about
       ? {
           code: about.plan.code,
           name: about.plan.name,
-          price: moneyInWords(about.plan.price, organisation.currency),
+          price: t.money(about.plan.price, organisation.currency),
         }
       : null,
-    term: about?.term ? termInWords(about.term, now) : null,
+    term: about?.term ? termInWords(about.term, now, t) : null,
     charge,
-    seat: seats?.seat ?? null,
+    seat: seat
+      ? { ...seat, duration: seat.days ? t.duration(daysDuration(seat.days)) : null }
+      : null,
     leftOut: seats?.leftOut ?? null,
     ...{ payment: null, renewal: null, transfer: null, application: null, ...money },
     links,
@@ -116,19 +129,19 @@ export function variablesOf({
 }
 
 /** Every field is there, so that a template can ask for one that is blank. */
-function personInWords(person: Person, fields: Field[]): Person {
+function personInWords(person: Person, fields: Field[], t: Translator): Person {
   const { name, email, number, givenName = null, familyName = null, joinedOn } = person;
   const values = fields.map((field) => {
     const value = valueIn(person.fields ?? {}, field.code);
     // A yes or no stays one, for `if` to test.
     return [
       field.code,
-      value === null || typeof value === 'boolean' ? value : valueInWords(field, value),
+      value === null || typeof value === 'boolean' ? value : valueInWords(field, value, t),
     ] as const;
   });
   return {
     ...{ name, email, number, givenName, familyName },
-    joinedOn: joinedOn ? dayInWords(joinedOn) : null,
+    joinedOn: joinedOn ? t.day(joinedOn) : null,
     fields: Object.fromEntries(values),
   };
 }
@@ -151,22 +164,14 @@ export function linksOf(
   };
 }
 
-function termInWords(term: Term, now: Date): Variables['term'] {
+function termInWords(term: Term, now: Date, t: Translator): Variables['term'] {
   const [state, last] = [stateAt(term, now), lastDayOf(term)];
-  const [firstDay, lastDay] = [dayInWords(firstDayOf(term)), last && dayInWords(last)];
-  const lastDayOfGrace = term.cutoffAt && dayInWords(dayBefore(term.cutoffAt, term.timeZone));
-  const ended: Partial<Record<TermState, string>> = {
-    expiring: `ended on ${lastDay}, but it stays open until ${lastDayOfGrace}`,
-    expired: `ended on ${lastDay}`,
-  };
+  const [firstDay, lastDay] = [t.day(firstDayOf(term)), last && t.day(last)];
+  const lastDayOfGrace = term.cutoffAt && t.day(dayBefore(term.cutoffAt, term.timeZone));
+  const days = { state, firstDay, lastDay, lastDayOfGrace };
   return {
-    state,
-    firstDay,
-    lastDay,
-    lastDayOfGrace,
-    dates: lastDay
-      ? `runs from ${firstDay} to ${lastDay}`
-      : `starts on ${firstDay} and lasts for life`,
-    standing: ended[state] ?? (lastDay ? `runs until ${lastDay}` : 'lasts for life'),
+    ...days,
+    dates: t(lastDay ? 'variable.dates' : 'variable.datesForLife', days),
+    standing: t(lastDay ? 'variable.standing' : 'variable.standingForLife', days),
   };
 }

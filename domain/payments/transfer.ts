@@ -1,7 +1,7 @@
 // How to pay by bank transfer, the same on pages, papers and in letters.
 import { inFours } from '../check-digits.js';
 import type { Organisation } from '../config/config.js';
-import { moneyInWords } from '../money.js';
+import type { Translator } from '../languages/translator.js';
 import { amountAsText } from '../words.js';
 
 export interface Transfer {
@@ -13,15 +13,16 @@ export interface Transfer {
 export function transferDetails(
   { bank, currency }: Organisation,
   { amount, reference }: Transfer,
+  t: Translator,
 ): [string, string][] {
   const details = {
-    Amount: amount > 0 && moneyInWords(amount, currency),
-    To: bank?.name,
+    [t('label.amount')]: amount > 0 && t.money(amount, currency),
+    [t('transfer.to')]: bank?.name,
     IBAN: bank?.iban && inFours(bank.iban),
     BIC: bank?.bic,
-    'Sort code': bank?.sortCode,
-    Account: bank?.account,
-    Reference: inFours(reference),
+    [t('transfer.sortCode')]: bank?.sortCode,
+    [t('transfer.account')]: bank?.account,
+    [t('transfer.reference')]: inFours(reference),
   };
   return Object.entries(details).flatMap(([label, value]) => (value ? [[label, value]] : []));
 }

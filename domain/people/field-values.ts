@@ -1,8 +1,9 @@
 // What a member's fields may hold, and who may see and change them.
 import { z } from 'zod';
-import { dayInWords, isDay } from '../calendar.js';
+import { isDay } from '../calendar.js';
 import type { Field } from '../config/field.js';
 import { day, email, line, text } from '../fields.js';
+import type { Translator } from '../languages/translator.js';
 import { Refusal, type Fault } from '../refusal.js';
 import { fold } from './search.js';
 
@@ -88,9 +89,9 @@ export function valuesFor(values: unknown, fields: Field[]): Record<string, Fiel
   );
 }
 
-export function valueInWords({ type }: Field, value: FieldValue): string {
-  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
-  return type === 'date' && isDay(String(value)) ? dayInWords(String(value)) : String(value);
+export function valueInWords({ type }: Field, value: FieldValue, t: Translator): string {
+  if (typeof value === 'boolean') return t(value ? 'value.yes' : 'value.no');
+  return type === 'date' && isDay(String(value)) ? t.day(String(value)) : String(value);
 }
 
 /** What was typed into a form or a filter, as a value for `schemaOf` to judge. */

@@ -105,7 +105,8 @@ export async function applyByLink(
   request: ApplicationRequest & { email: string },
 ): Promise<void> {
   const { id } = await applyAsStranger(change, request);
-  if (!(await requestLink(change, { id, purpose: 'apply', email: request.email })))
+  const { email, locale } = request;
+  if (!(await requestLink(change, { id, purpose: 'apply', email, locale })))
     throw new Refusal(
       'too-often',
       'too_many_links',

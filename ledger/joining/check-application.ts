@@ -108,7 +108,7 @@ export async function checkApplication(
       const values = withEdits({}, given, byStaff ? fieldsOf(config) : asked);
       for (const { code } of missingFrom({ ...(known?.fields as object), ...values }, asked))
         refuse(`fields.${code}`, 'is required');
-      const details = { name, givenName, familyName, fields: values };
+      const details = { name, givenName, familyName, fields: values, locale: person.locale };
       applicants.push({
         planCode,
         details,

@@ -18,6 +18,7 @@ export interface NewMember extends Partial<PersonName> {
   number?: number;
   joinedOn?: Day | null;
   notes?: string | null;
+  locale?: string | null;
   /** A member's id or email. */
   contact?: string | null;
   fields?: FieldEdits;
@@ -30,7 +31,7 @@ export async function createMember(
   details: NewMember,
   reason = 'Added by staff',
 ): Promise<Member> {
-  const { email = null, kind, number, joinedOn, notes, contact } = details;
+  const { email = null, kind, number, joinedOn, notes, locale, contact } = details;
   if (email && (await ownerOfEmail(change, email))) throw emailTaken();
   const fields = withEdits({}, details.fields ?? {}, await fieldsFor(change));
   const contactId = contact ? await contactNamed(change, contact) : null;
@@ -40,6 +41,7 @@ export async function createMember(
     data: {
       ...namesAfter(NAMELESS, details),
       ...{ email, kind, number, joinedOn, notes: notes || null, contactId, createdAt: change.now },
+      locale,
       fields: asJson(fields),
     },
   });
@@ -56,14 +58,23 @@ export async function createMember(
 type Personal = Pick<
   Member,
   'email' | 'name' | 'givenName' | 'familyName' | 'joinedOn' | 'notes' | 'fields'
->;
+> & { locale?: string | null };
 
 /** For the audit log, which an erasure empties of these. */
 export function personalFactsOf(member: Personal, others?: Personal): Record<string, unknown> {
-  const { email, name, givenName, familyName, joinedOn, notes } = member;
+  const { email, name, givenName, familyName, joinedOn, notes, locale } = member;
   const codes = Object.keys({ ...(member.fields as object), ...(others?.fields as object) });
   const fields = codes.map((code) => [`fields.${code}`, valueIn(member.fields, code)] as const);
-  return { email, name, givenName, familyName, joinedOn, notes, ...Object.fromEntries(fields) };
+  return {
+    email,
+    name,
+    givenName,
+    familyName,
+    joinedOn,
+    notes,
+    locale,
+    ...Object.fromEntries(fields),
+  };
 }
 
 /** Nobody else can take the address until this transaction ends. */

@@ -14,7 +14,7 @@ import { dependantsOf, householdOf } from './household.js';
 import { updateMember, type MemberEdit } from './update-member.js';
 
 const MOST_IN_HOUSEHOLD = 30;
-const OWN = ['name', 'givenName', 'familyName', 'fields', 'mailStop'];
+const OWN = ['name', 'givenName', 'familyName', 'locale', 'fields', 'mailStop'];
 
 export async function editOwnDetails(
   change: Change,

@@ -45,6 +45,7 @@ export async function updateMember(
     data: {
       ...namesAfter(before, edit),
       ...{ email, kind, number, joinedOn, notes: notes === '' ? null : notes, contactId },
+      locale: edit.locale,
       fields: asJson(fields),
       mailStop: edit.mailStop === undefined && mended ? null : edit.mailStop,
     },

@@ -1,9 +1,9 @@
 // What a letter says about money: what was paid, what is to pay, and how.
-import { dayInWords, dayOf } from '../../domain/calendar.js';
+import { dayOf } from '../../domain/calendar.js';
 import { inFours } from '../../domain/check-digits.js';
 import { planNamed, type Organisation } from '../../domain/config/config.js';
+import type { Translator } from '../../domain/languages/translator.js';
 import type { MoneyVariables, Variables } from '../../domain/messages/variables.js';
-import { moneyInWords } from '../../domain/money.js';
 import { qrPathOf, transferDetails } from '../../domain/payments/transfer.js';
 import { billForApplication, billForRenewal, type Bill } from '../dues/bills.js';
 import { nameOfApplicant, type Application } from '../records/application.js';
@@ -21,7 +21,7 @@ export async function moneyOfTerm(
   reading: Reading,
   term: StoredTerm,
   recipient: Pick<Member, 'id'>,
-  publicUrl: string,
+  { publicUrl, t }: { publicUrl: string; t: Translator },
 ): Promise<About & { bill: Bill | null }> {
   const { db, config } = reading;
   const { currency, timeZone, renewUrl } = config.organisation;
@@ -43,8 +43,8 @@ export async function moneyOfTerm(
     money: {
       payment: paid
         ? {
-            amount: moneyInWords(Number(paid.amount), paid.currency),
-            day: dayInWords(dayOf(paid.paidAt, timeZone)),
+            amount: t.money(paid.amount, paid.currency),
+            day: t.day(dayOf(paid.paidAt, timeZone)),
             number: paid.number,
           }
         : null,
@@ -53,11 +53,11 @@ export async function moneyOfTerm(
         bill || renewUrl
           ? {
               plan: (plan ?? own).name,
-              amount: moneyInWords(bill?.amount ?? own.price, currency),
+              amount: t.money(bill?.amount ?? own.price, currency),
               isOtherPlan: !!plan && plan.code !== own.code,
             }
           : null,
-      transfer: transferOf(config.organisation, bill, publicUrl),
+      transfer: transferOf(config.organisation, bill, publicUrl, t),
     },
   };
 }
@@ -65,7 +65,7 @@ export async function moneyOfTerm(
 export async function moneyOfApplication(
   reading: Reading,
   application: Application,
-  { publicUrl, forStaff }: { publicUrl: string; forStaff: boolean },
+  { publicUrl, t, forStaff }: { publicUrl: string; t: Translator; forStaff: boolean },
 ): Promise<About> {
   const { config } = reading;
   const bill = await billForApplication(reading, application);
@@ -75,15 +75,17 @@ export async function moneyOfApplication(
     },
     money: {
       application: {
-        people: application.applicants.map(
-          (each) =>
-            `${nameOfApplicant(each) ?? 'Member'}: ${planNamed(config, each.planCode).name}`,
+        people: application.applicants.map((each) =>
+          t('label.withValue', {
+            label: nameOfApplicant(each) ?? t('variable.member'),
+            value: planNamed(config, each.planCode).name,
+          }),
         ),
-        amount: bill?.amount ? moneyInWords(bill.amount, config.organisation.currency) : null,
+        amount: bill?.amount ? t.money(bill.amount, config.organisation.currency) : null,
         message: application.message,
         waits: application.state === 'awaiting-approval',
       },
-      transfer: transferOf(config.organisation, bill, publicUrl),
+      transfer: transferOf(config.organisation, bill, publicUrl, t),
     },
   };
 }
@@ -92,15 +94,18 @@ function transferOf(
   club: Organisation,
   bill: Bill | null,
   publicUrl: string,
+  t: Translator,
 ): Variables['transfer'] {
   if (!bill?.amount || !(club.bank ?? club.howToPay)) return null;
-  const lines = transferDetails(club, bill).map((detail) => detail.join(': '));
+  const lines = transferDetails(club, bill, t).map(([label, value]) =>
+    t('label.withValue', { label, value }),
+  );
   const qr = qrPathOf(club, bill);
   return {
-    amount: moneyInWords(bill.amount, club.currency),
+    amount: t.money(bill.amount, club.currency),
     reference: inFours(bill.reference),
     details: [
-      [club.bank ? 'To pay by bank transfer:' : 'To pay the club directly:', ...lines].join('\n'),
+      [t(club.bank ? 'transfer.byBank' : 'transfer.directly'), ...lines].join('\n'),
       club.howToPay,
     ]
       .filter(Boolean)

@@ -1,7 +1,12 @@
 import { planNamed } from '../../domain/config/config.js';
-import { render, templateNamed, type Letter } from '../../domain/messages/render.js';
+import { translatorFor, translatorForStaff } from '../../domain/languages/translator.js';
+import {
+  render,
+  templateNamed,
+  translatorOfLetter,
+  type Letter,
+} from '../../domain/messages/render.js';
 import { linksOf, variablesOf } from '../../domain/messages/variables.js';
-import { moneyInWords } from '../../domain/money.js';
 import { pricedAt, pricedFor } from '../../domain/terms/price.js';
 import type { Member, Message } from '../../prisma/database.js';
 import { findApplication } from '../records/application.js';
@@ -36,19 +41,24 @@ export async function writeLetter(
   const holderId = term?.memberId ?? application?.memberId;
   const holder =
     holderId && holderId !== recipient?.id ? await findMember(change, holderId) : recipient;
-  const template = config.templates.find(({ code }) => code === message.template);
-  const joined = JSON.stringify(template ?? '').includes('joinedOn')
+  const reader = recipient
+    ? translatorFor(organisation, recipient.locale)
+    : translatorForStaff(organisation);
+  const t = translatorOfLetter(config, message.template, reader);
+  const own = config.templates.filter(({ code }) => code === message.template);
+  const joined = JSON.stringify(own).includes('joinedOn')
     ? await joinedDaysOf(change, [recipient ?? [], holder ?? []].flat())
     : null;
   const withJoined = (member: Member): Member => ({
     ...member,
     joinedOn: joined?.get(member.id) ?? null,
   });
-  const ofTerm = term && recipient && (await moneyOfTerm(change, term, recipient, publicUrl));
+  const ofTerm =
+    term && recipient && (await moneyOfTerm(change, term, recipient, { publicUrl, t }));
   const { money, links: more } =
     ofTerm ??
     (application &&
-      (await moneyOfApplication(change, application, { publicUrl, forStaff: !recipient }))) ??
+      (await moneyOfApplication(change, application, { publicUrl, t, forStaff: !recipient }))) ??
     {};
   const planCode = term?.planCode ?? application?.applicants[0].planCode;
   // A reminder is about the price of the next term.
@@ -76,7 +86,7 @@ export async function writeLetter(
   const next = subscription && { ...(await chargeOnRecord(change, subscription)), ...quoted };
   const charge = next
     ? {
-        amount: next.amount === null ? null : moneyInWords(next.amount, next.currency),
+        amount: next.amount === null ? null : t.money(next.amount, next.currency),
         exact: !!quoted,
         byInvoice: next.byInvoice,
       }
@@ -84,8 +94,9 @@ export async function writeLetter(
 
   try {
     return render(
-      templateNamed(config, message.template),
+      templateNamed(config, message.template, reader.language),
       variablesOf({
+        t,
         config,
         recipient: recipient ? withJoined(recipient) : { name: null, email: message.to, number: 0 },
         about,

@@ -9,7 +9,7 @@ import type { Declaration } from './declaration.js';
 
 const NOBODY = {
   ...{ email: null, name: null, givenName: null, familyName: null },
-  ...{ notes: null, joinedOn: null, fields: {}, contactId: null },
+  ...{ notes: null, joinedOn: null, locale: null, fields: {}, contactId: null },
 };
 
 export const member = {
@@ -55,6 +55,7 @@ export const member = {
         ...namesOfBoth(survivor, duplicate),
         notes: [...new Set([survivor.notes, duplicate.notes])].filter(Boolean).join('\n\n') || null,
         joinedOn: [...joined.values()].sort()[0] ?? null,
+        locale: survivor.locale ?? duplicate.locale,
         fields: { ...(duplicate.fields as object), ...(survivor.fields as object) },
         contactId,
         mailStop: mailStop ?? (keepsStop ? duplicate.mailStop : null),

@@ -15,7 +15,7 @@ import { lockName, type Change, type Reading } from './ledger.js';
 import { lockMember, type Member } from './member.js';
 import { enqueue } from './outbox.js';
 /** What an applicant typed about one person. */
-export type ApplicantDetails = Partial<PersonName> & { fields?: FieldEdits };
+export type ApplicantDetails = Partial<PersonName> & { fields?: FieldEdits; locale?: string };
 
 export type Applicant = Omit<ApplicantRow, 'details' | 'seats'> & {
   details: ApplicantDetails | null;

@@ -17,6 +17,8 @@ export interface LinkRequest {
   email?: string;
   name?: string;
   next?: string;
+  /** The language that the visitor had chosen. */
+  locale?: string;
   /** Whose new address it is, and the member who gave it. */
   memberId?: string;
   askedBy?: string;

@@ -1,6 +1,12 @@
 import { BLANK_CONFIG, type Config } from '../../domain/config/config.js';
-import { render, templateNamed, type Letter } from '../../domain/messages/render.js';
-import { linksOf, variablesOf, type Variables } from '../../domain/messages/variables.js';
+import { translatorFor, translatorForStaff } from '../../domain/languages/translator.js';
+import {
+  render,
+  templateNamed,
+  translatorOfLetter,
+  type Letter,
+} from '../../domain/messages/render.js';
+import { linksOf, variablesOf, type Addressing } from '../../domain/messages/variables.js';
 import { storedEnvelope, type Envelope } from '../messages/prepare-message.js';
 import type { Change } from '../records/ledger.js';
 import { lookUpMember } from '../records/member.js';
@@ -38,8 +44,13 @@ export async function prepareSignIn(
   const recipient = { name: null, number: 0, ...named, email: to };
   const signIn = publicUrl + (await armLink(change, link));
   const links = linksOf(publicUrl, { signIn });
-  const variables = variablesOf({ config, recipient, links, now });
-  const letter = signInLetter(config, template, variables, signIn);
+  const locale = member?.locale ?? link.locale;
+  // The page that the link opens is then in the language of its letter.
+  if (locale !== link.locale) await db.signInLink.update({ where: { id }, data: { locale } });
+  const t = forStaff
+    ? translatorForStaff(config.organisation)
+    : translatorFor(config.organisation, locale);
+  const letter = signInLetter(template, { t, config, recipient, links, now }, signIn);
   const message = {
     id,
     key: `sign-in/${link.purpose}`,
@@ -55,10 +66,17 @@ export async function prepareSignIn(
 }
 
 /** A club's wording that fails for someone, or leaves their link out, must not keep them from signing in. */
-function signInLetter(config: Config, name: string, variables: Variables, signIn: string): Letter {
-  const usual = (): Letter => render(templateNamed(BLANK_CONFIG, name), variables, { signIn });
+function signInLetter(name: string, addressing: Addressing, signIn: string): Letter {
+  const { t: reader, config } = addressing;
+  const write = (wording: Config): Letter =>
+    render(
+      templateNamed(wording, name, reader.language),
+      variablesOf({ ...addressing, t: translatorOfLetter(wording, name, reader) }),
+      { signIn },
+    );
+  const usual = (): Letter => write(BLANK_CONFIG);
   try {
-    const letter = render(templateNamed(config, name), variables, { signIn });
+    const letter = write(config);
     return letter.text.includes(signIn) && letter.html.includes(signIn) ? letter : usual();
   } catch {
     return usual();

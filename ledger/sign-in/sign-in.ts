@@ -41,10 +41,13 @@ export async function signInStaff(change: Change, secret: string): Promise<Signe
 
 /** A newcomer becomes a member only now, having shown that the address is theirs. */
 export async function signInMember(change: Change, secret: string): Promise<SignedIn> {
-  const { email, name, next, purpose } = await spendLink(change, secret, ['member', 'join']);
+  const { email, name, locale, next, purpose } = await spendLink(change, secret, [
+    'member',
+    'join',
+  ]);
   const known = email ? await ownerOfEmail(change, email) : null;
   if (!known && purpose !== 'join') throw deadLink();
-  const { id } = known ?? (await createMember(change, { email, name }, 'Made an account'));
+  const { id } = known ?? (await createMember(change, { email, name, locale }, 'Made an account'));
   if (!known)
     await change.db.message.updateMany({
       where: { recipientId: null, to: email, key: 'sign-in/join' },

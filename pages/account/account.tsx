@@ -16,20 +16,21 @@ import { standingsOf, type MemberStanding } from '../../ledger/reports/standing.
 import { listSeats } from '../../ledger/seats/list-seats.js';
 import { releaseSeat } from '../../ledger/seats/release-seat.js';
 import { customerOf } from '../../ledger/stripe/customers.js';
+import { usePage } from '../frame/context.js';
 import { ticked } from '../frame/inputs.js';
 import { action, FOR_MEMBERS, page, type Page } from '../frame/page.js';
-import { Card, Note, Table } from '../parts/blocks.js';
+import { Card, linkTo, Note, Table } from '../parts/blocks.js';
 import { Button } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { PaymentsTable, TermsTable } from '../parts/tables.js';
-import { Money, named, OnDay, StandingBadge } from '../parts/values.js';
+import { named, OnDay, StandingBadge } from '../parts/values.js';
 import { detailsCards } from './details.js';
 import { owedCards } from './owed.js';
 
 const own = { ...FOR_MEMBERS, about: aboutWhatIsVisible };
 
 const account = page({ path: '/account', ...own }, async (visit) => {
-  const { reading, caller, services } = visit;
+  const { t, reading, caller, services } = visit;
   const { now, config } = reading;
   const me = await findMember(reading, caller.memberId ?? '');
   const [[mine, ...others], access, payments, { data: seats }, customer] = await Promise.all([
@@ -58,59 +59,51 @@ const account = page({ path: '/account', ...own }, async (visit) => {
   const until = access.until && <OnDay day={new Date(access.until.getTime() - 1)} />;
 
   return (
-    <Site title={nameOf(me)} lead={`Member number ${me.number}`}>
+    <Site title={nameOf(me)} lead={t('account.number', { number: me.number })}>
       {me.left ? (
         <Note tone="info">
           {me.left === 'resigned'
-            ? 'You have resigned.'
+            ? t('account.resigned')
             : access.active
-              ? 'The club has closed this membership.'
-              : 'This membership has ended.'}{' '}
-          {access.active && until && <>Your membership runs until {until}. </>}
-          {me.left === 'resigned' && (
-            <>
-              You are welcome to <a href="/join">join again</a>.
-            </>
-          )}
+              ? t('account.closed')
+              : t('account.ended')}{' '}
+          {access.active && until && <>{t.rich('account.runsUntil', { until })} </>}
+          {me.left === 'resigned' && t.rich('account.joinAgain', { link: linkTo('/join') })}
         </Note>
       ) : !access.active ? (
         !isApplying(me) && (
           <Note tone="info">
-            {mine?.standing === 'upcoming' ? (
-              'Your membership starts later.'
-            ) : (
-              <>
-                You have no membership of your own at the moment. <a href="/join">See the plans</a>.
-              </>
-            )}
+            {mine?.standing === 'upcoming'
+              ? t('account.startsLater')
+              : t.rich('account.none', { link: linkTo('/join') })}
           </Note>
         )
       ) : inGrace ? (
-        <Note tone="warn">
-          Your membership has ended, but stays open until {until} so that you can renew.
-        </Note>
+        <Note tone="warn">{t.rich('account.inGrace', { until })}</Note>
       ) : (
-        <Note tone="good">You are a member{!until && ' for life'}. Thank you.</Note>
+        <Note tone="good">{t(until ? 'account.member' : 'account.memberForLife')}</Note>
       )}
       {await owedCards(visit, me.id, applications)}
-      {mine && mine.terms.length > 0 && <Terms title="Your membership" row={mine} now={now} />}
+      {mine && mine.terms.length > 0 && (
+        <Terms title={t('account.membership')} row={mine} now={now} />
+      )}
       {others
         .filter(({ member, terms, seated }) => terms.length > 0 || !(seated || isApplying(member)))
         .map((row) => (
           <Terms title={nameOf(row.member)} row={row} now={now} />
         ))}
-      {await detailsCards(reading, me)}
+      {await detailsCards(visit, me)}
       {held.length > 0 && (
-        <Card title="Your seats">
+        <Card title={t('account.seats')}>
           <Table
             rows={held}
             empty=""
             columns={{
-              Seat: ({ planCode }) => named(config.plans, planCode),
-              From: ({ term }) => names.get(term.memberId),
+              [t('label.seat')]: ({ planCode }) => named(config.plans, planCode),
+              [t('label.from')]: ({ term }) => names.get(term.memberId),
               '>': ({ id }) => (
                 <Button action="/account/leave" hidden={{ seat: id }}>
-                  Leave this seat
+                  {t('account.leaveSeat')}
                 </Button>
               ),
             }}
@@ -118,35 +111,32 @@ const account = page({ path: '/account', ...own }, async (visit) => {
         </Card>
       )}
       <Card
-        title="Payments"
+        title={t('payments.title')}
         aside={
           services.stripe &&
-          customer && <Button action="/account/billing">Cards and invoices</Button>
+          customer && <Button action="/account/billing">{t('payments.billing')}</Button>
         }
       >
         {me.credit > 0 && (
           <p>
-            You have <Money amount={me.credit} /> of credit toward your next purchase.
+            {t('payments.credit', { amount: t.money(me.credit, config.organisation.currency) })}
           </p>
         )}
         <PaymentsTable
           rows={payments.data.filter(({ status }) => status !== 'void')}
-          empty="No payments yet."
+          empty={t('payments.none')}
         />
       </Card>
       {!me.left && (
         <Card
-          title="Reminders"
+          title={t('reminders.title')}
           aside={
             <Button action="/account/reminders" hidden={{ on: me.mailStop ? 'yes' : undefined }}>
-              {me.mailStop ? 'Turn reminders on' : 'Turn reminders off'}
+              {me.mailStop ? t('reminders.turnOn') : t('reminders.turnOff')}
             </Button>
           }
         >
-          <p>
-            {me.mailStop ? 'We do not remind you' : `We remind you at ${me.email}`} when it is time
-            to renew.
-          </p>
+          <p>{me.mailStop ? t('reminders.off') : t('reminders.on', { email: me.email })}</p>
         </Card>
       )}
     </Site>
@@ -154,6 +144,7 @@ const account = page({ path: '/account', ...own }, async (visit) => {
 });
 
 function Terms({ title, row, now }: { title: string; row: MemberStanding; now: Date }): VNode {
+  const { t } = usePage();
   const { member, terms } = row;
   const last = terms.find(
     (term) =>
@@ -170,7 +161,7 @@ function Terms({ title, row, now }: { title: string; row: MemberStanding; now: D
           <StandingBadge row={row} />
           {last && !member.left && (
             <a class="button" href={`/account/terms/${last.id}`}>
-              Renew
+              {t('renew.submit')}
             </a>
           )}
         </>
@@ -179,7 +170,7 @@ function Terms({ title, row, now }: { title: string; row: MemberStanding; now: D
       <TermsTable
         rows={terms}
         base="/account"
-        empty={`${nameOf(member)} has no term yet. Choose one under Plans.`}
+        empty={t('account.noTerm', { name: nameOf(member) })}
       />
     </Card>
   );
@@ -192,7 +183,7 @@ export const accountPages: Page[] = [
   })),
   action(
     { path: '/account/reminders', ...own, body: z.object({ on: ticked }), on: account },
-    async ({ body, write, caller }) => {
+    async ({ t, body, write, caller }) => {
       await write((change) =>
         updateMember(
           change,
@@ -201,7 +192,7 @@ export const accountPages: Page[] = [
           'Chosen on the account page',
         ),
       );
-      return { to: '/account', notice: `Reminders are ${body.on ? 'on' : 'off'}.` };
+      return { to: '/account', notice: t(body.on ? 'reminders.areOn' : 'reminders.areOff') };
     },
   ),
   action(
@@ -212,9 +203,9 @@ export const accountPages: Page[] = [
       about: ({ body }) => ({ seat: body.seat }),
       on: account,
     },
-    async ({ body, write }) => {
+    async ({ t, body, write }) => {
       await write((change) => releaseSeat(change, body.seat, 'Left by the member'));
-      return { to: '/account', notice: 'You have left the seat.' };
+      return { to: '/account', notice: t('account.leftSeat') };
     },
   ),
 ];

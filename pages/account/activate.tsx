@@ -5,10 +5,10 @@ import { findSeat, seatIdOf } from '../../ledger/records/seat.js';
 import { claimSeat, openSeat } from '../../ledger/seats/claim-seat.js';
 import { secretParams } from '../frame/inputs.js';
 import { action, FOR_MEMBERS, page, type Page } from '../frame/page.js';
-import { Card, Facts, Note } from '../parts/blocks.js';
+import { Card, Facts, linkTo, Note } from '../parts/blocks.js';
 import { Field, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
-import { counted, named, TermDates } from '../parts/values.js';
+import { named, TermDates } from '../parts/values.js';
 import { mailLink, newcomer } from '../sign-in/sign-in.js';
 
 const path = '/account/activate/:secret';
@@ -16,7 +16,7 @@ const params = secretParams;
 
 const invitation = page(
   { path, open: true, params },
-  async ({ params, reading, caller, services }) => {
+  async ({ t, params, reading, caller, services }) => {
     const seat = await services.ledger.write(caller.actor, (change) =>
       openSeat(change, params.secret),
     );
@@ -28,43 +28,36 @@ const invitation = page(
       !(codeExpiresAt && codeExpiresAt <= reading.now);
     if (!free) {
       return (
-        <Site title="This link is no longer open" narrow>
-          <Note tone="info">
-            The seat has been taken or withdrawn, or has run out. If it was you who took it, it is
-            in <a href="/account">your account</a>.
-          </Note>
+        <Site title={t('invitation.closed')} narrow>
+          <Note tone="info">{t.rich('invitation.gone', { link: linkTo('/account') })}</Note>
         </Site>
       );
     }
     const { name: giver } = await findMember(reading, term.memberId);
     return (
       <Site
-        title="A place for you"
-        lead={`${giver ?? 'One of our members'} is offering you a seat. It costs you nothing.`}
+        title={t('invitation.title')}
+        lead={t('invitation.lead', { name: giver ?? t('invitation.someone') })}
         narrow
       >
         <Card>
           <Facts
             of={{
-              Membership: named(reading.config.plans, seat.planCode),
-              Runs: days ? (
-                `${counted(days, 'day')} from when you take it`
-              ) : (
-                <TermDates term={term} />
-              ),
+              [t('label.membership')]: named(reading.config.plans, seat.planCode),
+              [t('label.runs')]: days ? t('invitation.days', { days }) : <TermDates term={term} />,
             }}
           />
           {caller.memberId ? (
-            <Form action={here} submit="Take the seat" />
+            <Form action={here} submit={t('invitation.take')} />
           ) : (
-            <Form action={`${here}/link`} submit="Email me a link">
-              <Field name="name" label="Your name" required />
+            <Form action={`${here}/link`} submit={t('signIn.ask')}>
+              <Field name="name" label={t('label.yourName')} required />
               <Field
                 name="email"
-                label="Your email"
+                label={t('label.yourEmail')}
                 type="email"
                 required
-                hint="We send a link to check that it is yours. You need no account yet."
+                hint={t('invitation.emailHint')}
               />
             </Form>
           )}
@@ -78,11 +71,11 @@ export const activationPages: Page[] = [
   invitation,
   action(
     { path, params, ...FOR_MEMBERS, about: aboutWhatIsVisible, on: invitation },
-    async ({ params, write, caller }) => {
+    async ({ t, params, write, caller }) => {
       await write((change) =>
         claimSeat(change, { code: params.secret, member: caller.memberId ?? '' }),
       );
-      return { to: '/account', notice: 'The seat is yours.' };
+      return { to: '/account', notice: t('invitation.taken') };
     },
   ),
   action(

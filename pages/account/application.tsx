@@ -9,6 +9,7 @@ import {
   type ApplicationState,
 } from '../../domain/applications/application.js';
 import { fieldsOf } from '../../domain/config/field.js';
+import type { Key } from '../../domain/languages/en.js';
 import { billForApplication, priceApplication } from '../../ledger/dues/bills.js';
 import type { Due } from '../../ledger/dues/dues.js';
 import { confirmApplication } from '../../ledger/joining/confirm-application.js';
@@ -28,20 +29,14 @@ import { checkoutFor, renewalForm } from './renewal.js';
 import { returnTo } from './thanks.js';
 import { ByTransfer, CardButton, WaysToPay } from './ways-to-pay.js';
 
-const WORDS: Record<ApplicationState, [Tone, string]> = {
-  unconfirmed: ['info', 'Open the link that we have emailed you.'],
-  'awaiting-approval': [
-    'info',
-    'Thank you. The club has your application, and will write when it has decided. Please do not pay yet.',
-  ],
-  'awaiting-payment': ['info', 'The membership starts once it is paid for.'],
-  joined: ['good', 'The membership is in place. Welcome!'],
-  declined: ['warn', 'The club has declined this application.'],
-  withdrawn: [
-    'quiet',
-    'This application is closed. Your account shows the memberships that you have.',
-  ],
-  lapsed: ['warn', 'This application lapsed, as no payment came. You are welcome to apply again.'],
+const WORDS: Record<ApplicationState, [Tone, Key]> = {
+  unconfirmed: ['info', 'application.unconfirmed'],
+  'awaiting-approval': ['info', 'application.awaitingApproval'],
+  'awaiting-payment': ['info', 'application.awaitingPayment'],
+  joined: ['good', 'application.joined'],
+  declined: ['warn', 'application.declined'],
+  withdrawn: ['quiet', 'application.closed'],
+  lapsed: ['warn', 'application.lapsed'],
 };
 
 const own = {
@@ -51,7 +46,7 @@ const own = {
   about: aboutApplication,
 };
 
-const shown = page(own, async ({ reading, params, services }) => {
+const shown = page(own, async ({ t, reading, params, services }) => {
   const application = await priceApplication(reading, await findApplication(reading, params.id));
   const { id, state, message, approvedAt } = application;
   const bill = await billForApplication(reading, application);
@@ -61,16 +56,16 @@ const shown = page(own, async ({ reading, params, services }) => {
     nameOf(bill?.people.find((each) => each.id === due.memberId) ?? { name: null, email: null });
   return (
     <Site
-      title="Your application"
+      title={t('application.title')}
       actions={
         <a class="button plain" href="/account">
-          Your account
+          {t('site.account')}
         </a>
       }
     >
       <Note tone={tone}>
-        {state === 'awaiting-payment' && approvedAt && 'Your application is approved. '}
-        {words}
+        {state === 'awaiting-payment' && approvedAt && `${t('application.approved')} `}
+        {t(words)}
         {message && <p class="typed">{message}</p>}
       </Note>
       <Card>
@@ -83,7 +78,7 @@ const shown = page(own, async ({ reading, params, services }) => {
                 <Form action={`${path}/pay`} hidden={{ member: due.memberId }}>
                   <CardButton
                     due={due}
-                    label={all.length > 1 ? `Pay for ${nameIn(due)}` : undefined}
+                    label={all.length > 1 ? t('pay.for', { name: nameIn(due) }) : undefined}
                   />
                 </Form>
               ))
@@ -92,9 +87,9 @@ const shown = page(own, async ({ reading, params, services }) => {
           />
         )}
         {isUnderWay(application) && (
-          <Fold title="Changed your mind?">
+          <Fold title={t('application.changedMind')}>
             <Button action={`${path}/withdraw`} look="danger">
-              Withdraw the application
+              {t('application.withdraw')}
             </Button>
           </Fold>
         )}
@@ -106,41 +101,31 @@ const shown = page(own, async ({ reading, params, services }) => {
 const byLink = { path: '/account/confirm/:secret', open: true, params: secretParams } as const;
 
 export const ownApplicationPages: Page[] = [
-  page({ path: '/join/done/link-sent', open: true }, ({ services }) => (
-    <Site title="Check your email" narrow>
+  page({ path: '/join/done/link-sent', open: true }, ({ t, services }) => (
+    <Site title={t('signIn.checkMail')} narrow>
       <Card>
-        <p>
-          A link is on its way. Open it within {DAYS_TO_CONFIRM} days to send your application to
-          the club.
-        </p>
+        <p>{t('application.linkSent', { days: DAYS_TO_CONFIRM })}</p>
       </Card>
-      {!services.sendsMail && (
-        <Note tone="warn">
-          Mail is not set up here yet, so nothing will arrive. The club's owner can find the link in
-          the mailbox.
-        </Note>
-      )}
+      {!services.sendsMail && <Note tone="warn">{t('application.noMail')}</Note>}
     </Site>
   )),
 
   // A mail scanner fetches the link but presses no button.
-  page(byLink, async ({ reading, params }) => {
+  page(byLink, async ({ t, reading, params }) => {
     const { id, email } = await findLink(reading, params.secret, ['apply']);
     const application = await priceApplication(reading, await findApplication(reading, id));
     return (
-      <Site
-        title="Confirm your application"
-        lead={`For ${email}. If you did not make it, just close this page.`}
-      >
+      <Site title={t('application.confirmTitle')} lead={t('application.confirmLead', { email })}>
         <Card>
           <ApplicantsTable application={application} />
           <Facts
             of={fieldFacts(
               fieldsOf(reading.config).map((each) => ({ ...each, required: false })),
               application.applicants[0].details?.fields ?? {},
+              t,
             )}
           />
-          <Form submit="Confirm" />
+          <Form submit={t('application.confirm')} />
         </Card>
       </Site>
     );
@@ -174,8 +159,8 @@ export const ownApplicationPages: Page[] = [
     },
   ),
 
-  action({ ...own, path: `${own.path}/withdraw`, on: shown }, async ({ params, write }) => {
+  action({ ...own, path: `${own.path}/withdraw`, on: shown }, async ({ t, params, write }) => {
     await write((change) => withdraw(change, params.id));
-    return { to: '/account', notice: 'Your application is withdrawn.' };
+    return { to: '/account', notice: t('application.withdrawn') };
   }),
 ];

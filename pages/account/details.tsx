@@ -5,6 +5,8 @@ import { aboutMember, aboutWhatIsVisible } from '../../api/http/about.js';
 import { memberParams } from '../../api/http/inputs.js';
 import { inFours } from '../../domain/check-digits.js';
 import { email } from '../../domain/fields.js';
+import { locale } from '../../domain/languages/locale.js';
+import { translatorFor } from '../../domain/languages/translator.js';
 import { emailKey } from '../../domain/people/email.js';
 import { missingFrom, valueIn } from '../../domain/people/field-values.js';
 import { Refusal } from '../../domain/refusal.js';
@@ -19,10 +21,11 @@ import { nameOf } from '../../ledger/reports/names.js';
 import { confirmEmail, editAsMember } from '../../ledger/sign-in/change-email.js';
 import { findLink } from '../../ledger/sign-in/links.js';
 import { secretParams } from '../frame/inputs.js';
-import { action, FOR_MEMBERS, page, type Page } from '../frame/page.js';
+import { action, FOR_MEMBERS, page, type Page, type Visit } from '../frame/page.js';
 import { Card, Facts, Table } from '../parts/blocks.js';
 import { changedIn, detailsIn, fieldFacts, FieldInputs, NameFields } from '../parts/details.js';
 import { Button, Field, Fields, Form, Tick } from '../parts/form.js';
+import { LocaleField } from '../parts/languages.js';
 import { Site } from '../parts/layouts.js';
 import { OnDay } from '../parts/values.js';
 
@@ -36,7 +39,7 @@ const editable = (fields: AskedField[]): AskedField[] =>
   fields.filter(({ access }) => access === 'edit');
 
 /** For the account's first page. */
-export async function detailsCards(reading: Reading, me: Member): Promise<VNode> {
+export async function detailsCards({ t, reading }: Visit, me: Member): Promise<VNode> {
   const fields = await shownFields(reading, me);
   const household = await householdOf(reading, me.id);
   const contact = me.contactId && (await findMember(reading, me.contactId));
@@ -44,38 +47,40 @@ export async function detailsCards(reading: Reading, me: Member): Promise<VNode>
   return (
     <>
       <Card
-        title="Your details"
+        title={t('details.title')}
         aside={
           <a class="button plain" href="/account/people/me">
-            Change your details
+            {t('details.change')}
           </a>
         }
       >
         <Facts
           of={{
-            Email: me.email,
-            'Member since': joinedOn && <OnDay day={joinedOn} />,
-            'Payment reference': inFours(me.paymentReference),
-            'Your contact': contact && nameOf(contact),
+            [t('label.email')]: me.email,
+            [t('details.since')]: joinedOn && <OnDay day={joinedOn} />,
+            [t('details.reference')]: inFours(me.paymentReference),
+            [t('details.contact')]: contact && nameOf(contact),
           }}
         />
-        <Facts of={fieldFacts(fields, me.fields)} />
+        <Facts of={fieldFacts(fields, me.fields, t)} />
       </Card>
       {!contact && !me.left && (
         <Card
-          title="Your household"
+          title={t('household.title')}
           aside={
             <a class="button plain" href="/account/new-person">
-              Add a child or partner
+              {t('household.add')}
             </a>
           }
         >
           <Table
             rows={household}
-            empty="Add those whose membership you look after. They need no email of their own."
+            empty={t('household.empty')}
             columns={{
-              Name: (each) => <a href={`/account/people/${each.id}`}>{nameOf(each)}</a>,
-              'Mail goes to': ({ email }) => email ?? 'You',
+              [t('label.name')]: (each) => (
+                <a href={`/account/people/${each.id}`}>{nameOf(each)}</a>
+              ),
+              [t('household.mailTo')]: ({ email }) => email ?? t('household.you'),
             }}
           />
         </Card>
@@ -91,50 +96,51 @@ const onPerson = {
   about: aboutMember,
 };
 
-const person = page(onPerson, async ({ reading, params, caller }) => {
+const person = page(onPerson, async ({ t, reading, params, caller }) => {
   const member = await findMember(reading, params.member);
   const fields = await shownFields(reading, member);
   const isMe = member.id === caller.memberId;
   return (
-    <Site title={isMe ? 'Your details' : nameOf(member)} lead={`Member number ${member.number}`}>
+    <Site
+      title={isMe ? t('details.title') : nameOf(member)}
+      lead={t('account.number', { number: member.number })}
+    >
       <Card>
         <Facts
           of={fieldFacts(
             fields.filter(({ access }) => access === 'read'),
             member.fields,
+            t,
           )}
         />
-        <Form submit="Save">
+        <Form submit={t('details.save')}>
           <Fields>
             <NameFields member={member} required />
             {(isMe || !member.email) && (
               <Field
                 tracked
                 name="email"
-                label="Email"
+                label={t('label.email')}
                 type="email"
                 value={member.email}
-                hint={
-                  isMe
-                    ? 'A new one counts once you have opened the link that we send to it.'
-                    : 'If they have one of their own. They confirm it by a link, and can then sign in.'
-                }
+                hint={isMe ? t('details.ownEmail') : t('details.theirEmail')}
               />
+            )}
+            {member.email && (
+              <LocaleField tracked value={member.locale} none={t('details.clubLanguage')} />
             )}
             <FieldInputs fields={editable(fields)} values={member.fields} asks />
           </Fields>
           {member.contactId && member.email && (
             <Tick
               name="leaves"
-              label={isMe ? 'Leave my household' : 'Take them out of my household'}
-              hint="Seats that were given stay."
+              label={isMe ? t('household.leave') : t('household.takeOut')}
+              hint={t('household.seatsStay')}
             />
           )}
         </Form>
         {!isMe && (await isUnused(reading, member)) && (
-          <Button action={`/account/people/${member.id}/remove`}>
-            Remove: I added them by mistake
-          </Button>
+          <Button action={`/account/people/${member.id}/remove`}>{t('household.remove')}</Button>
         )}
       </Card>
     </Site>
@@ -143,10 +149,10 @@ const person = page(onPerson, async ({ reading, params, caller }) => {
 
 const newPerson = page(
   { path: '/account/new-person', ...FOR_MEMBERS, about: aboutWhatIsVisible },
-  async ({ reading }) => (
-    <Site title="Add a child or partner" lead="Their mail comes to you, and you act for them.">
+  async ({ t, reading }) => (
+    <Site title={t('household.add')} lead={t('household.lead')}>
       <Card>
-        <Form submit="Add to my household">
+        <Form submit={t('household.submit')}>
           <Fields>
             <NameFields required />
             <FieldInputs
@@ -178,28 +184,37 @@ export const detailsPages: Page[] = [
       body: (typed, reading) => ({
         ...detailsIn(typed, reading),
         ...changedIn(z.object({ email: email.optional() }), typed),
+        // Someone with no email is not asked, as they get neither pages nor letters.
+        ...((typed.locale ?? typed['was:locale']) &&
+          changedIn(z.object({ locale: locale.nullable().default(null) }), typed)),
         contact: typed.leaves ? null : undefined,
       }),
       on: person,
     },
-    async ({ params, body, caller, write }) => {
+    async ({ t, params, body, caller, write, reading, cookies }) => {
       const awaitsLink = await write(async (change) => {
         const member = await editAsMember(change, caller.memberId ?? '', params.member, body);
         requireAll(await fieldsFor(change, member), member);
         return !!body.email && emailKey(body.email) !== emailKey(member.email ?? '');
       });
-      const more = awaitsLink
-        ? ` A link is on its way to ${body.email}. The address counts once it is opened.`
-        : '';
-      return { to: '/account', notice: `The details were saved.${more}` };
+      const switches = body.locale !== undefined && params.member === caller.memberId;
+      const next = switches ? translatorFor(reading.config.organisation, body.locale) : t;
+      // Or what this browser once chose would outlast a return to the club's language.
+      if (switches) cookies.forgetLanguage();
+      return {
+        to: '/account',
+        notice: awaitsLink
+          ? next('details.savedWithLink', { email: body.email })
+          : next('details.saved'),
+      };
     },
   ),
 
   action(
     { ...onPerson, path: `${onPerson.path}/remove`, on: person },
-    async ({ params, write }) => {
+    async ({ t, params, write }) => {
       await write((change) => removeFromHousehold(change, params.member));
-      return { to: '/account', notice: 'They were removed.' };
+      return { to: '/account', notice: t('household.removed') };
     },
   ),
 
@@ -212,7 +227,7 @@ export const detailsPages: Page[] = [
       body: detailsIn,
       on: newPerson,
     },
-    async ({ body, caller, write }) => {
+    async ({ t, body, caller, write }) => {
       const name = await write(async (change) => {
         const member = await addToHousehold(change, caller.memberId ?? '', body);
         requireAll(await fieldsFor(change), member);
@@ -220,30 +235,32 @@ export const detailsPages: Page[] = [
       });
       return {
         to: '/account',
-        notice: `${name} is in your household. You can give them a seat, or choose a plan for them.`,
+        notice: t('household.added', { name }),
       };
     },
   ),
 
   // A mail scanner fetches the link but presses no button.
-  page(byLink, async ({ reading, params }) => {
+  page(byLink, async ({ t, reading, params }) => {
     const { email, memberId } = await findLink(reading, params.secret, ['email']);
     return (
-      <Site title="Confirm your email" narrow>
+      <Site title={t('newEmail.title')} narrow>
         <Card>
-          <Form submit="Use this address">
+          <Form submit={t('newEmail.submit')}>
             <p>
-              From now on we will write to {email} about{' '}
-              {nameOf(await findMember(reading, memberId ?? ''))}, and it will sign you in.
+              {t('newEmail.text', {
+                email,
+                name: nameOf(await findMember(reading, memberId ?? '')),
+              })}
             </p>
           </Form>
         </Card>
       </Site>
     );
   }),
-  action(byLink, async ({ services: { ledger }, params, cookies }) => {
+  action(byLink, async ({ t, services: { ledger }, params, cookies }) => {
     const { token } = await ledger.write('anyone', (change) => confirmEmail(change, params.secret));
     cookies.signIn(token, ledger.now());
-    return { to: '/account', notice: 'Your email is confirmed.' };
+    return { to: '/account', notice: t('newEmail.done') };
   }),
 ];

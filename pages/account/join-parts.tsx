@@ -17,8 +17,8 @@ export function HowToGoOn({
   needsApproval: boolean;
   takesCards: boolean;
 }): VNode {
-  const { caller, config } = usePage();
-  const first = caller.memberId ? '' : 'We first email you a link, to be sure of your address. ';
+  const { t, caller, config } = usePage();
+  const first = caller.memberId ? '' : `${t('join.linkFirst')} `;
   const send = (label: string, note: string): VNode => (
     <>
       <small>
@@ -32,9 +32,8 @@ export function HowToGoOn({
       </div>
     </>
   );
-  if (needsApproval)
-    return send('Apply', 'The club then decides. You pay nothing until it has approved.');
-  if (quoted.price === 0) return send('Join', 'There is nothing to pay for it.');
+  if (needsApproval) return send(t('join.apply'), t('join.clubDecides'));
+  if (quoted.price === 0) return send(t('join.join'), t('join.nothingToPay'));
   return (
     <WaysToPay
       card={takesCards && <CardButton due={{ plan, term: quoted.term }} />}
@@ -42,8 +41,8 @@ export function HowToGoOn({
         <>
           <ByTransfer of={{ amount: 0, reference: '' }} />
           {send(
-            config.organisation.bank ? 'Join and pay by transfer' : 'Join and pay later',
-            'You then get the amount and your own reference to pay with.',
+            config.organisation.bank ? t('join.byTransfer') : t('join.payLater'),
+            t('join.thenReference'),
           )}
         </>
       }
@@ -60,24 +59,20 @@ export function ForSomeoneElse({
   signedIn: boolean;
   chapter?: string;
 }): VNode {
+  const { t } = usePage();
   const action = `${path}/${signedIn ? 'child' : 'parent'}`;
   return (
-    <Fold title="Buying for a child?" action={action}>
+    <Fold title={t('child.title')} action={action}>
       {signedIn ? (
-        <Form action={action} submit="Add the child" look="plain" hidden={{ chapter }}>
-          <Field
-            name="name"
-            label="The child's name"
-            required
-            hint="They need no email. Their mail comes to you."
-          />
+        <Form action={action} submit={t('child.add')} look="plain" hidden={{ chapter }}>
+          <Field name="name" label={t('child.name')} required hint={t('child.noEmail')} />
         </Form>
       ) : (
-        <Form action={action} submit="Email me a link" look="plain">
-          <p>First tell us who you are, so that you can manage their membership.</p>
+        <Form action={action} submit={t('signIn.ask')} look="plain">
+          <p>{t('child.parentFirst')}</p>
           <Fields>
-            <Field name="name" label="Your name" required />
-            <Field name="email" label="Your email" type="email" required />
+            <Field name="name" label={t('label.yourName')} required />
+            <Field name="email" label={t('label.yourEmail')} type="email" required />
           </Fields>
         </Form>
       )}

@@ -19,10 +19,11 @@ import { nameOf } from '../../ledger/reports/names.js';
 import { quote } from '../../ledger/terms/quote.js';
 import { action, address, FOR_MEMBERS, page, type Page, type Visit } from '../frame/page.js';
 import { FamilyFields, NewcomerFields, peopleIn } from '../parts/applicants.js';
-import { Card, Note } from '../parts/blocks.js';
+import { Card, linkTo, Note } from '../parts/blocks.js';
 import { FieldInputs } from '../parts/details.js';
 import { choices, Field, Fields, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
+import { refusalInWords } from '../parts/refusals.js';
 import { buyerSeatFields, orderIn, type Order } from '../parts/seat-mix.js';
 import { termInWords } from '../parts/values.js';
 import { mailLink, newcomer } from '../sign-in/sign-in.js';
@@ -74,7 +75,7 @@ async function offerOf(
   return { plan, needsApproval: plan.approval && !isRenewal };
 }
 
-async function joinPage({ reading, caller, services }: Visit, chosen: Purchase): Promise<VNode> {
+async function joinPage({ t, reading, caller, services }: Visit, chosen: Purchase): Promise<VNode> {
   const { config } = reading;
   const { plan, needsApproval } = await offerOf(reading, chosen);
   const path = `/join/${plan.code}`;
@@ -88,29 +89,31 @@ async function joinPage({ reading, caller, services }: Visit, chosen: Purchase):
     dependants.length > 0 && (
       <Field
         name="for"
-        label="For"
+        label={t('label.for')}
         value={chosen.member === caller.memberId ? '' : chosen.member}
-        options={[['', 'Myself'], ...dependants.map((each) => [each.id, nameOf(each)] as const)]}
+        options={[
+          ['', t('join.myself')],
+          ...dependants.map((each) => [each.id, nameOf(each)] as const),
+        ]}
       />
     ),
     config.chapters.length > 0 && !plan.chapter && (
       <Field
         name="chapter"
-        label="Chapter"
+        label={t('label.chapter')}
         value={chosen.chapter === null ? NO_CHAPTER : chosen.chapter}
-        options={[...choices(config.chapters, 'Choose'), [NO_CHAPTER, 'No chapter']]}
+        options={[...choices(config.chapters, t('join.choose')), [NO_CHAPTER, t('join.noChapter')]]}
         required
       />
     ),
-    ...buyerSeatFields(config, plan, chosen),
+    ...buyerSeatFields(config, plan, chosen, t),
   ].filter(Boolean);
   const quoted = await orRefusal(quote(reading, chosen));
   return (
-    <Site title={plan.name} lead={plan.description ?? termInWords(plan)}>
+    <Site title={plan.name} lead={plan.description ?? termInWords(plan, t)}>
       {!caller.memberId && (
         <p>
-          Already a member? <a href={address('/account/sign-in', { next: path })}>Sign in</a> to see
-          your own dates and price.
+          {t.rich('join.signIn', { link: linkTo(address('/account/sign-in', { next: path })) })}
         </p>
       )}
       <Card>
@@ -119,15 +122,15 @@ async function joinPage({ reading, caller, services }: Visit, chosen: Purchase):
             <div class="filters">
               {bearOnPrice}
               <button class="plain" name="update" value="yes" formNoValidate>
-                Update the price
+                {t('join.update')}
               </button>
             </div>
           )}
           {quoted instanceof Refusal ? (
             <Note tone="warn">
               {quoted.code === 'held_for_life'
-                ? 'This membership is already held for life.'
-                : quoted.message}
+                ? t('refusal.held_for_life')
+                : refusalInWords({ code: quoted.code, detail: quoted.message }, t)}
             </Note>
           ) : (
             <>
@@ -202,7 +205,8 @@ export const joinPages: Page[] = [
       } = visit;
       if (!people) return joinPage(visit, purchase);
       const { needsApproval } = await offerOf(reading, purchase);
-      const request = { ...purchase, ...people };
+      const locale = purchase.member ? undefined : visit.cookies.language;
+      const request = { ...purchase, ...people, locale };
       // One checkout pays for one plan.
       const isAlone = people.family.every((each) => !each?.plan);
       const byCard =

@@ -3,13 +3,13 @@ import { billForMember } from '../../ledger/dues/bills.js';
 import type { Due } from '../../ledger/dues/dues.js';
 import { nameOfApplicant, type Application } from '../../ledger/records/application.js';
 import type { Visit } from '../frame/page.js';
-import { Card, Note, Table } from '../parts/blocks.js';
+import { Card, linkTo, Note, Table } from '../parts/blocks.js';
 import { Money, TermDates } from '../parts/values.js';
 import { ByTransfer, WaysToPay } from './ways-to-pay.js';
 
 /** For the account's first page: applications that wait, and all that is owed. */
 export async function owedCards(
-  { reading, services }: Visit,
+  { t, reading, services }: Visit,
   memberId: string,
   applications: Application[],
 ): Promise<VNode> {
@@ -21,24 +21,26 @@ export async function owedCards(
     <>
       {waiting.map(({ id, applicants: [first] }) => (
         <Note tone="info">
-          The <a href={`/account/applications/${id}`}>application of {nameOfApplicant(first)}</a>{' '}
-          waits for the club's decision.
+          {t.rich('account.applicationWaits', {
+            name: nameOfApplicant(first),
+            link: linkTo(`/account/applications/${id}`),
+          })}
         </Note>
       ))}
       {bill && (
-        <Card title="To pay">
+        <Card title={t('label.toPay')}>
           <Table
             rows={bill.dues}
             empty=""
             columns={{
-              For: (due) => (
+              [t('label.for')]: (due) => (
                 <>
                   <a href={pathOf(due)}>{due.plan.name}</a>
                   <small>{bill.people.find(({ id }) => id === due.memberId)?.name}</small>
                 </>
               ),
-              Dates: ({ term }) => <TermDates term={term} />,
-              '>Amount': ({ amount }) => <Money amount={amount} />,
+              [t('label.dates')]: ({ term }) => <TermDates term={term} />,
+              [`>${t('label.amount')}`]: ({ amount }) => <Money amount={amount} />,
             }}
           />
           <WaysToPay
@@ -47,10 +49,12 @@ export async function owedCards(
               bill.dues.map((due) => (
                 <div class="row">
                   <a class="button" href={pathOf(due)}>
-                    Pay for{' '}
-                    {bill.dues.length > 1
-                      ? bill.people.find(({ id }) => id === due.memberId)?.name
-                      : due.plan.name}
+                    {t('pay.for', {
+                      name:
+                        bill.dues.length > 1
+                          ? bill.people.find(({ id }) => id === due.memberId)?.name
+                          : due.plan.name,
+                    })}
                   </a>
                 </div>
               ))

@@ -39,25 +39,31 @@ export const paperPages: Page[] = [
       params: idParams,
       about: ({ params }) => ({ payment: params.id }),
     },
-    async ({ reading, params, response }) => {
-      await sendReceipt(response, reading, params.id);
+    async ({ t, reading, params, response }) => {
+      await sendReceipt(response, reading, params.id, t);
       return null;
     },
   ),
 
   page(
     { path: '/account/request', ...FOR_MEMBERS, about: aboutWhatIsVisible },
-    async ({ reading, caller, response }) =>
-      sendRequestForPayment(response, reading, await billForMember(reading, caller.memberId ?? '')),
+    async ({ t, reading, caller, response }) =>
+      sendRequestForPayment(
+        response,
+        reading,
+        await billForMember(reading, caller.memberId ?? ''),
+        t,
+      ),
   ),
 
   page(
     { path: '/account/terms/:id/request', ...FOR_MEMBERS, params: idParams, about: aboutTerm },
-    async ({ reading, params, response }) =>
+    async ({ t, reading, params, response }) =>
       sendRequestForPayment(
         response,
         reading,
         await billForRenewal(reading, notVoid(await findTerm(reading, params.id))),
+        t,
       ),
   ),
 
@@ -68,11 +74,12 @@ export const paperPages: Page[] = [
       params: idParams,
       about: aboutApplication,
     },
-    async ({ reading, params, response }) =>
+    async ({ t, reading, params, response }) =>
       sendRequestForPayment(
         response,
         reading,
         await billForApplication(reading, await findApplication(reading, params.id)),
+        t,
       ),
   ),
 ];

@@ -20,7 +20,7 @@ import { subscriptionOf } from '../../ledger/subscriptions/subscription-of.js';
 import { secretParams, ticked } from '../frame/inputs.js';
 import { action, page, type Page, type Redirect, type Visit } from '../frame/page.js';
 import { isAwaited, isUpToMember } from '../parts/auto-renewal.js';
-import { Card, Note } from '../parts/blocks.js';
+import { Card, linkTo, Note } from '../parts/blocks.js';
 import { Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { termHeading } from './term-heading.js';
@@ -29,7 +29,7 @@ import { ByTransfer, CardButton, PriceFacts, WaysToPay } from './ways-to-pay.js'
 
 /** `path` is the page that shows it. Its form goes to `action`. */
 export async function renewalOffer(
-  { reading, services }: Visit,
+  { t, reading, services }: Visit,
   term: StoredTerm,
   { path, action = path }: { path: string; action?: string },
 ): Promise<VNode> {
@@ -41,19 +41,14 @@ export async function renewalOffer(
     const { name, replyTo } = config.organisation;
     return (
       <Note tone="info">
-        {own.name} cannot be renewed here. To stay a member, please ask {name}
-        {replyTo && (
-          <>
-            {' '}
-            at <a href={`mailto:${replyTo}`}>{replyTo}</a>
-          </>
-        )}
-        {config.plans.some(isOpen) && (
-          <>
-            , or <a href="/join">see the plans</a>
-          </>
-        )}
-        .
+        {t.rich('renew.notHere', {
+          plan: own.name,
+          club: name,
+          hasEmail: !!replyTo,
+          email: <a href={`mailto:${replyTo}`}>{replyTo}</a>,
+          hasPlans: config.plans.some(isOpen),
+          link: linkTo('/join'),
+        })}
       </Note>
     );
   }
@@ -63,14 +58,10 @@ export async function renewalOffer(
   );
   return (
     <Card
-      title={`Renew ${plan === own ? '' : 'on '}${plan.name}`}
-      aside={hasOthers && <a href="/join">Other plans</a>}
+      title={t(plan === own ? 'renew.title' : 'renew.titleOnOther', { plan: plan.name })}
+      aside={hasOthers && <a href="/join">{t('renew.otherPlans')}</a>}
     >
-      {plan !== own && (
-        <p>
-          {own.name} is not on sale for another term, so your renewal is on {plan.name}.
-        </p>
-      )}
+      {plan !== own && <p>{t('renew.onOther', { own: own.name, plan: plan.name })}</p>}
       <PriceFacts term={due.term} amount={amount} credit={price - amount} />
       {amount > 0 ? (
         <WaysToPay
@@ -88,9 +79,9 @@ export async function renewalOffer(
           <CardButton due={due} />
         </Form>
       ) : price > 0 || mayRenewFree(term, now) ? (
-        <Form action={action} submit="Renew" />
+        <Form action={action} submit={t('renew.submit')} />
       ) : (
-        <p>There is nothing to do yet. You can renew nearer to the end.</p>
+        <p>{t('renew.notYet')}</p>
       )}
     </Card>
   );
@@ -103,13 +94,13 @@ export async function renew(
   back: { to: string; ifCancelled: string },
   paying: Pick<CheckoutRequest, 'payer' | 'autoRenew' | 'unproven'>,
 ): Promise<Redirect> {
-  const { reading, services } = visit;
+  const { t, reading, services } = visit;
   const [due] = (await billForRenewal(reading, term))?.dues ?? [];
   if (!due)
     throw new Refusal('conflict', 'nothing_to_renew', 'This membership cannot be renewed here.');
   if (due.price === 0 || (due.amount === 0 && !services.stripe)) {
     await visit.write((change) => renewFree(change, term.id));
-    return { to: back.to, notice: 'The membership is renewed. Thank you.' };
+    return { to: back.to, notice: t('renew.done') };
   }
   const request = { ...checkoutFor(due), ...paying, ...returnTo(visit, back.ifCancelled) };
   return { to: (await startCheckout(services, request)).url };
@@ -143,20 +134,20 @@ async function termToRenew(reading: Reading, secret: string): ReturnType<typeof 
 }
 
 const linked = page(byLink, async (visit) => {
-  const { reading, params } = visit;
+  const { t, reading, params } = visit;
   const { term } = await termToRenew(reading, params.secret);
   return (
-    <Site {...await termHeading(reading, term)}>
+    <Site {...await termHeading(visit, term)}>
       {!isUpToMember(term, await subscriptionOf(reading, term)) ? (
         <Note tone="good">
           {term.followed
-            ? 'This membership has already been renewed.'
+            ? t('renew.already')
             : isAwaited(term)
-              ? 'A bank debit for the renewal is on its way.'
+              ? t('renew.debit')
               : term.autoRenews
-                ? 'This membership renews automatically.'
-                : 'Payments for this membership are paused.'}{' '}
-          There is nothing to pay.
+                ? t('renew.automatic')
+                : t('renew.paused')}{' '}
+          {t('renew.nothingToPay')}
         </Note>
       ) : (
         await renewalOffer(visit, term, { path: `/renew/${params.secret}` })
@@ -181,12 +172,13 @@ export const renewalPages: Page[] = [
     );
   }),
 
-  page({ ...byLink, path: `${byLink.path}/request` }, async ({ reading, params, response }) => {
+  page({ ...byLink, path: `${byLink.path}/request` }, async ({ t, reading, params, response }) => {
     const { term } = await termToRenew(reading, params.secret);
     return sendRequestForPayment(
       response,
       reading,
       term.followed ? null : await billForRenewal(reading, term),
+      t,
     );
   }),
 ];

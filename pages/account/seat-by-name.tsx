@@ -6,6 +6,7 @@ import { addToHousehold } from '../../ledger/members/own-details.js';
 import type { Member } from '../../ledger/records/member.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { seatMember } from '../../ledger/seats/claim-seat.js';
+import { usePage } from '../frame/context.js';
 import { action, FOR_MEMBERS, type Page } from '../frame/page.js';
 import { Fold } from '../parts/blocks.js';
 import { Field, Fields, Form } from '../parts/form.js';
@@ -18,29 +19,30 @@ interface Props {
 }
 
 export function SeatByName({ path, free, household }: Props): VNode {
+  const { t } = usePage();
   const action = `${path}/seat`;
   return (
     <>
       {free.length > 0 && (
-        <Fold title="Give a seat to a child or partner" action={action} open>
-          <Form action={action} submit="Give them the seat">
+        <Fold title={t('seats.give')} action={action} open>
+          <Form action={action} submit={t('seats.giveSubmit')}>
             <Fields>
               {household.length > 0 && (
                 <Field
                   name="member"
-                  label="Who"
+                  label={t('label.who')}
                   options={[
                     ...household.map((each) => [each.id, nameOf(each)] as const),
-                    ['', 'Someone new'],
+                    ['', t('seats.someoneNew')],
                   ]}
                 />
               )}
               <Field
                 name="name"
-                label={household.length > 0 ? 'Name, for someone new' : 'Their name'}
-                hint="They need no email."
+                label={household.length > 0 ? t('seats.newName') : t('seats.theirName')}
+                hint={t('seats.noEmail')}
               />
-              <Field name="seat" label="Which seat" options={free} />
+              <Field name="seat" label={t('seats.which')} options={free} />
             </Fields>
           </Form>
         </Fold>
@@ -63,7 +65,7 @@ export function seatByName(on: Page): Page {
       }),
       on,
     },
-    async ({ body: { seat, member, name }, caller, write }) => {
+    async ({ t, body: { seat, member, name }, caller, write }) => {
       const { termId } = await write(async (change) => {
         const who =
           member && !name
@@ -71,7 +73,7 @@ export function seatByName(on: Page): Page {
             : (await addToHousehold(change, caller.memberId ?? '', { name })).id;
         return seatMember(change, seat, who, 'Seated by their contact');
       });
-      return { to: `/account/terms/${termId}`, notice: 'They have the seat.' };
+      return { to: `/account/terms/${termId}`, notice: t('seats.given') };
     },
   );
 }

@@ -37,7 +37,7 @@ import { ByTransfer } from './ways-to-pay.js';
 const guard = { ...FOR_MEMBERS, params: idParams, about: aboutTerm };
 
 const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, async (visit) => {
-  const { reading, caller } = visit;
+  const { t, reading, caller } = visit;
   const term = await findTerm(reading, visit.params.id);
   if (isVoid(term)) return { to: '/account' };
   const { left } = await findMember(reading, term.memberId);
@@ -53,17 +53,17 @@ const termPage = page({ path: '/account/terms/:id', ...guard, query: paged }, as
     isPayer && (term.autoRenews || resumable) && !subscription.putOff && !subscription.failing;
 
   return (
-    <Site {...await termHeading(reading, term)}>
+    <Site {...await termHeading(visit, term)}>
       <Card>
         <Timeline term={term} marks={[]} />
       </Card>
       {subscription && (bills || resumable || isAwaited(term)) && (
         <Card
-          title="Auto-renewal"
+          title={t('autoRenewal.title')}
           aside={
             (bills || resumable) && (
               <Button action={`${path}/auto-renewal`} hidden={{ on: bills ? undefined : 'yes' }}>
-                Turn it {bills ? 'off' : 'on'}
+                {t(bills ? 'autoRenewal.turnOff' : 'autoRenewal.turnOn')}
               </Button>
             )
           }
@@ -87,8 +87,9 @@ function mayMoveTo({ config, now }: Reading, term: StoredTerm, plan: Plan): bool
   return (isOpen(plan) && !plan.approval) || renews(config, plan, [term], now);
 }
 
-async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise<VNode | null> {
+async function upgrades({ t, reading, services }: Visit, term: StoredTerm): Promise<VNode | null> {
   const { config, now } = reading;
+  const money = (amount: number): string => t.money(amount, config.organisation.currency);
   const priceOf = (plan: Plan): number => pricedFor(plan, term, now).price;
   const price = priceOf(planNamed(config, term.planCode));
   const offered = (await otherPlans(reading, term)).filter(({ plan }) =>
@@ -102,56 +103,50 @@ async function upgrades({ reading, services }: Visit, term: StoredTerm): Promise
   );
   if (dearer.length === 0 || isStopped(term)) return null;
   return (
-    <Card title="Upgrade">
+    <Card title={t('upgrade.title')}>
       <Table
         rows={dearer}
         empty=""
         columns={{
-          Plan: ({ plan }) => (
+          [t('label.plan')]: ({ plan }) => (
             <>
               {plan.name}
               <small>{plan.description}</small>
             </>
           ),
-          'To pay': ({ amount, unused, plan }) =>
+          [t('label.toPay')]: ({ amount, unused, plan }) =>
             amount && isTooSmall(amount, reading.config.organisation.currency) ? (
-              'Nothing'
+              t('upgrade.nothing')
             ) : amount ? (
               <>
                 <Money amount={amount} />
                 <small>
-                  {unused === null ? (
-                    'For the time left'
-                  ) : (
-                    <>
-                      {termInWords(plan)}, in place of this term: <Money amount={amount + unused} />
-                      , less <Money amount={unused} /> for the time that you have not used
-                    </>
-                  )}
+                  {unused === null
+                    ? t('upgrade.timeLeft')
+                    : t('upgrade.inPlace', {
+                        term: termInWords(plan, t),
+                        price: money(amount + unused),
+                        unused: money(unused),
+                      })}
                 </small>
               </>
             ) : (
-              <>
-                You pay the difference now, then{' '}
-                <Money amount={pricedAt(plan, now, config).price * term.quantity} /> a term
-              </>
+              t('upgrade.difference', {
+                price: money(pricedAt(plan, now, config).price * term.quantity),
+              })
             ),
           '>':
             !!services.stripe &&
             (({ plan }) => (
               <Button action={`/account/terms/${term.id}/upgrade`} hidden={{ plan: plan.code }}>
-                Upgrade to {plan.name}
+                {t('upgrade.to', { plan: plan.name })}
               </Button>
             )),
         }}
       />
       {!term.billedUntil && (
-        <Fold
-          title={
-            services.stripe ? 'To pay for an upgrade without a card' : 'How to pay for an upgrade'
-          }
-        >
-          <p>Send the amount above, and tell the club which plan it is for.</p>
+        <Fold title={services.stripe ? t('upgrade.withoutCard') : t('upgrade.howToPay')}>
+          <p>{t('upgrade.send')}</p>
           <ByTransfer
             of={{
               amount: 0,
@@ -193,7 +188,7 @@ export const ownTermPages: Page[] = [
   ),
 
   onTerm('upgrade', z.object({ plan: code }), async (visit, term, back) => {
-    const { services, caller } = visit;
+    const { t, services, caller } = visit;
     const { plan } = visit.body;
     if (!term.billedUntil)
       return {
@@ -215,14 +210,15 @@ export const ownTermPages: Page[] = [
     await changeSubscription(services, caller.actor, term.id, { plan });
     return {
       to: back,
-      notice: 'Thank you. The new plan shows here as soon as Stripe has taken the payment.',
+      notice: t('upgrade.done'),
     };
   }),
 
   onTerm('auto-renewal', z.object({ on: ticked }), async (visit, term, back) => {
+    const { t } = visit;
     const { on } = visit.body;
     if (on) await requirePayer(visit.reading, term.id, visit.caller);
     await visit.write((change) => setAutoRenewal(change, term.id, on));
-    return { to: back, notice: `We are asking Stripe to turn auto-renewal ${on ? 'on' : 'off'}.` };
+    return { to: back, notice: t(on ? 'autoRenewal.askingOn' : 'autoRenewal.askingOff') };
   }),
 ];

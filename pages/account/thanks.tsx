@@ -27,6 +27,7 @@ export function returnTo(
 const query = z.object({ session: line(255).optional(), look: count(1, MOST_LOOKS).default(1) });
 
 export const thanksPage = page({ path: PATH, open: true, query }, async (visit) => {
+  const { t } = visit;
   const { session, look } = visit.query;
   const result = session
     ? await resultOfCheckout(visit.reading, session)
@@ -36,13 +37,13 @@ export const thanksPage = page({ path: PATH, open: true, query }, async (visit) 
     visit.response.set('Refresh', `3; url=${address(PATH, { session, look: String(look + 1) })}`);
 
   return (
-    <Site title={result.state === 'failed' ? 'The payment did not go through' : 'Thank you'} narrow>
+    <Site title={result.state === 'failed' ? t('thanks.failedTitle') : t('thanks.title')} narrow>
       <Card>
         <Result result={result} />
-        {looksAgain && <small>This page updates by itself.</small>}
+        {looksAgain && <small>{t('thanks.updates')}</small>}
         <p>
           <a class="button" href={result.state === 'failed' ? '/join' : '/account'}>
-            {result.state === 'failed' ? 'See the plans' : 'Go to your account'}
+            {result.state === 'failed' ? t('thanks.toPlans') : t('thanks.toAccount')}
           </a>
         </p>
       </Card>
@@ -51,38 +52,26 @@ export const thanksPage = page({ path: PATH, open: true, query }, async (visit) 
 });
 
 const WORDS = {
-  unheard: [
-    'info',
-    'We are waiting for Stripe to confirm the payment. For a card that takes a moment; for a bank debit, some days. We will email you as soon as it does.',
-  ],
-  pending: [
-    'info',
-    'Your bank debit is on its way, which can take two weeks. We will email you when the money has arrived and the membership is in place.',
-  ],
-  failed: [
-    'warn',
-    'Your bank did not make the payment, so nothing was bought. You are welcome to try again.',
-  ],
-  'with-staff': ['info', 'The club has to look at this payment. You need not pay again.'],
-  paid: ['good', 'The membership is in place.'],
-  renews: [
-    'good',
-    'Auto-renewal is on. Nothing is charged until the time that is paid for has run out.',
-  ],
+  unheard: ['info', 'thanks.unheard'],
+  pending: ['info', 'thanks.pending'],
+  failed: ['warn', 'thanks.failed'],
+  'with-staff': ['info', 'thanks.withStaff'],
+  paid: ['good', 'thanks.paid'],
+  renews: ['good', 'thanks.renews'],
 } as const;
 
 function Result({ result }: { result: CheckoutResult }): VNode {
-  const { config } = usePage();
+  const { t, config } = usePage();
   const [tone, words] = WORDS[result.state];
   return (
     <>
-      <Note tone={tone}>{words}</Note>
+      <Note tone={tone}>{t(words)}</Note>
       {'term' in result && (
         <Facts
           of={{
-            Plan: named(config.plans, result.term.planCode),
-            Runs: <TermDates term={result.term} />,
-            'Auto-renewal': result.term.autoRenews && 'On',
+            [t('label.plan')]: named(config.plans, result.term.planCode),
+            [t('label.runs')]: <TermDates term={result.term} />,
+            [t('autoRenewal.title')]: result.term.autoRenews && t('autoRenewal.on'),
           }}
         />
       )}

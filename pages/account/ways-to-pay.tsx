@@ -6,7 +6,7 @@ import { canAutoRenew } from '../../domain/stripe/checkout.js';
 import { firstDayOf, type Term } from '../../domain/terms/term.js';
 import type { Due } from '../../ledger/dues/dues.js';
 import { usePage } from '../frame/context.js';
-import { Facts } from '../parts/blocks.js';
+import { Facts, linkTo } from '../parts/blocks.js';
 import { Tick } from '../parts/form.js';
 import { Money, TermDates } from '../parts/values.js';
 
@@ -18,18 +18,19 @@ export function WaysToPay({
   card: ComponentChildren;
   transfer: ComponentChildren;
 }): VNode {
-  const { bank, howToPay } = usePage().config.organisation;
+  const { t, config } = usePage();
+  const { bank, howToPay } = config.organisation;
   return (
     <div class="ways">
       {card && (
         <section>
-          <h3>Pay by card</h3>
+          <h3>{t('pay.byCard')}</h3>
           {card}
         </section>
       )}
       {(bank ?? howToPay ?? !card) && (
         <section>
-          <h3>{bank ? 'Pay by bank transfer' : 'Pay the club directly'}</h3>
+          <h3>{bank ? t('pay.byTransfer') : t('pay.directly')}</h3>
           {transfer}
         </section>
       )}
@@ -44,19 +45,23 @@ export function CardButton({
   due: Pick<Due, 'plan' | 'term'>;
   label?: string;
 }): VNode {
-  const { now } = usePage();
+  const { t, now } = usePage();
   const { plan, term } = due;
   return (
     <>
       {canAutoRenew(plan) && (
         <Tick
           name="autoRenew"
-          label="Renew automatically"
-          hint={`You can turn this off at any time.${firstDayOf(term) < dayOf(now, term.timeZone) ? ' With it, the term runs from today.' : ''}`}
+          label={t('pay.autoRenew')}
+          hint={t(
+            firstDayOf(term) < dayOf(now, term.timeZone)
+              ? 'pay.autoRenewFromToday'
+              : 'pay.autoRenewHint',
+          )}
         />
       )}
       <div class="row">
-        <button formNoValidate>{label ?? 'Continue to payment'}</button>
+        <button formNoValidate>{label ?? t('pay.continue')}</button>
       </div>
     </>
   );
@@ -64,38 +69,33 @@ export function CardButton({
 
 /** `request` is where the request for payment is printed. With no reference yet, it shows only where the money goes. */
 export function ByTransfer({ of: transfer, request }: { of: Transfer; request?: string }): VNode {
-  const club = usePage().config.organisation;
+  const { t, config } = usePage();
+  const club = config.organisation;
   const { name, bank, howToPay, replyTo } = club;
   const qr = transfer.reference && qrPathOf(club, transfer);
   return (
     <>
       <div class="transfer">
         <dl>
-          {transferDetails(club, transfer).map(([label, value]) => (
+          {transferDetails(club, transfer, t).map(([label, value]) => (
             <div>
               <dt>{label}</dt>
               <dd>{value}</dd>
             </div>
           ))}
         </dl>
-        {qr && <img src={qr} width={164} height={164} alt="A QR code for your banking app" />}
+        {qr && <img src={qr} width={164} height={164} alt={t('transfer.qr')} />}
       </div>
       {(howToPay ?? !bank) && (
         <p class="typed">
           {howToPay ??
-            `${name} does not take payments online. Please ask ${replyTo ?? 'the treasurer'} how to pay.`}
+            t(replyTo ? 'pay.askAt' : 'pay.askTreasurer', { club: name, email: replyTo })}
         </p>
       )}
       {transfer.reference && (
         <small>
-          Please give the reference: it tells us whom the money is for, and it never changes. We
-          confirm by email once we have your payment.
-          {request && (
-            <>
-              {' '}
-              <a href={request}>Print a request for payment</a>.
-            </>
-          )}
+          {t('pay.giveReference')}
+          {request && <> {t.rich('pay.print', { link: linkTo(request) })}</>}
         </small>
       )}
     </>
@@ -111,12 +111,15 @@ export function PriceFacts({
   amount: number;
   credit: number;
 }): VNode {
+  const { t } = usePage();
   return (
     <Facts
       of={{
-        Runs: <TermDates term={term} />,
-        Price: <strong>{amount + credit > 0 ? <Money amount={amount} /> : 'Free'}</strong>,
-        'After your credit of': credit > 0 && <Money amount={credit} />,
+        [t('label.runs')]: <TermDates term={term} />,
+        [t('label.price')]: (
+          <strong>{amount + credit > 0 ? <Money amount={amount} /> : t('value.free')}</strong>
+        ),
+        [t('pay.afterCredit')]: credit > 0 && <Money amount={credit} />,
       }}
     />
   );

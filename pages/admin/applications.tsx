@@ -128,7 +128,7 @@ const queue = page(
 
 const one = page(
   { path: `${PATH}/:id`, scope: 'members:read', ...onOne },
-  async ({ reading, params, caller, services }) => {
+  async ({ t, reading, params, caller, services }) => {
     const { config } = reading;
     const application = await priceApplication(reading, await findApplication(reading, params.id));
     const { id, state, applicants, message, chapterCode } = application;
@@ -187,6 +187,7 @@ const one = page(
           const facts = fieldFacts(
             fieldsAskedOn(config, each.planCode),
             each.member?.fields ?? each.details?.fields ?? {},
+            t,
           );
           return (
             Object.values(facts).some(Boolean) && (

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
-import { moneyInWords } from '../../domain/money.js';
 import { lastDayOf } from '../../domain/terms/term.js';
 import { countApplications } from '../../ledger/applications/list-applications.js';
 import { listAttention } from '../../ledger/attention/attention.js';
@@ -31,7 +30,7 @@ const TILES = {
 export const dashboardPages: Page[] = [
   page(
     { path: '/admin', scope: 'members:read', about: aboutWhatIsVisible },
-    async ({ reading, caller }) => {
+    async ({ t, reading, caller }) => {
       const { config, now } = reading;
       if (config.plans.length === 0 && mayEverywhere(caller, 'config:write'))
         return { to: reading.version ? '/admin/first/plan' : '/admin/first/club' };
@@ -129,9 +128,7 @@ export const dashboardPages: Page[] = [
             </div>
             <a class="figure" href="/admin/payments">
               <span>Revenue, past year</span>
-              <b>
-                {takings.map(({ amount, currency }) => moneyInWords(amount, currency)).join(' + ')}
-              </b>
+              <b>{takings.map(({ amount, currency }) => t.money(amount, currency)).join(' + ')}</b>
               <small>After refunds</small>
             </a>
           </div>

@@ -4,6 +4,7 @@ import type { Values } from '../../api/http/guard.js';
 import { count, notes } from '../../api/http/inputs.js';
 import { fieldsOf } from '../../domain/config/field.js';
 import { day, email } from '../../domain/fields.js';
+import { locale } from '../../domain/languages/locale.js';
 import { Refusal } from '../../domain/refusal.js';
 import { MEMBER_KINDS, type NewMember } from '../../ledger/members/create-member.js';
 import { MAX_MEMBER_NUMBER } from '../../ledger/members/numbers.js';
@@ -13,6 +14,7 @@ import { usePage } from '../frame/context.js';
 import { isUnchanged } from '../frame/inputs.js';
 import { changedIn, detailsIn, FieldInputs, NameFields } from '../parts/details.js';
 import { Field, Fields } from '../parts/form.js';
+import { LocaleField } from '../parts/languages.js';
 import { memberNamedIn } from './find-by-typing.js';
 
 export function MemberFields({
@@ -66,6 +68,7 @@ export function MemberFields({
           value={member?.joinedOn}
           hint="Blank: when their first term began."
         />
+        <LocaleField tracked={!!member} value={member?.locale} none="The club's language" />
         <FieldInputs fields={fieldsOf(usePage().config)} values={member?.fields} />
       </Fields>
       <Field
@@ -85,6 +88,7 @@ const details = z.object({
   kind: z.enum(MEMBER_KINDS).optional(),
   number: count(1, MAX_MEMBER_NUMBER).optional(),
   joinedOn: day.nullable().default(null),
+  locale: locale.nullable().default(null),
   notes: notes
     .overwrite((text) => text.replaceAll('\r\n', '\n'))
     .nullable()

@@ -41,7 +41,7 @@ export const memberPage = page(
     about: aboutMember,
   },
   async (visit) => {
-    const { reading, caller } = visit;
+    const { t, reading, caller } = visit;
     const member = await findMember(reading, visit.params.member);
     const { id } = member;
     const [[row], payments, mail, seats, dependants, terms] = await Promise.all([
@@ -112,7 +112,7 @@ export const memberPage = page(
               Manages: links(dependants.filter(({ contactId }) => contactId !== id)),
             }}
           />
-          {!member.erasedAt && <Facts of={fieldFacts(fields, member.fields)} />}
+          {!member.erasedAt && <Facts of={fieldFacts(fields, member.fields, t)} />}
           <Facts of={{ Notes: member.notes && <span class="typed">{member.notes}</span> }} />
           <MemberForms member={member} contact={contact} />
         </Card>

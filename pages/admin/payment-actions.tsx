@@ -6,7 +6,7 @@ import { count, idParams, paymentMethod, reason } from '../../api/http/inputs.js
 import { startRefund } from '../../billing/refund.js';
 import { dayOf } from '../../domain/calendar.js';
 import { amount, code, line, parseInput } from '../../domain/fields.js';
-import { moneyInWords } from '../../domain/money.js';
+import { translatorForStaff } from '../../domain/languages/translator.js';
 import { FLAGS, type Flag } from '../../domain/payments/flags.js';
 import { asLabel } from '../../domain/words.js';
 import {
@@ -22,7 +22,7 @@ import { namesOf } from '../../ledger/reports/names.js';
 import { money, ticked } from '../frame/inputs.js';
 import type { Page } from '../frame/page.js';
 import { Note, Table } from '../parts/blocks.js';
-import { howPaid, named, paidFor, shortDay } from '../parts/values.js';
+import { howPaid, named, paidFor } from '../parts/values.js';
 import { memberNamedIn } from './find-by-typing.js';
 import { paymentPage } from './payment.js';
 import { previewed, type Proposing } from './previewed.js';
@@ -66,13 +66,14 @@ function onPayment<Body extends PaymentCorrection>(name: string, form: PaymentFo
 async function paymentChanges(reading: Reading, before: Payment, after: Payment): Promise<VNode> {
   const { config } = reading;
   const names = await namesOf(reading, [before.memberId, after.memberId]);
-  const sum = (value: bigint): string => moneyInWords(Number(value), before.currency);
+  const t = translatorForStaff(config.organisation);
+  const sum = (value: bigint): string => t.money(value, before.currency);
   const factsOf = (payment: Payment): Record<string, string | null | undefined> => ({
     Member: names.get(payment.memberId),
     For: paidFor(config, payment),
     Chapter: named(config.chapters, payment.chapterCode),
     Amount: sum(payment.amount),
-    'Paid on': shortDay(dayOf(payment.paidAt, config.organisation.timeZone)),
+    'Paid on': t.shortDay(dayOf(payment.paidAt, config.organisation.timeZone)),
     Method: howPaid(payment),
     Reference: payment.reference,
     Status: asLabel(payment.status),

@@ -2,7 +2,6 @@
 import type { VNode } from 'preact';
 import { idParams } from '../../api/http/inputs.js';
 import { dayOf } from '../../domain/calendar.js';
-import { moneyInWords } from '../../domain/money.js';
 import { FLAGS, type Flag } from '../../domain/payments/flags.js';
 import { amountAsText } from '../../domain/words.js';
 import { listPaymentAudit } from '../../ledger/audit/payment-audit.js';
@@ -27,7 +26,7 @@ export const paymentPage = page(
     params: idParams,
     about: ({ params }) => ({ payment: params.id }),
   },
-  async ({ reading, params, caller }) => {
+  async ({ t, reading, params, caller }) => {
     const { config } = reading;
     const payment = await findPayment(reading, params.id);
     const { memberId, payerId, currency, term, status } = payment;
@@ -37,7 +36,7 @@ export const paymentPage = page(
     const isElsewhere = payment.termId && !term;
     return (
       <Console
-        title={`Payment of ${moneyInWords(Number(payment.amount), currency)}`}
+        title={`Payment of ${t.money(payment.amount, currency)}`}
         lead={
           <>
             <MemberLink id={memberId} names={names} /> · <OnDay day={payment.paidAt} /> ·{' '}
@@ -98,7 +97,7 @@ function WhyAndTell(): VNode {
 }
 
 function Corrections({ payment }: { payment: PaymentWithTerm }): VNode {
-  const { config } = usePage();
+  const { t, config } = usePage();
   const { currency, status, refunded, term } = payment;
   const path = `/admin/payments/${payment.id}`;
   const isOffline = payment.source === 'offline';
@@ -182,7 +181,7 @@ function Corrections({ payment }: { payment: PaymentWithTerm }): VNode {
             name="amount"
             label={`Amount to refund (${currency.toUpperCase()})`}
             type="money"
-            hint={`Blank: all ${moneyInWords(left, currency)}, which takes back what it bought. A part leaves the term as it is.`}
+            hint={`Blank: all ${t.money(left, currency)}, which takes back what it bought. A part leaves the term as it is.`}
           />
           <WhyAndTell />
         </PreviewForm>

@@ -1,6 +1,5 @@
 // How a statement and its lines look, in a preview and on record.
 import type { ComponentChildren, VNode } from 'preact';
-import { moneyInWords } from '../../domain/money.js';
 import { FLAGS, type Flag } from '../../domain/payments/flags.js';
 import { DOUBTS } from '../../domain/statements/doubts.js';
 import type { Due } from '../../ledger/dues/dues.js';
@@ -8,6 +7,7 @@ import type { Reading } from '../../ledger/records/ledger.js';
 import type { Line, LineWithPayments } from '../../ledger/records/statement-line.js';
 import { namesOf, type NamesById } from '../../ledger/reports/names.js';
 import type { Summary } from '../../ledger/statements/read-statements.js';
+import { usePage } from '../frame/context.js';
 import { Badge, Note, Table } from '../parts/blocks.js';
 import { Button } from '../parts/form.js';
 import { counted, MemberLink, Money, OnDay, paidFor, State, TermDates } from '../parts/values.js';
@@ -26,10 +26,11 @@ export function DaysCovered({ of: { from, to } }: { of: Summary }): VNode {
 }
 
 export function Received({ of: { sums } }: { of: Summary }): VNode {
+  const { t } = usePage();
   return (
     <>
       {sums.length > 0 ? (
-        sums.map(({ amount, currency }) => moneyInWords(amount, currency)).join(' + ')
+        sums.map(({ amount, currency }) => t.money(amount, currency)).join(' + ')
       ) : (
         <Money amount={0} />
       )}

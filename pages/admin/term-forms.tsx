@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { dayBefore } from '../../domain/calendar.js';
-import { moneyInWords } from '../../domain/money.js';
 import { isEdited } from '../../domain/terms/pins.js';
 import { firstDayOf, isStopped, isVoid, lastDayOf } from '../../domain/terms/term.js';
 import type { Payment } from '../../ledger/records/payment.js';
@@ -145,11 +144,12 @@ export function TermForms({
 }
 
 function ChangePlan({ term, others }: Pick<TermFormsProps, 'term' | 'others'>): VNode {
-  const { currency } = usePage().config.organisation;
+  const { t, config } = usePage();
+  const { currency } = config.organisation;
   const price = (amount: number | null): string =>
     amount === null
       ? ''
-      : `: ${moneyInWords(Math.abs(amount), currency)} ${amount < 0 ? 'credit' : 'to pay'} if changed now`;
+      : `: ${t.money(Math.abs(amount), currency)} ${amount < 0 ? 'credit' : 'to pay'} if changed now`;
   return (
     <PreviewForm
       title="Change plan"

@@ -5,6 +5,7 @@ import type { Values } from '../../api/http/guard.js';
 import type { Problem } from '../../api/http/problem.js';
 import { isLimited, type Caller, type Scope } from '../../domain/callers/permissions.js';
 import type { Config } from '../../domain/config/config.js';
+import type { PageLanguage } from './language.js';
 
 /** A form that was sent and is being shown again. */
 export interface Sent {
@@ -13,7 +14,7 @@ export interface Sent {
   problem: Problem | null;
 }
 
-export interface PageContext {
+export interface PageContext extends PageLanguage {
   config: Config;
   now: Date;
   caller: Caller;

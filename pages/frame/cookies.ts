@@ -1,8 +1,11 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { parse } from 'cookie';
 import type { CookieOptions, Request, Response } from 'express';
+import { LANGUAGES, type Language } from '../../domain/languages/locale.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Issued } from '../../ledger/records/credentials.js';
+
+const YEAR_MS = 365 * 86_400_000;
 
 export type Area = 'staff' | 'member';
 
@@ -10,7 +13,7 @@ export function areaOf(path: string): Area {
   return /^\/admin(\/|$)/i.test(path) ? 'staff' : 'member';
 }
 
-/** One visitor's cookies: who is signed in, the seed of the forms' token, and a notice to show once. */
+/** One visitor's cookies: who is signed in, the seed of the forms' token, a language, and a notice to show once. */
 export class Cookies {
   private readonly sent: Record<string, string | undefined>;
   private readonly options: CookieOptions;
@@ -68,6 +71,20 @@ export class Cookies {
         'This form was not sent from this site, or has expired. Reload the page and try again.',
       );
     }
+  }
+
+  get language(): Language | undefined {
+    return LANGUAGES.find((each) => each === this.sent[`${this.prefix}language`]);
+  }
+
+  chooseLanguage(language: Language): void {
+    const name = `${this.prefix}language`;
+    this.sent[name] = language;
+    this.response.cookie(name, language, { ...this.options, maxAge: YEAR_MS });
+  }
+
+  forgetLanguage(): void {
+    this.response.clearCookie(`${this.prefix}language`, this.options);
   }
 
   leaveNotice(notice: string): void {

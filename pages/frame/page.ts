@@ -10,6 +10,7 @@ import {
 } from '../../api/http/guard.js';
 import type { Services } from '../../api/http/services.js';
 import type { Caller } from '../../domain/callers/permissions.js';
+import type { Translator } from '../../domain/languages/translator.js';
 import type { Reading, Work } from '../../ledger/records/ledger.js';
 import type { Cookies } from './cookies.js';
 
@@ -22,6 +23,8 @@ export interface Visit {
   caller: Caller;
   /** Sees only what the caller may. */
   reading: Reading;
+  /** Words and formats for whoever is looking. */
+  t: Translator;
   /** The page is being shown again, because its form was refused. */
   refused: boolean;
   /** The same for each sending of one form. */

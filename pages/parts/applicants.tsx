@@ -3,10 +3,9 @@ import type { VNode } from 'preact';
 import { z } from 'zod';
 import type { Values } from '../../api/http/guard.js';
 import { MOST_IN_FAMILY } from '../../domain/applications/application.js';
-import type { Config } from '../../domain/config/config.js';
+import { planNamed, type Config } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { line, parseInput } from '../../domain/fields.js';
-import { moneyInWords } from '../../domain/money.js';
 import { fromText } from '../../domain/people/field-values.js';
 import { pricedAt } from '../../domain/terms/price.js';
 import { isOpen } from '../../domain/terms/sale.js';
@@ -16,10 +15,10 @@ import { nameOfApplicant, type ApplicantDetails } from '../../ledger/records/app
 import type { Reading } from '../../ledger/records/ledger.js';
 import { usePage } from '../frame/context.js';
 import { rowsIn } from '../frame/inputs.js';
-import { Badge, Table } from './blocks.js';
+import { Table } from './blocks.js';
 import { FieldInputs } from './details.js';
 import { Field, Fields } from './form.js';
-import { Money, named } from './values.js';
+import { Money, named, State } from './values.js';
 
 const names = z.object({
   name: line(200).optional(),
@@ -49,24 +48,11 @@ export function isBlankPerson({ fields = {}, ...names }: ApplicantDetails): bool
 }
 
 /** What a family member can be: in one of the plan's seats, or on a plan of their own. */
-function placesOn(
-  config: Config,
-  plan: Plan,
-  now: Date,
-): { value: string; code: string; label: string }[] {
-  const { currency } = config.organisation;
+function placesOn(config: Config, plan: Plan): { value: string; code: string }[] {
   const own = config.plans.filter((each) => isOpen(each) && each.seats.length === 0);
   return [
-    ...plan.seats.map(({ plan: code }) => ({
-      value: `seat:${code}`,
-      code,
-      label: `${named(config.plans, code)}, on this membership`,
-    })),
-    ...own.map((each) => ({
-      value: each.code,
-      code: each.code,
-      label: `${each.name}, their own (${moneyInWords(pricedAt(each, now, config).price, currency)})`,
-    })),
+    ...plan.seats.map(({ plan: code }) => ({ value: `seat:${code}`, code })),
+    ...own.map(({ code }) => ({ value: code, code })),
   ];
 }
 
@@ -75,7 +61,7 @@ export function peopleIn(
   reading: Reading,
   plan: Plan,
 ): ApplicantDetails & { family: (FamilyMember | null)[] } {
-  const [usual] = placesOn(reading.config, plan, reading.now);
+  const [usual] = placesOn(reading.config, plan);
   const family = rowsIn(typed, 'family')
     .slice(0, MOST_IN_FAMILY)
     .map(({ plan: place = usual?.value ?? '' }, row) => {
@@ -89,21 +75,27 @@ export function peopleIn(
 }
 
 export function NewcomerFields({ whose }: { whose?: string }): VNode {
+  const { t } = usePage();
   return (
     <>
-      <Field name="givenName" label="Given name" required />
-      <Field name="familyName" label="Family name" />
-      <Field name="email" label="Email" type="email" required hint={whose} />
+      <Field name="givenName" label={t('label.givenName')} required />
+      <Field name="familyName" label={t('label.familyName')} />
+      <Field name="email" label={t('label.email')} type="email" required hint={whose} />
     </>
   );
 }
 
 /** With no script, a further row comes by sending the form with `more`. */
 export function FamilyFields({ plan }: { plan: Plan }): VNode | null {
-  const { config, now, sent } = usePage();
+  const { t, config, now, sent } = usePage();
   const typed = sent?.values ?? {};
-  const places = placesOn(config, plan, now);
+  const places = placesOn(config, plan);
   if (places.length === 0) return null;
+  const options = places.map(({ value, code }): [string, string] => {
+    const each = planNamed(config, code);
+    const price = t.money(pricedAt(each, now, config).price, config.organisation.currency);
+    return [value, t(value === code ? 'family.own' : 'family.seated', { plan: each.name, price })];
+  });
   const seats = plan.seats.flatMap(({ plan: code, count }) =>
     Array<string>(Math.min(count, 3)).fill(`seat:${code}`),
   );
@@ -121,15 +113,15 @@ export function FamilyFields({ plan }: { plan: Plan }): VNode | null {
         );
         return (
           <fieldset class="person">
-            <legend>Family member {row + 1}</legend>
+            <legend>{t('family.member', { row: row + 1 })}</legend>
             <Fields>
-              <Field name={`${prefix}givenName`} label="Given name" />
-              <Field name={`${prefix}familyName`} label="Family name" />
+              <Field name={`${prefix}givenName`} label={t('label.givenName')} />
+              <Field name={`${prefix}familyName`} label={t('label.familyName')} />
               <Field
                 name={`${prefix}plan`}
-                label="Membership"
+                label={t('label.membership')}
                 value={place?.value}
-                options={places.map(({ value, label }) => [value, label])}
+                options={options}
               />
               <FieldInputs fields={fields} prefix={prefix} />
             </Fields>
@@ -139,9 +131,9 @@ export function FamilyFields({ plan }: { plan: Plan }): VNode | null {
       {count < MOST_IN_FAMILY && (
         <div class="row">
           <button class="plain" name="more" value="yes" formNoValidate>
-            Add a family member
+            {t('family.add')}
           </button>
-          {count > 0 && <small>They need no email. A row that is left blank is left out.</small>}
+          {count > 0 && <small>{t('family.hint')}</small>}
         </div>
       )}
     </>
@@ -155,33 +147,29 @@ export function ApplicantsTable({
   application: PricedApplication;
   linked?: boolean;
 }): VNode {
-  const { config } = usePage();
+  const { t, config } = usePage();
   const { applicants, dues } = application;
   return (
     <Table
       rows={applicants}
       empty=""
       columns={{
-        Who: (each) => {
-          const name = nameOfApplicant(each) ?? 'No name given';
+        [t('label.who')]: (each) => {
+          const name = nameOfApplicant(each) ?? t('application.noName');
           return linked && each.memberId ? (
             <a href={`/admin/members/${each.memberId}`}>{name}</a>
           ) : (
             name
           );
         },
-        Membership: ({ planCode }) => named(config.plans, planCode),
-        '>To pay': (each) => {
+        [t('label.membership')]: ({ planCode }) => named(config.plans, planCode),
+        [`>${t('label.toPay')}`]: (each) => {
           const due = dues.find(
             ({ memberId, plan }) =>
               plan.code === each.planCode && memberId === (each.memberId ?? ''),
           );
-          if (each.seated) return 'Included';
-          return !each.termId ? (
-            due && <Money amount={due.amount} />
-          ) : (
-            <Badge tone="good">Joined</Badge>
-          );
+          if (each.seated) return t('application.included');
+          return !each.termId ? due && <Money amount={due.amount} /> : <State of="joined" />;
         },
       }}
     />

@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
+import type { Key } from '../../domain/languages/en.js';
 import type { StoredTerm } from '../../ledger/records/term.js';
 import type { SubscriptionOfTerm } from '../../ledger/subscriptions/subscription-of.js';
+import { usePage } from '../frame/context.js';
 import { Note } from './blocks.js';
 
 /** What Stripe will do at the end of a term, in words that suit staff and members alike. */
@@ -11,33 +13,23 @@ export function RenewalState({
   term: StoredTerm;
   subscription: SubscriptionOfTerm;
 }): VNode {
+  const { t } = usePage();
   const { request } = subscription;
   return (
     <>
-      {request === 'refused' && (
-        <Note tone="warn">
-          The last change did not go through at Stripe, and the club has been told. You can try
-          again.
-        </Note>
-      )}
+      {request === 'refused' && <Note tone="warn">{t('autoRenewal.refused')}</Note>}
       <p>
-        {stateInWords(subscription)} {request === 'pending' && 'Stripe has yet to confirm this.'}
+        {t(stateOf(subscription))} {request === 'pending' && t('autoRenewal.pending')}
       </p>
-      {isAwaited(term) && (
-        <p>A bank debit for the renewal is on its way. The membership stays open meanwhile.</p>
-      )}
+      {isAwaited(term) && <p>{t('autoRenewal.debit')}</p>}
     </>
   );
 }
 
-function stateInWords({ paused, failing, mayBill }: SubscriptionOfTerm): string {
-  if (paused && mayBill)
-    return 'It is paused: nothing is charged until the subscription is resumed.';
-  if (failing && mayBill)
-    return 'The renewal could not be collected. Paying another way ends the subscription.';
-  return mayBill
-    ? 'It is on: this membership renews by itself. If it is turned off, the time that is paid for still runs.'
-    : 'It is off: this membership ends unless it is renewed.';
+function stateOf({ paused, failing, mayBill }: SubscriptionOfTerm): Key {
+  if (!mayBill) return 'autoRenewal.isOff';
+  if (paused) return 'autoRenewal.paused';
+  return failing ? 'autoRenewal.failing' : 'autoRenewal.isOn';
 }
 
 export function isAwaited({ pins, handoverAt }: StoredTerm): boolean {

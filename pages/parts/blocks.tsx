@@ -35,6 +35,11 @@ export function Badge({ tone, children }: Parent & { tone: Tone }): VNode {
   return <span class={`badge ${tone}`}>{children}</span>;
 }
 
+/** For the `<link>` in a catalogue's sentence. */
+export function linkTo(href: string): (inside: ComponentChildren) => VNode {
+  return (inside) => <a href={href}>{inside}</a>;
+}
+
 export function Empty({ children }: Parent): VNode {
   return <p class="empty">{children}</p>;
 }
@@ -79,6 +84,7 @@ interface TableProps<Row> {
 }
 
 export function Table<Row>({ rows, columns, empty }: TableProps<Row>): VNode {
+  const { t } = usePage();
   if (rows.length === 0) return <Empty>{empty}</Empty>;
   const shown = Object.entries(columns).flatMap(([heading, cell]) =>
     cell
@@ -94,7 +100,7 @@ export function Table<Row>({ rows, columns, empty }: TableProps<Row>): VNode {
       <thead>
         <tr>
           {shown.map(({ label, look }) => (
-            <th class={look}>{label || <span class="unseen">Actions</span>}</th>
+            <th class={look}>{label || <span class="unseen">{t('label.actions')}</span>}</th>
           ))}
         </tr>
       </thead>
@@ -115,19 +121,19 @@ export function Table<Row>({ rows, columns, empty }: TableProps<Row>): VNode {
 
 export function More({ cursor, path }: { cursor: string | null; path?: string }): VNode | null {
   const context = usePage();
-  const { query } = context;
+  const { t, query } = context;
   if (!cursor && !query.cursor) return null;
   const link = (cursor?: string): string => address(path ?? context.path, { ...query, cursor });
   return (
     <div class="row">
       {query.cursor && (
         <a class="button plain" href={link()}>
-          First page
+          {t('site.firstPage')}
         </a>
       )}
       {cursor && (
         <a class="button plain" href={link(cursor)}>
-          Next page
+          {t('site.nextPage')}
         </a>
       )}
     </div>

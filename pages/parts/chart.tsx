@@ -1,15 +1,17 @@
 import type { VNode } from 'preact';
 import type { Headcount } from '../../ledger/reports/figures.js';
-import { shortDay } from './values.js';
+import { usePage } from '../frame/context.js';
 
 const [TOP, BASE] = [22, 170];
+const MONTH = new Intl.DateTimeFormat('en-GB', { month: 'short', timeZone: 'UTC' });
 const COMPACT = new Intl.NumberFormat('en', { notation: 'compact' });
 
 /** Bars from zero, each with its number. The last is today. */
 export function HeadcountChart({ points }: { points: Headcount[] }): VNode {
+  const { t } = usePage();
   const most = Math.max(1, ...points.map(({ count }) => count));
   const slot = 100 / points.length;
-  const words = points.map(({ day, count }) => `${shortDay(day)}: ${count}`).join('; ');
+  const words = points.map(({ day, count }) => `${t.shortDay(day)}: ${count}`).join('; ');
   return (
     <svg width="100%" height={BASE + 22} role="img" aria-label={`Members over time. ${words}`}>
       {points.map(({ day, count }, index) => {
@@ -33,7 +35,7 @@ export function HeadcountChart({ points }: { points: Headcount[] }): VNode {
               {count < 10_000 ? count : COMPACT.format(count)}
             </text>
             <text class={look} x={middle} y={BASE + 17} text-anchor="middle">
-              {isNow ? 'Now' : shortDay(day).split(' ')[1]}
+              {isNow ? 'Now' : MONTH.format(new Date(day))}
             </text>
           </>
         );

@@ -2,8 +2,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { z } from 'zod';
 import type { Values } from '../../api/http/guard.js';
-import { fieldsOf, type Field as ClubField } from '../../domain/config/field.js';
+import { fieldsOf, labelOfField, type Field as ClubField } from '../../domain/config/field.js';
 import { line, parseInput } from '../../domain/fields.js';
+import type { Translator } from '../../domain/languages/translator.js';
 import {
   fromText,
   schemaOf,
@@ -13,6 +14,7 @@ import {
 } from '../../domain/people/field-values.js';
 import { wholeName, type PersonName } from '../../domain/people/names.js';
 import type { Reading } from '../../ledger/records/ledger.js';
+import { usePage } from '../frame/context.js';
 import { isUnchanged } from '../frame/inputs.js';
 import { Badge } from './blocks.js';
 import { Field } from './form.js';
@@ -22,10 +24,6 @@ const INPUT_TYPES: Partial<Record<ClubField['type'], 'date' | 'email' | 'tel'>> 
   email: 'email',
   phone: 'tel',
 };
-const YES_OR_NO = [
-  ['true', 'Yes'],
-  ['false', 'No'],
-] as const;
 
 export function NameFields({
   member,
@@ -34,24 +32,25 @@ export function NameFields({
   member?: PersonName;
   required?: boolean;
 }): VNode {
+  const { t } = usePage();
   const isWhole = !!member?.name && member.name !== wholeName(member);
   return (
     <>
       <Field
         tracked
         name="givenName"
-        label="Given name"
+        label={t('label.givenName')}
         value={member?.givenName}
         required={required && !isWhole}
       />
-      <Field tracked name="familyName" label="Family name" value={member?.familyName} />
+      <Field tracked name="familyName" label={t('label.familyName')} value={member?.familyName} />
       {(isWhole || !required) && (
         <Field
           tracked
           name="name"
-          label="Name"
+          label={t('label.name')}
           value={isWhole ? member.name : null}
-          hint="If it is not just those two, as for an organisation."
+          hint={t('details.wholeName')}
         />
       )}
     </>
@@ -70,29 +69,37 @@ export function FieldInputs({
   asks?: boolean;
   prefix?: string;
 }): VNode {
+  const { t } = usePage();
   return (
     <>
       {fields.map((field) => {
-        const { code, label, choices, required } = field;
+        const { code, choices, required } = field;
         const value = valueIn(values, code);
         // A value from before a change of type would show as blank in its own kind of box.
         const fits = value === null || schemaOf(field).safeParse(value).success;
         const type = fits ? field.type : String(value).includes('\n') ? 'longText' : 'text';
         const options =
           type === 'yesNo'
-            ? YES_OR_NO
+            ? ([
+                ['true', t('value.yes')],
+                ['false', t('value.no')],
+              ] as const)
             : type === 'choice' && choices.map((each) => [each, each] as const);
         return (
           <Field
             tracked
             name={`${prefix}fields.${code}`}
-            label={label}
+            label={labelOfField(field, t)}
             value={value?.toString()}
             type={INPUT_TYPES[type]}
             rows={type === 'longText' ? 3 : undefined}
             options={options ? [['', ''], ...options] : undefined}
             required={asks && required}
-            hint={!fits && field.type === 'choice' && `Now one of: ${choices.join(', ')}`}
+            hint={
+              !fits &&
+              field.type === 'choice' &&
+              t('details.choices', { choices: choices.join(', ') })
+            }
           />
         );
       })}
@@ -147,17 +154,19 @@ export function changedIn<Shape extends z.ZodRawShape>(
 export function fieldFacts(
   fields: ClubField[],
   values: unknown,
+  t: Translator,
 ): Record<string, ComponentChildren> {
   const facts = new Map<string, ComponentChildren>();
   for (const field of fields) {
     const value = valueIn(values, field.code);
-    const label = facts.has(field.label) ? `${field.label} (${field.code})` : field.label;
+    const usual = labelOfField(field, t);
+    const label = facts.has(usual) ? `${usual} (${field.code})` : usual;
     facts.set(
       label,
       value === null ? (
-        field.required && <Badge tone="warn">Missing</Badge>
+        field.required && <Badge tone="warn">{t('value.missing')}</Badge>
       ) : (
-        <span class="typed">{valueInWords(field, value)}</span>
+        <span class="typed">{valueInWords(field, value, t)}</span>
       ),
     );
   }

@@ -4,11 +4,14 @@ import { createContext, type ComponentChildren, type VNode } from 'preact';
 import { useContext, useId } from 'preact/hooks';
 import type { Values } from '../../api/http/guard.js';
 import type { Config } from '../../domain/config/config.js';
-import { fieldsOf } from '../../domain/config/field.js';
+import { fieldsOf, labelOfField } from '../../domain/config/field.js';
+import type { Key } from '../../domain/languages/en.js';
+import type { Translator } from '../../domain/languages/translator.js';
 import { asLabel } from '../../domain/words.js';
 import { usePage, type Sent } from '../frame/context.js';
 import { markOf } from '../frame/inputs.js';
 import { Note } from './blocks.js';
+import { faultInWords, refusalInWords } from './refusals.js';
 
 const Typed = createContext<Pick<Sent, 'values' | 'problem'> | null>(null);
 
@@ -106,21 +109,24 @@ function HiddenFields({ more }: { more?: Values }): VNode {
 
 /** Says, at the top of the page, why its form was refused. */
 export function Refused(): VNode | null {
-  const { sent, config } = usePage();
+  const { t, sent, config } = usePage();
   const problem = sent?.problem;
   if (!problem) return null;
   const faults =
     problem.errors?.filter(({ field, message }) => field && problem.detail !== message) ?? [];
   return (
     <Note tone="bad">
-      <strong>That did not go through.</strong>{' '}
+      <strong>{t('error.refused')}</strong>{' '}
       {faults.length === 0 ? (
-        <span class="typed">{problem.detail}</span>
+        <span class="typed">{refusalInWords(problem, t)}</span>
       ) : (
         <ul>
           {faults.map(({ field, message }) => (
             <li>
-              {labelOf(field, config)}: {message}
+              {t('label.withValue', {
+                label: labelOf(field, config, t),
+                value: faultInWords(problem, message, t),
+              })}
             </li>
           ))}
         </ul>
@@ -139,11 +145,25 @@ function nameInForm(field: string): string {
     .replace(/\[(\d+)\]/g, '.$1');
 }
 
-function labelOf(field: string, config: Config): string {
+// The names that the members' forms use, besides the club's fields.
+const LABELS: Partial<Record<string, Key>> = {
+  name: 'label.name',
+  givenName: 'label.givenName',
+  familyName: 'label.familyName',
+  email: 'label.email',
+  locale: 'label.language',
+  plan: 'label.plan',
+  chapter: 'label.chapter',
+  seat: 'label.seat',
+};
+
+function labelOf(field: string, config: Config, t: Translator): string {
   const [, row, rest] = /^family\[(\d+)\]\.(.+)/.exec(field) ?? [];
-  if (rest) return `Family member ${Number(row) + 1}, ${labelOf(rest, config)}`;
+  if (rest) return t('family.field', { row: Number(row) + 1, label: labelOf(rest, config, t) });
   const own = fieldsOf(config).find(({ code }) => field === `fields.${code}`);
-  if (own) return own.label;
+  if (own) return labelOfField(own, t);
+  const key = Object.hasOwn(LABELS, field) && LABELS[field];
+  if (key) return t(key);
   return asLabel(
     nameInForm(field).replace(/s\.(\d+)/, (_, index: string) => ` ${Number(index) + 1}`),
   );
@@ -179,10 +199,12 @@ export function Field({
 }: FieldProps): VNode {
   const id = useId();
   const typed = useContext(Typed);
-  const filtering = typed?.values === usePage().query;
+  const { t, query } = usePage();
+  const filtering = typed?.values === query;
   const value =
     (typed && !filtering ? typed.values[name] : (typed?.values[name] ?? initial?.toString())) ?? '';
-  const fault = typed?.problem?.errors?.find(({ field }) => nameInForm(field) === name);
+  const problem = typed?.problem;
+  const fault = problem?.errors?.find(({ field }) => nameInForm(field) === name);
   const common = {
     id,
     name,
@@ -220,9 +242,9 @@ export function Field({
           value={value}
         />
       )}
-      {fault ? (
+      {problem && fault ? (
         <span class="fault" id={`${id}-more`}>
-          {fault.message}
+          {faultInWords(problem, fault.message, t)}
         </span>
       ) : (
         hint && <small id={`${id}-more`}>{hint}</small>

@@ -4,6 +4,7 @@ import { may, mayEverywhere, usePage } from '../frame/context.js';
 import { STYLESHEET } from '../frame/stylesheet.js';
 import { Note } from './blocks.js';
 import { Button, Refused } from './form.js';
+import { LanguageLinks } from './languages.js';
 
 interface Props {
   title: string;
@@ -61,7 +62,7 @@ export function Console(props: Props): VNode {
 
 /** The members' pages, and what staff see before they are signed in. */
 export function Site({ narrow, ...props }: Props & { narrow?: boolean }): VNode {
-  const { config, caller, path } = usePage();
+  const { t, config, caller, path, maySwitch } = usePage();
   return (
     <Document title={props.title} look="site">
       <header class="masthead">
@@ -70,15 +71,16 @@ export function Site({ narrow, ...props }: Props & { narrow?: boolean }): VNode 
             {config.organisation.name}
           </a>
           {!path.startsWith('/admin') && (
-            <nav aria-label="Main">
-              <a href="/join">Plans</a>
-              <a href="/account">{caller.memberId ? 'Your account' : 'Sign in'}</a>
-              {caller.memberId && <Button action="/account/sign-out">Sign out</Button>}
+            <nav aria-label={t('site.menu')}>
+              <a href="/join">{t('site.plans')}</a>
+              <a href="/account">{caller.memberId ? t('site.account') : t('site.signIn')}</a>
+              {caller.memberId && <Button action="/account/sign-out">{t('site.signOut')}</Button>}
             </nav>
           )}
         </div>
       </header>
       <Main {...props} narrow={narrow} />
+      {maySwitch && <LanguageLinks />}
     </Document>
   );
 }
@@ -135,9 +137,9 @@ function Document({
   look: string;
   children: ComponentChildren;
 }): VNode {
-  const { config } = usePage();
+  const { t, config } = usePage();
   return (
-    <html lang="en">
+    <html lang={t.language}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -147,7 +149,7 @@ function Document({
       </head>
       <body class={look}>
         <a class="skip" href="#main">
-          Skip to the content
+          {t('site.skip')}
         </a>
         {children}
       </body>

@@ -1,30 +1,32 @@
 import type { VNode } from 'preact';
 import type { Problem } from '../../api/http/problem.js';
+import type { Key } from '../../domain/languages/en.js';
 import { usePage } from '../frame/context.js';
 import { Card } from './blocks.js';
 import { Console, Site } from './layouts.js';
+import { refusalInWords } from './refusals.js';
 
-const TITLES: Record<number, string> = {
-  403: 'Not allowed',
-  404: 'Not found',
-  429: 'Too many tries',
-  500: 'Something went wrong',
+const TITLES: Record<number, Key> = {
+  403: 'error.forbidden',
+  404: 'error.missing',
+  429: 'error.tooOften',
+  500: 'error.ours',
 };
 
 export function ErrorPage({ problem }: { problem: Problem }): VNode {
-  const { caller, path } = usePage();
+  const { t, caller, path } = usePage();
   const Layout = caller.role ? Console : Site;
   return (
-    <Layout title={TITLES[problem.status] ?? 'That did not work'} narrow>
+    <Layout title={t(TITLES[problem.status] ?? 'error.other')} narrow>
       <Card>
         <p class="typed">
           {problem.code === 'scope_required'
             ? 'Your role does not allow this. An owner can change that under Staff.'
-            : problem.detail}
+            : refusalInWords(problem, t)}
         </p>
         <p>
           <a href={path.startsWith('/admin') ? '/admin' : '/account'}>
-            {caller.role || caller.memberId ? 'Back to the start' : 'Sign in'}
+            {caller.role || caller.memberId ? t('error.back') : t('site.signIn')}
           </a>
         </p>
       </Card>
@@ -33,10 +35,11 @@ export function ErrorPage({ problem }: { problem: Problem }): VNode {
 }
 
 export function Leaving({ to }: { to: string }): VNode {
+  const { t } = usePage();
   return (
-    <Site title="Taking you to Stripe" narrow>
+    <Site title={t('site.toStripe')} narrow>
       <p>
-        <a href={to}>Continue</a>
+        <a href={to}>{t('site.continue')}</a>
       </p>
     </Site>
   );

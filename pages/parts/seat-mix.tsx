@@ -6,7 +6,7 @@ import { count } from '../../api/http/inputs.js';
 import type { Config } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { code, parseInput } from '../../domain/fields.js';
-import { moneyInWords } from '../../domain/money.js';
+import type { Translator } from '../../domain/languages/translator.js';
 import { MAX_SEATS, usesQuantity, type SeatChoice } from '../../domain/seats/kinds.js';
 import { amountAsText } from '../../domain/words.js';
 import { usePage } from '../frame/context.js';
@@ -63,15 +63,16 @@ export function buyerSeatFields(
   { plans, organisation }: Config,
   plan: Plan,
   chosen: Order,
+  t: Translator,
 ): VNode[] {
   const priced = plan.seats.flatMap(({ plan: kind, price, count }, index) => {
     if (price === undefined) return [];
     const name = `seats.${index}.count`;
-    const each = `${moneyInWords(price, organisation.currency)} each${count ? ` above ${count}` : ''}`;
+    const each = t.money(price, organisation.currency);
     return (
       <Field
         name={name}
-        label={`${named(plans, kind)} seats (${each})`}
+        label={t('join.seatPrice', { plan: named(plans, kind), price: each, included: count })}
         type="number"
         value={chosen.seats?.find((seat) => seat.plan === kind)?.count ?? count}
       />
@@ -79,7 +80,7 @@ export function buyerSeatFields(
   });
   if (priced.length > 0 || !usesQuantity(plan)) return priced;
   return [
-    <Field name="quantity" label="Number of seats" type="number" value={chosen.quantity ?? 1} />,
+    <Field name="quantity" label={t('join.quantity')} type="number" value={chosen.quantity ?? 1} />,
   ];
 }
 

@@ -25,7 +25,7 @@ export async function seatsCard(
   term: string,
   more?: (free: [string, string][]) => VNode,
 ): Promise<VNode | null> {
-  const { reading, caller, query, services } = visit;
+  const { t, reading, caller, query, services } = visit;
 
   const path = `${base}/terms/${term}`;
   const { plans } = reading.config;
@@ -52,28 +52,28 @@ export async function seatsCard(
         ) : (
           nameOf(member)
         ))}
-      {invited && `Invited: ${invited.email}`}
+      {invited && t('seats.invited', { email: invited.email })}
       {link && (
         <details>
-          <summary>Link to share</summary>
+          <summary>{t('seats.link')}</summary>
           <code class="secret">{link}</code>
         </details>
       )}
     </>
   );
   return (
-    <Card title="Seats">
+    <Card title={t('seats.title')}>
       <Table
         rows={seats}
-        empty="No seats on this page are in use."
+        empty={t('seats.none')}
         columns={{
-          Seat: ({ plan, days }) => (
+          [t('label.seat')]: ({ plan, days }) => (
             <>
               {named(plans, plan)}
-              {days && <small>{days} days from when it is taken</small>}
+              {days && <small>{t('seats.days', { days })}</small>}
             </>
           ),
-          State: ({ status, acceptedAt }) => (
+          [t('label.state')]: ({ status, acceptedAt }) => (
             <>
               <State of={status} />
               {acceptedAt && (
@@ -83,24 +83,24 @@ export async function seatsCard(
               )}
             </>
           ),
-          Who: who,
+          [t('label.who')]: who,
           '>':
             gives &&
             (({ id, member, invited }) =>
               (member ?? invited) && (
                 <Button action={`${path}/release`} hidden={{ seat: id }}>
-                  Release
+                  {t('seats.release')}
                 </Button>
               )),
         }}
       />
       <More cursor={nextCursor} path={path} />
       {gives && free.length > 0 && (
-        <Fold title="Invite someone by email" action={`${path}/invite`} open={!caller.role}>
-          <Form action={`${path}/invite`} submit="Send the invitation">
+        <Fold title={t('seats.invite')} action={`${path}/invite`} open={!caller.role}>
+          <Form action={`${path}/invite`} submit={t('seats.send')}>
             <Fields>
-              <Field name="email" label="Their email" type="email" required />
-              <Field name="seat" label="Kind of seat" options={free} />
+              <Field name="email" label={t('seats.theirEmail')} type="email" required />
+              <Field name="seat" label={t('seats.kind')} options={free} />
             </Fields>
           </Form>
         </Fold>
@@ -126,21 +126,21 @@ export function seatActions(base: Base, on: Page): Page[] {
   return [
     action(
       { ...guard, path: `${base}/terms/:id/invite`, body: seatForm.extend({ email }) },
-      async ({ body, write }) => {
+      async ({ t, body, write }) => {
         const { termId } = await write((change) => inviteToSeat(change, body.seat, body));
         return {
           to: `${base}/terms/${termId}`,
-          notice: `An invitation is on its way to ${body.email}.`,
+          notice: t('seats.sent', body),
         };
       },
     ),
     action(
       { ...guard, path: `${base}/terms/:id/release`, body: seatForm },
-      async ({ body, write }) => {
+      async ({ t, body, write }) => {
         const { termId } = await write((change) => releaseSeat(change, body.seat));
         return {
           to: `${base}/terms/${termId}`,
-          notice: 'The seat is free again, with a new link.',
+          notice: t('seats.released'),
         };
       },
     ),

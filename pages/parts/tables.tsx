@@ -35,63 +35,62 @@ export function TermsTable({
   empty,
   base,
 }: Props<StoredTerm> & { base: '/admin' | '/account' }): VNode {
+  const { t } = usePage();
   const { plans, chapters } = usePage().config;
   const columns = {
-    Plan: (term: StoredTerm) => (
+    [t('label.plan')]: (term: StoredTerm) => (
       <>
         <a href={`${base}/terms/${term.id}`}>{named(plans, term.planCode)}</a>
         <small>
           {[
             named(chapters, term.chapterCode),
-            term.trial && 'Trial',
-            term.autoRenews && 'Renews automatically',
+            term.trial && t('term.trial'),
+            term.autoRenews && t('term.autoRenews'),
           ]
             .filter(Boolean)
             .join(' · ')}
         </small>
       </>
     ),
-    Dates: (term: StoredTerm) => <TermDates term={term} />,
-    '>State': (term: StoredTerm) => <TermBadge term={term} />,
+    [t('label.dates')]: (term: StoredTerm) => <TermDates term={term} />,
+    [`>${t('label.state')}`]: (term: StoredTerm) => <TermBadge term={term} />,
   };
   return <Table rows={rows} empty={empty} columns={columns} />;
 }
 
 export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): VNode {
-  const { config, caller } = usePage();
+  const { t, config, caller } = usePage();
   return (
     <Table
       rows={rows}
       empty={empty}
       columns={{
-        Date: ({ paidAt }) => <OnDay day={paidAt} />,
+        [t('label.date')]: ({ paidAt }) => <OnDay day={paidAt} />,
         Member: !!names && (({ memberId }) => <MemberLink id={memberId} names={names} />),
-        For: (payment) => (
+        [t('label.for')]: (payment) => (
           <>
             {caller.role && payment.term ? (
-              <a href={`/admin/terms/${payment.termId}`}>{paidFor(config, payment)}</a>
+              <a href={`/admin/terms/${payment.termId}`}>{paidFor(config, payment, t)}</a>
             ) : (
-              paidFor(config, payment)
+              paidFor(config, payment, t)
             )}
             {caller.role && <small>{FLAGS[payment.flag as Flag]}</small>}
           </>
         ),
-        How: (payment) => (
+        [t('label.how')]: (payment) => (
           <>
-            {howPaid(payment)}
+            {howPaid(payment, t)}
             <small>{payment.reference}</small>
           </>
         ),
-        Status: ({ status }) => <State of={status} />,
-        '>Amount': ({ amount, currency, refunded, status }) => (
+        [t('label.status')]: ({ status }) => <State of={status} />,
+        [`>${t('label.amount')}`]: ({ amount, currency, refunded, status }) => (
           <>
             <span class={status === 'void' ? 'struck' : undefined}>
               <Money amount={amount} currency={currency} />
             </span>
             {refunded > 0 && (
-              <small>
-                <Money amount={refunded} currency={currency} /> refunded
-              </small>
+              <small>{t('payments.refunded', { amount: t.money(refunded, currency) })}</small>
             )}
           </>
         ),
@@ -103,7 +102,7 @@ export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): V
           ) : (
             isCollected(payment) && (
               <a class="button plain" href={`/account/payments/${payment.id}/receipt`}>
-                Receipt {payment.number}
+                {t('receipt.title', { number: payment.number })}
               </a>
             )
           ),

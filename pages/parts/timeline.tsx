@@ -4,7 +4,7 @@ import { dayBefore, earliest } from '../../domain/calendar.js';
 import { firstDayOf, lastDayOf, type Term } from '../../domain/terms/term.js';
 import { asLabel } from '../../domain/words.js';
 import { usePage } from '../frame/context.js';
-import { lastDayOfGrace, shortDay } from './values.js';
+import { lastDayOfGrace } from './values.js';
 
 export interface Mark {
   dueAt: Date;
@@ -16,7 +16,7 @@ const YEAR_MS = 365 * 86_400_000;
 const LOOKS: Record<string, string> = { sent: 'gone', captured: 'gone', scheduled: 'coming' };
 
 export function Timeline({ term, marks }: { term: Term; marks: Mark[] }): VNode {
-  const { now } = usePage();
+  const { t, now } = usePage();
   const { startsAt, endsAt, cutoffAt, accessEndsAt } = term;
   const last = cutoffAt ?? new Date(Math.max(+now, +startsAt) + YEAR_MS);
   // Today is pinned to an edge when it lies far outside, so that the term itself keeps its room.
@@ -46,25 +46,31 @@ export function Timeline({ term, marks }: { term: Term; marks: Mark[] }): VNode 
         {name}
       </text>
       <text x={x(at)} y={100 + row * 34} text-anchor={side}>
-        {shortDay(day)}
+        {t.shortDay(day)}
       </text>
     </>
   );
 
   const [lastDay, graceDay] = [lastDayOf(term), lastDayOfGrace(term)];
   const endsEarly = !!endsAt && share(endsAt) < 45;
-  const words = `Starts ${shortDay(firstDayOf(term))}; ${lastDay ? `last day ${shortDay(lastDay)}` : 'no end'}${graceDay ? `; grace until ${shortDay(graceDay)}` : ''}`;
+  const words = t('timeline.summary', {
+    end: graceDay ? 'grace' : lastDay ? 'day' : 'never',
+    first: t.shortDay(firstDayOf(term)),
+    last: lastDay && t.shortDay(lastDay),
+    grace: graceDay && t.shortDay(graceDay),
+  });
+  const today = t('timeline.today');
   return (
     <svg width="100%" height={graceDay ? 140 : 106} role="img" aria-label={words}>
       {band('void', startsAt, last)}
       {band('paid', startsAt, earliest(endsAt ?? last, accessEndsAt))}
       {endsAt && band('grace', endsAt, earliest(last, accessEndsAt))}
-      {label(startsAt, 'Start', firstDayOf(term), 0, 'start')}
+      {label(startsAt, t('timeline.start'), firstDayOf(term), 0, 'start')}
       {endsAt &&
         lastDay &&
         label(
           endsAt,
-          'Last day',
+          t('timeline.lastDay'),
           lastDay,
           Number(endsEarly && !!graceDay),
           endsEarly ? 'start' : 'end',
@@ -73,14 +79,14 @@ export function Timeline({ term, marks }: { term: Term; marks: Mark[] }): VNode 
         graceDay &&
         label(
           cutoffAt,
-          'Grace, then cutoff',
+          t('timeline.cutoff'),
           dayBefore(cutoffAt, term.timeZone),
           Number(!endsEarly),
           'end',
         )}
       {!endsAt && (
         <text x="98%" y="86" text-anchor="end" class="strong">
-          For life
+          {t('dates.forLife')}
         </text>
       )}
       {marks.map(({ dueAt, template, state }) => (
@@ -90,7 +96,7 @@ export function Timeline({ term, marks }: { term: Term; marks: Mark[] }): VNode 
       ))}
       <line class="today" x1={x(now)} x2={x(now)} y1="18" y2="68" />
       <text class="today" x={x(now)} y="12" text-anchor={anchor(now)}>
-        {+now < from ? '← Today' : +now > to ? 'Today →' : 'Today'}
+        {+now < from ? `← ${today}` : +now > to ? `${today} →` : today}
       </text>
     </svg>
   );

@@ -1,46 +1,38 @@
 // Dates in the club's zone, money in its currency, and states in plain words.
 import type { VNode } from 'preact';
 import type { Services } from '../../api/http/services.js';
-import { dayBefore, dayOf, inWords, type Day } from '../../domain/calendar.js';
+import { dayBefore, dayOf, type Day } from '../../domain/calendar.js';
 import type { Config } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
-import { moneyInWords } from '../../domain/money.js';
+import { ENGLISH, isKey, type Translator } from '../../domain/languages/translator.js';
 import { firstDayOf, isVoid, lastDayOf, stateAt, type Term } from '../../domain/terms/term.js';
 import { asLabel } from '../../domain/words.js';
-import { METHODS, type Payment, type PaymentMethod } from '../../ledger/records/payment.js';
+import type { Payment } from '../../ledger/records/payment.js';
 import type { NamesById } from '../../ledger/reports/names.js';
 import type { MemberStanding } from '../../ledger/reports/standing.js';
 import { usePage } from '../frame/context.js';
 import { Badge, type Tone } from './blocks.js';
 
-const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
-
-export function shortDay(day: Day): string {
-  return DAY.format(new Date(day));
-}
-
 export function OnDay({ day }: { day: Day | Date }): VNode {
-  const { timeZone } = usePage().config.organisation;
+  const { t, config } = usePage();
+  const { timeZone } = config.organisation;
   const iso = typeof day === 'string' ? day : dayOf(day, timeZone);
-  return <time dateTime={iso}>{shortDay(iso)}</time>;
-}
-
-function timeOfDay(at: Date, timeZone: string): string {
-  return at.toLocaleTimeString('en-GB', { timeStyle: 'short', timeZone });
+  return <time dateTime={iso}>{t.shortDay(iso)}</time>;
 }
 
 export function When({ at }: { at: Date }): VNode {
-  const { timeZone } = usePage().config.organisation;
+  const { t, config } = usePage();
+  const { timeZone } = config.organisation;
   return (
     <time dateTime={at.toISOString()}>
-      {shortDay(dayOf(at, timeZone))}, {timeOfDay(at, timeZone)}
+      {t.shortDay(dayOf(at, timeZone))}, {t.time(at, timeZone)}
     </time>
   );
 }
 
 export function Money({ amount, currency }: { amount: number | bigint; currency?: string }): VNode {
-  const { organisation } = usePage().config;
-  return <>{moneyInWords(Number(amount), currency ?? organisation.currency)}</>;
+  const { t, config } = usePage();
+  return <>{t.money(amount, currency ?? config.organisation.currency)}</>;
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {
@@ -48,30 +40,21 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 }
 
 export function TermDates({ term }: { term: Term }): VNode {
+  const { t } = usePage();
   const lastDay = lastDayOf(term);
-  if (!lastDay)
-    return (
-      <>
-        From <OnDay day={firstDayOf(term)} />, for life
-      </>
-    );
-  if (lastDay === firstDayOf(term) && term.endsAt)
-    return (
-      <>
-        <When at={term.startsAt} /> to {timeOfDay(term.endsAt, term.timeZone)}
-      </>
-    );
-  return (
-    <>
-      <OnDay day={firstDayOf(term)} /> to <OnDay day={lastDay} />
-    </>
-  );
+  const first = <OnDay day={firstDayOf(term)} />;
+  if (!lastDay) return <>{t.rich('dates.fromForLife', { first })}</>;
+  if (lastDay !== firstDayOf(term) || !term.endsAt)
+    return <>{t.rich('dates.range', { first, last: <OnDay day={lastDay} /> })}</>;
+  const end = t.time(term.endsAt, term.timeZone);
+  return <>{t.rich('dates.hours', { start: <When at={term.startsAt} />, end })}</>;
 }
 
 export function lastDayOfGrace({ endsAt, cutoffAt, timeZone }: Term): Day | null {
   return endsAt && cutoffAt && cutoffAt > endsAt ? dayBefore(cutoffAt, timeZone) : null;
 }
 
+/** The words of a state that members see are in the catalogue. */
 const STATES: Record<string, [Tone, string?]> = {
   active: ['good'],
   paid: ['good'],
@@ -79,10 +62,10 @@ const STATES: Record<string, [Tone, string?]> = {
   applied: ['good'],
   delivered: ['good'],
   done: ['good'],
-  accepted: ['good', 'Taken'],
-  created: ['info', 'Free'],
-  expiring: ['warn', 'In grace'],
-  grace: ['warn', 'In grace'],
+  accepted: ['good'],
+  created: ['info'],
+  expiring: ['warn'],
+  grace: ['warn'],
   joined: ['good'],
   matched: ['good'],
   suggested: ['warn', 'To confirm'],
@@ -93,7 +76,7 @@ const STATES: Record<string, [Tone, string?]> = {
   attention: ['warn', 'Needs attention'],
   disputed: ['warn'],
   'partly-refunded': ['warn'],
-  upcoming: ['info', 'Starts later'],
+  upcoming: ['info'],
   pending: ['info'],
   renewed: ['info'],
   scheduled: ['info'],
@@ -101,15 +84,16 @@ const STATES: Record<string, [Tone, string?]> = {
   received: ['info'],
   cancelled: ['bad'],
   failed: ['bad'],
-  lost: ['bad', 'Dispute lost'],
-  none: ['quiet', 'No membership'],
+  lost: ['bad'],
+
   suppressed: ['quiet', 'Not sent'],
-  canceled: ['quiet', 'Released'],
 };
 
 export function State({ of }: { of: string }): VNode {
+  const { t } = usePage();
   const [tone, words] = STATES[of] ?? ['quiet'];
-  return <Badge tone={tone}>{words ?? asLabel(of)}</Badge>;
+  const key = `state.${of}`;
+  return <Badge tone={tone}>{isKey(key) ? t(key) : (words ?? asLabel(of))}</Badge>;
 }
 
 export function TermBadge({ term }: { term: Term }): VNode {
@@ -144,12 +128,14 @@ export const HOW_CANCELLED = {
   paused: 'While its subscription is paused',
 };
 
-export function howPaid({ source, method }: Payment): string {
-  return source === 'offline' && method ? METHODS[method as PaymentMethod] : asLabel(source);
+export function howPaid({ source, method }: Payment, t = ENGLISH): string {
+  const key = source === 'offline' && method ? `method.${method}` : `source.${source}`;
+  return isKey(key) ? t(key) : asLabel(source);
 }
 
-export function paidFor({ plans }: Config, { planCode, purpose }: Payment): string {
-  return `${named(plans, planCode)}${purpose === 'term' ? '' : ` (${purpose})`}`;
+export function paidFor({ plans }: Config, { planCode, purpose }: Payment, t = ENGLISH): string {
+  const plan = named(plans, planCode);
+  return purpose === 'term' ? plan : t('payments.upgrade', { plan });
 }
 
 export function MemberLink({ id, names }: { id: string; names: NamesById }): VNode {
@@ -165,12 +151,14 @@ export function onSale({ plans }: Config): Plan[] {
   return plans.filter(({ archived }) => !archived);
 }
 
-export function termInWords({ term }: Plan): string {
-  if (term.kind === 'lifetime') return 'For life';
-  if (term.kind === 'season') return `${shortDay(term.firstDay)} to ${shortDay(term.lastDay)}`;
+export function termInWords({ term }: Plan, t: Translator): string {
+  if (term.kind === 'lifetime') return t('dates.forLife');
+  if (term.kind === 'season')
+    return t('dates.range', { first: t.shortDay(term.firstDay), last: t.shortDay(term.lastDay) });
+  const length = t.duration(term.length);
   return term.kind === 'fixed'
-    ? `${inWords(term.length)} from ${shortDay(`2001-${term.starts}`).slice(0, -5)}`
-    : inWords(term.length);
+    ? t('dates.fixed', { length, day: t.dayOfYear(term.starts) })
+    : length;
 }
 
 export function OpenInTemporal({

@@ -1,6 +1,7 @@
 // Signing in by a mailed link, the same way for staff and for members.
 import { z } from 'zod';
 import { email, line } from '../../domain/fields.js';
+import type { Translator } from '../../domain/languages/translator.js';
 import type { Change } from '../../ledger/records/ledger.js';
 import {
   findLink,
@@ -18,13 +19,13 @@ import {
 } from '../../ledger/sign-in/sign-in.js';
 import { nextPage, secretParams } from '../frame/inputs.js';
 import { action, page, type Page, type Redirect, type Visit } from '../frame/page.js';
-import { Card, Note } from '../parts/blocks.js';
+import { Card, linkTo, Note } from '../parts/blocks.js';
 import { Field, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 
 interface SignInArea {
   home: '/admin' | '/account';
-  title: string;
+
   purposes: [Purpose, ...Purpose[]];
   signIn: (change: Change, secret: string) => Promise<SignedIn>;
 }
@@ -36,19 +37,23 @@ export async function mailLink(
   visit: Visit,
   request: LinkRequest & { email: string },
 ): Promise<Redirect> {
-  await visit.services.ledger.write('anyone', (change) => requestLink(change, request));
+  const locale = visit.cookies.language;
+  await visit.services.ledger.write('anyone', (change) =>
+    requestLink(change, { ...request, locale }),
+  );
   return { to: `${request.purpose === 'staff' ? '/admin' : '/account'}/link-sent` };
 }
 
-function pagesOf({ home, title, purposes, signIn }: SignInArea): Page[] {
+function pagesOf({ home, purposes, signIn }: SignInArea): Page[] {
   const path = `${home}/sign-in`;
   const isStaff = home === '/admin';
+  const titleIn = (t: Translator): string => (isStaff ? 'Staff sign-in' : t('site.signIn'));
   const byLink = { path: `${path}/:secret`, open: true, params: secretParams } as const;
 
   const ask = page(
     { path, open: true, query: z.object({ next: nextPage }) },
-    async ({ query, reading }) => (
-      <Site title={title} lead="We will email you a link. There is no password." narrow>
+    async ({ t, query, reading }) => (
+      <Site title={titleIn(t)} lead={t('signIn.lead')} narrow>
         {isStaff && !(await hasOwner(reading)) && (
           <Note tone="info">
             This club has no owner yet. Open the link that Tenure printed when it started, or run{' '}
@@ -56,15 +61,11 @@ function pagesOf({ home, title, purposes, signIn }: SignInArea): Page[] {
           </Note>
         )}
         <Card>
-          <Form action={path} submit="Email me a link" hidden={query}>
-            <Field name="email" label="Email" type="email" required />
+          <Form action={path} submit={t('signIn.ask')} hidden={query}>
+            <Field name="email" label={t('label.email')} type="email" required />
           </Form>
         </Card>
-        {!isStaff && (
-          <p>
-            Not a member yet? <a href="/join">See the plans</a>.
-          </p>
-        )}
+        {!isStaff && <p>{t.rich('signIn.newcomer', { link: linkTo('/join') })}</p>}
       </Site>
     ),
   );
@@ -83,31 +84,29 @@ function pagesOf({ home, title, purposes, signIn }: SignInArea): Page[] {
       (visit) => mailLink(visit, { ...visit.body, purpose: purposes[0] }),
     ),
 
-    page({ path: `${home}/link-sent`, open: true }, ({ services }) => (
-      <Site title="Check your email" narrow>
+    page({ path: `${home}/link-sent`, open: true }, ({ t, services }) => (
+      <Site title={t('signIn.checkMail')} narrow>
         <Card>
-          <p>
-            If we can sign you in with that address, a link is on its way. It works once, for{' '}
-            {LINK_MINUTES} minutes. If several have just been sent, use the newest of those.
-          </p>
+          <p>{t('signIn.sent', { minutes: LINK_MINUTES })}</p>
         </Card>
         {!services.sendsMail && (
           <Note tone="warn">
-            Mail is not set up here yet, so nothing will arrive. Whoever runs Tenure can print a
-            link with <code>tenure sign-in {!isStaff && '--member '}EMAIL</code>.
+            {t.rich('signIn.noMail', {
+              command: <code>tenure sign-in {!isStaff && '--member '}EMAIL</code>,
+            })}
           </Note>
         )}
       </Site>
     )),
 
     // A mail scanner fetches the link but presses no button.
-    page(byLink, async ({ reading, params }) => {
+    page(byLink, async ({ t, reading, params }) => {
       const link = await findLink(reading, params.secret, purposes);
       return (
-        <Site title={title} narrow>
+        <Site title={titleIn(t)} narrow>
           <Card>
-            <Form submit="Sign in">
-              <p>Continue as {link.email}.</p>
+            <Form submit={t('site.signIn')}>
+              <p>{t('signIn.as', { email: link.email })}</p>
             </Form>
           </Card>
         </Site>
@@ -123,22 +122,17 @@ function pagesOf({ home, title, purposes, signIn }: SignInArea): Page[] {
     }),
 
     action({ path: `${home}/sign-out`, open: true }, async (visit) => {
-      const { cookies } = visit;
+      const { t, cookies } = visit;
       const { secret } = cookies;
       if (secret && visit.caller.actor !== 'anyone')
         await visit.write((change) => signOut(change, secret));
       cookies.signOut();
-      return { to: path, notice: 'You are signed out.' };
+      return { to: path, notice: t('signIn.signedOut') };
     }),
   ];
 }
 
 export const signInPages: Page[] = [
-  ...pagesOf({ home: '/admin', title: 'Staff sign-in', purposes: ['staff'], signIn: signInStaff }),
-  ...pagesOf({
-    home: '/account',
-    title: 'Sign in',
-    purposes: ['member', 'join'],
-    signIn: signInMember,
-  }),
+  ...pagesOf({ home: '/admin', purposes: ['staff'], signIn: signInStaff }),
+  ...pagesOf({ home: '/account', purposes: ['member', 'join'], signIn: signInMember }),
 ];

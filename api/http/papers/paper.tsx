@@ -3,9 +3,9 @@ import { createHash } from 'node:crypto';
 import type { Response } from 'express';
 import type { ComponentChildren } from 'preact';
 import { renderToString } from 'preact-render-to-string';
-import { dayInWords } from '../../../domain/calendar.js';
 import type { Organisation } from '../../../domain/config/config.js';
 import { fieldsOf } from '../../../domain/config/field.js';
+import type { Translator } from '../../../domain/languages/translator.js';
 import { valuesFor } from '../../../domain/people/field-values.js';
 import { firstDayOf, lastDayOf, type Term } from '../../../domain/terms/term.js';
 import { fieldsSeenBy } from '../../../ledger/members/fields.js';
@@ -56,10 +56,15 @@ export function Pairs({ of }: { of: [string, string][] }): ComponentChildren {
   );
 }
 
-export function sendPaper(response: Response, club: Organisation, paper: Paper): string {
+export function sendPaper(
+  response: Response,
+  club: Organisation,
+  t: Translator,
+  paper: Paper,
+): string {
   const { title, to, facts, stamp, items, total, after } = paper;
   const html = `<!doctype html>${renderToString(
-    <html lang="en">
+    <html lang={t.language}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -78,7 +83,7 @@ export function sendPaper(response: Response, club: Organisation, paper: Paper):
           {stamp && <p class="stamp">{stamp}</p>}
           <section>
             <div>
-              <h2>To</h2>
+              <h2>{t('paper.to')}</h2>
               <p>{[to.name, to.address].filter(Boolean).join('\n')}</p>
             </div>
             <Pairs of={facts} />
@@ -86,8 +91,8 @@ export function sendPaper(response: Response, club: Organisation, paper: Paper):
           <table>
             <thead>
               <tr>
-                <th>For</th>
-                <th>Amount</th>
+                <th>{t('paper.for')}</th>
+                <th>{t('label.amount')}</th>
               </tr>
             </thead>
             <tbody>
@@ -110,7 +115,7 @@ export function sendPaper(response: Response, club: Organisation, paper: Paper):
           </table>
           {after}
         </main>
-        <footer>To print this or save it as a PDF, choose Print in your browser.</footer>
+        <footer>{t('paper.print')}</footer>
       </body>
     </html>,
   )}`;
@@ -128,7 +133,7 @@ export function addressedTo({ config, viewer }: Reading, member: Member): Paper[
   return { name: nameOf(member), address: valuesFor(member.fields, fields).address?.toString() };
 }
 
-export function termDates(term: Term): string {
-  const [first, last] = [dayInWords(firstDayOf(term)), lastDayOf(term)];
-  return last ? `${first} to ${dayInWords(last)}` : `From ${first}, for life`;
+export function termDates(term: Term, t: Translator): string {
+  const [first, last] = [t.day(firstDayOf(term)), lastDayOf(term)];
+  return last ? t('dates.range', { first, last: t.day(last) }) : t('dates.fromForLife', { first });
 }

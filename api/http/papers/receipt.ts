@@ -1,20 +1,22 @@
 import type { Response } from 'express';
-import { dayInWords, dayOf } from '../../../domain/calendar.js';
+import { dayOf } from '../../../domain/calendar.js';
 import { planNamed } from '../../../domain/config/config.js';
-import { moneyInWords } from '../../../domain/money.js';
+import { translatorFor, type Translator } from '../../../domain/languages/translator.js';
 import { Refusal } from '../../../domain/refusal.js';
 import { isVoid } from '../../../domain/terms/term.js';
 import { findPayment } from '../../../ledger/payments/list-payments.js';
 import type { Reading } from '../../../ledger/records/ledger.js';
 import { findMember } from '../../../ledger/records/member.js';
-import { METHODS, type PaymentMethod } from '../../../ledger/records/payment.js';
+import type { PaymentMethod } from '../../../ledger/records/payment.js';
 import { nameOf } from '../../../ledger/reports/names.js';
 import { addressedTo, sendPaper, termDates, type Paper } from './paper.js';
 
+/** With no `reader`, as for staff, it is in the language of the payer, who will be given it. */
 export async function sendReceipt(
   response: Response,
   reading: Reading,
   id: string,
+  reader?: Translator,
 ): Promise<string> {
   const { organisation } = reading.config;
   const payment = await findPayment(reading, id);
@@ -30,24 +32,25 @@ export async function sendReceipt(
     await findMember(reading, payment.memberId),
     await findMember(reading, payment.payerId),
   ];
-  const money = (amount: bigint): string => moneyInWords(Number(amount), currency);
+  const t = reader ?? translatorFor(organisation, payer.locale);
+  const money = (amount: bigint): string => t.money(amount, currency);
   const less = (what: string, amount: bigint): Paper['items'] =>
     amount > 0 ? [{ what, amount: money(-amount) }] : [];
   const plan = planNamed(reading.config, payment.planCode).name;
   const facts = {
-    'Paid on': dayInWords(dayOf(payment.paidAt, organisation.timeZone)),
-    'Paid by':
-      source === 'stripe' ? 'Card or debit, online' : method && METHODS[method as PaymentMethod],
-    Reference: reference,
-    'Member number': String(holder.number),
+    [t('receipt.paidOn')]: t.day(dayOf(payment.paidAt, organisation.timeZone)),
+    [t('receipt.paidBy')]:
+      source === 'stripe' ? t('receipt.online') : method && t(`method.${method as PaymentMethod}`),
+    [t('transfer.reference')]: reference,
+    [t('label.number')]: String(holder.number),
   };
   const stamps: Partial<Record<string, string>> = {
-    void: 'Void. This payment has been taken off the record.',
-    refunded: 'Refunded in full.',
-    lost: 'This payment was taken back in a dispute.',
+    void: t('receipt.void'),
+    refunded: t('receipt.refundedInFull'),
+    lost: t('receipt.lost'),
   };
-  return sendPaper(response, organisation, {
-    title: `Receipt ${number}`,
+  return sendPaper(response, organisation, t, {
+    title: t('receipt.title', { number }),
     // Only the holder is sure to be within the reach of whoever may see the payment.
     to:
       payer.id === holder.id || payer.id === reading.viewer?.memberId
@@ -57,13 +60,20 @@ export async function sendReceipt(
     stamp: stamps[status],
     items: [
       {
-        what: `${payment.purpose === 'upgrade' ? `Upgrade to ${plan}` : `${plan} membership`}${payment.quantity > 1 ? ` × ${payment.quantity}` : ''} for ${nameOf(holder)}`,
-        detail: term && !isVoid(term) ? termDates(term) : null,
+        what: t(payment.purpose === 'upgrade' ? 'paper.upgrade' : 'paper.membership', {
+          plan,
+          quantity: payment.quantity,
+          name: nameOf(holder),
+        }),
+        detail: term && !isVoid(term) ? termDates(term, t) : null,
         amount: money(payment.amount + payment.creditUsed),
       },
-      ...less('Credit used', payment.creditUsed),
-      ...less('Refunded', payment.refunded),
+      ...less(t('receipt.creditUsed'), payment.creditUsed),
+      ...less(t('receipt.refunded'), payment.refunded),
     ],
-    total: ['Received', money(status === 'void' ? 0n : payment.amount - payment.refunded)],
+    total: [
+      t('receipt.received'),
+      money(status === 'void' ? 0n : payment.amount - payment.refunded),
+    ],
   });
 }

@@ -1,6 +1,6 @@
 import type { Response } from 'express';
-import { dayInWords, dayOf } from '../../../domain/calendar.js';
-import { moneyInWords } from '../../../domain/money.js';
+import { dayOf } from '../../../domain/calendar.js';
+import { translatorFor, type Translator } from '../../../domain/languages/translator.js';
 import { qrPathOf, transferDetails } from '../../../domain/payments/transfer.js';
 import { Refusal } from '../../../domain/refusal.js';
 import type { Bill } from '../../../ledger/dues/bills.js';
@@ -13,41 +13,45 @@ export function sendRequestForPayment(
   response: Response,
   reading: Reading,
   bill: Bill | null,
+  reader?: Translator,
 ): null {
   const { organisation: club } = reading.config;
   if (!bill?.amount)
     throw new Refusal('conflict', 'nothing_to_pay', 'There is nothing to pay at the moment.');
-  const money = (amount: number): string => moneyInWords(amount, club.currency);
+  const t = reader ?? translatorFor(club, bill.member.locale);
+  const money = (amount: number): string => t.money(amount, club.currency);
   const qr = qrPathOf(club, bill);
   const credit = bill.dues.reduce((sum, { price, amount }) => sum + price - amount, 0);
-  sendPaper(response, club, {
-    title: 'Request for payment',
+  sendPaper(response, club, t, {
+    title: t('request.title'),
     to: addressedTo(reading, bill.member),
     facts: [
-      ['Date', dayInWords(dayOf(reading.now, club.timeZone))],
-      ['Member number', String(bill.member.number)],
+      [t('label.date'), t.day(dayOf(reading.now, club.timeZone))],
+      [t('label.number'), String(bill.member.number)],
     ],
     items: [
       ...bill.dues.map(({ plan, memberId, quantity, term, price }) => ({
-        what: `${plan.name} membership${quantity > 1 ? ` × ${quantity}` : ''} for ${nameOf(bill.people.find(({ id }) => id === memberId) ?? bill.member)}`,
-        detail: `${termDates(term)}${term.soldAsRenewal ? '' : ', if paid today'}`,
+        what: t('paper.membership', {
+          plan: plan.name,
+          quantity,
+          name: nameOf(bill.people.find(({ id }) => id === memberId) ?? bill.member),
+        }),
+        detail: term.soldAsRenewal
+          ? termDates(term, t)
+          : t('request.ifPaidToday', { dates: termDates(term, t) }),
         amount: money(price),
       })),
-      ...(credit > 0 ? [{ what: 'Credit', amount: money(-credit) }] : []),
+      ...(credit > 0 ? [{ what: t('request.credit'), amount: money(-credit) }] : []),
     ],
-    total: ['To pay', money(bill.amount)],
+    total: [t('label.toPay'), money(bill.amount)],
     after: (
       <>
         <section>
-          <Pairs of={transferDetails(club, bill)} />
-          {qr && <img src={qr} width={160} height={160} alt="A QR code for your banking app" />}
+          <Pairs of={transferDetails(club, bill, t)} />
+          {qr && <img src={qr} width={160} height={160} alt={t('transfer.qr')} />}
         </section>
         <section>
-          <p>
-            {['Please give the reference, so that we know whom the money is for.', club.howToPay]
-              .filter(Boolean)
-              .join('\n\n')}
-          </p>
+          <p>{[t('request.giveReference'), club.howToPay].filter(Boolean).join('\n\n')}</p>
         </section>
       </>
     ),

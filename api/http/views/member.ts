@@ -25,6 +25,10 @@ export const memberSchema = z
       .nullable()
       .meta({ description: 'As it was set, or else the start of the first term or seat' }),
     notes: z.string().nullable().meta({ description: "Always null for a member's token" }),
+    locale: z
+      .string()
+      .nullable()
+      .meta({ description: "Of their pages and letters. Null for the club's" }),
     contact: z
       .uuid()
       .nullable()
@@ -66,6 +70,7 @@ export function memberView(member: SeenMember): z.input<typeof memberSchema> {
     email,
     name,
     ...{ givenName, familyName, joinedOn, notes, contact: member.contactId, fields },
+    locale: member.locale,
     mailStop,
     credit: Number(member.credit),
     left: member.left as LeavingReason | null,

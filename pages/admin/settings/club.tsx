@@ -10,6 +10,7 @@ import { setting } from '../../frame/inputs.js';
 import { action, page, type Page, type Visit } from '../../frame/page.js';
 import { Card } from '../../parts/blocks.js';
 import { Field, Fields, Form } from '../../parts/form.js';
+import { LocaleField } from '../../parts/languages.js';
 import { Console } from '../../parts/layouts.js';
 import { editConfig, EDITING, LOOKING } from './edit-config.js';
 
@@ -48,6 +49,7 @@ export function ClubBasics({ club }: { club?: Organisation }): VNode {
 
 export const clubBasics = z.object({ name: setting, timeZone: setting, currency: setting });
 const clubForm = clubBasics.extend({
+  locale: setting,
   address: setting,
   bank: z.record(z.string(), z.string()).optional(),
   sendAt: setting,
@@ -95,6 +97,11 @@ const club = page(
           >
             <ClubBasics club={organisation} />
             <Fields>
+              <LocaleField
+                value={organisation.locale}
+                none="Not set: English"
+                hint="For members who have chosen none, and for dates and money here."
+              />
               <Field
                 name="sendAt"
                 label="Reminders go out at"

@@ -107,49 +107,52 @@ function formPages(path: string): Page[] {
 }
 
 export const planPages: Page[] = [
-  page({ path: '/admin/plans', ...LOOKING, about: aboutWhatIsVisible }, ({ reading, caller }) => (
-    <Console
-      title="Plans"
-      lead="What the club sells."
-      actions={
-        mayEverywhere(caller, 'config:write') && (
-          <a class="button" href="/admin/new-plan">
-            Add a plan
-          </a>
-        )
-      }
-    >
-      <Card>
-        <Table
-          rows={reading.config.plans}
-          empty="No plans yet. Add one, and people can join."
-          columns={{
-            Plan: ({ code, name, archived, sale, approval }) => (
-              <>
-                <a href={`/admin/plans/${code}`}>{name}</a>{' '}
-                {archived && <Badge tone="quiet">Archived</Badge>}
-                <small>
-                  {[
-                    { open: '', 'renewal-only': 'Renewals only', staff: 'Given by staff' }[sale],
-                    approval && 'Needs approval',
-                  ]
-                    .filter(Boolean)
-                    .join(' · ')}
-                </small>
-              </>
-            ),
-            Term: termInWords,
-            Grace: ({ grace }) => (roughDays(grace) > 0 ? inWords(grace) : 'None'),
-            Reminders: (plan) => remindersOf(plan).length || 'None',
-            Seats: ({ seats }) => seats.map(({ count }) => count || 'As bought').join(' + '),
-            '>Price': (plan) => (
-              <Money amount={pricedAt(plan, reading.now, reading.config).price} />
-            ),
-          }}
-        />
-      </Card>
-    </Console>
-  )),
+  page(
+    { path: '/admin/plans', ...LOOKING, about: aboutWhatIsVisible },
+    ({ t, reading, caller }) => (
+      <Console
+        title="Plans"
+        lead="What the club sells."
+        actions={
+          mayEverywhere(caller, 'config:write') && (
+            <a class="button" href="/admin/new-plan">
+              Add a plan
+            </a>
+          )
+        }
+      >
+        <Card>
+          <Table
+            rows={reading.config.plans}
+            empty="No plans yet. Add one, and people can join."
+            columns={{
+              Plan: ({ code, name, archived, sale, approval }) => (
+                <>
+                  <a href={`/admin/plans/${code}`}>{name}</a>{' '}
+                  {archived && <Badge tone="quiet">Archived</Badge>}
+                  <small>
+                    {[
+                      { open: '', 'renewal-only': 'Renewals only', staff: 'Given by staff' }[sale],
+                      approval && 'Needs approval',
+                    ]
+                      .filter(Boolean)
+                      .join(' · ')}
+                  </small>
+                </>
+              ),
+              Term: (plan) => termInWords(plan, t),
+              Grace: ({ grace }) => (roughDays(grace) > 0 ? inWords(grace) : 'None'),
+              Reminders: (plan) => remindersOf(plan).length || 'None',
+              Seats: ({ seats }) => seats.map(({ count }) => count || 'As bought').join(' + '),
+              '>Price': (plan) => (
+                <Money amount={pricedAt(plan, reading.now, reading.config).price} />
+              ),
+            }}
+          />
+        </Card>
+      </Console>
+    ),
+  ),
   ...formPages('/admin/new-plan'),
   ...formPages('/admin/plans/:code'),
 ];

@@ -2,58 +2,107 @@ import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import { checkConfig } from '../../../domain/config-file/config-file.js';
-import type { Config, Template } from '../../../domain/config/config.js';
+import { versionOf, type Config, type Template } from '../../../domain/config/config.js';
 import { fieldsOf } from '../../../domain/config/field.js';
+import {
+  language,
+  languageOf,
+  LANGUAGES,
+  localeName,
+  type Language,
+} from '../../../domain/languages/locale.js';
+import { translatorFor } from '../../../domain/languages/translator.js';
 import { DEFAULT_TEMPLATES } from '../../../domain/messages/default-templates.js';
 import { render, templateNamed, type Letter } from '../../../domain/messages/render.js';
 import { SAMPLE_SECRETS, sampleVariables } from '../../../domain/messages/sample-variables.js';
 import { asLabel, codeFor } from '../../../domain/words.js';
 import { mayEverywhere } from '../../frame/context.js';
 import { codeParams, setting, ticked } from '../../frame/inputs.js';
-import { action, page, type Page, type Visit } from '../../frame/page.js';
+import { action, address, page, type Page, type Visit } from '../../frame/page.js';
 import { Badge, Card, Fold, Table } from '../../parts/blocks.js';
 import { Button, Field, Form } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { sendLetter } from '../mailbox.js';
-import { editConfig, EDITING, LOOKING, withEntry, withoutEntry } from './edit-config.js';
+import { editConfig, EDITING, LOOKING } from './edit-config.js';
 
 const looking = { ...LOOKING, about: aboutWhatIsVisible };
 const isBuiltIn = (code: string): boolean => DEFAULT_TEMPLATES.some((each) => each.code === code);
 
-function sample(config: Config, template: Template): Letter {
-  const { name } = config.organisation;
-  return render(
-    template,
-    { ...sampleVariables(fieldsOf(config)), organisation: { name } },
-    SAMPLE_SECRETS,
-  );
+/** With no language, it is the version for every language that has none of its own. */
+type Version = Pick<Template, 'code' | 'language'>;
+const inLanguage = z.object({ language: language.optional() });
+
+const without = (templates: Template[], version: Version): Template[] =>
+  templates.filter((each) => versionOf(each) !== versionOf(version));
+
+/** What a version says, or else what is sent in its place. */
+function wordingOf(config: Config, version: Version): Template {
+  const own = config.templates.find((each) => versionOf(each) === versionOf(version));
+  return own ?? templateNamed(config, version.code, version.language);
 }
 
-const wording = z.object({ subject: setting, text: setting, html: setting, preview: ticked });
+function sample(config: Config, version: Version): Letter {
+  const { organisation: club } = config;
+  const template = wordingOf(config, version);
+  const t = translatorFor(club, version.language).speaking(
+    template.language ?? languageOf(club.locale),
+  );
+  const variables = sampleVariables(fieldsOf(config), t, club.currency);
+  return render(template, { ...variables, organisation: { name: club.name } }, SAMPLE_SECRETS);
+}
 
-function draw(
-  { reading: { config }, params, caller }: Visit & { params: { code: string } },
-  draft?: Letter,
-): VNode {
-  const template = templateNamed(config, params.code);
-  const path = `/admin/templates/${template.code}`;
+const wording = inLanguage.extend({
+  subject: setting,
+  text: setting,
+  html: setting,
+  preview: ticked,
+});
+
+function draw({ reading: { config }, caller }: Visit, version: Version, draft?: Letter): VNode {
+  const { code, language } = version;
+  const template = wordingOf(config, version);
+  const path = `/admin/templates/${code}`;
   const edits = mayEverywhere(caller, 'config:write');
-  const letter = draft ?? sample(config, template);
+  const letter = draft ?? sample(config, version);
+  const own = config.templates.filter((each) => each.code === code);
+  const isOwnIn = (wanted?: Language): boolean => own.some((each) => each.language === wanted);
   return (
     <Console
       title={asLabel(template.code)}
       actions={
         edits &&
-        config.templates.includes(template) && (
-          <Button action={`${path}/reset`}>
-            {isBuiltIn(template.code) ? 'Go back to the usual wording' : 'Delete'}
+        isOwnIn(language) && (
+          <Button action={`${path}/reset`} hidden={{ language }}>
+            {own.length > 1
+              ? 'Remove this version'
+              : isBuiltIn(code)
+                ? 'Go back to the usual wording'
+                : 'Delete'}
           </Button>
         )
       }
     >
+      <nav class="row" aria-label="Versions">
+        {[undefined, ...LANGUAGES].map((each) => (
+          <a
+            class={each === language ? 'button' : 'button plain'}
+            href={address(path, { language: each })}
+            aria-current={each === language ? 'page' : undefined}
+          >
+            {each ? localeName(each) : 'Any language'}
+            {isOwnIn(each) && ' (your own)'}
+          </a>
+        ))}
+      </nav>
       <div class="columns">
         <Card title="Wording">
-          <Form action={path}>
+          <Form action={path} hidden={{ language }}>
+            {!language && (
+              <small>
+                Once saved, this goes to everyone for whose language you have no version, in place
+                of the usual translation.
+              </small>
+            )}
             <Field name="subject" label="Subject" value={template.subject} required />
             <Field
               name="text"
@@ -92,7 +141,7 @@ function draw(
           {draft ? (
             <p class="typed">{draft.text}</p>
           ) : (
-            <iframe title="The letter" sandbox="" src={`${path}/letter`} />
+            <iframe title="The letter" sandbox="" src={address(`${path}/letter`, { language })} />
           )}
         </Card>
       </div>
@@ -104,15 +153,13 @@ const list = page({ path: '/admin/templates', ...looking }, ({ reading: { config
   <Console title="Templates" lead="The wording of each letter.">
     <Card>
       <Table
-        rows={[...new Set([...DEFAULT_TEMPLATES, ...config.templates].map(({ code }) => code))].map(
-          (code) => templateNamed(config, code),
-        )}
+        rows={[...new Set([...DEFAULT_TEMPLATES, ...config.templates].map(({ code }) => code))]}
         empty=""
         columns={{
-          Template: ({ code }) => <a href={`/admin/templates/${code}`}>{asLabel(code)}</a>,
-          Subject: (template) => sample(config, template).subject,
-          '>Wording': (template) =>
-            config.templates.includes(template) ? (
+          Template: (code) => <a href={`/admin/templates/${code}`}>{asLabel(code)}</a>,
+          Subject: (code) => sample(config, { code }).subject,
+          '>Wording': (code) =>
+            config.templates.some((each) => each.code === code) ? (
               <Badge tone="info">Your own</Badge>
             ) : (
               <Badge tone="quiet">Usual</Badge>
@@ -130,8 +177,10 @@ const list = page({ path: '/admin/templates', ...looking }, ({ reading: { config
   </Console>
 ));
 
-const one = page({ path: '/admin/templates/:code', ...looking, params: codeParams }, (visit) =>
-  draw(visit),
+const ofVersion = { ...looking, params: codeParams, query: inLanguage };
+
+const one = page({ path: '/admin/templates/:code', ...ofVersion }, (visit) =>
+  draw(visit, { ...visit.params, ...visit.query }),
 );
 
 export const templatePages: Page[] = [
@@ -144,46 +193,53 @@ export const templatePages: Page[] = [
         ...visit.reading.config.templates,
       ]);
       await editConfig(visit, (config) => ({
-        templates: withEntry(config.templates, { ...templateNamed(config, 'renew-now'), code }),
+        templates: [
+          ...config.templates,
+          { ...templateNamed(config, 'renew-now'), code, language: undefined },
+        ],
       }));
       return { to: `/admin/templates/${code}` };
     },
   ),
   one,
   action(
-    { path: one.path, ...EDITING, params: codeParams, body: wording, on: one },
+    { path: one.path, ...EDITING, params: codeParams, body: wording, on: one, keeps: ['language'] },
     async (visit) => {
       const { config } = visit.reading;
       const { code } = templateNamed(config, visit.params.code);
       const { preview, ...parts } = visit.body;
       const typed = { code, ...parts };
+      const withTyped = ({ templates }: Config): { templates: object[] } => ({
+        templates: [...without(templates, typed), typed],
+      });
       if (preview)
-        return draw(
-          visit,
-          sample(
-            config,
-            templateNamed(
-              checkConfig({ ...config, templates: withEntry(config.templates, typed) }),
-              code,
-            ),
-          ),
-        );
-      await editConfig(visit, ({ templates }) => ({ templates: withEntry(templates, typed) }));
-      return { to: `/admin/templates/${code}`, notice: 'The wording was saved.' };
+        return draw(visit, typed, sample(checkConfig({ ...config, ...withTyped(config) }), typed));
+      await editConfig(visit, withTyped);
+      return {
+        to: address(`/admin/templates/${code}`, { language: typed.language }),
+        notice: 'The wording was saved.',
+      };
     },
   ),
   action(
-    { path: '/admin/templates/:code/reset', ...EDITING, params: codeParams, on: one },
+    {
+      path: '/admin/templates/:code/reset',
+      ...EDITING,
+      params: codeParams,
+      body: inLanguage,
+      on: one,
+      keeps: ['language'],
+    },
     async (visit) => {
       await editConfig(visit, ({ templates }) => ({
-        templates: withoutEntry(templates, visit.params.code),
+        templates: without(templates, { ...visit.params, ...visit.body }),
       }));
       return { to: list.path, notice: 'Your wording was removed.' };
     },
   ),
   page(
-    { path: '/admin/templates/:code/letter', ...looking, params: codeParams },
-    ({ reading: { config }, params, response }) =>
-      sendLetter(response, sample(config, templateNamed(config, params.code)).html),
+    { path: '/admin/templates/:code/letter', ...ofVersion },
+    ({ reading: { config }, params, query, response }) =>
+      sendLetter(response, sample(config, { ...params, ...query }).html),
   ),
 ];
