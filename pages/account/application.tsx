@@ -1,5 +1,4 @@
 // An application, as the applicant sees it.
-import { z } from 'zod';
 import { aboutApplication } from '../../api/http/about.js';
 import { id, idParams } from '../../api/http/inputs.js';
 import { startCheckout } from '../../billing/selling.js';
