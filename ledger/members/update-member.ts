@@ -46,6 +46,7 @@ export async function updateMember(
     data: {
       ...namesAfter(before, edit),
       ...{ email, kind, number, joinedOn, notes: notes === '' ? null : notes, contactId },
+      locale: edit.locale,
       fields: asJson(fields),
       announcements: edit.announcements,
       mailStop: edit.mailStop === undefined && mended ? null : edit.mailStop,
