@@ -18,7 +18,7 @@ export interface Letter {
   optOutUrl: string | null;
 }
 
-const LIMITS: LiquidOptions = {
+export const TEMPLATE_LIMITS: LiquidOptions = {
   // With templates of its own, Liquid never looks for an `include` on the disk.
   templates: {},
   strictVariables: true,
@@ -28,8 +28,8 @@ const LIMITS: LiquidOptions = {
   renderLimit: 1000,
   memoryLimit: 2_000_000,
 };
-const plain = new Liquid(LIMITS);
-const escaping = new Liquid({ ...LIMITS, outputEscape: 'escape' });
+const plain = new Liquid(TEMPLATE_LIMITS);
+const escaping = new Liquid({ ...TEMPLATE_LIMITS, outputEscape: 'escape' });
 
 function lookUpTemplate(config: Config, name: string, language: Language): Template | undefined {
   const own = config.templates.filter(({ code }) => code === name);
@@ -88,7 +88,7 @@ export function render(template: Template, variables: Variables, secrets: Secret
   return {
     subject,
     text: fillText(whole, secrets),
-    html: (own && fillIn(own)) || (fillIn(layOutHtml({ subject, text }, variables, t)) ?? ''),
+    html: (own && fillIn(own)) || (fillIn(layOutHtml({ subject, text }, variables)) ?? ''),
     optOutUrl: secrets.optOut ?? null,
   };
 }

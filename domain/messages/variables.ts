@@ -3,7 +3,7 @@ import type { Config } from '../config/config.js';
 import { fieldsOf, type Field } from '../config/field.js';
 import type { Plan } from '../config/plan.js';
 import type { Language } from '../languages/locale.js';
-import type { Translator } from '../languages/translator.js';
+import { translatorFor, type Translator } from '../languages/translator.js';
 import { valueIn, valueInWords } from '../people/field-values.js';
 import { firstDayOf, lastDayOf, stateAt, type Term, type TermState } from '../terms/term.js';
 import { PLACEHOLDERS, type Secrets } from './secrets.js';
@@ -71,8 +71,8 @@ export interface Variables {
 export type MoneyVariables = Pick<Variables, 'payment' | 'renewal' | 'transfer' | 'application'>;
 
 export interface Addressing {
-  /** From `translatorOfLetter`. */
-  t: Translator;
+  /** From `translatorOfLetter`. Left out, the letter is in the club's locale. */
+  t?: Translator;
   config: Config;
   recipient: Person;
   /** Left out for a message that is about no term or application. */
@@ -85,8 +85,8 @@ export interface Addressing {
 }
 
 export function variablesOf({
-  t,
   config,
+  t = translatorFor(config.organisation),
   recipient,
   about,
   charge = null,

@@ -1,5 +1,9 @@
 import { BLANK_CONFIG, type Config } from '../../domain/config/config.js';
-import { translatorFor, translatorForStaff } from '../../domain/languages/translator.js';
+import {
+  translatorFor,
+  translatorForStaff,
+  type Translator,
+} from '../../domain/languages/translator.js';
 import {
   render,
   templateNamed,
@@ -7,10 +11,14 @@ import {
   type Letter,
 } from '../../domain/messages/render.js';
 import { linksOf, variablesOf, type Addressing } from '../../domain/messages/variables.js';
-import { storedEnvelope, type Envelope } from '../messages/prepare-message.js';
+import {
+  envelopeOnRecord,
+  isPastRepeating,
+  withdrawMessage,
+  type Envelope,
+} from '../messages/envelope.js';
 import type { Change } from '../records/ledger.js';
 import { lookUpMember } from '../records/member.js';
-import { withdrawal } from '../records/message-withdrawal.js';
 import { lookUpStaff } from '../records/staff.js';
 import { armLink } from './links.js';
 
@@ -19,17 +27,21 @@ export async function prepareSignIn(
   change: Change,
   id: string,
   publicUrl: string,
+  isIdempotent = true,
 ): Promise<Envelope | null> {
   const { db, config, now } = change;
   const link = await db.signInLink.findUnique({ where: { id } });
   const earlier = await db.message.findUnique({ where: { id } });
   if (earlier && earlier.state !== 'scheduled') return null;
-  if (!link?.email || link.expiresAt <= now) {
-    if (earlier)
-      await db.message.update({ where: { id }, data: withdrawal(earlier, 'no-longer-true', now) });
+  if (
+    !link?.email ||
+    link.expiresAt <= now ||
+    (earlier && isPastRepeating(earlier, now, isIdempotent))
+  ) {
+    if (earlier) await withdrawMessage(change, earlier, 'no-longer-true');
     return null;
   }
-  if (earlier) return storedEnvelope(earlier);
+  if (earlier) return envelopeOnRecord(change, earlier);
 
   const forStaff = link.purpose === 'staff';
   const member = forStaff ? null : await lookUpMember(change, link.memberId ?? link.email);
@@ -60,13 +72,17 @@ export async function prepareSignIn(
     state: 'scheduled',
   };
   await db.message.create({
-    data: { ...message, ...letter, to, recipientId: member?.id, inDoubtSince: now },
+    data: { ...message, ...letter, to, recipientId: member?.id },
   });
-  return { ...letter, id, to, repeat: false };
+  return { ...letter, id, to, inDoubtAs: null };
 }
 
 /** A club's wording that fails for someone, or leaves their link out, must not keep them from signing in. */
-function signInLetter(name: string, addressing: Addressing, signIn: string): Letter {
+function signInLetter(
+  name: string,
+  addressing: Addressing & { t: Translator },
+  signIn: string,
+): Letter {
   const { t: reader, config } = addressing;
   const write = (wording: Config): Letter =>
     render(
