@@ -614,4 +614,22 @@ export const de: Catalogue = {
   'letter.paymentFailed.text':
     'Wir konnten Ihre Zahlung für {membership} nicht einziehen. Bereits bezahlte Zeit geht nicht verloren.',
   'letter.paymentFailed.end': 'Bitte prüfen Sie Ihre Zahlungsdaten:',
+
+  // Announcements
+  'announcements.footer': 'Mitteilungen des Vereins abbestellen',
+  'announcements.footerText': 'Mitteilungen abbestellen: {link}',
+  'announcements.stopTitle': 'Mitteilungen abbestellen',
+  'announcements.stopText':
+    'Sie erhalten keine Mitteilungen mehr von {club}. Erinnerungen und Quittungen kommen weiterhin.',
+  'announcements.stop': 'Mitteilungen abbestellen',
+  'announcements.stopped': 'Die Mitteilungen sind abbestellt',
+  'announcements.title': 'Mitteilungen',
+  'announcements.on': 'Wir senden die Mitteilungen des Vereins an {email}.',
+  'announcements.off': 'Wir senden Ihnen keine Mitteilungen des Vereins.',
+  'announcements.turnOn': 'Mitteilungen einschalten',
+  'announcements.turnOff': 'Mitteilungen ausschalten',
+  'announcements.areOn': 'Die Mitteilungen sind eingeschaltet.',
+  'announcements.areOff': 'Die Mitteilungen sind ausgeschaltet.',
+  'signIn.mailHeldUp':
+    'Unser E-Mail-Versand stockt zurzeit, daher kommt der Link vielleicht verspätet oder gar nicht. Bitte versuchen Sie es später noch einmal oder wenden Sie sich an den Verein.',
 };

@@ -572,6 +572,24 @@ export const en = {
   'letter.paymentFailed.text':
     'We could not collect your payment for {membership}. No time that was already paid for is lost.',
   'letter.paymentFailed.end': 'Please check your payment details:',
+
+  // Announcements
+  'announcements.footer': 'Stop announcements from the club',
+  'announcements.footerText': 'To stop announcements: {link}',
+  'announcements.stopTitle': 'Stop announcements',
+  'announcements.stopText':
+    'You will get no more announcements from {club}. Reminders and receipts still come.',
+  'announcements.stop': 'Stop announcements',
+  'announcements.stopped': 'Announcements are stopped',
+  'announcements.title': 'Announcements',
+  'announcements.on': "We send the club's announcements to {email}.",
+  'announcements.off': "We do not send you the club's announcements.",
+  'announcements.turnOn': 'Turn announcements on',
+  'announcements.turnOff': 'Turn announcements off',
+  'announcements.areOn': 'Announcements are on.',
+  'announcements.areOff': 'Announcements are off.',
+  'signIn.mailHeldUp':
+    'Our mail is held up at the moment, so the link may come late or not at all. Please try again later, or ask the club.',
 };
 
 export type Key = keyof typeof en;

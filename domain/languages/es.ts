@@ -582,4 +582,22 @@ export const es: Catalogue = {
   'letter.paymentFailed.text':
     'No hemos podido cobrar su pago de {membership}. No se pierde el tiempo ya pagado.',
   'letter.paymentFailed.end': 'Revise sus datos de pago:',
+
+  // Announcements
+  'announcements.footer': 'Dejar de recibir los comunicados del club',
+  'announcements.footerText': 'Para dejar de recibir comunicados: {link}',
+  'announcements.stopTitle': 'Dejar de recibir comunicados',
+  'announcements.stopText':
+    'No recibirá más comunicados de {club}. Los recordatorios y los recibos seguirán llegando.',
+  'announcements.stop': 'Dejar de recibirlos',
+  'announcements.stopped': 'Ya no recibirá comunicados',
+  'announcements.title': 'Comunicados',
+  'announcements.on': 'Enviamos los comunicados del club a {email}.',
+  'announcements.off': 'No le enviamos los comunicados del club.',
+  'announcements.turnOn': 'Activar los comunicados',
+  'announcements.turnOff': 'Desactivar los comunicados',
+  'announcements.areOn': 'Los comunicados están activados.',
+  'announcements.areOff': 'Los comunicados están desactivados.',
+  'signIn.mailHeldUp':
+    'Nuestro correo está retenido en este momento, así que el enlace puede llegar tarde o no llegar. Inténtelo más tarde o consulte al club.',
 };

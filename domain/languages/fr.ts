@@ -604,4 +604,22 @@ export const fr: Catalogue = {
   'letter.paymentFailed.text':
     'Nous n’avons pas pu encaisser votre paiement pour {membership}. Le temps déjà payé n’est pas perdu.',
   'letter.paymentFailed.end': 'Veuillez vérifier vos informations de paiement :',
+
+  // Announcements
+  'announcements.footer': 'Ne plus recevoir les annonces du club',
+  'announcements.footerText': 'Pour ne plus recevoir les annonces : {link}',
+  'announcements.stopTitle': 'Arrêter les annonces',
+  'announcements.stopText':
+    'Vous ne recevrez plus d’annonces de {club}. Les rappels et les reçus vous parviendront toujours.',
+  'announcements.stop': 'Arrêter les annonces',
+  'announcements.stopped': 'Les annonces sont arrêtées',
+  'announcements.title': 'Annonces',
+  'announcements.on': 'Nous envoyons les annonces du club à {email}.',
+  'announcements.off': 'Nous ne vous envoyons pas les annonces du club.',
+  'announcements.turnOn': 'Activer les annonces',
+  'announcements.turnOff': 'Désactiver les annonces',
+  'announcements.areOn': 'Les annonces sont activées.',
+  'announcements.areOff': 'Les annonces sont désactivées.',
+  'signIn.mailHeldUp':
+    'Nos e-mails sont retardés en ce moment : le lien peut arriver en retard, voire pas du tout. Veuillez réessayer plus tard ou contacter le club.',
 };
