@@ -2,6 +2,7 @@
 import { Liquid } from 'liquidjs';
 import MarkdownIt from 'markdown-it';
 import type { Config } from '../config/config.js';
+import { ENGLISH } from '../languages/translator.js';
 import { layOutHtml, withOptOut } from '../messages/html-layout.js';
 import { TEMPLATE_LIMITS, type Letter } from '../messages/render.js';
 import { linksOf, variablesOf, type Addressing } from '../messages/variables.js';
@@ -73,6 +74,7 @@ export function announcementLetters(
       html: withOptOut(
         layOutHtml({ subject: title, text: 'BODY' }, all).replace(/<p[^>]*>BODY<\/p>/, () => body),
         wayOut,
+        ENGLISH('footer.optOut'),
       ),
       optOutUrl,
       body,

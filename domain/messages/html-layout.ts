@@ -1,6 +1,6 @@
 // Gives a letter that was written as text its HTML form. Mail programs need the styles inline.
 import type { Key } from '../languages/en.js';
-import type { Translator } from '../languages/translator.js';
+import { ENGLISH, type Translator } from '../languages/translator.js';
 import type { Variables } from './variables.js';
 
 const BUTTONS: Record<keyof Variables['links'], Key> = {
@@ -16,8 +16,8 @@ const BUTTONS: Record<keyof Variables['links'], Key> = {
 export function layOutHtml(
   letter: { subject: string; text: string },
   variables: Variables,
-  t: Translator,
 ): string {
+  const t = ENGLISH.speaking(variables.language);
   const paragraphs = letter.text.split(/\n\s*\n/).map((each) => paragraph(each, variables, t));
   return `<!doctype html>
 <html lang="${t.language}">

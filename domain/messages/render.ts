@@ -88,7 +88,7 @@ export function render(template: Template, variables: Variables, secrets: Secret
   return {
     subject,
     text: fillText(whole, secrets),
-    html: (own && fillIn(own)) || (fillIn(layOutHtml({ subject, text }, variables, t)) ?? ''),
+    html: (own && fillIn(own)) || (fillIn(layOutHtml({ subject, text }, variables)) ?? ''),
     optOutUrl: secrets.optOut ?? null,
   };
 }

@@ -1,5 +1,9 @@
 import { BLANK_CONFIG, type Config } from '../../domain/config/config.js';
-import { translatorFor, translatorForStaff } from '../../domain/languages/translator.js';
+import {
+  translatorFor,
+  translatorForStaff,
+  type Translator,
+} from '../../domain/languages/translator.js';
 import {
   render,
   templateNamed,
@@ -74,7 +78,11 @@ export async function prepareSignIn(
 }
 
 /** A club's wording that fails for someone, or leaves their link out, must not keep them from signing in. */
-function signInLetter(name: string, addressing: Addressing, signIn: string): Letter {
+function signInLetter(
+  name: string,
+  addressing: Addressing & { t: Translator },
+  signIn: string,
+): Letter {
   const { t: reader, config } = addressing;
   const write = (wording: Config): Letter =>
     render(

@@ -7,6 +7,7 @@ import { addToDay, dayOf } from '../../domain/calendar.js';
 import { NO_CHAPTER, type Config } from '../../domain/config/config.js';
 import { fieldsOf } from '../../domain/config/field.js';
 import { code, day } from '../../domain/fields.js';
+import { translatorForStaff } from '../../domain/languages/translator.js';
 import { asLabel } from '../../domain/words.js';
 import type { Audience } from '../../ledger/announcements/audience.js';
 import type { Reading } from '../../ledger/records/ledger.js';
@@ -14,7 +15,7 @@ import { LEAVING_REASONS } from '../../ledger/records/member.js';
 import { STANDINGS, type StandingFilter } from '../../ledger/reports/standing.js';
 import { usePage } from '../frame/context.js';
 import { choices, Field } from '../parts/form.js';
-import { counted, named, shortDay } from '../parts/values.js';
+import { counted, named } from '../parts/values.js';
 
 export const listFilters = z.object({
   ...memberSearch,
@@ -102,7 +103,7 @@ export function audienceInWords(
         none: 'with no membership',
       }[standing],
     renewed !== undefined &&
-      `${renewed ? 'paid up' : 'not yet renewed'}${endsBy ? `, for terms ending by ${shortDay(endsBy)}` : ''}`,
+      `${renewed ? 'paid up' : 'not yet renewed'}${endsBy ? `, for terms ending by ${translatorForStaff(config.organisation).shortDay(endsBy)}` : ''}`,
     plan && `on ${named(config.plans, plan)}`,
     chapter && `in ${named(config.chapters, chapter)}`,
     group && `in the group ${named(config.groups, group)}`,

@@ -15,7 +15,7 @@ import { areaOf, type Cookies } from './cookies.js';
 // By address and not by page, so that the error page of a link is in its language too.
 const LINKS: [RegExp, MailedLink][] = [
   [/^\/renew\/([\w-]+)/, 'renewal'],
-  [/^\/opt-out\/([\w-]+)/, 'opt-out'],
+  [/^\/opt-out\/(?:announcements\/)?([\w-]+)/, 'opt-out'],
   [/^\/account\/(?:confirm|sign-in|new-email)\/([\w-]+)/, 'sign-in'],
 ];
 
