@@ -1,4 +1,4 @@
-import { matchUnread } from '../ledger/statements/record-statement.js';
+import { matchUnread } from '../ledger/statements/match-lines.js';
 import type { Dependencies } from './dependencies.js';
 
 export interface StatementActivities {

@@ -5,13 +5,14 @@ import { STATEMENT_LIMITS } from '../../domain/statements/statement.js';
 import { withSpooled } from '../../gateways/files/spool.js';
 import { readStatement } from '../../gateways/statements/read-statement.js';
 import { ignoreLine, matchLine, unmatchLine } from '../../ledger/statements/decide-line.js';
+import { matchUnread } from '../../ledger/statements/match-lines.js';
 import { previewStatement } from '../../ledger/statements/preview-statement.js';
 import {
   findStatement,
   listLines,
   listStatements,
 } from '../../ledger/statements/read-statements.js';
-import { matchUnread, storeStatement } from '../../ledger/statements/record-statement.js';
+import { storeStatement } from '../../ledger/statements/record-statement.js';
 import { uploadOf } from '../http/files.js';
 import { flag, id, idParams, memberName, paging, statementHints } from '../http/inputs.js';
 import { readRoute, route, writeRoute, type Route } from '../http/route.js';

@@ -13,7 +13,8 @@ import { apply } from '../../ledger/joining/apply.js';
 import { approve } from '../../ledger/joining/decide.js';
 import type { Application } from '../../ledger/records/application.js';
 import { findMember, type Member } from '../../ledger/records/member.js';
-import { matchUnread, storeStatement } from '../../ledger/statements/record-statement.js';
+import { matchUnread } from '../../ledger/statements/match-lines.js';
+import { storeStatement } from '../../ledger/statements/record-statement.js';
 import { listTerms } from '../../ledger/terms/list-terms.js';
 import { Past } from './past.js';
 

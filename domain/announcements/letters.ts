@@ -2,8 +2,8 @@
 import { Liquid } from 'liquidjs';
 import MarkdownIt from 'markdown-it';
 import type { Config } from '../config/config.js';
-import { ENGLISH } from '../languages/translator.js';
-import { layOutHtml, withOptOut } from '../messages/html-layout.js';
+import { translatorFor } from '../languages/translator.js';
+import { framed, withOptOut } from '../messages/html-layout.js';
 import { TEMPLATE_LIMITS, type Letter } from '../messages/render.js';
 import { linksOf, variablesOf, type Addressing } from '../messages/variables.js';
 import { Refusal } from '../refusal.js';
@@ -36,14 +36,17 @@ const plain = new Liquid(TEMPLATE_LIMITS);
 export function announcementLetters(
   { subject, text }: AnnouncementText,
   { config, publicUrl, now }: Setting,
-): (recipient: Addressing['recipient'], optOutToken?: string) => Letter & { body: string } {
+): (
+  recipient: Addressing['recipient'] & { locale?: string | null },
+  optOutToken?: string,
+) => Letter & { body: string } {
   const links = linksOf(publicUrl, {}, config.organisation.renewUrl);
   // What a member has typed stays text, and becomes neither emphasis nor a link.
   const outputEscape = (value: unknown): string => {
     const words =
-      typeof value === 'object' || value === undefined
-        ? ''
-        : String(value as string | number | boolean);
+      typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
+        ? String(value)
+        : '';
     return words === links.account || words === links.renew
       ? words
       : words.replace(/[!-/:-@[-`{-~]/g, '\\$&');
@@ -58,7 +61,8 @@ export function announcementLetters(
   };
 
   return (recipient, optOutToken) => {
-    const all = variablesOf({ config, recipient, links, now });
+    const t = translatorFor(config.organisation, recipient.locale);
+    const all = variablesOf({ t, config, recipient, links, now });
     // It is about no term, and to ask for one is a mistake, not a blank.
     const { organisation, recipient: person } = all;
     const variables = { organisation, recipient: person, member: person, links };
@@ -70,12 +74,8 @@ export function announcementLetters(
     const wayOut = optOutUrl ?? links.account;
     return {
       subject: title,
-      text: `${String(plain.renderSync(parts.text, variables)).trim()}\n\nTo stop announcements: ${wayOut}`,
-      html: withOptOut(
-        layOutHtml({ subject: title, text: 'BODY' }, all).replace(/<p[^>]*>BODY<\/p>/, () => body),
-        wayOut,
-        ENGLISH('footer.optOut'),
-      ),
+      text: `${String(plain.renderSync(parts.text, variables)).trim()}\n\n${t('announcements.footerText', { link: wayOut })}`,
+      html: withOptOut(framed(title, body, all, t), wayOut, t('announcements.footer')),
       optOutUrl,
       body,
     };

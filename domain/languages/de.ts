@@ -221,7 +221,7 @@ export const de: Catalogue = {
     'Sagen Sie uns zuerst, wer Sie sind, damit Sie die Mitgliedschaft des Kindes verwalten können.',
   'family.member': 'Familienmitglied {row}',
   'family.field': 'Familienmitglied {row}, {label}',
-  'family.seated': '{plan}, in dieser Mitgliedschaft',
+  'family.seated': '{plan} (inklusive)',
   'family.own': '{plan}, eigene Mitgliedschaft ({price})',
   'family.add': 'Familienmitglied hinzufügen',
   'family.hint': 'Eine E-Mail-Adresse ist nicht nötig. Leere Zeilen werden ausgelassen.',

@@ -214,7 +214,7 @@ export const en = {
   'child.parentFirst': 'First tell us who you are, so that you can manage their membership.',
   'family.member': 'Family member {row}',
   'family.field': 'Family member {row}, {label}',
-  'family.seated': '{plan}, on this membership',
+  'family.seated': '{plan} (included)',
   'family.own': '{plan}, their own ({price})',
   'family.add': 'Add a family member',
   'family.hint': 'They need no email. A row that is left blank is left out.',

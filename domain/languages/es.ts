@@ -215,7 +215,7 @@ export const es: Catalogue = {
   'child.parentFirst': 'Díganos primero quién es usted, para que pueda gestionar su membresía.',
   'family.member': 'Familiar {row}',
   'family.field': 'Familiar {row}, {label}',
-  'family.seated': '{plan}, en esta membresía',
+  'family.seated': '{plan} (incluido)',
   'family.own': '{plan}, a su nombre ({price})',
   'family.add': 'Añadir a un familiar',
   'family.hint': 'No necesitan correo. Las filas en blanco se omiten.',

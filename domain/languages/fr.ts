@@ -219,7 +219,7 @@ export const fr: Catalogue = {
   'child.parentFirst': 'Dites-nous d’abord qui vous êtes, afin de pouvoir gérer son adhésion.',
   'family.member': 'Membre de la famille {row}',
   'family.field': 'Membre de la famille {row}, {label}',
-  'family.seated': '{plan}, sur cette adhésion',
+  'family.seated': '{plan} (inclus)',
   'family.own': '{plan}, à son nom ({price})',
   'family.add': 'Ajouter un membre de la famille',
   'family.hint': 'Aucun e-mail n’est nécessaire. Une ligne laissée vide est ignorée.',

@@ -19,13 +19,18 @@ export function layOutHtml(
 ): string {
   const t = ENGLISH.speaking(variables.language);
   const paragraphs = letter.text.split(/\n\s*\n/).map((each) => paragraph(each, variables, t));
+  return framed(letter.subject, paragraphs.join('\n'), variables, t);
+}
+
+/** `body` is HTML already. */
+export function framed(subject: string, body: string, variables: Variables, t: Translator): string {
   return `<!doctype html>
 <html lang="${t.language}">
-<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${plain(letter.subject)}</title></head>
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${plain(subject)}</title></head>
 <body style="margin:0;padding:24px 12px;background:#f4f5f2;color:#1f2a2e;font:16px/1.55 -apple-system,'Segoe UI',Helvetica,Arial,sans-serif">
 <div style="max-width:520px;margin:0 auto;padding:28px 32px 16px;background:#fff;border-top:4px solid #1d5c63;border-radius:6px">
 <p style="margin:0 0 20px;color:#1d5c63;font-size:18px;font-weight:600">${escape(variables.organisation.name)}</p>
-${paragraphs.join('\n')}
+${body}
 </div>
 </body>
 </html>`;

@@ -17,7 +17,7 @@ import { reopenEvents } from '../records/inbox.js';
 import type { Change } from '../records/ledger.js';
 import { notErased, notGone } from '../records/member.js';
 import { lockStatements } from '../records/statement-line.js';
-import { matchAgain } from '../statements/record-statement.js';
+import { matchAgain } from '../statements/match-lines.js';
 import { takeWhatIsFree } from './apply.js';
 
 /** A declined or lapsed application can be approved too, which opens it again. `message` is for the applicant. */

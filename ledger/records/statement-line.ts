@@ -36,6 +36,11 @@ export function lockStatements(change: Change): Promise<void> {
   return lockName(change, 'statements');
 }
 
+/** In place of `lockStatements`, for batches of unread lines, which may run beside each other. */
+export async function shareStatements({ db }: Change): Promise<void> {
+  await db.$executeRaw`SELECT pg_advisory_xact_lock_shared(hashtextextended('statements', 0))`;
+}
+
 export function likelyOf({ likely, clues }: Line): Likely[] {
   return likely.map((memberId, at) => ({ memberId, clue: clues[at] ?? 'name' }));
 }

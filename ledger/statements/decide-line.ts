@@ -21,8 +21,8 @@ import {
 } from '../records/statement-line.js';
 import { readHandEntered, twinsOf } from './hand-entered.js';
 import { referencesOf } from './judge-lines.js';
+import { payLine } from './match-lines.js';
 import { likeliestDues } from './proposals.js';
-import { payLine } from './record-statement.js';
 
 export interface LineMatch {
   member?: string;

@@ -8,7 +8,6 @@ import { collectingUntil, givesAccess } from '../../domain/terms/term.js';
 import { readAccess } from '../../ledger/access/read-access.js';
 import { listApplications } from '../../ledger/applications/list-applications.js';
 import { dependantsOf } from '../../ledger/members/household.js';
-import { updateMember } from '../../ledger/members/update-member.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
 import { findMember, type Member } from '../../ledger/records/member.js';
 import { nameOf, namesOf } from '../../ledger/reports/names.js';
@@ -17,7 +16,6 @@ import { listSeats } from '../../ledger/seats/list-seats.js';
 import { releaseSeat } from '../../ledger/seats/release-seat.js';
 import { customerOf } from '../../ledger/stripe/customers.js';
 import { usePage } from '../frame/context.js';
-import { ticked } from '../frame/inputs.js';
 import { action, FOR_MEMBERS, page, type Page } from '../frame/page.js';
 import { Card, linkTo, Note, Table } from '../parts/blocks.js';
 import { Button } from '../parts/form.js';
@@ -25,6 +23,7 @@ import { Site } from '../parts/layouts.js';
 import { PaymentsTable, TermsTable } from '../parts/tables.js';
 import { named, OnDay, StandingBadge } from '../parts/values.js';
 import { detailsCards } from './details.js';
+import { mailChoiceActions, MailChoices } from './mail-choices.js';
 import { owedCards } from './owed.js';
 
 const own = { ...FOR_MEMBERS, about: aboutWhatIsVisible };
@@ -127,18 +126,7 @@ const account = page({ path: '/account', ...own }, async (visit) => {
           empty={t('payments.none')}
         />
       </Card>
-      {!me.left && (
-        <Card
-          title={t('reminders.title')}
-          aside={
-            <Button action="/account/reminders" hidden={{ on: me.mailStop ? 'yes' : undefined }}>
-              {me.mailStop ? t('reminders.turnOn') : t('reminders.turnOff')}
-            </Button>
-          }
-        >
-          <p>{me.mailStop ? t('reminders.off') : t('reminders.on', { email: me.email })}</p>
-        </Card>
-      )}
+      {!me.left && <MailChoices member={me} />}
     </Site>
   );
 });
@@ -178,23 +166,10 @@ function Terms({ title, row, now }: { title: string; row: MemberStanding; now: D
 
 export const accountPages: Page[] = [
   account,
+  ...mailChoiceActions(account),
   action({ path: '/account/billing', ...own, on: account }, async ({ services, caller }) => ({
     to: await billingPortalUrl(services, caller.memberId ?? '', `${services.publicUrl}/account`),
   })),
-  action(
-    { path: '/account/reminders', ...own, body: z.object({ on: ticked }), on: account },
-    async ({ t, body, write, caller }) => {
-      await write((change) =>
-        updateMember(
-          change,
-          caller.memberId ?? '',
-          { mailStop: body.on ? null : 'opted-out' },
-          'Chosen on the account page',
-        ),
-      );
-      return { to: '/account', notice: t(body.on ? 'reminders.areOn' : 'reminders.areOff') };
-    },
-  ),
   action(
     {
       path: '/account/leave',

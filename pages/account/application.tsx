@@ -11,6 +11,7 @@ import { fieldsOf } from '../../domain/config/field.js';
 import type { Key } from '../../domain/languages/en.js';
 import { billForApplication, priceApplication } from '../../ledger/dues/bills.js';
 import type { Due } from '../../ledger/dues/dues.js';
+import { isSignInHeld } from '../../ledger/health/mail-status.js';
 import { confirmApplication } from '../../ledger/joining/confirm-application.js';
 import { withdraw } from '../../ledger/joining/decide.js';
 import { findApplication } from '../../ledger/records/application.js';
@@ -100,12 +101,13 @@ const shown = page(own, async ({ t, reading, params, services }) => {
 const byLink = { path: '/account/confirm/:secret', open: true, params: secretParams } as const;
 
 export const ownApplicationPages: Page[] = [
-  page({ path: '/join/done/link-sent', open: true }, ({ t, services }) => (
+  page({ path: '/join/done/link-sent', open: true }, async ({ t, services, reading }) => (
     <Site title={t('signIn.checkMail')} narrow>
       <Card>
         <p>{t('application.linkSent', { days: DAYS_TO_CONFIRM })}</p>
       </Card>
       {!services.sendsMail && <Note tone="warn">{t('application.noMail')}</Note>}
+      {(await isSignInHeld(reading)) && <Note tone="warn">{t('signIn.mailHeldUp')}</Note>}
     </Site>
   )),
 

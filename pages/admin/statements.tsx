@@ -7,13 +7,13 @@ import { withSpooled } from '../../gateways/files/spool.js';
 import { readStatement } from '../../gateways/statements/read-statement.js';
 import { findLine } from '../../ledger/records/statement-line.js';
 import { keepDraft, recordDraft } from '../../ledger/statements/drafts.js';
+import { matchUnread } from '../../ledger/statements/match-lines.js';
 import {
   countWaiting,
   findStatement,
   listLines,
   listStatements,
 } from '../../ledger/statements/read-statements.js';
-import { matchUnread } from '../../ledger/statements/record-statement.js';
 import { may } from '../frame/context.js';
 import { listRequestIn, paged } from '../frame/inputs.js';
 import { action, address, page, type Page } from '../frame/page.js';

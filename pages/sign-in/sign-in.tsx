@@ -1,7 +1,9 @@
 // Signing in by a mailed link, the same way for staff and for members.
+import type { VNode } from 'preact';
 import { z } from 'zod';
 import { email, line } from '../../domain/fields.js';
 import type { Translator } from '../../domain/languages/translator.js';
+import { isSignInHeld } from '../../ledger/health/mail-status.js';
 import type { Change } from '../../ledger/records/ledger.js';
 import {
   findLink,
@@ -44,6 +46,16 @@ export async function mailLink(
   return { to: `${request.purpose === 'staff' ? '/admin' : '/account'}/link-sent` };
 }
 
+async function mailWarning(
+  { t, services, reading }: Visit,
+  isStaff = false,
+): Promise<VNode | false> {
+  if (services.sendsMail)
+    return (await isSignInHeld(reading)) && <Note tone="warn">{t('signIn.mailHeldUp')}</Note>;
+  const command = <code>tenure sign-in {!isStaff && '--member '}EMAIL</code>;
+  return <Note tone="warn">{t.rich('signIn.noMail', { command })}</Note>;
+}
+
 function pagesOf({ home, purposes, signIn }: SignInArea): Page[] {
   const path = `${home}/sign-in`;
   const isStaff = home === '/admin';
@@ -84,18 +96,12 @@ function pagesOf({ home, purposes, signIn }: SignInArea): Page[] {
       (visit) => mailLink(visit, { ...visit.body, purpose: purposes[0] }),
     ),
 
-    page({ path: `${home}/link-sent`, open: true }, ({ t, services }) => (
-      <Site title={t('signIn.checkMail')} narrow>
+    page({ path: `${home}/link-sent`, open: true }, async (visit) => (
+      <Site title={visit.t('signIn.checkMail')} narrow>
         <Card>
-          <p>{t('signIn.sent', { minutes: LINK_MINUTES })}</p>
+          <p>{visit.t('signIn.sent', { minutes: LINK_MINUTES })}</p>
         </Card>
-        {!services.sendsMail && (
-          <Note tone="warn">
-            {t.rich('signIn.noMail', {
-              command: <code>tenure sign-in {!isStaff && '--member '}EMAIL</code>,
-            })}
-          </Note>
-        )}
+        {await mailWarning(visit, isStaff)}
       </Site>
     )),
 

@@ -236,10 +236,11 @@ test('staff send a failed message again, or all that failed for one cause, and s
   const owner = await signedIn(club, 'staff', 'owner@example.org');
   const { html } = await owner.get('/admin/mailbox?state=failed');
   expect(html).toContain('Send 2 messages again');
-  await owner.post('/admin/mailbox/resend', {
-    reason: 'rejected',
-    cause: /name="cause" value="([^"]+)"/.exec(html)[1],
-  });
+  const cause = { reason: 'rejected', cause: /name="cause" value="([^"]+)"/.exec(html)[1] };
+  await club.post('staff', { email: 'south@example.org', role: 'staff', chapters: ['south'] });
+  await (await signedIn(club, 'staff', 'south@example.org')).post('/admin/mailbox/resend', cause);
+  expect(await club.list('messages?state=failed')).toHaveLength(2);
+  await owner.post('/admin/mailbox/resend', cause);
   const told = (await club.database.prisma.outbox.findMany()).map(({ subjectId }) => subjectId);
   expect(told).toEqual(expect.arrayContaining([term.id, welcome.id]));
   const { to: testPage } = await owner.post('/admin/mailbox/test');

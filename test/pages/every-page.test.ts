@@ -68,6 +68,10 @@ beforeAll(async () => {
     assignment,
     months: '1',
     when: 'now',
+    email: 'zelda@example.org',
+    name: 'Someone',
+    subject: 'News',
+    text: 'Some news',
   };
 });
 
@@ -127,9 +131,11 @@ test('read-only staff can send no form', async () => {
 
 test("another chapter's staff see nothing of a member, and can change nothing", async () => {
   const south = await signedIn(office, 'staff', 'south@example.org');
+  // The tests of mail show that the second reaches only the chapter's own messages.
+  const namesNobody = ['/admin/members/new', '/admin/mailbox/resend'];
   const answers = await statuses(
     south,
-    staffPages.filter(({ method, path }) => !(method === 'post' && path === '/admin/members/new')),
+    staffPages.filter(({ method, path }) => !(method === 'post' && namesNobody.includes(path))),
   );
   expect(others(answers, ({ html }) => !/zelda/i.test(html))).toEqual([]);
   expect(

@@ -9,7 +9,7 @@ import { mayEverywhere } from '../../frame/context.js';
 import { setting } from '../../frame/inputs.js';
 import { action, page, type Page, type Visit } from '../../frame/page.js';
 import { Card } from '../../parts/blocks.js';
-import { Field, Fields, Form } from '../../parts/form.js';
+import { Button, Field, Fields, Form } from '../../parts/form.js';
 import { LocaleField } from '../../parts/languages.js';
 import { Console } from '../../parts/layouts.js';
 import { editConfig, EDITING, LOOKING } from './edit-config.js';
@@ -152,6 +152,11 @@ const club = page(
             />
           </Form>
         </Card>
+        {mayEverywhere(caller, 'config:write') && (
+          <Card title="Mail" aside={<Button action="/admin/mailbox/test">Send me a test</Button>}>
+            <p>A test letter goes to your own address, the same way as a member's.</p>
+          </Card>
+        )}
       </Console>
     );
   },
