@@ -10,14 +10,14 @@ import typescript from 'typescript-eslint';
 const LAYOUT = {
   domain: {
     inside:
-      '. languages config people callers webhooks groups terms stripe payments seats applications messages announcements timeline books config-file files statements',
+      '. languages config people callers webhooks groups apps terms stripe payments seats applications messages announcements timeline books config-file files statements',
   },
   prisma: { inside: 'generated .' },
   client: { inside: '.' },
   gateways: { inside: '. files statements resend smtp stripe temporal webhooks', uses: 'domain' },
   ledger: {
     inside: `records callers audit access webhooks memberships members subscriptions groups seats
-      applications terms payments dues messages sign-in reports announcements exports config imports personal-data
+      applications terms payments dues messages sign-in apps reports announcements exports config imports personal-data
       people stripe corrections statements joining health books attention`,
     uses: 'domain prisma',
   },
@@ -28,7 +28,7 @@ const LAYOUT = {
   billing: { inside: '.', uses: 'domain gateways ledger' },
   api: { inside: 'http http/views http/papers routes .', uses: 'domain gateways ledger billing' },
   pages: {
-    inside: 'frame parts sign-in account admin admin/settings .',
+    inside: 'frame parts sign-in apps account admin admin/settings .',
     uses: 'domain gateways ledger billing api/http',
   },
   cli: {
@@ -43,6 +43,7 @@ const PACKAGES = {
   'pg|@prisma/.*': ['prisma'],
   express: ['api', 'pages', 'client'],
   '@temporalio/.*': ['workflows', 'activities', 'workers', 'gateways'],
+  'oidc-provider': ['pages'],
   'temporal-polyfill': ['domain'],
 };
 

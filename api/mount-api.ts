@@ -1,5 +1,6 @@
 import type { Express } from 'express';
 import { z } from 'zod';
+import { allowApps } from './http/cross-origin.js';
 import { mount } from './http/mount.js';
 import { describeApi } from './http/openapi.js';
 import { route, type Route } from './http/route.js';
@@ -22,5 +23,6 @@ export function mountApi(app: Express, services: Services): void {
       () => (document ??= describeApi(routes, services.publicUrl)),
     ),
   ];
+  app.use(allowApps(services));
   mount(app, routes, services);
 }

@@ -7,6 +7,7 @@ import { openRig } from './rig/rig.js';
 const ROWS = [
   'webhooks',
   'access',
+  'check',
   'lateness',
   'actions',
   'rush',

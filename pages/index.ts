@@ -1,6 +1,7 @@
 import { accountPages } from './account/account.js';
 import { activationPages } from './account/activate.js';
 import { ownApplicationPages } from './account/application.js';
+import { cardPages } from './account/cards.js';
 import { detailsPages } from './account/details.js';
 import { joinPages } from './account/join.js';
 import { optOutPages } from './account/opt-out.js';
@@ -10,6 +11,7 @@ import { ownTermPages } from './account/term.js';
 import { announcementPages } from './admin/announcements.js';
 import { applicationPages } from './admin/applications.js';
 import { attentionPages } from './admin/attention.js';
+import { adminCardPages } from './admin/card.js';
 import { dashboardPages } from './admin/dashboard.js';
 import { forecastPage } from './admin/forecast.js';
 import { importPages } from './admin/imports.js';
@@ -22,6 +24,7 @@ import { adminPaperPages } from './admin/papers.js';
 import { paymentActions } from './admin/payment-actions.js';
 import { paymentPage } from './admin/payment.js';
 import { paymentPages } from './admin/payments.js';
+import { appPages } from './admin/settings/apps.js';
 import { chapterPages } from './admin/settings/chapters.js';
 import { clubPages } from './admin/settings/club.js';
 import { fieldPages } from './admin/settings/fields.js';
@@ -36,6 +39,7 @@ import { webhookPages } from './admin/settings/webhooks.js';
 import { statementPages } from './admin/statements.js';
 import { termPages } from './admin/term-actions.js';
 import { termCorrections } from './admin/term-corrections.js';
+import { entryPages } from './apps/entry.js';
 import type { Page } from './frame/page.js';
 import { signInPages } from './sign-in/sign-in.js';
 
@@ -53,6 +57,7 @@ export const PAGES: Page[] = [
   ...newApplicationPages,
   ...statementPages,
   ...adminPaperPages,
+  ...adminCardPages,
   ...paymentPages,
   paymentPage,
   ...paymentActions,
@@ -69,12 +74,15 @@ export const PAGES: Page[] = [
   ...groupPages,
   ...chapterPages,
   ...staffPages,
+  ...appPages,
   ...keyPages,
   ...webhookPages,
   ...joinPages,
   ...ownApplicationPages,
   ...paperPages,
   ...accountPages,
+  ...cardPages,
+  ...entryPages,
   ...detailsPages,
   ...ownTermPages,
   ...renewalPages,

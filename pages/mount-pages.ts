@@ -3,23 +3,14 @@ import { problemOf } from '../api/http/problem.js';
 import { logIdsOf } from '../api/http/request-log.js';
 import type { Services } from '../api/http/services.js';
 import { Refusal } from '../domain/refusal.js';
+import { providerRoutes } from './apps/provider-routes.js';
 import { pageLimits } from './frame/limits.js';
+import { POLICY } from './frame/policy.js';
 import { STYLESHEET } from './frame/stylesheet.js';
 import { PAGES } from './index.js';
-import { serve, serveError, STRIPE_PAGES } from './serve.js';
+import { htmlOf, serve, serveError } from './serve.js';
 
-const OURS = /^\/(admin|account|join|renew|opt-out)(\/|$)/i;
-
-// No script runs on any page, so none can be injected.
-const POLICY = [
-  "default-src 'none'",
-  "style-src 'self'",
-  "img-src 'self' data:",
-  "frame-src 'self'",
-  "base-uri 'none'",
-  "frame-ancestors 'none'",
-  `form-action 'self' ${STRIPE_PAGES.join(' ')}`,
-].join('; ');
+const OURS = /^\/(admin|account|join|renew|opt-out|card)(\/|$)/i;
 
 export function mountPages(app: Express, services: Services): void {
   const pages = Router();
@@ -33,6 +24,7 @@ export function mountPages(app: Express, services: Services): void {
       .set('Cache-Control', 'public, max-age=31536000, immutable')
       .send(STYLESHEET.text);
   });
+  pages.use(providerRoutes(services, htmlOf));
   pages.use((request, response, next) => {
     if (!OURS.test(request.path)) return next('router');
     response.set({ 'Content-Security-Policy': POLICY, 'Cache-Control': 'no-store' });

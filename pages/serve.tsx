@@ -14,11 +14,9 @@ import { CurrentPage, type Sent } from './frame/context.js';
 import { areaOf, Cookies } from './frame/cookies.js';
 import { languageOfPage, type PageLanguage } from './frame/language.js';
 import { address, type Answer, type Page, type Visit } from './frame/page.js';
+import { STRIPE_PAGES } from './frame/policy.js';
 import { readUpload } from './frame/upload.js';
 import { ErrorPage, Leaving } from './parts/plain-pages.js';
-
-/** Where a form may lead besides this site. */
-export const STRIPE_PAGES = ['https://checkout.stripe.com', 'https://billing.stripe.com'];
 
 export async function serve(
   page: Page,
@@ -84,20 +82,24 @@ export async function serveError(
   request: Request,
   response: Response,
 ): Promise<void> {
+  const html = await htmlOf(<ErrorPage problem={problem} />, services, request, response);
+  response.status(problem.status).type('html').send(html);
+}
+
+/** For what is shown with no page of its own. */
+export async function htmlOf(
+  content: VNode,
+  services: Services,
+  request: Request,
+  response: Response,
+): Promise<string> {
   const cookies = new Cookies(request, response, services.publicUrl);
   const [caller, reading] = [
     await identify(services, request, cookies),
     await services.ledger.read(),
   ];
-  draw(<ErrorPage problem={problem} />, {
-    request,
-    response: response.status(problem.status),
-    cookies,
-    caller,
-    reading,
-    language: await languageOfPage(request, cookies, caller, reading),
-    query: {},
-  });
+  const language = await languageOfPage(request, cookies, caller, reading);
+  return drawn(content, { request, response, cookies, caller, reading, language, query: {} });
 }
 
 async function identify(
@@ -151,7 +153,11 @@ function finish(answer: Answer, drawing: Drawing): void {
 }
 
 function draw(content: VNode, drawing: Drawing): void {
-  const { request, response, cookies, caller, reading, query, sent } = drawing;
+  drawing.response.type('html').send(drawn(content, drawing));
+}
+
+function drawn(content: VNode, drawing: Drawing): string {
+  const { request, cookies, caller, reading, query, sent } = drawing;
   const { config, now } = reading;
   const context = {
     ...drawing.language,
@@ -164,9 +170,5 @@ function draw(content: VNode, drawing: Drawing): void {
     formToken: cookies.formToken(),
     notice: cookies.takeNotice(),
   };
-  response
-    .type('html')
-    .send(
-      `<!doctype html>${renderToString(<CurrentPage.Provider value={context}>{content}</CurrentPage.Provider>)}`,
-    );
+  return `<!doctype html>${renderToString(<CurrentPage.Provider value={context}>{content}</CurrentPage.Provider>)}`;
 }

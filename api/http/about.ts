@@ -32,6 +32,10 @@ export const aboutWholeMember = ({ params }: { params: { member: string } }): Su
   wholeMember: params.member,
 });
 
+export const aboutOwnOrHousehold = ({ params }: { params: { member: string } }): Subjects => ({
+  editedMember: params.member,
+});
+
 /** Whoever becomes a contact acts for the member in every chapter. */
 export const aboutMemberEdit = ({
   params,

@@ -1,12 +1,17 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { Request } from 'express';
 import { ADMIN, type Caller } from '../../domain/callers/permissions.js';
-import { callerOf, hashOf } from '../../ledger/records/credentials.js';
-import type { Services } from './services.js';
+import { callerOfAccessToken } from '../../ledger/apps/member-token.js';
+import { callerOf, hashOf, isCredential } from '../../ledger/records/credentials.js';
 import { HttpError } from './problem.js';
+import type { Services } from './services.js';
 
 const MEMORY_MS = 1000;
 const MOST_REMEMBERED = 1000;
+
+export function bearerOf(request: Request): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(request.get('authorization') ?? '')?.[1];
+}
 
 /** Finds out who is calling. There is one for each app. */
 export class Authenticator {
@@ -19,7 +24,7 @@ export class Authenticator {
 
   /** For a `busy` route, an API key that was good a moment ago is not looked up again. */
   async identify(request: Request, { busy }: { busy?: boolean }): Promise<Caller> {
-    const [, secret] = /^Bearer +(\S+)$/i.exec(request.get('authorization') ?? '') ?? [];
+    const secret = bearerOf(request);
     if (!secret)
       throw new HttpError(401, 'key_required', 'Send the header "Authorization: Bearer <key>".');
     const hash = hashOf(secret);
@@ -29,7 +34,10 @@ export class Authenticator {
     const now = performance.now();
     const known = busy && this.recent.get(hash);
     if (known && now < known.until) return known.caller;
-    const caller = await callerOf(this.services.ledger, secret);
+    const { ledger } = this.services;
+    const caller = isCredential(secret)
+      ? await callerOf(ledger, secret)
+      : await callerOfAccessToken(await ledger.read(), secret);
     if (!caller)
       throw new HttpError(
         401,

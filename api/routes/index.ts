@@ -2,13 +2,16 @@ import type { Route } from '../http/route.js';
 import { accessRoutes } from './access.js';
 import { announcementRoutes } from './announcements.js';
 import { applicationRoutes } from './applications.js';
+import { appRoutes } from './apps.js';
 import { attentionRoutes } from './attention.js';
 import { auditRoutes } from './audit.js';
 import { booksRoutes } from './books.js';
+import { cardRoutes } from './cards.js';
 import { configRoutes } from './config.js';
 import { correctionRoutes } from './corrections.js';
 import { exportRoutes } from './exports.js';
 import { familyRoutes } from './family.js';
+import { forwardAuthRoutes } from './forward-auth.js';
 import { groupRoutes } from './groups.js';
 import { healthRoutes } from './health.js';
 import { importRoutes } from './imports.js';
@@ -29,10 +32,11 @@ import { termOperationRoutes } from './term-operations.js';
 import { termQueryRoutes } from './term-queries.js';
 import { webhookRoutes } from './webhooks.js';
 
-// Express tries routes in order, so the two busiest come first.
+// Express tries routes in order, so the busiest come first.
 export const ROUTES: Route[] = [
   ...accessRoutes,
   ...webhookRoutes,
+  ...forwardAuthRoutes,
   ...healthRoutes,
   ...metricsRoutes,
   ...configRoutes,
@@ -49,6 +53,8 @@ export const ROUTES: Route[] = [
   ...familyRoutes,
   ...groupRoutes,
   ...keyRoutes,
+  ...appRoutes,
+  ...cardRoutes,
   ...outgoingWebhookRoutes,
   ...seatCodeRoutes,
   ...seatRoutes,

@@ -32,6 +32,7 @@ const OWNING = [
   'keys:manage',
   'staff:manage',
   'webhooks:manage',
+  'apps:manage',
 ] as const;
 
 export const SCOPES = [...READING, ...DAILY_WORK, ...OWNING, 'grants:manage'] as const;
@@ -54,6 +55,8 @@ export interface Caller {
   chapters?: string[];
   /** Set for a member, who has no scope and reaches only their own data. */
   memberId?: string;
+  /** The member's token, and when it was issued. */
+  signIn?: { id: string; at: Date };
   role?: Role;
 }
 
@@ -119,11 +122,11 @@ export function requireToGive(caller: Caller, scopes: readonly Scope[]): void {
   }
 }
 
-/** A key that could manage staff in release 0.1 still can, though their roles have gained a scope. */
+/** A key that could manage staff in release 0.1 still can, though their roles have gained scopes. */
 export function requireToAppoint(caller: Caller, rights: StaffRights): void {
   requireToGive(
     caller,
-    scopesOf(rights).filter((scope) => scope !== 'announcements:write'),
+    scopesOf(rights).filter((scope) => scope !== 'announcements:write' && scope !== 'apps:manage'),
   );
 }
 

@@ -632,4 +632,47 @@ export const de: Catalogue = {
   'announcements.areOff': 'Die Mitteilungen sind ausgeschaltet.',
   'signIn.mailHeldUp':
     'Unser E-Mail-Versand stockt zurzeit, daher kommt der Link vielleicht verspätet oder gar nicht. Bitte versuchen Sie es später noch einmal oder wenden Sie sich an den Verein.',
+
+  // Apps and cards
+  'apps.signIn': 'Bei {app} anmelden',
+  'apps.refused': 'Sie können {app} zurzeit nicht nutzen',
+  'apps.signedInAs': 'Sie sind als {email} angemeldet.',
+  'apps.lapsed': 'Ihre Mitgliedschaft ist beendet, und {app} ist Mitgliedern vorbehalten.',
+  'apps.inGrace': 'Ihre Mitgliedschaft muss verlängert werden und umfasst {app} zurzeit nicht.',
+  'apps.notInGroup':
+    'Ihre Mitgliedschaft umfasst {app} nicht. Falls doch, wenden Sie sich an den Verein.',
+  'apps.noMember': 'Sie sind zurzeit kein Mitglied, und {app} ist Mitgliedern vorbehalten.',
+  'apps.seePlans': 'Zu den Tarifen',
+  'apps.tryAgain': 'Erneut versuchen',
+  'apps.failed': 'Das hat nicht geklappt',
+  'apps.failedText':
+    'Gehen Sie zurück zur App und versuchen Sie es erneut. Wenn es wieder geschieht, teilen Sie dem Verein dies mit:',
+  'apps.signOutText': 'Damit melden Sie sich in diesem Browser von Ihrem Vereinskonto ab.',
+  'apps.signOut': 'Ja, abmelden',
+  'refusal.sign_in_expired':
+    'Diese Anmeldung hat zu lange gedauert. Gehen Sie zurück zur App und beginnen Sie neu.',
+  'refusal.wrong_code':
+    'Dieser Code ist falsch oder gilt nicht mehr. Öffnen Sie den Link erneut, um einen neuen zu erhalten.',
+  'refusal.card_not_found': 'Dieser Ausweis ist nicht gültig. Vielleicht wurde er ersetzt.',
+  'handOver.elsewhere': 'Haben Sie woanders begonnen?',
+  'handOver.offer':
+    'Dieser Link wurde in einem anderen Browser angefordert. Um dort weiterzumachen, geben Sie dort einen Code ein.',
+  'handOver.show': 'Code anzeigen',
+  'handOver.otherDevice': 'Lesen Sie Ihre E-Mails auf einem anderen Gerät?',
+  'handOver.code': 'Code',
+  'handOver.hint': 'Öffnen Sie den Link dort und wählen Sie „Code anzeigen“.',
+  'handOver.type':
+    'Geben Sie ihn dort ein, wo Sie den Link angefordert haben. Nennen Sie ihn niemandem: Wer ihn hat, meldet sich als Sie an.',
+  'card.title':
+    '{count, plural, =0 {Mitgliedsausweis} one {Mitgliedsausweis} other {Mitgliedsausweise}}',
+  'card.lead':
+    'Zeigen Sie ihn auf dem Handy oder drucken Sie diese Seite. Ein Scan zeigt nur den Namen und ob die Person Mitglied ist.',
+  'card.none': 'Einen Ausweis gibt es mit einer laufenden Mitgliedschaft.',
+  'card.paidUntil': 'Bezahlt bis',
+  'card.qr': 'QR-Code zum Prüfen dieses Ausweises',
+  'card.replace': 'Verloren? Ausweis ersetzen',
+  'card.replaced': 'Dies ist der neue Ausweis. Kopien des alten gelten nicht mehr.',
+  'card.isMember': 'Aktuelles Mitglied',
+  'card.notMember': 'Zurzeit kein Mitglied',
+  'card.noName': 'Kein Name hinterlegt',
 };

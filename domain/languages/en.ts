@@ -590,6 +590,45 @@ export const en = {
   'announcements.areOff': 'Announcements are off.',
   'signIn.mailHeldUp':
     'Our mail is held up at the moment, so the link may come late or not at all. Please try again later, or ask the club.',
+
+  // Apps and cards
+  'apps.signIn': 'Sign in to {app}',
+  'apps.refused': 'You cannot use {app} at the moment',
+  'apps.signedInAs': 'You are signed in as {email}.',
+  'apps.lapsed': 'Your membership has ended, and {app} is for members.',
+  'apps.inGrace': 'Your membership is due for renewal, and does not include {app} now.',
+  'apps.notInGroup': 'Your membership does not include {app}. If it should, ask the club.',
+  'apps.noMember': 'You have no current membership, and {app} is for members.',
+  'apps.seePlans': 'See the plans',
+  'apps.tryAgain': 'Try again',
+  'apps.failed': 'That did not work',
+  'apps.failedText': 'Go back to the app and try again. If it happens again, tell the club this:',
+  'apps.signOutText': 'This signs you out of your account with the club in this browser.',
+  'apps.signOut': 'Yes, sign out',
+  'refusal.sign_in_expired': 'This sign-in took too long. Go back to the app and start again.',
+  'refusal.wrong_code': 'That code is wrong or no longer works. Open the link again for a new one.',
+  'refusal.card_not_found': 'This card is not valid. It may have been replaced.',
+  'handOver.elsewhere': 'Did you start somewhere else?',
+  'handOver.offer':
+    'This link was asked for in another browser. To go on there, get a code and type it in.',
+  'handOver.show': 'Show a code',
+  'handOver.otherDevice': 'Reading your mail on another device?',
+  'handOver.code': 'Code',
+  'handOver.hint': 'Open the link there, and choose "Show a code".',
+  'handOver.type':
+    'Type it where you asked for the link. Tell it to nobody: it signs them in as you.',
+  'card.title':
+    '{count, plural, =0 {Membership card} one {Membership card} other {Membership cards}}',
+  'card.lead':
+    'Show it on your phone, or print this page. A scan shows only the name, and whether that person is a member.',
+  'card.none': 'A card comes with a current membership.',
+  'card.paidUntil': 'Paid until',
+  'card.qr': 'QR code to check this card',
+  'card.replace': 'Lost? Replace this card',
+  'card.replaced': 'This is the new card. Copies of the old one no longer work.',
+  'card.isMember': 'Current member',
+  'card.notMember': 'Not a member now',
+  'card.noName': 'No name on record',
 };
 
 export type Key = keyof typeof en;

@@ -600,4 +600,44 @@ export const es: Catalogue = {
   'announcements.areOff': 'Los comunicados están desactivados.',
   'signIn.mailHeldUp':
     'Nuestro correo está retenido en este momento, así que el enlace puede llegar tarde o no llegar. Inténtelo más tarde o consulte al club.',
+
+  // Apps and cards
+  'apps.signIn': 'Iniciar sesión en {app}',
+  'apps.refused': 'Ahora no puede usar {app}',
+  'apps.signedInAs': 'Ha iniciado sesión como {email}.',
+  'apps.lapsed': 'Su membresía ha terminado, y {app} es solo para socios.',
+  'apps.inGrace': 'Su membresía está pendiente de renovación y ahora no incluye {app}.',
+  'apps.notInGroup': 'Su membresía no incluye {app}. Si debería, consulte al club.',
+  'apps.noMember': 'No tiene una membresía vigente, y {app} es solo para socios.',
+  'apps.seePlans': 'Ver los planes',
+  'apps.tryAgain': 'Volver a intentarlo',
+  'apps.failed': 'No ha funcionado',
+  'apps.failedText':
+    'Vuelva a la aplicación e inténtelo de nuevo. Si se repite, comunique esto al club:',
+  'apps.signOutText': 'Esto cierra la sesión de su cuenta del club en este navegador.',
+  'apps.signOut': 'Sí, cerrar sesión',
+  'refusal.sign_in_expired':
+    'Este inicio de sesión ha tardado demasiado. Vuelva a la aplicación y empiece de nuevo.',
+  'refusal.wrong_code':
+    'Ese código es incorrecto o ya no sirve. Abra de nuevo el enlace para obtener otro.',
+  'refusal.card_not_found': 'Este carné no es válido. Puede que se haya sustituido.',
+  'handOver.elsewhere': '¿Empezó en otro sitio?',
+  'handOver.offer':
+    'Este enlace se pidió en otro navegador. Para seguir allí, obtenga un código y escríbalo.',
+  'handOver.show': 'Mostrar un código',
+  'handOver.otherDevice': '¿Lee el correo en otro dispositivo?',
+  'handOver.code': 'Código',
+  'handOver.hint': 'Abra allí el enlace y elija «Mostrar un código».',
+  'handOver.type': 'Escríbalo donde pidió el enlace. No se lo diga a nadie: da acceso a su cuenta.',
+  'card.title': '{count, plural, =0 {Carné de socio} one {Carné de socio} other {Carnés de socio}}',
+  'card.lead':
+    'Muéstrelo en el móvil o imprima esta página. Al escanearlo solo se ve el nombre y si esa persona es socia.',
+  'card.none': 'El carné acompaña a una membresía vigente.',
+  'card.paidUntil': 'Pagado hasta',
+  'card.qr': 'Código QR para comprobar este carné',
+  'card.replace': '¿Perdido? Sustituir este carné',
+  'card.replaced': 'Este es el nuevo carné. Las copias del anterior ya no sirven.',
+  'card.isMember': 'Membresía vigente',
+  'card.notMember': 'Sin membresía vigente',
+  'card.noName': 'Sin nombre registrado',
 };

@@ -622,4 +622,46 @@ export const fr: Catalogue = {
   'announcements.areOff': 'Les annonces sont désactivées.',
   'signIn.mailHeldUp':
     'Nos e-mails sont retardés en ce moment : le lien peut arriver en retard, voire pas du tout. Veuillez réessayer plus tard ou contacter le club.',
+
+  // Apps and cards
+  'apps.signIn': 'Se connecter à {app}',
+  'apps.refused': 'Vous ne pouvez pas utiliser {app} pour le moment',
+  'apps.signedInAs': 'Votre session est ouverte avec {email}.',
+  'apps.lapsed': 'Votre adhésion a pris fin, et {app} est réservé aux membres.',
+  'apps.inGrace': 'Votre adhésion est à renouveler et ne comprend pas {app} actuellement.',
+  'apps.notInGroup': 'Votre adhésion ne comprend pas {app}. En cas d’erreur, contactez le club.',
+  'apps.noMember': 'Vous n’avez pas d’adhésion en cours, et {app} est réservé aux membres.',
+  'apps.seePlans': 'Voir les formules',
+  'apps.tryAgain': 'Réessayer',
+  'apps.failed': 'Cela n’a pas fonctionné',
+  'apps.failedText':
+    'Revenez à l’application et réessayez. Si cela se reproduit, transmettez ceci au club :',
+  'apps.signOutText': 'Cela ferme la session de votre compte du club dans ce navigateur.',
+  'apps.signOut': 'Oui, me déconnecter',
+  'refusal.sign_in_expired':
+    'Cette connexion a pris trop de temps. Revenez à l’application et recommencez.',
+  'refusal.wrong_code':
+    'Ce code est faux ou n’est plus valable. Rouvrez le lien pour en obtenir un autre.',
+  'refusal.card_not_found': 'Cette carte n’est pas valable. Elle a peut-être été remplacée.',
+  'handOver.elsewhere': 'Avez-vous commencé ailleurs ?',
+  'handOver.offer':
+    'Ce lien a été demandé dans un autre navigateur. Pour y continuer, obtenez un code et saisissez-le.',
+  'handOver.show': 'Afficher un code',
+  'handOver.otherDevice': 'Vous lisez vos e-mails sur un autre appareil ?',
+  'handOver.code': 'Code',
+  'handOver.hint': 'Ouvrez-y le lien et choisissez « Afficher un code ».',
+  'handOver.type':
+    'Saisissez-le là où vous avez demandé le lien. Ne le donnez à personne : il ouvre votre compte.',
+  'card.title':
+    '{count, plural, =0 {Carte de membre} one {Carte de membre} other {Cartes de membre}}',
+  'card.lead':
+    'Montrez-la sur votre téléphone ou imprimez cette page. Un scan n’affiche que le nom, et si la personne est membre.',
+  'card.none': 'La carte accompagne une adhésion en cours.',
+  'card.paidUntil': 'Payé jusqu’au',
+  'card.qr': 'Code QR pour vérifier cette carte',
+  'card.replace': 'Perdue ? Remplacer cette carte',
+  'card.replaced': 'Voici la nouvelle carte. Les copies de l’ancienne ne sont plus valables.',
+  'card.isMember': 'Adhésion en cours',
+  'card.notMember': 'Pas d’adhésion en cours',
+  'card.noName': 'Aucun nom enregistré',
 };

@@ -1,20 +1,20 @@
 import { isUuid } from '../../domain/fields.js';
-import type { StoredConfig } from '../records/stored-config.js';
 import type { Ledger } from '../records/ledger.js';
 import { shared } from '../records/shared-calls.js';
+import type { StoredConfig } from '../records/stored-config.js';
 import { byMember, holdingsStatement, MEMBERS, type HoldingRow } from './holdings.js';
 
-export interface Fetched {
+export interface Fetched<Also = unknown> {
   stored: StoredConfig;
-  rows: Map<string, HoldingRow[]>;
+  rows: Map<string, (HoldingRow & Also)[]>;
 }
 
 type Prepared = Record<'open' | 'gated', { name: string; text: string }>;
 
-function prepared(name: string, members: string): Prepared {
+export function prepared(name: string, members: string, also?: string): Prepared {
   return {
-    open: { name, text: holdingsStatement(members, { history: false }) },
-    gated: { name: `${name}-gated`, text: holdingsStatement(members, { history: true }) },
+    open: { name, text: holdingsStatement(members, { history: false, also }) },
+    gated: { name: `${name}-gated`, text: holdingsStatement(members, { history: true, also }) },
   };
 }
 
@@ -22,12 +22,7 @@ const BY_ID = prepared('access-by-id', MEMBERS.id);
 const BY_EMAIL = prepared('access-by-email', MEMBERS.email);
 const OF_MANY = prepared('access-of-many', `${MEMBERS.ids} UNION ALL ${MEMBERS.emails}`);
 
-/** Grants come from memory. The statement says if they are stale, and only then is it run again. */
-export async function fetchHoldings(
-  ledger: Ledger,
-  members: string[],
-  from: Date,
-): Promise<Fetched> {
+export function fetchHoldings(ledger: Ledger, members: string[], from: Date): Promise<Fetched> {
   const names = [...new Set(members)];
   const [only] = names;
   const at = from.toISOString();
@@ -35,11 +30,19 @@ export async function fetchHoldings(
     only && names.length === 1
       ? [isUuid(only) ? BY_ID : BY_EMAIL, [only, at]]
       : [OF_MANY, [names.filter(isUuid), at, names.filter((name) => !isUuid(name))]];
+  return fetchPrepared(ledger, statement, values);
+}
 
+/** Grants come from memory. The statement says if they are stale, and only then is it run again. */
+export async function fetchPrepared<Also>(
+  ledger: Ledger,
+  statement: Prepared,
+  values: unknown[],
+): Promise<Fetched<Also>> {
   let stored = ledger.lastConfig ?? (await ledger.read());
   for (;;) {
     const query = { ...statement[stored.gatedSince ? 'gated' : 'open'], values };
-    const { rows } = await ledger.database.pool.query<HoldingRow>(query);
+    const { rows } = await ledger.database.pool.query<HoldingRow & Also>(query);
     if (!rows[0] || rows[0].version === stored.version) return { stored, rows: byMember(rows) };
     stored = await ledger.read();
   }

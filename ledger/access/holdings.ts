@@ -34,10 +34,14 @@ const RECORDS = `
 /**
  * `$2` is the instant. What has yet to start comes too: it says how long access lasts. With
  * `history`, so do the records and what has ended, which say whether a run has had a break.
+ * `also` selects further columns of `members`.
  */
-export function holdingsStatement(members: string, { history }: { history: boolean }): string {
+export function holdingsStatement(
+  members: string,
+  { history, also = '' }: { history: boolean; also?: string },
+): string {
   return `
-  SELECT m.name AS member, (SELECT version FROM configuration WHERE id = 1), h.*
+  SELECT m.name AS member, ${also} (SELECT version FROM configuration WHERE id = 1), h.*
   FROM (${members}) m (name, id) LEFT JOIN LATERAL (
     SELECT 'term' AS kind, t.id, t.id AS term, t.plan_code AS plan, NULL AS "group",
            t.chapter_code AS chapter, t.starts_at AS "from", t.access_ends_at AS until,
@@ -80,8 +84,8 @@ export function toHoldings(rows: HoldingRow[]): Holdings {
   return holdings;
 }
 
-export function byMember(rows: HoldingRow[]): Map<string, HoldingRow[]> {
-  const members = new Map<string, HoldingRow[]>();
+export function byMember<Row extends HoldingRow>(rows: Row[]): Map<string, Row[]> {
+  const members = new Map<string, Row[]>();
   for (const row of rows) {
     const theirs = members.get(row.member);
     if (theirs) theirs.push(row);

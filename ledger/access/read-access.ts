@@ -27,7 +27,7 @@ export async function readAccessOfMany(
   return members.map((member) => accessIn(fetched, member, question));
 }
 
-function accessIn(
+export function accessIn(
   { stored, rows }: Fetched,
   member: string,
   question: AccessQuestion,

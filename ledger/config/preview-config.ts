@@ -108,6 +108,13 @@ async function refuseLosingGroups({ db, config }: Reading, wanted: Config): Prom
       `"${used.groupCode}" is assigned or held, so it cannot be removed`,
     );
   }
+  const app = await db.app.findFirst({ where: { groupCode: { in: gone } } });
+  if (app)
+    throw Refusal.field(
+      'group_in_use',
+      'groups',
+      `"${app.groupCode}" opens the app ${app.name}, so it cannot be removed`,
+    );
 }
 
 // Credit is a bare number of minor units, which another currency would silently revalue.

@@ -49,7 +49,8 @@ export function applyDetails(batch: MemberBatch, match: Match): void {
     if (joinedOn && isEarliest && isNew(`joined/${joinedOn}`)) member.joinedOn = joinedOn;
     if (mailStop && isNew(`stop/${mailStop}`)) member.mailStop ??= mailStop;
     if (person.stopsAnnouncements && isNew('stop/announcements')) member.announcements = false;
-    if (!found.before) member.paymentReference ||= person.paymentReference ?? '';
+    // A blank record is new, or a contact whom an earlier row has only named.
+    if (isBlank) member.paymentReference = person.paymentReference ?? member.paymentReference;
     for (const [code, value] of Object.entries(person.fields))
       if (isNew(`field/${code}/${value}`) && !isPartOfAddress(member, code, value))
         member.fields = { ...member.fields, [code]: value };

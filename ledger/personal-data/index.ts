@@ -1,5 +1,6 @@
 import type { Prisma } from '../../prisma/database.js';
 import { applications } from './applications.js';
+import { apps, cards } from './apps.js';
 import { assignments } from './assignments.js';
 import { auditLog } from './audit.js';
 import { booksMarks } from './books.js';
@@ -37,6 +38,8 @@ export const PERSONAL_DATA = {
   applications,
   assignments,
   tokens,
+  apps,
+  cards,
   signInLinks,
   keptAnswers,
   booksMarks,
@@ -47,6 +50,7 @@ export const PERSONAL_DATA = {
 /** The tables that hold nothing about a person. A test fails for one that is neither here nor above. */
 export const IMPERSONAL_TABLES: Prisma.ModelName[] = [
   'Announcement',
+  'App',
   'BooksDismissal',
   'Chapter',
   'Configuration',
@@ -58,6 +62,7 @@ export const IMPERSONAL_TABLES: Prisma.ModelName[] = [
   'Outbox',
   'Plan',
   'PlanChange',
+  'SigningKey',
   'Statement',
   'StatementEntry',
   'StripeAccount',

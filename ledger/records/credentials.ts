@@ -23,6 +23,11 @@ type Details = Pick<
   'name' | 'scopes' | 'memberId' | 'staffId' | 'expiresAt'
 >;
 
+/** As opposed to an access token that an app was given. */
+export function isCredential(secret: string): boolean {
+  return /^tenure_(key|member|staff)_/.test(secret);
+}
+
 export async function issueCredential(
   { db, now }: Change,
   kind: 'key' | 'member' | 'staff',
@@ -42,15 +47,19 @@ export async function issueCredential(
   return { ...credential, secret };
 }
 
+export function isLive({ revokedAt, expiresAt }: Credential, now: Date): boolean {
+  return !revokedAt && (!expiresAt || expiresAt > now);
+}
+
 /** Null for a secret that is unknown, revoked or expired. Staff have the role that they have now. */
 export async function callerOf(ledger: Ledger, secret: string): Promise<Caller | null> {
   const found = await ledger.database.prisma.credential.findUnique({
     where: { hash: hashOf(secret) },
     include: { staff: true },
   });
-  if (!found || found.revokedAt || (found.expiresAt && found.expiresAt <= ledger.now()))
-    return null;
-  if (found.memberId) return memberCaller(found.memberId);
+  if (!found || !isLive(found, ledger.now())) return null;
+  if (found.memberId)
+    return { ...memberCaller(found.memberId), signIn: { id: found.id, at: found.createdAt } };
   if (found.staff) return staffCaller(toStaff(found.staff));
   return { actor: `key:${found.id}`, scopes: found.scopes as Scope[] };
 }

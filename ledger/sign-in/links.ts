@@ -19,6 +19,8 @@ export interface LinkRequest {
   next?: string;
   /** The language that the visitor had chosen. */
   locale?: string;
+  /** Marks the browser that asked, where the link may be handed back to it. */
+  browser?: string;
   /** Whose new address it is, and the member who gave it. */
   memberId?: string;
   askedBy?: string;
@@ -93,7 +95,10 @@ export async function spendLink(
   secret: string,
   purposes: Purpose[],
 ): Promise<SignInLink> {
-  const link = await findLink(change, secret, purposes);
+  return spendFoundLink(change, await findLink(change, secret, purposes));
+}
+
+export async function spendFoundLink(change: Change, link: SignInLink): Promise<SignInLink> {
   const { count } = await change.db.signInLink.updateMany({
     where: { id: link.id, usedAt: null },
     data: { usedAt: change.now },

@@ -1,4 +1,5 @@
 import { ADMIN } from '../../domain/callers/permissions.js';
+import type { SignInLink } from '../../prisma/database.js';
 import { addStaff } from '../callers/staff.js';
 import { issueMemberToken, issueStaffToken } from '../callers/tokens.js';
 import { createMember, ownerOfEmail } from '../members/create-member.js';
@@ -39,12 +40,13 @@ export async function signInStaff(change: Change, secret: string): Promise<Signe
   return { token: await staffToken(change, staff.id), next };
 }
 
-/** A newcomer becomes a member only now, having shown that the address is theirs. */
 export async function signInMember(change: Change, secret: string): Promise<SignedIn> {
-  const { email, name, locale, next, purpose } = await spendLink(change, secret, [
-    'member',
-    'join',
-  ]);
+  return signInBy(change, await spendLink(change, secret, ['member', 'join']));
+}
+
+/** A newcomer becomes a member only now, having shown that the address is theirs. */
+export async function signInBy(change: Change, link: SignInLink): Promise<SignedIn> {
+  const { email, name, locale, next, purpose } = link;
   const known = email ? await ownerOfEmail(change, email) : null;
   if (!known && purpose !== 'join') throw deadLink();
   const { id } = known ?? (await createMember(change, { email, name, locale }, 'Made an account'));

@@ -55,10 +55,23 @@ const account = page({ path: '/account', ...own }, async (visit) => {
   );
   const isApplying = ({ id }: Member): boolean =>
     applications.some(({ applicants }) => applicants.some(({ memberId }) => memberId === id));
+  const cards = [mine, ...others.filter(({ member }) => member.contactId === me.id)].filter(
+    (row) => row?.standing === 'active' || row?.standing === 'grace',
+  ).length;
   const until = access.until && <OnDay day={new Date(access.until.getTime() - 1)} />;
 
   return (
-    <Site title={nameOf(me)} lead={t('account.number', { number: me.number })}>
+    <Site
+      title={nameOf(me)}
+      lead={t('account.number', { number: me.number })}
+      actions={
+        cards > 0 && (
+          <a class="button plain" href="/account/cards">
+            {t('card.title', { count: cards })}
+          </a>
+        )
+      }
+    >
       {me.left ? (
         <Note tone="info">
           {me.left === 'resigned'

@@ -128,7 +128,12 @@ export const memberPage = page(
         ))}
         <Card
           title="Terms"
-          aside={bill && <a href={`/admin/members/${id}/request`}>Request for payment</a>}
+          aside={
+            <>
+              {bill && <a href={`/admin/members/${id}/request`}>Request for payment</a>}
+              {!member.erasedAt && <a href={`/admin/members/${id}/card`}>Membership card</a>}
+            </>
+          }
         >
           <TermsTable
             rows={row?.terms ?? []}

@@ -1,9 +1,10 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { parse } from 'cookie';
 import type { CookieOptions, Request, Response } from 'express';
+import { cookieRules } from '../../api/http/cookie-rules.js';
 import { LANGUAGES, type Language } from '../../domain/languages/locale.js';
 import { Refusal } from '../../domain/refusal.js';
-import type { Issued } from '../../ledger/records/credentials.js';
+import { hashOf, type Issued } from '../../ledger/records/credentials.js';
 
 const YEAR_MS = 365 * 86_400_000;
 
@@ -24,12 +25,8 @@ export class Cookies {
     private readonly response: Response,
     publicUrl: string,
   ) {
-    const secure = publicUrl.startsWith('https:');
     this.sent = parse(request.get('cookie') ?? '');
-    // Lax, so that a link in a letter or the way back from Stripe arrives signed in.
-    this.options = { httpOnly: true, sameSite: 'lax', secure };
-    // With this prefix, a neighbouring subdomain cannot set the cookie.
-    this.prefix = secure ? '__Host-tenure_' : 'tenure_';
+    ({ prefix: this.prefix, options: this.options } = cookieRules(publicUrl));
   }
 
   /** The token of whoever is signed in to this part of the site. */
@@ -51,14 +48,21 @@ export class Cookies {
 
   /** Another site can neither read this nor work it out, so a form that has it is ours. */
   formToken(): string {
-    const name = `${this.prefix}forms`;
-    if (!this.sent[name]) {
-      this.sent[name] = randomBytes(18).toString('base64url');
-      this.response.cookie(name, this.sent[name], this.options);
-    }
     return createHash('sha256')
-      .update(`${this.sent[name]}/${this.secret ?? ''}`)
+      .update(`${this.seed()}/${this.secret ?? ''}`)
       .digest('base64url');
+  }
+
+  /** Tells this browser from others, whoever is signed in. */
+  browserMark(): string {
+    return hashOf(this.seed());
+  }
+
+  private seed(): string {
+    const name = `${this.prefix}forms`;
+    const seed = this.sent[name] || randomBytes(18).toString('base64url');
+    if (!this.sent[name]) this.response.cookie(name, seed, this.options);
+    return (this.sent[name] = seed);
   }
 
   checkFormToken(given = ''): void {

@@ -29,7 +29,7 @@ export const lengthInWords = z
   .pipe(z.string().min(1, 'must be a length such as "1 year" or "60 days"'));
 
 /** Only a page of this site, or a sign-in link could be made to lead anywhere. */
-export const nextPage = line(500)
+export const nextPage = line(2500)
   .regex(/^\/(admin|account|join)([/?][\x21-\x7e]*)?$/)
   .optional()
   .catch(undefined);

@@ -38,6 +38,7 @@ const SETTINGS: Entry[] = [
   ['/admin/groups', 'Groups and grants', 'groups:read'],
   ['/admin/chapters', 'Chapters', 'config:read'],
   ['/admin/staff', 'Staff', 'staff:manage', true],
+  ['/admin/apps', 'Apps', 'apps:manage', true],
   ['/admin/keys', 'API keys', 'keys:manage', true],
   ['/admin/webhooks', 'Webhooks', 'webhooks:manage', true],
 ];

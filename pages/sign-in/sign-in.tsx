@@ -3,11 +3,9 @@ import type { VNode } from 'preact';
 import { z } from 'zod';
 import { email, line } from '../../domain/fields.js';
 import type { Translator } from '../../domain/languages/translator.js';
-import { isSignInHeld } from '../../ledger/health/mail-status.js';
 import type { Change } from '../../ledger/records/ledger.js';
 import {
   findLink,
-  LINK_MINUTES,
   requestLink,
   type LinkRequest,
   type Purpose,
@@ -19,15 +17,18 @@ import {
   signOut,
   type SignedIn,
 } from '../../ledger/sign-in/sign-in.js';
+import { usePage } from '../frame/context.js';
 import { nextPage, secretParams } from '../frame/inputs.js';
 import { action, page, type Page, type Redirect, type Visit } from '../frame/page.js';
+import { letFormsLeave } from '../frame/policy.js';
 import { Card, linkTo, Note } from '../parts/blocks.js';
 import { Field, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
+import { CODE_PATH, handOverPages, leadsToApp, OfferCode } from './hand-over.js';
+import { linkSent } from './link-sent.js';
 
 interface SignInArea {
   home: '/admin' | '/account';
-
   purposes: [Purpose, ...Purpose[]];
   signIn: (change: Change, secret: string) => Promise<SignedIn>;
 }
@@ -39,21 +40,28 @@ export async function mailLink(
   visit: Visit,
   request: LinkRequest & { email: string },
 ): Promise<Redirect> {
-  const locale = visit.cookies.language;
+  const { language: locale } = visit.cookies;
+  const forApp = request.purpose === 'member' && leadsToApp(request.next);
+  const browser = forApp ? visit.cookies.browserMark() : undefined;
   await visit.services.ledger.write('anyone', (change) =>
-    requestLink(change, { ...request, locale }),
+    requestLink(change, { ...request, locale, browser }),
   );
+  if (forApp) return { to: CODE_PATH };
   return { to: `${request.purpose === 'staff' ? '/admin' : '/account'}/link-sent` };
 }
 
-async function mailWarning(
-  { t, services, reading }: Visit,
-  isStaff = false,
-): Promise<VNode | false> {
-  if (services.sendsMail)
-    return (await isSignInHeld(reading)) && <Note tone="warn">{t('signIn.mailHeldUp')}</Note>;
-  const command = <code>tenure sign-in {!isStaff && '--member '}EMAIL</code>;
-  return <Note tone="warn">{t.rich('signIn.noMail', { command })}</Note>;
+export function AskForLink({ home, next }: Pick<SignInArea, 'home'> & { next?: string }): VNode {
+  const { t } = usePage();
+  return (
+    <>
+      <Card>
+        <Form action={`${home}/sign-in`} submit={t('signIn.ask')} hidden={{ next }}>
+          <Field name="email" label={t('label.email')} type="email" required />
+        </Form>
+      </Card>
+      {home === '/account' && <p>{t.rich('signIn.newcomer', { link: linkTo('/join') })}</p>}
+    </>
+  );
 }
 
 function pagesOf({ home, purposes, signIn }: SignInArea): Page[] {
@@ -72,12 +80,7 @@ function pagesOf({ home, purposes, signIn }: SignInArea): Page[] {
             <code>tenure sign-in</code>.
           </Note>
         )}
-        <Card>
-          <Form action={path} submit={t('signIn.ask')} hidden={query}>
-            <Field name="email" label={t('label.email')} type="email" required />
-          </Form>
-        </Card>
-        {!isStaff && <p>{t.rich('signIn.newcomer', { link: linkTo('/join') })}</p>}
+        <AskForLink home={home} next={query.next} />
       </Site>
     ),
   );
@@ -96,18 +99,12 @@ function pagesOf({ home, purposes, signIn }: SignInArea): Page[] {
       (visit) => mailLink(visit, { ...visit.body, purpose: purposes[0] }),
     ),
 
-    page({ path: `${home}/link-sent`, open: true }, async (visit) => (
-      <Site title={visit.t('signIn.checkMail')} narrow>
-        <Card>
-          <p>{visit.t('signIn.sent', { minutes: LINK_MINUTES })}</p>
-        </Card>
-        {await mailWarning(visit, isStaff)}
-      </Site>
-    )),
+    page({ path: `${home}/link-sent`, open: true }, (visit) => linkSent(visit, { isStaff })),
 
     // A mail scanner fetches the link but presses no button.
-    page(byLink, async ({ t, reading, params }) => {
+    page(byLink, async ({ t, reading, params, cookies, response }) => {
       const link = await findLink(reading, params.secret, purposes);
+      if (leadsToApp(link.next)) letFormsLeave(response);
       return (
         <Site title={titleIn(t)} narrow>
           <Card>
@@ -115,6 +112,7 @@ function pagesOf({ home, purposes, signIn }: SignInArea): Page[] {
               <p>{t('signIn.as', { email: link.email })}</p>
             </Form>
           </Card>
+          {link.browser && link.browser !== cookies.browserMark() && <OfferCode />}
         </Site>
       );
     }),
@@ -141,4 +139,5 @@ function pagesOf({ home, purposes, signIn }: SignInArea): Page[] {
 export const signInPages: Page[] = [
   ...pagesOf({ home: '/admin', purposes: ['staff'], signIn: signInStaff }),
   ...pagesOf({ home: '/account', purposes: ['member', 'join'], signIn: signInMember }),
+  ...handOverPages,
 ];

@@ -4,14 +4,24 @@ import { openOffice } from '../support/office.js';
 
 // Opening a route means adding it here.
 const OPEN = [
+  'GET /auth/check',
+  'GET /auth/check/{group}',
+  'GET /auth/forward',
+  'GET /auth/forward/{group}',
   'GET /healthz',
   'GET /openapi.json',
   'GET /readyz',
   'POST /webhooks/resend',
   'POST /webhooks/stripe',
 ];
-// Whoever has a seat's code may use it, and anyone may be a newcomer.
-const NAMES_NOBODY = ['POST /family/activate', 'POST /seats/open', 'POST /members'];
+// Whoever has a seat's code may use it, and anyone may be a newcomer. The tests of mail show that
+// resending by cause reaches only the caller's own chapters.
+const NAMES_NOBODY = [
+  'POST /messages/resend',
+  'POST /family/activate',
+  'POST /seats/open',
+  'POST /members',
+];
 
 test("every route refuses no key, a key without its scope, another member and another chapter's staff", async () => {
   const club = await openOffice(SEAT_CONFIG);
@@ -50,6 +60,9 @@ test("every route refuses no key, a key without its scope, another member and an
     code: seat.code,
     email: 'new@example.org',
     name: 'New',
+    subject: 'News',
+    text: 'Some news',
+    audience: { chapter: 'north' },
     months: 1,
     on: false,
     count: 4,

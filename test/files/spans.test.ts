@@ -159,8 +159,8 @@ describe('in a workbook', () => {
     expect(await ends('as-shown')).toEqual(['2027-03-25', '2027-05-03']);
 
     const rows = [
-      ['Name', 'Start date', 'Expires'],
-      ['Cy', cell('2026-01-04'), '25/03/2027'],
+      ['Email', 'Start date', 'Expires'],
+      ['cy@example.org', cell('2026-01-04'), '25/03/2027'],
     ];
     const file = workbook(rows.map((row) => xlsxRow(...row)).join(''), { styles });
     const { samples } = await desk.take(file, 'plan=annual&dateCells=swapped');

@@ -59,7 +59,23 @@ test("no member's page has English on it", async () => {
     expect(englishIn(`${subject} ${text} ${html}`, 'de')).toEqual([]);
 
   const mailed = letters.map(({ text }) => text).join('\n');
+  const site = 'https://wiki.example.org';
+  await club.post('apps', { name: 'Wiki', site });
+  const { clientId } = await club.post('apps', { name: 'Forum', redirectUris: [site] });
+  const asked = new URLSearchParams({
+    client_id: clientId,
+    redirect_uri: site,
+    response_type: 'code',
+    scope: 'openid',
+  });
   const values = {
+    '/account/apps/:secret': (await stranger.get(`/oidc/authorize?${asked}`)).to,
+    '/account/visit': `/account/visit?to=${site}&state=any`,
+    '/card/:secret': (await club.get(`members/${jo.id}/card`)).url,
+    '/opt-out/announcements/:secret': pathIn(mailed, 'opt-out').replace(
+      'opt-out',
+      '$&/announcements',
+    ),
     '/join/:plan': '/join/family',
     '/account/people/:member': '/account/people/me',
     '/account/terms/:id': `/account/terms/${term.id}`,
@@ -80,8 +96,12 @@ test("no member's page has English on it", async () => {
     ({ method, path }) => method === 'get' && !/^\/admin|\.png$/.test(path),
   );
   for (const { path, open } of pages) {
-    for (const visitor of open ? [member, stranger] : [member]) {
-      const page = await visitor.get(path.replace(/^.*:\w+/, (start) => values[start]));
+    // A member is sent on from these.
+    const leadsOn = /^\/account\/(apps|visit)/.test(path);
+    for (const visitor of leadsOn ? [stranger] : open ? [member, stranger] : [member]) {
+      const page = await visitor.get(
+        values[path] ?? path.replace(/^.*:\w+/, (start) => values[start]),
+      );
       expect([path, page.status, languageOf(page), englishIn(page.html, 'de')]).toEqual([
         path,
         200,

@@ -7,17 +7,22 @@ import { signedIn, Visitor } from '../support/visitor.js';
 const OPEN = [
   '/account/activate/:secret',
   '/account/activate/:secret/link',
+  '/account/apps/:secret',
   '/account/confirm/:secret',
   '/account/link-sent',
+  '/account/link-sent/code',
   '/account/new-email/:secret',
   '/account/sign-in',
   '/account/sign-in/:secret',
+  '/account/sign-in/:secret/code',
   '/account/sign-out',
+  '/account/visit',
   '/admin/link-sent',
   '/admin/setup/:secret',
   '/admin/sign-in',
   '/admin/sign-in/:secret',
   '/admin/sign-out',
+  '/card/:secret',
   '/join',
   '/join/:plan',
   '/join/:plan/parent',
@@ -137,7 +142,9 @@ test("another chapter's staff see nothing of a member, and can change nothing", 
     south,
     staffPages.filter(({ method, path }) => !(method === 'post' && namesNobody.includes(path))),
   );
-  expect(others(answers, ({ html }) => !/zelda/i.test(html))).toEqual([]);
+  // A refused form comes back with what was typed into it.
+  const shown = (html: string) => html.replace(/<input [^>]*name="email"[^>]*>/, '');
+  expect(others(answers, ({ html }) => !/zelda/i.test(shown(html)))).toEqual([]);
   expect(
     others(
       answers,

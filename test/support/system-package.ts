@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
 export function onPath(name: string) {
@@ -14,14 +15,32 @@ export function needProgram(
   debianPackage: string,
   advice = `Install ${debianPackage}.`,
 ) {
-  if (onPath(name)) return onPath(name);
+  if (!onPath(name)) apt(`install -y --no-install-recommends ${debianPackage}`, name, advice);
+  return onPath(name);
+}
+
+/** Like `needProgram`, but only unpacked, since installing it would start a system service. */
+export function needServer(name: string, path: string) {
+  const folder = join(tmpdir(), `tenure-${name}`);
+  const program = onPath(name) ?? join(folder, path);
+  if (!existsSync(program)) {
+    mkdirSync(folder, { recursive: true });
+    apt(`download ${name} && dpkg -x ${name}_*.deb .`, name, `Install ${name}.`, folder);
+  }
+  return program;
+}
+
+function apt(command: string, name: string, advice: string, cwd?: string) {
   if (process.getuid() !== 0 || !onPath('apt-get'))
     throw new Error(`The tests need ${name}. ${advice}`);
-  const install = `apt-get update && apt-get install -y --no-install-recommends ${debianPackage}`;
   // Two test files may ask at once.
-  execFileSync('flock', ['/tmp/tenure-apt.lock', 'sh', '-c', install], {
-    stdio: 'ignore',
-    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
-  });
-  return onPath(name);
+  execFileSync(
+    'flock',
+    ['/tmp/tenure-apt.lock', 'sh', '-c', `apt-get update && apt-get ${command}`],
+    {
+      cwd,
+      stdio: 'ignore',
+      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+    },
+  );
 }

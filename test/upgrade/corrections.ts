@@ -24,6 +24,12 @@ export const CORRECTIONS: Correction[] = [
       /^GET \S+\/payments(\.csv)? as north-staff: (body\.data|rows)\[[34]\]\.(term|First day|Last day) was/,
     reason: "A payment no longer shows a term that has moved out of the reader's chapters.",
   },
+  {
+    release: '0.1',
+    differences:
+      /^GET \S+\/staff as (admin|owner): body\.data\[\d+\]\.scopes had (25 items, and has 27|19 items, and has 20)$/,
+    reason: 'Staff have gained `announcements:write`, and owners `apps:manage` too.',
+  },
 ];
 
 export function uncorrected(differences: string[], corrections: Correction[]) {

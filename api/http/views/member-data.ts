@@ -23,6 +23,7 @@ export const memberDataSchema = z.object({
   seats: z.array(seatSchema),
   assignments: z.array(assignmentSchema),
   tokens: z.array(credentialSchema),
+  apps: z.array(z.string()).meta({ description: 'The names of those that they are signed in to' }),
   staff: staffSchema.nullable(),
   audit: z.array(auditSchema),
 });
@@ -42,6 +43,7 @@ export function memberDataView(
     seats: data.seats.map((seat) => seatView(seat)),
     assignments: data.assignments.map(assignmentView),
     tokens: data.tokens.map(credentialView),
+    apps: data.apps,
     staff: data.staff && staffView(data.staff),
     audit: data.audit.map(auditView),
   };

@@ -19,6 +19,10 @@ DECLARE
     earlier INTEGER := 0;
 BEGIN
     -- An import may bring one along.
+    IF TG_OP = 'UPDATE' AND EXISTS (SELECT FROM member WHERE payment_reference = NEW.payment_reference) THEN
+        NEW.payment_reference := OLD.payment_reference;
+        RETURN NEW;
+    END IF;
     WHILE NEW.payment_reference = '' OR EXISTS (SELECT FROM member WHERE payment_reference = NEW.payment_reference) LOOP
         NEW.payment_reference := payment_reference_of(NEW.number, earlier);
         earlier := earlier + 1;
@@ -29,7 +33,8 @@ $$;
 
 CREATE TRIGGER "give_payment_reference" BEFORE INSERT ON "member"
     FOR EACH ROW EXECUTE FUNCTION "give_payment_reference"();
-
+CREATE TRIGGER "check_payment_reference" BEFORE UPDATE OF "payment_reference" ON "member"
+    FOR EACH ROW WHEN (NEW."payment_reference" <> OLD."payment_reference") EXECUTE FUNCTION "give_payment_reference"();
 
 ALTER TABLE "message" ADD COLUMN     "application_id" UUID;
 
