@@ -1,4 +1,3 @@
-// Long enough that refilling costs little, and short enough for a worker that is told to stop.
 import type { AnnouncementProgress } from '../domain/announcements/announcement.js';
 import type { MailOutcome } from '../domain/messages/outcome.js';
 import { finishAnnouncement, listCopies, prepareCopies } from '../ledger/announcements/copies.js';
@@ -8,6 +7,7 @@ import type { Work } from '../ledger/records/ledger.js';
 import type { Dependencies } from './dependencies.js';
 import { Dispatcher } from './dispatcher.js';
 
+// Long enough that refilling costs little, and short enough for a worker that is told to stop.
 const TURN_MS = 15_000;
 
 /** Words one batch while those before it wait for their turn or their answer. */
@@ -26,7 +26,7 @@ export async function sendSomeOf(
   // A second's worth, so that a stop or an opt-out is not far behind.
   const most = Math.min(Math.ceil(mostInRequest * perSecond), 100);
   const underWay: Promise<unknown>[] = [];
-  let [wait, isStopped] = [0, false];
+  let [wait, isStopped] = [1, false];
   async function send(envelopes: Envelope[]): Promise<void> {
     if (!dispatcher)
       return recordCaptured(
@@ -66,7 +66,7 @@ export async function sendSomeOf(
   const { state, recipients, sent, sendAt } = await write((change) =>
     finishAnnouncement(change, id),
   );
-  const waits = state === 'sending' && wait > 0 && (isStopped || after === null);
+  const waits = state === 'sending' && (isStopped || after === null);
   const next =
     state === 'scheduled'
       ? { at: sendAt.toISOString(), label: 'its time to go out' }

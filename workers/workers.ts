@@ -2,7 +2,7 @@ import { Worker, type NativeConnection, type WorkerOptions } from '@temporalio/w
 import { activityTime, type Dependencies } from '../activities/dependencies.js';
 import { createActivities } from '../activities/index.js';
 import { recordHooks } from '../ledger/groups/hooks.js';
-import { recordDailyLimit } from '../ledger/messages/daily-limit.js';
+import { recordMailer } from '../ledger/messages/mail-gate.js';
 import { Ledger } from '../ledger/records/ledger.js';
 import type { Database } from '../prisma/database.js';
 import { QUEUES } from '../workflows/scheduling/queues.js';
@@ -28,7 +28,7 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
   const { mailer } = options;
   await new Ledger(database).write('worker', async (change) => {
     await recordHooks(change, options.hooks ?? {});
-    await recordDailyLimit(change, mailer?.dailyLimit);
+    await recordMailer(change, mailer);
   });
   const activities = createActivities({
     ...dependencies,

@@ -92,15 +92,23 @@ export function createSmtpMailer({ url, ...settings }: SmtpSettings): Mailer {
 
 function refusalOf({ code, command, responseCode = 0 }: SmtpError, error: string): MailOutcome {
   const refused = (trouble?: Trouble): MailOutcome => ({ kind: 'refused', error, trouble });
+  // An address in the answer could hold any of these words.
+  const about = error.replace(/\S+@\S+/g, '');
+  const isForNow = responseCode >= 400 && responseCode < 500;
   if (code === 'EAUTH' || responseCode === 530) return refused('key');
   // Many servers judge the sender and their own limits only once they are told the recipient.
-  if (/\b5\.4\.5\b|(daily|sending|sender|submission).{0,20}(limit|quota)/i.test(error))
+  if (/\b5\.4\.5\b|(daily|sending|sender|submission).{0,20}(limit|quota)/i.test(about))
     return { kind: 'refused', error, trouble: 'quota', retryAfterSeconds: 3600 };
+  if (/auth\w* (is )?required|client host rejected/i.test(about) && !isForNow)
+    return refused('key');
+  if (command === 'MAIL FROM') return refused(isForNow ? 'outage' : 'sender');
   if (
-    command === 'MAIL FROM' ||
-    /sender address|relay(ing)? (access )?(denied|not)|send ?as/i.test(error)
+    /(sender|from) address|not verified|relay(ing)? (access )?(denied|not)|\bsend ?as(denied|\b)/i.test(
+      about,
+    )
   )
     return refused('sender');
-  if (code !== 'EENVELOPE' && code !== 'EMESSAGE') return refused('outage');
-  return responseCode >= 400 && responseCode < 500 ? refused() : { kind: 'rejected', error };
+  if ((code !== 'EENVELOPE' && code !== 'EMESSAGE') || responseCode === 421)
+    return refused('outage');
+  return isForNow ? refused() : { kind: 'rejected', error };
 }

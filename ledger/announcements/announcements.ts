@@ -17,7 +17,7 @@ import { countAudience, type Audience, type AudienceCount } from './audience.js'
 export type Announcement = Omit<Row, 'state' | 'audience'> & {
   state: AnnouncementState;
   audience: Audience;
-} & Record<'sent' | 'failed' | 'waiting', number>;
+} & Record<'sent' | 'failed' | 'dropped', number>;
 
 export interface NewAnnouncement extends AnnouncementText {
   audience: Audience;
@@ -58,6 +58,24 @@ export async function writeAnnouncement(
     },
   });
   return record(change, id, 'announcement.written', 'An announcement was written');
+}
+
+const TWIN_MS = 600_000;
+
+/** The id of one just like it that was written a moment ago. */
+export async function lookUpTwin(
+  { db, now, viewer }: Reading,
+  { subject, text, audience, sendAt }: NewAnnouncement,
+): Promise<string | undefined> {
+  const twin = await db.announcement.findFirst({
+    where: {
+      ...{ subject, text, audience: { equals: asJson(audience) }, state: { not: 'cancelled' } },
+      chapters: { equals: viewer?.chapters ?? [] },
+      sendAt: sendAt instanceof Date && sendAt > now ? sendAt : { lte: now },
+      createdAt: { gt: new Date(+now - TWIN_MS) },
+    },
+  });
+  return twin?.id;
 }
 
 /** What is with the provider already still arrives. */
@@ -132,6 +150,6 @@ async function withCounts({ db }: Reading, row: Row): Promise<Announcement> {
   return {
     ...(row as unknown as Announcement),
     recipients: row.listedTo === null ? count(...MESSAGE_STATES) : row.recipients,
-    ...{ sent: count('sent', 'captured'), failed: count('failed'), waiting: count('scheduled') },
+    ...{ sent: count('sent', 'captured'), failed: count('failed'), dropped: count('suppressed') },
   };
 }

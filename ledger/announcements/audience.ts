@@ -28,6 +28,8 @@ export async function addresseesAfter(
 ): Promise<{ recipients: string[]; unreached: number; next: number | null }> {
   const { db, config, now: at, viewer } = reading;
   const { group, members: ids, plan, chapter } = audience;
+  if (audience.endsBy && audience.renewed === undefined)
+    throw Refusal.field('field_required', 'renewed', 'is required with a day that terms end by');
   if (plan) planNamed(config, plan);
   if (chapter && chapter !== NO_CHAPTER && !config.chapters.some(({ code }) => code === chapter))
     throw Refusal.missing('chapter', chapter);
@@ -107,6 +109,36 @@ export interface AudienceCount {
 }
 
 export async function countAudience(reading: Reading, audience: Audience): Promise<AudienceCount> {
+  const { all, unreached } = await addressees(reading, audience);
+  const [first] = all;
+  return { recipients: all.size, unreached, first };
+}
+
+/** Those of the recipients whom the list still reaches, for themselves or for someone whose mail they get. */
+export async function stillAddressed(
+  reading: Reading,
+  audience: Audience,
+  recipients: string[],
+): Promise<Set<string>> {
+  const { db } = reading;
+  const among = { in: recipients };
+  const wards = await db.member.findMany({ where: { contactId: among }, select: { id: true } });
+  const managed = await db.manager.findMany({
+    where: { memberId: among },
+    select: { membership: { select: { memberId: true } } },
+  });
+  const members = [
+    ...recipients,
+    ...wards.map(({ id }) => id),
+    ...managed.map(({ membership }) => membership.memberId),
+  ];
+  return (await addressees(reading, { ...audience, members })).all;
+}
+
+async function addressees(
+  reading: Reading,
+  audience: Audience,
+): Promise<{ all: Set<string>; unreached: number }> {
   const all = new Set<string>();
   let unreached = 0;
   for (let after: number | null = 0; after !== null;) {
@@ -115,6 +147,5 @@ export async function countAudience(reading: Reading, audience: Audience): Promi
     unreached += page.unreached;
     after = page.next;
   }
-  const [first] = all;
-  return { recipients: all.size, unreached, first };
+  return { all, unreached };
 }

@@ -11,7 +11,7 @@ import {
 } from '../messages/envelope.js';
 import { optOutTokensOf } from '../messages/opt-out.js';
 import { joinedDaysOf } from '../records/joined.js';
-import type { Change } from '../records/ledger.js';
+import type { Change, Reading } from '../records/ledger.js';
 import type { Member } from '../records/member.js';
 import {
   cancelAnnouncement,
@@ -19,9 +19,16 @@ import {
   lockAnnouncement,
   type Announcement,
 } from './announcements.js';
-import { addresseesAfter, reasonNotToWrite, type Audience } from './audience.js';
+import { addresseesAfter, reasonNotToWrite, stillAddressed, type Audience } from './audience.js';
 
 export const ANNOUNCEMENT = 'announcement';
+
+// Most have gone by then. A daily limit, an outage or a resend leaves time to renew or resign.
+const LIST_HOLDS_MS = 600_000;
+
+function asWriter(reading: Reading, chapters: string[]): Reading {
+  return { ...reading, viewer: { ...ADMIN, chapters: chapters.length > 0 ? chapters : undefined } };
+}
 
 /** Lists the next of its recipients. Gives false when there is nothing more to list now. */
 export async function listCopies(change: Change, id: string): Promise<boolean> {
@@ -29,9 +36,8 @@ export async function listCopies(change: Change, id: string): Promise<boolean> {
   const { state, sendAt, listedTo, audience, chapters } = await lockAnnouncement(change, id);
   if (state === 'cancelled' || listedTo === null || (state === 'scheduled' && sendAt > now))
     return false;
-  const viewer = { ...ADMIN, chapters: chapters.length > 0 ? chapters : undefined };
   const page = await orRefusal(
-    addresseesAfter({ ...change, viewer }, audience as Audience, listedTo),
+    addresseesAfter(asWriter(change, chapters), audience as Audience, listedTo),
   );
   // Its plan, group or field has been removed since, and to drop the filter would write to everyone.
   if (page instanceof Refusal) {
@@ -69,11 +75,27 @@ export async function prepareCopies(
   const { db, config, now } = change;
   const announcement = await db.announcement.findUniqueOrThrow({ where: { id } });
   const messages = await db.message.findMany({
-    where: { announcementId: id, state: 'scheduled', number: { gt: after } },
+    where: {
+      announcementId: id,
+      state: 'scheduled',
+      number: { gt: after },
+      // One whose mailbox asked to be tried later waits for its time.
+      OR: [{ lastError: null }, { dueAt: { lte: now } }],
+    },
     include: { recipient: true },
     orderBy: { number: 'asc' },
     take: most,
   });
+  const { sendAt, chapters, audience } = announcement;
+  const addressed =
+    +now - +sendAt > LIST_HOLDS_MS &&
+    (await orRefusal(
+      stillAddressed(
+        asWriter(change, chapters),
+        audience as Audience,
+        messages.flatMap(({ recipientId }) => recipientId ?? []),
+      ),
+    ));
   const envelopes: Envelope[] = [];
   const fresh: (Message & { recipient: Member })[] = [];
   for (const { recipient, ...message } of messages) {
@@ -84,12 +106,14 @@ export async function prepareCopies(
     if (reason || !recipient) await withdrawMessage(change, message, reason ?? 'no-email');
     else if (message.inDoubtSince)
       envelopes.push(...[(await envelopeOnRecord(change, message)) ?? []].flat());
+    else if (addressed instanceof Set && !addressed.has(recipient.id))
+      await withdrawMessage(change, message, 'no-longer-true');
     else fresh.push({ ...message, recipient });
   }
 
   const recipients = fresh.map(({ recipient }) => recipient);
   const tokens = await optOutTokensOf(change, recipients);
-  const joined = announcement.text.includes('joinedOn')
+  const joined = (announcement.subject + announcement.text).includes('joinedOn')
     ? await joinedDaysOf(change, recipients)
     : null;
   const letterTo = announcementLetters(announcement, { config, publicUrl, now });

@@ -35,10 +35,3 @@ export async function secondsUntilRoom({ db, now }: Reading): Promise<number> {
   const seconds = _min.handedAt ? (+_min.handedAt + DAY_MS - +now) / 1000 : Infinity;
   return Math.min(Math.max(Math.ceil(seconds), 60), 3600);
 }
-
-export async function recordDailyLimit(
-  { db }: Reading,
-  dailyLimit: number | null = null,
-): Promise<void> {
-  await db.mailGate.updateMany({ data: { dailyLimit } });
-}

@@ -1,5 +1,6 @@
 // The mail rate limit. It lives in PostgreSQL, so it holds across any number of workers.
-import { Ledger } from '../records/ledger.js';
+import { Ledger, type Reading } from '../records/ledger.js';
+import { NO_TROUBLE } from './record-outcome.js';
 
 // Requests take unequal times to get out, and two that bunch up would be refused.
 const MARGIN = 1.08;
@@ -39,4 +40,20 @@ export async function pauseMail({ database }: Ledger, seconds: number): Promise<
     `UPDATE mail_gate SET next_at = greatest(next_at, clock_timestamp() + $1 * interval '1 second')`,
     [Math.min(seconds, 5)],
   );
+}
+
+/** A worker may start with a mended key, or with none. Then only mail that still waits can tell of trouble. */
+export async function recordMailer(
+  { db }: Reading,
+  mailer: { dailyLimit?: number } | null,
+): Promise<void> {
+  const isWaiting =
+    mailer &&
+    (await db.message.findFirst({
+      where: { state: 'scheduled', lastError: { not: null } },
+      select: { id: true },
+    }));
+  await db.mailGate.updateMany({
+    data: { dailyLimit: mailer?.dailyLimit ?? null, ...(!isWaiting && NO_TROUBLE) },
+  });
 }

@@ -5,6 +5,11 @@ import type { Change, Reading } from '../records/ledger.js';
 const FINISHED = { inDoubtSince: null, reason: null, lastError: null };
 /** The provider does not have it, so its next try is a new request. */
 const NOT_HANDED = { inDoubtSince: null, handedAt: null, requestKey: null };
+export const NO_TROUBLE = { trouble: null, error: null, troubleAt: null };
+
+const DEFERRAL_MS = 300_000;
+// As long as mail servers try. Some answer for ever with "later" for a domain that does not exist.
+const MOST_DEFERRED_MS = 5 * 86_400_000;
 
 export async function recordCaptured({ db, now }: Reading, ids: string[]): Promise<void> {
   await db.message.updateMany({
@@ -15,10 +20,11 @@ export async function recordCaptured({ db, now }: Reading, ids: string[]): Promi
 
 /** Gives each message's outcome. */
 export async function recordAnswer(
-  { db, now }: Change,
+  change: Change,
   { key: requestKey, mails, isRepeat }: MailRequest,
   answer: MailAnswer,
 ): Promise<Map<string, MailOutcome>> {
+  const { db, now } = change;
   const isEach = Array.isArray(answer);
   const outcomes = new Map(
     mails.map(({ id }, at): [string, MailOutcome] => {
@@ -57,6 +63,7 @@ export async function recordAnswer(
         ...(ends && { state: 'failed', reason: 'rejected', finishedAt: now }),
       },
     });
+    if (isEach && outcome.kind === 'refused' && !outcome.trouble) await defer(change, ids);
   }
 
   // Reminders that were moved on, and so left out of the repeat.
@@ -70,13 +77,28 @@ export async function recordAnswer(
   return outcomes;
 }
 
+/** Their own mailboxes asked to be tried later. */
+async function defer({ db, now }: Change, ids: string[]): Promise<void> {
+  const where = { id: { in: ids }, state: 'scheduled' };
+  const old = { lt: new Date(+now - MOST_DEFERRED_MS) };
+  await db.message.updateMany({
+    where: { ...where, OR: [{ dueAt: old }, { announcement: { sendAt: old } }] },
+    data: { state: 'failed', reason: 'undelivered', finishedAt: now },
+  });
+  // Each turn of an announcement starts at its first copy, and enough of these would fill every turn.
+  await db.message.updateMany({
+    where: { ...where, announcementId: { not: null } },
+    data: { dueAt: new Date(+now + DEFERRAL_MS) },
+  });
+}
+
 /** What the answer says of the provider as a whole. */
 export async function recordTrouble({ db, now }: Reading, outcomes: MailOutcome[]): Promise<void> {
   const [first] = outcomes;
   if (outcomes.some(({ kind }) => kind === 'sent'))
     await db.mailGate.updateMany({
       where: { trouble: { not: null } },
-      data: { trouble: null, error: null, troubleAt: null },
+      data: NO_TROUBLE,
     });
   else if (first?.kind === 'unanswered' || (first?.kind === 'refused' && first.trouble)) {
     const trouble = first.kind === 'refused' ? first.trouble : 'outage';

@@ -39,12 +39,26 @@ export async function resendMessage(change: Change, id: string): Promise<void> {
 }
 
 /** Gives their number. */
-export function resendFailed(
+export async function resendFailed(
   change: Change,
   viewer: Caller,
   { reason, lastError }: FailureCause,
 ): Promise<number> {
-  return resend(change, { reason, lastError, AND: visibleMessages({ ...change, viewer }) });
+  const reading = { ...change, viewer };
+  const where = { reason, AND: visibleMessages(reading) };
+  if (!lastError) return resend(change, { ...where, lastError });
+  const alike = (await failuresOf(reading)).flatMap(({ lastError: each }) =>
+    each && gistOf(each) === gistOf(lastError) ? each : [],
+  );
+  let count = 0;
+  for (let at = 0; at < alike.length; at += 5000)
+    count += await resend(change, { ...where, lastError: { in: alike.slice(at, at + 5000) } });
+  return count;
+}
+
+/** An SMTP server puts the address and an id of its own into each answer. */
+function gistOf(error: string): string {
+  return error.replace(/\S+@\S+/g, '[address]').replace(/(?=[\w-]*\d)[\w-]{8,}[\w.-]*/g, '…');
 }
 
 async function resend(change: Change, where: Prisma.MessageWhereInput): Promise<number> {
@@ -85,20 +99,28 @@ async function resend(change: Change, where: Prisma.MessageWhereInput): Promise<
   return messages.length;
 }
 
-/** The commonest causes first. */
-export async function listFailureCauses(
-  reading: Reading,
-): Promise<(Required<FailureCause> & { count: number })[]> {
+type Failures = Required<FailureCause> & { count: number };
+
+async function failuresOf(reading: Reading): Promise<Failures[]> {
   const groups = await reading.db.message.groupBy({
     by: ['reason', 'lastError'],
     where: { ...RESENDABLE, AND: visibleMessages(reading) },
     _count: true,
-    orderBy: { _count: { id: 'desc' } },
-    take: 10,
   });
   return groups.map(({ reason, lastError, _count }) => ({
     reason: reason ?? '',
     lastError,
     count: _count,
   }));
+}
+
+/** The commonest causes first. */
+export async function listFailureCauses(reading: Reading): Promise<Failures[]> {
+  const causes = new Map<string, Failures>();
+  for (const { reason, lastError: error, count } of await failuresOf(reading)) {
+    const lastError = error && gistOf(error);
+    const key = `${reason} ${lastError}`;
+    causes.set(key, { reason, lastError, count: count + (causes.get(key)?.count ?? 0) });
+  }
+  return [...causes.values()].sort((a, b) => b.count - a.count).slice(0, 10);
 }

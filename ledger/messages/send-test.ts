@@ -34,7 +34,7 @@ export function sendTest(change: Change, caller: Caller, publicUrl: string): Pro
   const template = {
     code: TEST_KEY,
     subject: 'A test from {{ organisation.name }}',
-    text: "This is the test that you asked for. The club's mail is getting out.",
+    text: "This is the test that you asked for. If it is in your inbox, the club's mail is getting out.",
   };
   const recipient = { name: null, email: null, number: 0 };
   return sendToSelf(

@@ -1,4 +1,5 @@
 import { Prisma } from '../../prisma/database.js';
+import { TEST_KEY } from '../messages/envelope.js';
 import { listMessages } from '../messages/list-messages.js';
 import { allRows } from '../records/lists.js';
 import { byAddress, NOT_OF_STAFF, type Declaration } from './declaration.js';
@@ -42,9 +43,14 @@ export const messages = {
     });
     // A letter to a parent names the child, and one to a holder names those who lost a seat.
     const membership = { terms: { some: { seats: { some: { memberId: theirs } } } } };
+    // An announcement's test is worded for a member, and does not say which.
     await db.message.updateMany({
       where: {
-        OR: [{ term: { memberId: theirs } }, { template: 'seats-lost', term: { membership } }],
+        OR: [
+          { key: TEST_KEY },
+          { term: { memberId: theirs } },
+          { template: 'seats-lost', term: { membership } },
+        ],
       },
       data: NO_LETTER,
     });

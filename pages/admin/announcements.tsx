@@ -1,3 +1,4 @@
+import type { ComponentChildren } from 'preact';
 import { aboutAnnouncement, aboutWhatIsVisible } from '../../api/http/about.js';
 import { idParams } from '../../api/http/inputs.js';
 import {
@@ -15,7 +16,7 @@ import { Button } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { OpenInTemporal, State, When } from '../parts/values.js';
 import { audienceInWords } from './audience.js';
-import { MailNotes } from './mail-notes.js';
+import { MailNotes, NoMail } from './mail-notes.js';
 import { writeAnnouncementPages } from './write-announcement.js';
 
 const PATH = '/admin/announcements';
@@ -24,9 +25,30 @@ const onOne = { params: idParams, about: aboutAnnouncement };
 const one = page(
   { path: `${PATH}/:id`, scope: 'messages:read', ...onOne },
   async ({ reading, params, caller, response, services }) => {
-    const { id, subject, text, audience, state, sendAt, recipients, sent, failed } =
-      await findAnnouncement(reading, params.id);
+    const {
+      id,
+      subject,
+      text,
+      audience,
+      chapters,
+      state,
+      sendAt,
+      recipients,
+      sent,
+      failed,
+      dropped,
+    } = await findAnnouncement(reading, params.id);
     if (state === 'sending') response.set('Refresh', '3');
+    // The mailbox shows no copies to staff who are limited to chapters.
+    const copies = (count: number, inState: string): ComponentChildren =>
+      count > 0 &&
+      (caller.chapters ? (
+        count.toLocaleString('en')
+      ) : (
+        <a href={`/admin/mailbox?state=${inState}&announcement=${id}`}>
+          {count.toLocaleString('en')}
+        </a>
+      ));
     return (
       <Console
         title={subject}
@@ -47,20 +69,22 @@ const one = page(
           </>
         }
       >
+        {!services.sendsMail && <NoMail />}
         {state === 'sending' && (
           <MailNotes status={{ ...(await readMailStatus(reading)), failed: 0 }} />
         )}
         <Card>
-          <progress value={sent + failed} max={Math.max(recipients, 1)} aria-label="Copies done" />
+          <progress
+            value={sent + failed + (state === 'cancelled' ? 0 : dropped)}
+            max={Math.max(recipients, 1)}
+            aria-label="Copies done"
+          />
           <Facts
             of={{
-              To: audienceInWords(audience, reading.config),
+              To: audienceInWords(audience, reading.config, chapters),
               Sent: `${sent.toLocaleString('en')} of ${recipients.toLocaleString('en')}`,
-              Failed: failed > 0 && (
-                <a href={`/admin/mailbox?state=failed&announcement=${id}`}>
-                  {failed.toLocaleString('en')}
-                </a>
-              ),
+              Failed: copies(failed, 'failed'),
+              'Not sent': copies(dropped, 'suppressed'),
             }}
           />
         </Card>
@@ -94,10 +118,10 @@ export const announcementPages: Page[] = [
               rows={data}
               empty="Nothing has been announced yet."
               columns={{
-                Subject: ({ id, subject, audience }) => (
+                Subject: ({ id, subject, audience, chapters }) => (
                   <>
                     <a href={`${PATH}/${id}`}>{subject}</a>
-                    <small>{audienceInWords(audience, reading.config)}</small>
+                    <small>{audienceInWords(audience, reading.config, chapters)}</small>
                   </>
                 ),
                 When: ({ sendAt }) => <When at={sendAt} />,

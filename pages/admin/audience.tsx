@@ -90,7 +90,10 @@ export function ListFilterFields({
 export function audienceInWords(
   { standing, plan, chapter, group, renewed, endsBy, search, field, value, members }: Audience,
   config: Config,
+  /** Those that its writer is limited to. */
+  chapters: readonly string[] = [],
 ): string {
+  const within = chapter ? [chapter] : chapters;
   const parts = [
     members && counted(members.length, 'chosen member'),
     standing &&
@@ -105,7 +108,8 @@ export function audienceInWords(
     renewed !== undefined &&
       `${renewed ? 'paid up' : 'not yet renewed'}${endsBy ? `, for terms ending by ${translatorForStaff(config.organisation).shortDay(endsBy)}` : ''}`,
     plan && `on ${named(config.plans, plan)}`,
-    chapter && `in ${named(config.chapters, chapter)}`,
+    within.length > 0 &&
+      `in ${within.map((each) => (each === NO_CHAPTER ? 'no chapter' : named(config.chapters, each))).join(' or ')}`,
     group && `in the group ${named(config.groups, group)}`,
     search && `matching "${search}"`,
     field &&

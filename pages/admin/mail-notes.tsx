@@ -26,3 +26,9 @@ export function MailNotes({ status: { trouble, held, failed } }: { status: MailS
     </>
   );
 }
+
+export function NoMail(): VNode {
+  return (
+    <Note tone="info">Mail is not set up, so letters are kept in the mailbox and not sent.</Note>
+  );
+}

@@ -15,12 +15,12 @@ import { sendTest } from '../../ledger/messages/send-test.js';
 import { may } from '../frame/context.js';
 import { listRequestIn, markOf, paged } from '../frame/inputs.js';
 import { action, page, type Page } from '../frame/page.js';
-import { Card, Empty, Facts, Fold, More, Note, Table } from '../parts/blocks.js';
+import { Card, Empty, Facts, Fold, More, Table } from '../parts/blocks.js';
 import { Button, Field, Filters } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { MessagesTable, whyNot } from '../parts/tables.js';
 import { counted, State, When } from '../parts/values.js';
-import { MailNotes } from './mail-notes.js';
+import { MailNotes, NoMail } from './mail-notes.js';
 
 const scope = 'messages:read';
 const onOne = { scope, params: idParams, about: aboutMessage } as const;
@@ -56,9 +56,7 @@ export const mailboxPages: Page[] = [
       );
       return (
         <Console title="Mailbox">
-          {!services.sendsMail && (
-            <Note tone="info">Mail is not set up, so letters are kept here and not sent.</Note>
-          )}
+          {!services.sendsMail && <NoMail />}
           <MailNotes status={await readMailStatus(reading)} />
           {state === 'failed' && may(caller, 'members:write') && (
             <Causes causes={await listFailureCauses(reading)} />
@@ -118,6 +116,10 @@ export const mailboxPages: Page[] = [
           </>
         }
       >
+        {state === 'captured' && key === TEST_KEY && <NoMail />}
+        {state === 'scheduled' && lastError && (
+          <MailNotes status={{ ...(await readMailStatus(reading)), failed: 0 }} />
+        )}
         <Card>
           <Facts
             of={{
@@ -196,7 +198,7 @@ function Causes({
 }): VNode | null {
   if (causes.length === 0) return null;
   return (
-    <Card title="Why they failed">
+    <Card title="Why messages failed, in the whole mailbox">
       <Table
         rows={causes}
         empty=""

@@ -6,7 +6,9 @@ import { announcementText } from '../../api/http/inputs.js';
 import { announcementLetters } from '../../domain/announcements/letters.js';
 import { atLocalTime, dayOf } from '../../domain/calendar.js';
 import { code, day, parseInput } from '../../domain/fields.js';
+import { orRefusal, Refusal } from '../../domain/refusal.js';
 import {
+  lookUpTwin,
   rehearseAnnouncement,
   writeAnnouncement,
   type NewAnnouncement,
@@ -24,6 +26,7 @@ import { choices, Field, Fields, Form } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { counted, When } from '../parts/values.js';
 import { audienceInWords, ListFilterFields, listFilters, renewalFilter } from './audience.js';
+import { NoMail } from './mail-notes.js';
 
 const PATH = '/admin/announcements/new';
 const scope = 'announcements:write';
@@ -48,7 +51,7 @@ function draftIn(
     (day ?? time)
       ? atLocalTime(day ?? dayOf(reading.now, timeZone), time ?? hour, timeZone)
       : undefined;
-  const audience = { ...filters, endsBy: undefined, ...renewalFilter(filters, reading) };
+  const audience = { ...filters, ...renewalFilter(filters, reading) };
   return { draft: { subject, text, audience, sendAt }, then, previewed };
 }
 
@@ -76,7 +79,7 @@ function writing({ reading: { config } }: Visit, values: Values, preview?: VNode
             rows={12}
             required
             value="Dear {{ recipient.givenName | default: recipient.name | default: 'member' }},"
-            hint="Write *this* for emphasis and **this** for bold. An address becomes a link, and so does [some words](https://example.org). {{ links.account }} is the member's account."
+            hint="Write *this* for emphasis and **this** for bold. An address with https:// becomes a link, and so does [some words](https://example.org). {{ links.account }} is the member's account."
           />
           <Fields>
             <Field name="day" label="Send on" type="date" hint="Blank: now." />
@@ -125,8 +128,19 @@ export const writeAnnouncementPages: Page[] = [
       } = visit;
       const mark = markOf(JSON.stringify(draft));
       if (then === 'send' && previewed === mark) {
-        const { id } = await write((change) => writeAnnouncement(change, caller, draft));
-        return { to: `/admin/announcements/${id}` };
+        // To show the form again after a double click would invite a second copy for everyone.
+        const written =
+          !(await lookUpTwin(reading, draft)) &&
+          (await orRefusal(write((change) => writeAnnouncement(change, caller, draft))));
+        if (written && !(written instanceof Refusal))
+          return { to: `/admin/announcements/${written.id}` };
+        const twin = await lookUpTwin(await services.ledger.read(caller), draft);
+        if (twin)
+          return {
+            to: `/admin/announcements/${twin}`,
+            notice: 'It was sent off twice, and goes out once.',
+          };
+        if (written) throw written;
       }
 
       const { config, now } = reading;
@@ -158,14 +172,17 @@ export const writeAnnouncementPages: Page[] = [
               'now'
             )}
           </h2>
-          {then === 'test' && <Note tone="good">A test is on its way to you.</Note>}
+          {!services.sendsMail && <NoMail />}
+          {then === 'test' && services.sendsMail && (
+            <Note tone="good">A test is on its way to you.</Note>
+          )}
           {then === 'send' && (
             <Note tone="warn">
               It has changed since the last preview, so it has not been sent. Look again.
             </Note>
           )}
           <p class="soft">
-            {audienceInWords(draft.audience, config)}.{' '}
+            {audienceInWords(draft.audience, config, caller.chapters)}.{' '}
             {unreached > 0 &&
               `${counted(unreached, 'member has', 'members have')} opted out, left, or no address that works. `}
             {isLater && 'The list is made again when it goes out.'}

@@ -81,6 +81,8 @@ test('each address of a list gets one copy, and the count says so beforehand', a
   const north = await staffWith('north@example.org', { role: 'staff', chapters: ['north'] });
   await club.member('Newcomer');
   expect(await reach({}, north)).toBe('ancient due renewed unreminded');
+  const inNorth = await signedIn(club, 'staff', 'north@example.org');
+  expect((await inNorth.get('/admin/announcements')).html).toContain('Members: in North');
   const [{ id }] = await club.list('announcements');
   expect(await north.list('announcements')).toHaveLength(1);
   expect((await north.call('POST', `announcements/${id}/cancel`)).status).toBe(403);
@@ -103,6 +105,8 @@ test('each address of a list gets one copy, and the count says so beforehand', a
   for (const [more, why] of [
     [{ audience: { plan: 'anual' } }, '404 plan_not_found'],
     [{ text: '{{ term.lastDay }}' }, '400 invalid_request text'],
+    [{ text: '{{ links.optOut }}' }, '400 invalid_request text'],
+    [{ audience: { endsBy: '2055-03-31' } }, '422 field_required renewed'],
     [{ subject: '{{ recipient.nmae }}' }, '400 invalid_request subject'],
     [{ sendAt: '2054-03-01' }, '422 send_in_past sendAt'],
   ] as const)
@@ -153,6 +157,21 @@ test("it has links and emphasis, a member's words stay text, and its opt-out is 
     await signedIn(club, 'member', 'eve@example.org')
   ).post('/account/announcements', { on: 'yes' });
   expect((await club.write()).recipients).toBe(1);
+
+  await club.patch('members/eve@example.org', { name: '𠮷田', joinedOn: '2050-05-01' });
+  await club.sendSome(
+    await club.write({
+      subject: '{{ recipient.name | first }}Since {{ recipient.joinedOn }}',
+      text: '[Renew]({{ links.account }}) or https://example.org/?for={{ recipient.email }}',
+    }),
+  );
+  expect(club.resend.delivered[1]).toMatchObject({
+    subject: 'Since 1 May 2050',
+    text: expect.stringContaining(`Renew: ${club.url}/account`),
+    html: expect.stringContaining(
+      '?for=eve@example.org">https://example.org/?for=eve@example.org<',
+    ),
+  });
 });
 
 test('it goes a hundred at a time, once through a lost answer, and lets other mail pass', async () => {
@@ -196,6 +215,26 @@ test("it keeps to the daily limit, leaves room for tomorrow's reminders, and can
   expect(club.got()).toHaveLength(16);
 });
 
+test('one that takes days leaves out whoever has renewed, left or been erased meanwhile', async () => {
+  const club = await open({ dailyLimit: 1 });
+  const terms = [];
+  for (const name of ['First', 'Renews', 'Resigns', 'Erased', 'Twin', 'Stays'])
+    terms.push(await club.buy(await club.member(name)));
+  const child = await club.post('members', { name: 'Child', contact: await club.member('Parent') });
+  await club.buy(child.id, 'junior');
+  const announcement = await club.write({ audience: { renewed: false } });
+  expect(await club.sendSome(announcement)).toMatchObject({ recipients: 7, sent: 1 });
+
+  await club.post(`terms/${terms[1].id}/renew`);
+  await club.post('members/resigns@example.org/leave', { reason: 'resigned' });
+  await club.post('members/erased@example.org/erase', {});
+  await club.post('members/first@example.org/merge', { duplicate: 'twin@example.org' });
+  club.on('2055-03-03');
+  await club.restart(club.resend.mailer());
+  expect(await club.sendSome(announcement)).toMatchObject({ state: 'sent', sent: 3 });
+  expect(club.got().sort()).toEqual(['first', 'parent', 'stays']);
+});
+
 test('the console sends only what has been previewed', async () => {
   const club = await open();
   await club.buy(await club.member('Ada'));
@@ -219,13 +258,18 @@ test('the console sends only what has been previewed', async () => {
     ).html,
   ).toContain('has not been sent');
   expect(await club.list('announcements')).toEqual([]);
-  const send = () =>
-    owner.post('/admin/announcements/new', { ...form, previewed, then: 'send', _once: 'a' });
-  expect([(await send()).status, (await send()).status]).toEqual([303, 409]);
+  const send = async (_once: string) =>
+    (await owner.post('/admin/announcements/new', { ...form, previewed, then: 'send', _once })).to;
+  // A double click, and then the back button and a new preview.
+  const shown = [...(await Promise.all([send('a'), send('a')])), await send('b')];
+  const written = (await club.list('announcements')).map(({ id }) => `/admin/announcements/${id}`);
+  expect(shown).toEqual([...written, ...written, ...written]);
   await club.sendDue({ key: 'test' });
   expect(club.resend.delivered).toMatchObject([
     { to: 'owner@example.org', subject: 'Test: News for Ada' },
   ]);
+  await club.post('members/ada@example.org/erase', {});
+  expect(JSON.stringify(await club.list('messages'))).not.toContain('Ada');
 });
 
 test('its workflow sleeps until its day, and writes to those who have not renewed by then', async () => {
@@ -256,6 +300,9 @@ test('its workflow sleeps until its day, and writes to those who have not renewe
     recipients: 1,
     sent: 1,
   });
+  await club.post('staff', { email: 'owner@example.org', role: 'owner' });
+  const owner = await signedIn(club, 'staff', 'owner@example.org');
+  expect((await owner.get(`/admin/announcements/${kept.id}`)).html).toContain('Mail is not set up');
   for (const each of [kept, stopped]) expect(await club.workflowStatus(each)).toBe('COMPLETED');
   expect(await club.refusal('POST', `announcements/${kept.id}/cancel`)).toBe(
     '409 announcement_sent',

@@ -37,6 +37,8 @@ test('a bad key, sender or reply address keeps every message, and staff are told
   expect(await club.sendDue()).toEqual(['again in 1']);
   expect(await doctor(club)).toEqual([expect.stringMatching(/^FAILED .*API key is invalid/)]);
   expect((await owner.get('/admin')).html).toMatch(/Mail is not going out.*refuses the key/);
+  const [waiting] = await club.list('messages?template=welcome');
+  expect((await owner.get(`/admin/mailbox/${waiting.id}`)).html).toContain('not going out');
 
   await club.restart();
   for (const [status, name, message] of [
@@ -55,6 +57,17 @@ test('a bad key, sender or reply address keeps every message, and staff are told
   expect((await owner.get('/admin')).html).not.toContain('not going out');
   expect(await resend.mailer().check()).toBeNull();
   expect((await resend.mailer({ apiKey: 're_not_active' }).check()).trouble).toBe('key');
+
+  // With nothing left to send, no success would ever end the warning.
+  const term = await club.buy(await club.member('Ben'));
+  await club.restart(resend.mailer({ apiKey: 're_mistyped' }));
+  await club.sendDue();
+  await club.restart();
+  expect((await owner.get('/admin')).html).toContain('not going out');
+  await club.post(`terms/${term.id}/cancel`, { when: 'now' });
+  await club.sendDue();
+  await club.restart();
+  expect(await doctor(club)).toEqual(['ok Nothing is overdue.']);
 });
 
 test('after a 504 or a lost answer the request is the same, whatever has changed since', async () => {

@@ -2,7 +2,7 @@
 import { MockActivityEnvironment } from '@temporalio/testing';
 import { DefaultLogger } from '@temporalio/worker';
 import { mailActivities } from '../../activities/mail.js';
-import { recordDailyLimit } from '../../ledger/messages/daily-limit.js';
+import { recordMailer } from '../../ledger/messages/mail-gate.js';
 import { log } from '../support/api.js';
 import { openOffice } from '../support/office.js';
 import { configWith } from '../support/plans.js';
@@ -30,7 +30,7 @@ export async function openMailWorker(mailer, config = configWith()) {
     attempt,
     /** As a worker that has just started, which remembers nothing. */
     async restart(next = mailer) {
-      await recordDailyLimit(await office.ledger.read(), next?.dailyLimit);
+      await recordMailer(await office.ledger.read(), next);
       activities = mailActivities({
         ledger: office.ledger,
         log,

@@ -8,6 +8,7 @@ import { mailerOf } from '../../cli/process/mailer.js';
 import { readSettings } from '../../cli/process/settings.js';
 import { closeLater } from '../support/cleanup.js';
 import { scratchFolder } from '../support/scratch-folder.js';
+import { signedIn } from '../support/visitor.js';
 import { openMailWorker } from './mail-worker.js';
 
 const PASSWORD = 'p@ss/w:rd';
@@ -25,7 +26,7 @@ beforeAll(async () => {
 async function startSmtp({ secure = false } = {}) {
   const fail = (responseCode: number, message: string) =>
     Object.assign(new Error(message), { responseCode });
-  const smtp = { got: [], refuses: {}, dropsAfterData: false };
+  const smtp = { got: [], refuses: {}, says: 'Not this one', dropsAfterData: false };
   const server = new SMTPServer({
     ...certificate,
     secure,
@@ -34,7 +35,7 @@ async function startSmtp({ secure = false } = {}) {
     onAuth: ({ username, password }, _, done) =>
       password === PASSWORD ? done(null, { user: username }) : done(fail(535, `Not ${password}`)),
     onRcptTo: ({ address }, _, done) =>
-      done(smtp.refuses[address] && fail(smtp.refuses[address], 'Not this one')),
+      done(smtp.refuses[address] && fail(smtp.refuses[address], `<${address}>: ${smtp.says}`)),
     async onData(stream, session, done) {
       smtp.got.push(
         Object.assign(await simpleParser(stream), { isSecure: session.secure, user: session.user }),
@@ -105,6 +106,41 @@ test('only a recipient that is refused for good fails, and a connection lost aft
   await club.sendDue();
   expect(await club.states('welcome')).toEqual(['failed rejected', 'failed unconfirmed', 'sent']);
   expect(smtp.got.map(({ to }) => to.text)).toEqual(['ada@example.org', 'later@example.org']);
+});
+
+test('an announcement passes mailboxes that say later, gives them up in the end, and one cause is sent again at once', async () => {
+  const smtp = await startSmtp();
+  const club = await openMailWorker(await smtp.mailer());
+  const all = ['later@example.org', 'a@townsendassociates.example', 'sendas@example.org'];
+  for (const email of all) await club.post('members', { email });
+  const { id } = await club.post('announcements', { subject: 'AGM', text: 'Come', audience: {} });
+  const turn = () => club.attempt('sendAnnouncement', id);
+  smtp.refuses = Object.fromEntries(all.map((each) => [each, 550]));
+  for (smtp.says of ['SMTP AUTH is required', 'Email address is not verified']) {
+    await turn();
+    expect(await club.states('announcement')).toEqual(Array(3).fill('scheduled'));
+  }
+  smtp.says = 'Blocked';
+  smtp.refuses[all[0]] = 450;
+  await turn();
+  smtp.refuses[all[0]] = undefined;
+  expect(await turn()).toMatchObject({ state: 'sending', sent: 0, next: { label: 'try again' } });
+  smtp.refuses[all[0]] = 450;
+  club.on('2055-03-07');
+  expect((await turn()).state).toBe('sent');
+  expect(await club.states('announcement')).toEqual([
+    'failed undelivered',
+    'failed rejected',
+    'failed rejected',
+  ]);
+
+  smtp.refuses = {};
+  await club.post('staff', { email: 'owner@example.org', role: 'owner' });
+  const owner = await signedIn(club, 'staff', 'owner@example.org');
+  const { html } = await owner.get('/admin/mailbox?state=failed');
+  const cause = /name="cause" value="([^"]+)"/.exec(html)[1];
+  await owner.post('/admin/mailbox/resend', { reason: 'rejected', cause });
+  expect(await turn()).toMatchObject({ state: 'sent', sent: 2 });
 });
 
 test.each([
