@@ -17,7 +17,7 @@ import { countAudience, type Audience, type AudienceCount } from './audience.js'
 export type Announcement = Omit<Row, 'state' | 'audience'> & {
   state: AnnouncementState;
   audience: Audience;
-} & Record<'sent' | 'failed' | 'dropped', number>;
+} & Record<'recipients' | 'sent' | 'failed' | 'dropped', number>;
 
 export interface NewAnnouncement extends AnnouncementText {
   audience: Audience;
@@ -44,11 +44,11 @@ export async function writeAnnouncement(
   viewer: Caller,
   draft: NewAnnouncement,
 ): Promise<Announcement> {
-  const { recipients, sendAt } = await rehearseAnnouncement({ ...change, viewer }, draft);
+  const { recipients: counted, sendAt } = await rehearseAnnouncement({ ...change, viewer }, draft);
   const { subject, text, audience } = draft;
   const { id } = await change.db.announcement.create({
     data: {
-      ...{ subject, text, audience: asJson(audience), chapters: viewer.chapters ?? [], recipients },
+      ...{ subject, text, audience: asJson(audience), chapters: viewer.chapters ?? [], counted },
       ...{
         state: sendAt > change.now ? 'scheduled' : 'sending',
         listedTo: 0,
@@ -149,7 +149,7 @@ async function withCounts({ db }: Reading, row: Row): Promise<Announcement> {
     groups.reduce((sum, { state, _count }) => sum + (states.includes(state) ? _count : 0), 0);
   return {
     ...(row as unknown as Announcement),
-    recipients: row.listedTo === null ? count(...MESSAGE_STATES) : row.recipients,
+    recipients: row.listedTo === null ? count(...MESSAGE_STATES) : row.counted,
     ...{ sent: count('sent', 'captured'), failed: count('failed'), dropped: count('suppressed') },
   };
 }

@@ -42,8 +42,16 @@ export async function addresseesAfter(
     found: await matching(reading, audience),
     placed: !!viewer?.chapters,
   });
+  // Someone who was chosen may have been merged into another record since.
+  const merged = ids
+    ? await db.member.findMany({
+        where: { id: { in: ids }, mergedIntoId: { not: null } },
+        select: { mergedIntoId: true },
+      })
+    : [];
+  const chosen = ids && [...ids, ...merged.flatMap(({ mergedIntoId }) => mergedIntoId ?? [])];
   const listed = await db.member.findMany({
-    where: { ...where, id: ids && { in: ids }, number: { gt: after } },
+    where: { ...where, id: chosen && { in: chosen }, number: { gt: after } },
     select: { ...REACH, number: true, contact: { select: REACH } },
     orderBy: { number: 'asc' },
     take: PAGE,

@@ -75,6 +75,10 @@ test("no member's page has English on it", async () => {
     }),
     '/renew/:secret': pathIn(mailed, 'renew'),
     '/opt-out/:secret': pathIn(mailed, 'opt-out'),
+    '/opt-out/announcements/:secret': pathIn(mailed, 'opt-out').replace(
+      'out/',
+      'out/announcements/',
+    ),
   };
   const pages = PAGES.filter(
     ({ method, path }) => method === 'get' && !/^\/admin|\.png$/.test(path),

@@ -228,11 +228,13 @@ test('one that takes days leaves out whoever has renewed, left or been erased me
   await club.post(`terms/${terms[1].id}/renew`);
   await club.post('members/resigns@example.org/leave', { reason: 'resigned' });
   await club.post('members/erased@example.org/erase', {});
+  const twin = await club.get('members/twin@example.org');
   await club.post('members/first@example.org/merge', { duplicate: 'twin@example.org' });
   club.on('2055-03-03');
   await club.restart(club.resend.mailer());
   expect(await club.sendSome(announcement)).toMatchObject({ state: 'sent', sent: 3 });
   expect(club.got().sort()).toEqual(['first', 'parent', 'stays']);
+  expect((await club.write({ audience: { members: [twin.id] } })).recipients).toBe(1);
 });
 
 test('the console sends only what has been previewed', async () => {

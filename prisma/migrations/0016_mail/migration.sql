@@ -20,7 +20,7 @@ CREATE TABLE "announcement" (
     "audience" JSONB NOT NULL,
     "chapters" TEXT[],
     "state" TEXT NOT NULL,
-    "recipients" INTEGER NOT NULL,
+    "counted" INTEGER NOT NULL,
     "listed_to" INTEGER,
     "send_at" TIMESTAMPTZ(3) NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL,
