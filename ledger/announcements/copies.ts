@@ -133,10 +133,12 @@ export async function prepareCopies(
       });
     }
   }
+  // The lock waits for an erasure that is under way, whose work this would undo.
   await db.$executeRaw`
     UPDATE message SET to_address = copy.to, subject = copy.subject, text = copy.text, html = copy.html, opt_out_url = copy."optOutUrl"
     FROM json_to_recordset(${JSON.stringify(worded)}::json) AS copy(id uuid, "to" text, subject text, text text, html text, "optOutUrl" text)
-    WHERE message.id = copy.id AND state = 'scheduled' AND in_doubt_since IS NULL`;
+    WHERE message.id = copy.id AND state = 'scheduled' AND in_doubt_since IS NULL AND recipient_id IN (
+      SELECT id FROM member WHERE id = ANY(${recipients.map(({ id }) => id)}::uuid[]) AND erased_at IS NULL FOR SHARE)`;
   return { envelopes: [...envelopes, ...worded], last: messages.at(-1)?.number ?? null };
 }
 

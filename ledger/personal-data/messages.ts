@@ -54,5 +54,8 @@ export const messages = {
       },
       data: NO_LETTER,
     });
+    await db.$executeRaw`
+      UPDATE announcement SET audience = jsonb_set(audience, '{search}', '"(erased)"')
+      WHERE state IN ('sent', 'cancelled') AND strpos(${person.member.search}, lower(audience ->> 'search')) > 0`;
   },
 } satisfies Declaration;

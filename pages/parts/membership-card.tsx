@@ -3,7 +3,7 @@ import { qrImage } from '../../gateways/qr-image.js';
 import type { MembershipCard } from '../../ledger/members/cards.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { usePage } from '../frame/context.js';
-import { Facts } from './blocks.js';
+import { Facts, Fold } from './blocks.js';
 import { Button } from './form.js';
 import { named, OnDay } from './values.js';
 
@@ -43,9 +43,11 @@ export function PrintableCard({
         />
       </div>
       {replace && (
-        <Button action={replace} hidden={{ member: member.id }}>
-          {t('card.replace')}
-        </Button>
+        <Fold title={t('card.lost')}>
+          <Button action={replace} hidden={{ member: member.id }}>
+            {t('card.replace')}
+          </Button>
+        </Fold>
       )}
     </section>
   );
