@@ -28,7 +28,7 @@ const LAYOUT = {
   billing: { inside: '.', uses: 'domain gateways ledger' },
   api: { inside: 'http http/views http/papers routes .', uses: 'domain gateways ledger billing' },
   pages: {
-    inside: 'frame parts sign-in apps account admin admin/settings .',
+    inside: 'frame parts sign-in apps account admin admin/list admin/settings .',
     uses: 'domain gateways ledger billing api/http',
   },
   cli: {

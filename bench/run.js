@@ -15,6 +15,7 @@ const ROWS = [
   'import',
   'books',
   'search',
+  'console',
   'statements',
   'announcement',
   'reminders',

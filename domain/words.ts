@@ -17,13 +17,51 @@ export function durationFromWords(text: string): Duration | null {
   return isDuration(duration) ? duration : null;
 }
 
+const GROUPED = /^\d{1,3}([.,'’\s])\d{3}(?:\1\d{3})*(?=$|(?!\1)[.,])/;
+
 /** Minor units. Null unless the meaning is beyond doubt: "1,200" could be a thousand or one. */
 export function amountFromText(text: string, currency: string): number | null {
   const decimals = decimalsOf(currency);
-  const [, whole, fraction = ''] =
-    /^(\d{1,12})(?:(?:\.|,(?!\d{3}))(\d{1,3}))?$/.exec(text.trim()) ?? [];
+  const bare = withoutSign(text, currency).replace(/[.,][-–]$/, '');
+  const isDoubtful = decimals > 0 && /^\d+[.,]\d{3}$/.test(bare);
+  const plain = isDoubtful ? bare : bare.replace(GROUPED, (whole) => whole.replace(/\D/g, ''));
+  const [, whole, fraction = ''] = /^(\d{1,12})(?:(?:\.|,(?!\d{3}))(\d{1,3}))?$/.exec(plain) ?? [];
   if (!whole || fraction.length > decimals) return null;
   return Number(whole + fraction.padEnd(decimals, '0'));
+}
+
+/** Only the club's own: euros are not taken for pounds. */
+function withoutSign(text: string, currency: string): string {
+  const signs = (['code', 'symbol', 'narrowSymbol'] as const).map((currencyDisplay) =>
+    new Intl.NumberFormat('en', { style: 'currency', currency, currencyDisplay })
+      .formatToParts(1)
+      .find(({ type }) => type === 'currency')
+      ?.value.toUpperCase(),
+  );
+  const typed = text.trim().toUpperCase();
+  for (const sign of signs) {
+    if (sign && typed.startsWith(sign)) return typed.slice(sign.length).trim();
+    if (sign && typed.endsWith(sign)) return typed.slice(0, -sign.length).trim();
+  }
+  return typed;
+}
+
+/** Each day that every year has, as `04-01` and as "1 April". */
+export const DAYS_OF_YEAR = Array.from({ length: 365 }, (_, index) => {
+  const date = new Date(Date.UTC(2001, 0, index + 1));
+  const words = date.toLocaleDateString('en-GB', {
+    day: 'numeric',
+    month: 'long',
+    timeZone: 'UTC',
+  });
+  return [date.toISOString().slice(5, 10), words] as const;
+});
+
+/** "1 April", "1st Apr" and "April 1" give `04-01`. Anything else is left as it is. */
+export function dayOfYearFromWords(text: string): string {
+  const [day, month] = [/\d+/.exec(text)?.[0], /[a-z]{3,}/i.exec(text)?.[0]];
+  const wanted = `${Number(day)} ${month}`.toLowerCase();
+  return DAYS_OF_YEAR.find(([, words]) => words.toLowerCase().startsWith(wanted))?.[0] ?? text;
 }
 
 export function amountAsText(amount: number, currency: string): string {

@@ -4,6 +4,7 @@ import { ownApplicationPages } from './account/application.js';
 import { cardPages } from './account/cards.js';
 import { detailsPages } from './account/details.js';
 import { joinPages } from './account/join.js';
+import { lookPages } from './account/look.js';
 import { optOutPages } from './account/opt-out.js';
 import { paperPages } from './account/papers.js';
 import { renewalPages } from './account/renewal.js';
@@ -15,10 +16,13 @@ import { adminCardPages } from './admin/card.js';
 import { dashboardPages } from './admin/dashboard.js';
 import { forecastPage } from './admin/forecast.js';
 import { importPages } from './admin/imports.js';
+import { manyMembersPages } from './admin/list/many.js';
+import { memberListPages } from './admin/list/members.js';
+import { searchPage } from './admin/list/search.js';
 import { mailboxPages } from './admin/mailbox.js';
 import { memberPages } from './admin/member-actions.js';
-import { memberListPages } from './admin/members.js';
 import { newApplicationPages } from './admin/new-application.js';
+import { newMemberPages } from './admin/new-member.js';
 import { newTermPages } from './admin/new-term.js';
 import { adminPaperPages } from './admin/papers.js';
 import { paymentActions } from './admin/payment-actions.js';
@@ -48,7 +52,10 @@ export const PAGES: Page[] = [
   ...signInPages,
   ...setUpPages,
   ...dashboardPages,
+  searchPage,
   ...memberListPages,
+  ...manyMembersPages,
+  ...newMemberPages,
   ...memberPages,
   ...newTermPages,
   ...termPages,
@@ -77,6 +84,7 @@ export const PAGES: Page[] = [
   ...appPages,
   ...keyPages,
   ...webhookPages,
+  ...lookPages,
   ...joinPages,
   ...ownApplicationPages,
   ...paperPages,

@@ -10,11 +10,11 @@ import { STYLESHEET } from './frame/stylesheet.js';
 import { PAGES } from './index.js';
 import { htmlOf, serve, serveError } from './serve.js';
 
-const OURS = /^\/(admin|account|join|renew|opt-out|card)(\/|$)/i;
+const OURS = /^\/(admin|account|join|renew|opt-out|card|assets)(\/|$)/i;
 
 export function mountPages(app: Express, services: Services): void {
   const pages = Router();
-  const readForm = express.urlencoded({ extended: false, limit: 300_000, parameterLimit: 500 });
+  const readForm = express.urlencoded({ extended: false, limit: 300_000, parameterLimit: 1100 });
   const limitsOf = pageLimits();
 
   pages.get('/', (_request, response) => response.redirect('/join'));

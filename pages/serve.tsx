@@ -6,8 +6,9 @@ import { z } from 'zod';
 import type { Input, Values } from '../api/http/guard.js';
 import { problemOf, type Problem } from '../api/http/problem.js';
 import type { Services } from '../api/http/services.js';
-import { ANYONE, requireScope, type Caller } from '../domain/callers/permissions.js';
+import { ANYONE, isLimited, requireScope, type Caller } from '../domain/callers/permissions.js';
 import { parseInput, text } from '../domain/fields.js';
+import { outOfReach } from '../ledger/callers/authorise.js';
 import { callerOf } from '../ledger/records/credentials.js';
 import { refuseRepeat } from '../ledger/records/idempotency.js';
 import { CurrentPage, type Sent } from './frame/context.js';
@@ -39,6 +40,8 @@ export async function serve(
   if (isForm && !page.provenByLink) cookies.checkFormToken(form._token);
   // Before an upload is read, and so that no form comes back to someone who may not send it.
   if (!page.open) requireScope(caller, page);
+  // Every upload concerns the whole club.
+  if (page.upload && isLimited(caller)) throw outOfReach(caller);
 
   const write: Visit['write'] = (work) =>
     ledger.write(caller.actor, async (change) => {

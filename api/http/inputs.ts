@@ -5,7 +5,7 @@ import { amount, code, day, duration, instant, line, text } from '../../domain/f
 import { statementColumns } from '../../domain/statements/hints.js';
 import { MAX_DURATION_DAYS } from '../../domain/terms/conditions.js';
 import { PAYMENT_METHODS, PAYMENT_STATUSES } from '../../ledger/records/payment.js';
-import { STANDINGS } from '../../ledger/reports/standing.js';
+import { STANDINGS, WAITING } from '../../ledger/reports/standing.js';
 
 export const memberName = line(254).meta({ description: "A member's id or email" });
 export const memberParams = z.strictObject({ member: memberName });
@@ -119,6 +119,11 @@ export const audienceSchema = z.strictObject({
   endsBy: day
     .optional()
     .meta({ description: 'For `renewed`: only terms that end by this day count' }),
+  applied: z
+    .enum(WAITING)
+    .optional()
+    .meta({ description: 'Named on an application in this state' }),
+  joinedSince: day.optional(),
   ...memberSearch,
   members: z.array(id).max(2000).optional(),
 });

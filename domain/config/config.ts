@@ -25,6 +25,14 @@ const organisation = z.strictObject({
     .string()
     .regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as 09:00')
     .default('09:00'),
+  colour: z
+    .string()
+    .regex(/^#[\da-f]{6}$/i, 'must be a colour such as "#1d5c63"')
+    .optional(),
+  logo: z
+    .string()
+    .regex(/^[\da-f]{20}$/, 'must be as the console set it, when the logo was uploaded')
+    .optional(),
   address: text(500).optional(),
   bank: bankSchema.optional(),
   howToPay: text(2000).optional(),

@@ -24,12 +24,14 @@ export function layOutHtml(
 
 /** `body` is HTML already. */
 export function framed(subject: string, body: string, variables: Variables, t: Translator): string {
+  const { name, colour, logo } = variables.organisation;
+  const picture = logo ? `<img src="${escape(logo)}" height="48" alt=""><br>` : '';
   return `<!doctype html>
 <html lang="${t.language}">
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${plain(subject)}</title></head>
 <body style="margin:0;padding:24px 12px;background:#f4f5f2;color:#1f2a2e;font:16px/1.55 -apple-system,'Segoe UI',Helvetica,Arial,sans-serif">
-<div style="max-width:520px;margin:0 auto;padding:28px 32px 16px;background:#fff;border-top:4px solid #1d5c63;border-radius:6px">
-<p style="margin:0 0 20px;color:#1d5c63;font-size:18px;font-weight:600">${escape(variables.organisation.name)}</p>
+<div style="max-width:520px;margin:0 auto;padding:28px 32px 16px;background:#fff;border-top:4px solid ${colour};border-radius:6px">
+<p style="margin:0 0 20px;color:${colour};font-size:18px;font-weight:600">${picture}${escape(name)}</p>
 ${body}
 </div>
 </body>
@@ -43,11 +45,15 @@ export function withOptOut(html: string, url: string, label: string): string {
 }
 
 // Only our own links become buttons: an address that a member typed stays text.
-function paragraph(text: string, { links, transfer }: Variables, t: Translator): string {
+function paragraph(
+  text: string,
+  { organisation, links, transfer }: Variables,
+  t: Translator,
+): string {
   const names = Object.keys(BUTTONS) as (keyof typeof BUTTONS)[];
   const link = names.find((name) => links[name] === text.trim());
   const content = link
-    ? `<a href="${escape(text.trim())}" style="display:inline-block;padding:10px 20px;background:#1d5c63;color:#fff;border-radius:6px;text-decoration:none">${escape(t(BUTTONS[link]))}</a>`
+    ? `<a href="${escape(text.trim())}" style="display:inline-block;padding:10px 20px;background:${organisation.colour};color:#fff;border-radius:6px;text-decoration:none">${escape(t(BUTTONS[link]))}</a>`
     : escape(text).replaceAll('\n', '<br>');
   const qr =
     transfer?.qr &&

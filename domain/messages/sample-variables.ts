@@ -1,5 +1,6 @@
 // What a template is tried on when it is saved or previewed.
 import type { Field } from '../config/field.js';
+import { USUAL_COLOUR } from '../config/look.js';
 import { ENGLISH } from '../languages/translator.js';
 import { decimalsOf } from '../money.js';
 import { PLACEHOLDERS, type Secrets } from './secrets.js';
@@ -28,7 +29,7 @@ export function sampleVariables(fields: Field[] = [], t = ENGLISH, currency = 'u
   };
   return {
     language: t.language,
-    organisation: { name: 'Sample Club' },
+    organisation: { name: 'Sample Club', colour: USUAL_COLOUR, logo: null },
     recipient: member,
     member,
     forSomeoneElse: false,

@@ -1,6 +1,7 @@
 import { dayBefore, daysDuration } from '../calendar.js';
 import type { Config } from '../config/config.js';
 import { fieldsOf, type Field } from '../config/field.js';
+import { lookOf } from '../config/look.js';
 import type { Plan } from '../config/plan.js';
 import type { Language } from '../languages/locale.js';
 import { translatorFor, type Translator } from '../languages/translator.js';
@@ -22,7 +23,7 @@ interface Person {
 export interface Variables {
   /** Of the words among these, and of the letter's buttons and footer. */
   language: Language;
-  organisation: { name: string };
+  organisation: ReturnType<typeof lookOf>;
   recipient: Person;
   /** The holder of the term, who is not the recipient when `forSomeoneElse` is true. */
   member: Person;
@@ -103,7 +104,7 @@ export function variablesOf({
   const seat = seats?.seat;
   return {
     language: t.language,
-    organisation: { name: organisation.name },
+    organisation: lookOf(organisation, links.account.replace(/\/account$/, '')),
     recipient: person(recipient),
     member: person(holder),
     forSomeoneElse,

@@ -12,7 +12,10 @@ import { standingWhere, type StandingFilter } from '../reports/standing.js';
 export interface Audience
   extends
     MemberSearch,
-    Pick<StandingFilter, 'standing' | 'plan' | 'chapter' | 'renewed' | 'endsBy'> {
+    Pick<
+      StandingFilter,
+      'standing' | 'plan' | 'chapter' | 'renewed' | 'endsBy' | 'applied' | 'joinedSince'
+    > {
   group?: string;
   /** Ids. */
   members?: string[];

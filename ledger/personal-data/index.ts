@@ -57,6 +57,7 @@ export const IMPERSONAL_TABLES: Prisma.ModelName[] = [
   'HookSetting',
   'Import',
   'ImportOutboxRow',
+  'Logo',
   'MailGate',
   'MailReport',
   'Outbox',

@@ -35,6 +35,15 @@ export async function membersByReference(
   return new Map(rows.map((row) => [row.paymentReference, row.mergedInto ?? row]));
 }
 
+export async function idsNumbered({ db }: Reading, numbers: number[]): Promise<string[]> {
+  const rows = await db.member.findMany({
+    where: { number: { in: numbers } },
+    select: { id: true },
+    orderBy: { number: 'asc' },
+  });
+  return rows.map(({ id }) => id);
+}
+
 /** Every change to a member or their terms takes this lock first, so none is lost to another. */
 export async function lockMember(change: Change, name: string): Promise<Member> {
   const id = isUuid(name) ? name : (await findMember(change, name)).id;

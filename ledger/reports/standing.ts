@@ -1,16 +1,17 @@
 // How members stand, counting each person once: by the best of their terms and seats.
-import { addToInstant, endOfDay, type Day } from '../../domain/calendar.js';
+import { addToInstant, endOfDay, startOfDay, type Day } from '../../domain/calendar.js';
 import type { Member, Prisma } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
-import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
 import type { LeavingReason } from '../records/member.js';
 import { seatedAt } from '../records/seat-filters.js';
 import { accessAt, inChapter, inState, NOT_VOID } from '../records/term-filters.js';
 import { toTerm, type StoredTerm } from '../records/term.js';
-import { visibleMembers, visibleTerms } from '../records/visible.js';
+import { visibleApplications, visibleMembers, visibleTerms } from '../records/visible.js';
 
 export const STANDINGS = ['active', 'grace', 'upcoming', 'left', 'lapsed', 'none'] as const;
 export type Standing = (typeof STANDINGS)[number];
+
+export const WAITING = ['awaiting-approval', 'awaiting-payment'] as const;
 
 export interface StandingFilter {
   at: Date;
@@ -18,7 +19,7 @@ export interface StandingFilter {
   found?: Prisma.MemberWhereInput;
   standing?: Standing;
   /** Those who had left in this way, also while their paid time still runs. */
-  left?: LeavingReason;
+  left?: LeavingReason | 'any';
   plan?: string;
   chapter?: string;
   /** Only those who have, or had, a term or a seat. A plan or a chapter implies it. */
@@ -26,6 +27,9 @@ export interface StandingFilter {
   renewed?: boolean;
   /** For `renewed`: only terms whose last day is this or earlier count. */
   endsBy?: Day;
+  /** Those who are named on an application in this state. */
+  applied?: (typeof WAITING)[number];
+  joinedSince?: Day;
 }
 
 export interface MemberStanding {
@@ -101,45 +105,62 @@ function withRenewal(reading: Reading, filter: StandingFilter): Where {
     : { ...hasNot, left: null };
 }
 
+/** An import says nothing of when someone joined, unless it gives the day. */
+function whoJoinedSince({ config }: Reading, day: Day): Where {
+  const lt = startOfDay(day, config.organisation.timeZone);
+  const isOld = { OR: [{ startsAt: { lt } }, { source: 'legacy' }] };
+  return {
+    OR: [
+      { joinedOn: { gte: day } },
+      {
+        joinedOn: null,
+        OR: [
+          { terms: { some: NOT_VOID } },
+          { seats: { some: { term: NOT_VOID, seatedAt: { not: null } } } },
+        ],
+        terms: { none: { AND: [NOT_VOID, isOld] } },
+        seats: {
+          none: { term: NOT_VOID, OR: [{ seatedAt: { lt } }, { term: { source: 'legacy' } }] },
+        },
+      },
+    ],
+  };
+}
+
 export function standingWhere(reading: Reading, filter: StandingFilter): Where {
-  const { at, found = {}, standing, left, plan, chapter } = filter;
+  const { at, found = {}, standing, left, plan, chapter, applied, joinedSince } = filter;
   const placed = filter.placed || (plan ?? chapter) ? tests(reading, filter).lapsed : {};
   const AND = [
     visibleMembers(reading),
     found,
     placed,
-    left ? { left, leftAt: { lte: at } } : {},
+    left ? { left: left === 'any' ? undefined : left, leftAt: { lte: at } } : {},
+    applied
+      ? {
+          applying: {
+            some: { application: { state: applied, AND: visibleApplications(reading) } },
+          },
+        }
+      : {},
+    joinedSince ? whoJoinedSince(reading, joinedSince) : {},
     standing ? withStanding(reading, filter, standing) : {},
     filter.renewed === undefined ? {} : withRenewal(reading, filter),
   ];
   return { mergedIntoId: null, erasedAt: null, AND };
 }
 
-export function countByStanding(reading: Reading, filter: StandingFilter): Promise<number> {
-  return reading.db.member.count({ where: standingWhere(reading, filter) });
+/** It stops counting at `most`. */
+export function countByStanding(
+  reading: Reading,
+  filter: StandingFilter,
+  most?: number,
+): Promise<number> {
+  return reading.db.member.count({ where: standingWhere(reading, filter), take: most });
 }
 
 /** Everyone with access at an instant, also those who have since been erased. */
 export function countWithAccess(reading: Reading, at: Date): Promise<number> {
   return reading.db.member.count({ where: tests(reading, { at }).grace });
-}
-
-export async function listByStanding(
-  reading: Reading,
-  filter: StandingFilter,
-  page: ListRequest,
-): Promise<Listing<MemberStanding>> {
-  const { after, direction, take } = windowOf(page);
-  const members = await reading.db.member.findMany({
-    where: { ...standingWhere(reading, filter), number: after },
-    orderBy: { number: direction },
-    take,
-  });
-  return listingOf(
-    await standingsOf(reading, filter, members),
-    page,
-    ({ member }) => member.number,
-  );
 }
 
 export async function standingsOf(

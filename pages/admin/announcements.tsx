@@ -59,7 +59,6 @@ const one = page(
         }
         actions={
           <>
-            <OpenInTemporal ui={services.temporalUi} workflowId={WORKFLOW_IDS.announcement(id)} />
             {(state === 'scheduled' || state === 'sending') &&
               may(caller, 'announcements:write') && (
                 <Button action={`${PATH}/${id}/cancel`} look="danger">
@@ -91,6 +90,7 @@ const one = page(
         <Card title="As it was written">
           <p class="typed">{text}</p>
         </Card>
+        <OpenInTemporal ui={services.temporalUi} workflowId={WORKFLOW_IDS.announcement(id)} />
       </Console>
     );
   },

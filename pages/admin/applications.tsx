@@ -150,9 +150,6 @@ const one = page(
             <State of={state} /> since <OnDay day={application.since} />
           </>
         }
-        actions={
-          <OpenInTemporal ui={services.temporalUi} workflowId={WORKFLOW_IDS.application(id)} />
-        }
       >
         {member?.left && <Note tone="warn">This person is on record as {member.left}.</Note>}
         <Card>
@@ -242,6 +239,7 @@ const one = page(
             </Form>
           </Card>
         )}
+        <OpenInTemporal ui={services.temporalUi} workflowId={WORKFLOW_IDS.application(id)} />
       </Console>
     );
   },

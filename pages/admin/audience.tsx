@@ -2,37 +2,51 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import type { Values } from '../../api/http/guard.js';
-import { flag, memberSearch } from '../../api/http/inputs.js';
-import { addToDay, dayOf } from '../../domain/calendar.js';
+import { count, flag, memberSearch } from '../../api/http/inputs.js';
 import { NO_CHAPTER, type Config } from '../../domain/config/config.js';
 import { fieldsOf } from '../../domain/config/field.js';
-import { code, day } from '../../domain/fields.js';
+import { code, day, parseInput } from '../../domain/fields.js';
 import { translatorForStaff } from '../../domain/languages/translator.js';
 import { asLabel } from '../../domain/words.js';
 import type { Audience } from '../../ledger/announcements/audience.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import { LEAVING_REASONS } from '../../ledger/records/member.js';
-import { STANDINGS, type StandingFilter } from '../../ledger/reports/standing.js';
+import { daysAhead } from '../../ledger/reports/member-list.js';
+import { STANDINGS, WAITING, type StandingFilter } from '../../ledger/reports/standing.js';
 import { usePage } from '../frame/context.js';
+import { tickedIn } from '../frame/inputs.js';
 import { choices, Field } from '../parts/form.js';
 import { counted, named } from '../parts/values.js';
 
 export const listFilters = z.object({
   ...memberSearch,
-  standing: z.enum([...STANDINGS, ...LEAVING_REASONS]).optional(),
+  standing: z.enum([...STANDINGS, ...LEAVING_REASONS, 'any-leaver']).optional(),
   plan: code.optional(),
   chapter: code.optional(),
   renewed: flag.optional(),
   endsBy: day.optional(),
+  applied: z.enum(WAITING).optional(),
+  joinedSince: day.optional(),
 });
 
-/** A term counts as unrenewed from 90 days before its end, unless a day is given. */
+export const MOST_TICKED = 500;
+
+/** The member numbers of the ticked boxes, which are named `n:` and the number. */
+export function tickedNumbers(typed: Values): number[] {
+  const ticks = z.object({
+    ticked: z
+      .array(count(0, 2 ** 31 - 1))
+      .max(MOST_TICKED, `must be at most ${MOST_TICKED} members`),
+  });
+  return parseInput(ticks, { ticked: tickedIn(typed, 'n') }).ticked;
+}
+
 export function renewalFilter(
   { renewed, endsBy }: z.output<typeof listFilters>,
-  { config, now }: Reading,
+  reading: Reading,
 ): Pick<StandingFilter, 'renewed' | 'endsBy'> {
   if (renewed === undefined) return {};
-  return { renewed, endsBy: endsBy ?? addToDay(dayOf(now, config.organisation.timeZone), 'P90D') };
+  return { renewed, endsBy: endsBy ?? daysAhead(reading, reading.now) };
 }
 
 export function ListFilterFields({
@@ -59,7 +73,12 @@ export function ListFilterFields({
           ['grace', 'In grace'],
           ['upcoming', 'Starts later'],
           ['lapsed', 'Lapsed'],
-          ...(withLeft ? LEAVING_REASONS : []).map((reason) => [reason, asLabel(reason)] as const),
+          ...(withLeft
+            ? [
+                ['any-leaver', 'Left'] as const,
+                ...LEAVING_REASONS.map((reason) => [reason, asLabel(reason)] as const),
+              ]
+            : []),
           ['none', 'No membership'],
         ],
       })}
@@ -71,6 +90,10 @@ export function ListFilterFields({
         ],
       })}
       {field('endsBy', 'For terms ending by', { type: 'date' })}
+      {field('applied', 'Application', {
+        options: [['', 'Any'], ...WAITING.map((state) => [state, asLabel(state)] as const)],
+      })}
+      {field('joinedSince', 'Joined since', { type: 'date' })}
       {field('plan', 'Plan', { options: choices(plans, 'Any') })}
       {chapters.length > 0 &&
         field('chapter', 'Chapter', {
@@ -88,7 +111,20 @@ export function ListFilterFields({
 }
 
 export function audienceInWords(
-  { standing, plan, chapter, group, renewed, endsBy, search, field, value, members }: Audience,
+  {
+    standing,
+    plan,
+    chapter,
+    group,
+    renewed,
+    endsBy,
+    search,
+    field,
+    value,
+    members,
+    applied,
+    joinedSince,
+  }: Audience,
   config: Config,
   /** Those that its writer is limited to. */
   chapters: readonly string[] = [],
@@ -107,6 +143,9 @@ export function audienceInWords(
       }[standing],
     renewed !== undefined &&
       `${renewed ? 'paid up' : 'not yet renewed'}${endsBy ? `, for terms ending by ${translatorForStaff(config.organisation).shortDay(endsBy)}` : ''}`,
+    applied && asLabel(applied).toLowerCase(),
+    joinedSince &&
+      `who joined since ${translatorForStaff(config.organisation).shortDay(joinedSince)}`,
     plan && `on ${named(config.plans, plan)}`,
     within.length > 0 &&
       `in ${within.map((each) => (each === NO_CHAPTER ? 'no chapter' : named(config.chapters, each))).join(' or ')}`,

@@ -1,24 +1,24 @@
 import type { VNode } from 'preact';
 import { aboutWhatIsVisible } from '../../api/http/about.js';
+import { addToDay, dayOf } from '../../domain/calendar.js';
 import { lastDayOf } from '../../domain/terms/term.js';
 import { countApplications } from '../../ledger/applications/list-applications.js';
 import { listAttention } from '../../ledger/attention/attention.js';
 import { OVERDUE_AFTER_SECONDS, readBacklog, type Backlog } from '../../ledger/health/backlog.js';
 import { readMailStatus } from '../../ledger/health/mail-status.js';
 import type { Reading } from '../../ledger/records/ledger.js';
-import { headcounts, renewalRate, revenue } from '../../ledger/reports/figures.js';
 import { namesOf } from '../../ledger/reports/names.js';
+import { COUNTED, readOverview } from '../../ledger/reports/overview.js';
 import { dueForRenewal } from '../../ledger/reports/renewals.js';
-import { countByStanding } from '../../ledger/reports/standing.js';
 import { countWaiting } from '../../ledger/statements/read-statements.js';
 import { forecast } from '../../ledger/terms/forecast.js';
 import { may, mayEverywhere } from '../frame/context.js';
-import { page, type Page } from '../frame/page.js';
+import { address, page, type Page } from '../frame/page.js';
 import { Card, Note, Table } from '../parts/blocks.js';
 import { HeadcountChart } from '../parts/chart.js';
 import { Console } from '../parts/layouts.js';
 import { ForecastTable } from '../parts/tables.js';
-import { counted, lastDayOfGrace, named, OnDay } from '../parts/values.js';
+import { counted, lastDayOfGrace, named, OnDay, When } from '../parts/values.js';
 import { MailNotes } from './mail-notes.js';
 
 const SHOWN = 6;
@@ -32,19 +32,15 @@ const TILES = {
 export const dashboardPages: Page[] = [
   page(
     { path: '/admin', scope: 'members:read', about: aboutWhatIsVisible },
-    async ({ t, reading, caller }) => {
+    async ({ t, reading, caller, services }) => {
       const { config, now } = reading;
       if (config.plans.length === 0 && mayEverywhere(caller, 'config:write'))
         return { to: reading.version ? '/admin/first/plan' : '/admin/first/club' };
 
-      const standings = Object.keys(TILES) as (keyof typeof TILES)[];
-      const counts = await Promise.all(
-        standings.map((standing) => countByStanding(reading, { at: now, standing })),
-      );
-      const [points, rate, income, coming, backlog] = await Promise.all([
-        headcounts(reading),
-        renewalRate(reading),
-        revenue(reading),
+      const failed = (error: unknown): void =>
+        services.log.error({ err: error }, "The dashboard's figures failed");
+      const [{ at, counts, points, rate, income }, coming, backlog] = await Promise.all([
+        readOverview(services.ledger, caller, failed),
         forecast(reading, { days: 7 }, { limit: SHOWN }),
         readBacklog(reading),
       ]);
@@ -64,7 +60,15 @@ export const dashboardPages: Page[] = [
       return (
         <Console
           title="Dashboard"
-          lead={<OnDay day={now} />}
+          lead={
+            now.getTime() - at.getTime() > 10_000 ? (
+              <>
+                Figures as of <When at={at} />
+              </>
+            ) : (
+              <OnDay day={now} />
+            )
+          }
           actions={
             may(caller, 'payments:write') && (
               <a class="button" href="/admin/payments/new">
@@ -110,7 +114,7 @@ export const dashboardPages: Page[] = [
             </Note>
           )}
           <div class="figures">
-            {standings.map((standing, index) => (
+            {COUNTED.map((standing, index) => (
               <a class="figure" href={`/admin/members?standing=${standing}`}>
                 <span>{TILES[standing]}</span>
                 <b>{counts[index]?.toLocaleString('en')}</b>
@@ -145,7 +149,7 @@ export const dashboardPages: Page[] = [
             {await renewals(reading, 'active')}
             {await renewals(reading, 'expiring')}
           </div>
-          <Card title="The next 7 days" aside={<a href="/admin/forecast">Whole forecast</a>}>
+          <Card title="The next 7 days" aside={<a href="/admin/forecast">All that is coming up</a>}>
             <ForecastTable
               rows={coming.data}
               names={names}
@@ -156,41 +160,23 @@ export const dashboardPages: Page[] = [
       );
     },
   ),
-
-  page(
-    { path: '/admin/renewals', scope: 'terms:read', about: aboutWhatIsVisible },
-    async ({ reading }) => (
-      <Console
-        title="Renewals"
-        lead="Members who have not renewed and will not be charged automatically."
-      >
-        {await renewals(reading, 'active', 500)}
-        {await renewals(reading, 'expiring', 500)}
-      </Console>
-    ),
-  ),
 ];
 
-async function renewals(
-  reading: Reading,
-  state: 'active' | 'expiring',
-  most = SHOWN,
-): Promise<VNode> {
-  const { terms, count } = await dueForRenewal(reading, { state, most });
+async function renewals(reading: Reading, state: 'active' | 'expiring'): Promise<VNode> {
+  const terms = await dueForRenewal(reading, { state, most: SHOWN });
   const names = await namesOf(
     reading,
     terms.map(({ memberId }) => memberId),
   );
   const inGrace = state === 'expiring';
-  const more =
-    count > most &&
-    (most === SHOWN ? (
-      <a href="/admin/renewals">All {count.toLocaleString('en')}</a>
-    ) : (
-      <small>
-        The first {most} of {count.toLocaleString('en')}
-      </small>
-    ));
+  const endsBy = addToDay(dayOf(reading.now, reading.config.organisation.timeZone), 'P30D');
+  const list = address('/admin/members', {
+    renewed: 'false',
+    endsBy,
+    standing: inGrace ? 'grace' : 'active',
+    sort: 'paidUntil',
+  });
+  const more = terms.length > 0 && <a href={list}>See them all</a>;
   return (
     <Card title={inGrace ? 'In grace' : 'Up for renewal in 30 days'} aside={more}>
       <Table

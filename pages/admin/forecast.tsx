@@ -24,7 +24,7 @@ export const forecastPage = page(
       data.flatMap(({ member, recipient }) => [member, recipient]),
     );
     return (
-      <Console title="Forecast" lead="What Tenure will do if nobody renews and nothing is edited.">
+      <Console title="Coming up" lead="What Tenure will do if nobody renews and nothing is edited.">
         <Card>
           <Filters>
             <Field name="days" label="Days ahead" type="number" value={30} />

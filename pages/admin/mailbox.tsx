@@ -11,7 +11,7 @@ import { readMailStatus } from '../../ledger/health/mail-status.js';
 import { TEST_KEY } from '../../ledger/messages/envelope.js';
 import { findMessage, listMessages } from '../../ledger/messages/list-messages.js';
 import { listFailureCauses, resendFailed, resendMessage } from '../../ledger/messages/resend.js';
-import { sendTest } from '../../ledger/messages/send-test.js';
+import { sendTest } from '../../ledger/messages/to-staff.js';
 import { may } from '../frame/context.js';
 import { listRequestIn, markOf, paged } from '../frame/inputs.js';
 import { action, page, type Page } from '../frame/page.js';

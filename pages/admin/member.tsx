@@ -26,7 +26,7 @@ import { fieldFacts } from '../parts/details.js';
 import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
 import { history } from '../parts/history.js';
 import { Console } from '../parts/layouts.js';
-import { MessagesTable, PaymentsTable, TermsTable } from '../parts/tables.js';
+import { hasAddress, MessagesTable, PaymentsTable, TermsTable } from '../parts/tables.js';
 import { MemberLink, Money, named, OnDay, StandingBadge, State } from '../parts/values.js';
 import { HasLeft, LeavingForm } from './leaving.js';
 import { MemberFields } from './member-form.js';
@@ -173,7 +173,10 @@ export const memberPage = page(
           title="Mail"
           aside={mail.nextCursor && <a href={`/admin/mailbox?member=${id}&state=any`}>All mail</a>}
         >
-          <MessagesTable rows={mail.data} empty="No mail has been sent or planned." />
+          <MessagesTable
+            rows={mail.data.filter(hasAddress)}
+            empty="No mail has been sent or planned."
+          />
         </Card>
         {await history(reading, { member: id })}
       </Console>
@@ -248,7 +251,7 @@ function MemberForms({ member, contact }: { member: Member; contact: Member | nu
   const { caller } = usePage();
   const path = `/admin/members/${member.id}`;
   return (
-    <>
+    <div class="tools">
       {may(caller, 'members:write') && !member.erasedAt && (
         <>
           <Fold title="Edit details" action={path}>
@@ -287,6 +290,6 @@ function MemberForms({ member, contact }: { member: Member; contact: Member | nu
           </Form>
         )}
       </Fold>
-    </>
+    </div>
   );
 }

@@ -72,7 +72,11 @@ export const paymentPage = page(
               'In Stripe': payment.stripePaymentIntentId,
             }}
           />
-          {may(caller, 'payments:write') && !isElsewhere && <Corrections payment={payment} />}
+          {may(caller, 'payments:write') && !isElsewhere && (
+            <div class="tools">
+              <Corrections payment={payment} />
+            </div>
+          )}
         </Card>
         <Card title="Its term">
           <TermsTable

@@ -26,7 +26,7 @@ import { Button, Field, Fields, Form } from '../parts/form.js';
 import { history } from '../parts/history.js';
 import { Console } from '../parts/layouts.js';
 import { seatsCard } from '../parts/seats.js';
-import { MessagesTable, PaymentsTable } from '../parts/tables.js';
+import { hasAddress, MessagesTable, PaymentsTable } from '../parts/tables.js';
 import { Timeline } from '../parts/timeline.js';
 import {
   HOW_CANCELLED,
@@ -93,7 +93,6 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
       }
       actions={
         <>
-          <OpenInTemporal ui={ui} workflowId={workflowIdOf(id)} />
           {may(caller, 'payments:write') && !isVoid(term) && (
             <a class="button" href={`/admin/payments/new?member=${term.memberId}`}>
               Record a renewal
@@ -110,7 +109,10 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
           title="Timeline"
           aside={<small>Mail: ● sent &nbsp; ○ to come &nbsp; ◌ not sent</small>}
         >
-          <Timeline term={term} marks={mail.data.filter(({ planned }) => planned)} />
+          <Timeline
+            term={term}
+            marks={mail.data.filter((each) => each.planned && hasAddress(each))}
+          />
           <Facts
             of={{
               Source: asLabel(term.source) + (term.trial ? ', trial' : ''),
@@ -131,47 +133,50 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
               Notes: term.notes && <span class="typed">{term.notes}</span>,
             }}
           />
-          {may(caller, 'terms:write') && (
-            <TermForms
-              term={term}
-              others={await otherPlans(reading, term)}
-              payments={payments.data}
-              planWasChanged={planWasChanged}
-              subscription={subscription}
-            />
-          )}
-          <Fold title={`Who else manages it (${managers.length})`} action={`${path}/managers`}>
-            {managers.map(({ memberId }) => (
-              <div class="row">
-                <MemberLink id={memberId} names={names} />
-                {manages && (
-                  <Button action={`${path}/managers/remove`} hidden={{ manager: memberId }}>
-                    Remove
-                  </Button>
-                )}
-              </div>
-            ))}
-            {manages && (
-              <Form action={`${path}/managers`} submit="Add a manager">
-                <Field
-                  name="manager"
-                  label="Member"
-                  required
-                  hint="Their email, member number or whole name. They get its mail and can renew it."
-                />
-              </Form>
+          <div class="tools">
+            {may(caller, 'terms:write') && (
+              <TermForms
+                term={term}
+                others={await otherPlans(reading, term)}
+                payments={payments.data}
+                planWasChanged={planWasChanged}
+                subscription={subscription}
+              />
             )}
-          </Fold>
+            <Fold title={`Who else manages it (${managers.length})`} action={`${path}/managers`}>
+              {managers.map(({ memberId }) => (
+                <div class="row">
+                  <MemberLink id={memberId} names={names} />
+                  {manages && (
+                    <Button action={`${path}/managers/remove`} hidden={{ manager: memberId }}>
+                      Remove
+                    </Button>
+                  )}
+                </div>
+              ))}
+              {manages && (
+                <Form action={`${path}/managers`} submit="Add a manager">
+                  <Field
+                    name="manager"
+                    label="Member"
+                    required
+                    hint="Their email, member number or whole name. They get its mail and can renew it."
+                  />
+                </Form>
+              )}
+            </Fold>
+          </div>
         </Card>
       )}
       {!isVoid(term) && (await staffSeats(visit, id))}
       <Card title="Mail">
-        <MessagesTable rows={mail.data} empty="This term has no mail." />
+        <MessagesTable rows={mail.data.filter(hasAddress)} empty="This term has no mail." />
       </Card>
       <Card title="Payments">
         <PaymentsTable rows={payments.data} empty="No payment belongs to this term." />
       </Card>
       {await history(reading, { term: id })}
+      <OpenInTemporal ui={ui} workflowId={workflowIdOf(id)} />
     </Console>
   );
 }

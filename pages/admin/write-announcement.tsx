@@ -14,18 +14,25 @@ import {
   type NewAnnouncement,
 } from '../../ledger/announcements/announcements.js';
 import { seenMember } from '../../ledger/members/seen-member.js';
-import { sendToSelf } from '../../ledger/messages/send-test.js';
+import { sendToSelf } from '../../ledger/messages/to-staff.js';
 import type { Reading } from '../../ledger/records/ledger.js';
-import { findMember } from '../../ledger/records/member.js';
+import { findMember, idsNumbered } from '../../ledger/records/member.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { STANDINGS } from '../../ledger/reports/standing.js';
-import { markOf } from '../frame/inputs.js';
-import { action, page, type Page, type Visit } from '../frame/page.js';
+import { usePage } from '../frame/context.js';
+import { markOf, tickedIn } from '../frame/inputs.js';
+import { action, page, type Page } from '../frame/page.js';
 import { Card, Note } from '../parts/blocks.js';
 import { choices, Field, Fields, Form } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { counted, When } from '../parts/values.js';
-import { audienceInWords, ListFilterFields, listFilters, renewalFilter } from './audience.js';
+import {
+  audienceInWords,
+  ListFilterFields,
+  listFilters,
+  renewalFilter,
+  tickedNumbers,
+} from './audience.js';
 import { NoMail } from './mail-notes.js';
 
 const PATH = '/admin/announcements/new';
@@ -41,36 +48,53 @@ const form = listFilters.extend({
   previewed: z.string().optional(),
 });
 
-function draftIn(
+async function draftIn(
   typed: Values,
   reading: Reading,
-): { draft: NewAnnouncement; then: string; previewed?: string } {
+): Promise<{ draft: NewAnnouncement; then: string; previewed?: string }> {
   const { subject, text, day, time, then, previewed, ...filters } = parseInput(form, typed);
   const { timeZone, sendAt: hour } = reading.config.organisation;
   const sendAt =
     (day ?? time)
       ? atLocalTime(day ?? dayOf(reading.now, timeZone), time ?? hour, timeZone)
       : undefined;
-  const audience = { ...filters, ...renewalFilter(filters, reading) };
+  const numbers = tickedNumbers(typed);
+  const members = numbers.length > 0 ? await idsNumbered(reading, numbers) : undefined;
+  const audience = { ...filters, ...renewalFilter(filters, reading), ...(members && { members }) };
   return { draft: { subject, text, audience, sendAt }, then, previewed };
 }
 
+function Addressees({ values }: { values: Values }): VNode {
+  const { config, sent } = usePage();
+  const ticks = tickedIn(sent?.values ?? values, 'n');
+  return (
+    <Card title="To">
+      {ticks.map((number) => (
+        <input type="hidden" name={`n:${number}`} value="on" />
+      ))}
+      {ticks.length > 0 ? (
+        <p>{counted(ticks.length, 'member')} whom you ticked.</p>
+      ) : (
+        <Fields>
+          <ListFilterFields values={values} />
+          {config.groups.length > 0 && (
+            <Field name="group" label="Group" options={choices(config.groups, 'Any')} />
+          )}
+        </Fields>
+      )}
+    </Card>
+  );
+}
+
 /** `preview` ends in the button that sends, so nothing goes that has not been seen. */
-function writing({ reading: { config } }: Visit, values: Values, preview?: VNode): VNode {
+function writing(values: Values, preview?: VNode): VNode {
   return (
     <Console
       title="Write to members"
       lead="Each address gets one personal copy, with a link to opt out."
     >
       <Form action={PATH}>
-        <Card title="To">
-          <Fields>
-            <ListFilterFields values={values} />
-            {config.groups.length > 0 && (
-              <Field name="group" label="Group" options={choices(config.groups, 'Any')} />
-            )}
-          </Fields>
-        </Card>
+        <Addressees values={values} />
         <Card title="The letter">
           <Field name="subject" label="Subject" required />
           <Field
@@ -104,8 +128,7 @@ function writing({ reading: { config } }: Visit, values: Values, preview?: VNode
 
 const blank = page(
   { path: PATH, scope, query: (typed) => typed, about: aboutWhatIsVisible },
-  (visit) =>
-    writing(visit, Object.keys(visit.query).length > 0 ? visit.query : { standing: 'active' }),
+  ({ query }) => writing(Object.keys(query).length > 0 ? query : { standing: 'active' }),
 );
 
 export const writeAnnouncementPages: Page[] = [
@@ -159,7 +182,6 @@ export const writeAnnouncementPages: Page[] = [
         );
       const isLater = sendAt > now;
       return writing(
-        visit,
         {},
         <section class="card" id="preview">
           <h2>

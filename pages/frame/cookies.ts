@@ -91,6 +91,18 @@ export class Cookies {
     this.response.clearCookie(`${this.prefix}language`, this.options);
   }
 
+  /** Of the members list. */
+  get columns(): string[] | undefined {
+    return this.sent[`${this.prefix}columns`]?.split(',');
+  }
+
+  chooseColumns(keys: string[]): void {
+    this.response.cookie(`${this.prefix}columns`, keys.join(), {
+      ...this.options,
+      maxAge: YEAR_MS,
+    });
+  }
+
   leaveNotice(notice: string): void {
     this.response.cookie(`${this.prefix}notice`, notice.slice(0, 300), {
       ...this.options,

@@ -10,7 +10,7 @@ import type { ListRequest } from '../../ledger/records/lists.js';
 export const ticked = z.string().optional().transform(Boolean);
 
 export function money(currency: string): z.ZodType<number, string> {
-  const error = `must be an amount such as ${amountAsText(12000, currency)}, with no thousands separator`;
+  const error = `must be an amount such as ${amountAsText(12000, currency)}, in ${currency.toUpperCase()}`;
   return z
     .string()
     .transform((typed) => amountFromText(typed, currency) ?? undefined)

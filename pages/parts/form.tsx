@@ -83,11 +83,17 @@ export function Confirmation({
 }
 
 /** A form that asks for the same page with other filters. */
-export function Filters({ children }: { children: ComponentChildren }): VNode {
+export function Filters({
+  submit = 'Show',
+  children,
+}: {
+  submit?: string;
+  children: ComponentChildren;
+}): VNode {
   return (
     <form class="filters" method="get">
       <Typed.Provider value={{ values: usePage().query, problem: null }}>{children}</Typed.Provider>
-      <button class="plain">Show</button>
+      <button class="plain">{submit}</button>
     </form>
   );
 }
@@ -98,9 +104,13 @@ function HiddenFields({ more }: { more?: Values }): VNode {
     _token: usePage().formToken,
     _once: randomBytes(9).toString('base64url'),
   };
+  return <Hidden values={fields} />;
+}
+
+export function Hidden({ values }: { values: Values }): VNode {
   return (
     <>
-      {Object.entries(fields).map(
+      {Object.entries(values).map(
         ([name, value]) => value && <input type="hidden" name={name} value={value} />,
       )}
     </>
@@ -175,7 +185,8 @@ interface FieldProps {
   value?: string | number | null;
   hint?: ComponentChildren;
   required?: boolean;
-  type?: 'email' | 'date' | 'time' | 'number' | 'search' | 'url' | 'tel' | 'file' | 'money';
+  type?:
+    'email' | 'date' | 'time' | 'number' | 'search' | 'url' | 'tel' | 'file' | 'color' | 'money';
   /** Makes it a choice: each value with its label. */
   options?: (readonly [string, string])[];
   /** Makes it a box of this many lines. */

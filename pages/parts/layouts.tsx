@@ -1,10 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Scope } from '../../domain/callers/permissions.js';
-import { may, mayEverywhere, usePage } from '../frame/context.js';
+import { lookOf } from '../../domain/config/look.js';
+import { usePage } from '../frame/context.js';
 import { STYLESHEET } from '../frame/stylesheet.js';
 import { Note } from './blocks.js';
+import { ClubName } from './club-name.js';
 import { Button, Refused } from './form.js';
 import { LanguageLinks } from './languages.js';
+import { Menu, SearchBox } from './menu.js';
 
 interface Props {
   title: string;
@@ -14,42 +16,12 @@ interface Props {
   children?: ComponentChildren;
 }
 
-/** A path, its label, the scope that it needs, and whether it concerns every chapter. */
-type Entry = [path: string, label: string, scope: Scope, everywhere?: true];
-
-const DAILY: Entry[] = [
-  ['/admin', 'Dashboard', 'members:read'],
-  ['/admin/members', 'Members', 'members:read'],
-  ['/admin/applications', 'Applications', 'members:read'],
-  ['/admin/payments', 'Payments', 'payments:read'],
-  ['/admin/statements', 'Bank statements', 'payments:read', true],
-  ['/admin/forecast', 'Forecast', 'terms:read'],
-  ['/admin/announcements', 'Announcements', 'messages:read'],
-  ['/admin/mailbox', 'Mailbox', 'messages:read'],
-  ['/admin/attention', 'Needs attention', 'payments:read', true],
-  ['/admin/stripe-events', 'Stripe events', 'payments:read', true],
-  ['/admin/imports', 'Import', 'imports:write', true],
-];
-const SETTINGS: Entry[] = [
-  ['/admin/club', 'Club', 'config:read'],
-  ['/admin/plans', 'Plans', 'config:read'],
-  ['/admin/fields', 'Fields', 'config:read'],
-  ['/admin/templates', 'Templates', 'config:read'],
-  ['/admin/groups', 'Groups and grants', 'groups:read'],
-  ['/admin/chapters', 'Chapters', 'config:read'],
-  ['/admin/staff', 'Staff', 'staff:manage', true],
-  ['/admin/apps', 'Apps', 'apps:manage', true],
-  ['/admin/keys', 'API keys', 'keys:manage', true],
-  ['/admin/webhooks', 'Webhooks', 'webhooks:manage', true],
-];
-
 export function Console(props: Props): VNode {
-  const { config } = usePage();
   return (
     <Document title={props.title} look="console">
       <header class="rail">
         <a class="club" href="/admin">
-          {config.organisation.name}
+          <ClubName />
         </a>
         <Menu />
         <details>
@@ -57,20 +29,23 @@ export function Console(props: Props): VNode {
           <Menu />
         </details>
       </header>
-      <Main {...props} />
+      <div>
+        <SearchBox />
+        <Main {...props} />
+      </div>
     </Document>
   );
 }
 
 /** The members' pages, and what staff see before they are signed in. */
 export function Site({ narrow, ...props }: Props & { narrow?: boolean }): VNode {
-  const { t, config, caller, path, maySwitch } = usePage();
+  const { t, caller, path, maySwitch } = usePage();
   return (
     <Document title={props.title} look="site">
       <header class="masthead">
         <div>
           <a class="club" href="/join">
-            {config.organisation.name}
+            <ClubName />
           </a>
           {!path.startsWith('/admin') && (
             <nav aria-label={t('site.menu')}>
@@ -84,31 +59,6 @@ export function Site({ narrow, ...props }: Props & { narrow?: boolean }): VNode 
       <Main {...props} narrow={narrow} />
       {maySwitch && <LanguageLinks />}
     </Document>
-  );
-}
-
-function Menu(): VNode {
-  const { caller, path: here } = usePage();
-  const links = (entries: Entry[]): VNode[] =>
-    entries
-      .filter(([, , scope, everywhere]) => (everywhere ? mayEverywhere : may)(caller, scope))
-      .map(([path, label]) => (
-        <a
-          href={path}
-          aria-current={
-            here === path || (path !== '/admin' && here.startsWith(`${path}/`)) ? 'page' : undefined
-          }
-        >
-          {label}
-        </a>
-      ));
-  return (
-    <nav aria-label="Main">
-      {links(DAILY)}
-      <p>Settings</p>
-      {links(SETTINGS)}
-      <Button action="/admin/sign-out">Sign out</Button>
-    </nav>
   );
 }
 
@@ -140,6 +90,7 @@ function Document({
   children: ComponentChildren;
 }): VNode {
   const { t, config } = usePage();
+  const { colour } = config.organisation;
   return (
     <html lang={t.language}>
       <head>
@@ -147,7 +98,8 @@ function Document({
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>{`${title} · ${config.organisation.name}`}</title>
         <link rel="stylesheet" href={STYLESHEET.path} />
-        <link rel="icon" href="data:," />
+        {colour && <link rel="stylesheet" href={`/assets/colour/${colour.slice(1)}`} />}
+        <link rel="icon" href={lookOf(config.organisation, '').logo ?? 'data:,'} />
       </head>
       <body class={look}>
         <a class="skip" href="#main">

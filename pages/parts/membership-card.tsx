@@ -4,6 +4,7 @@ import type { MembershipCard } from '../../ledger/members/cards.js';
 import { nameOf } from '../../ledger/reports/names.js';
 import { usePage } from '../frame/context.js';
 import { Facts, Fold } from './blocks.js';
+import { ClubName } from './club-name.js';
 import { Button } from './form.js';
 import { named, OnDay } from './values.js';
 
@@ -23,7 +24,9 @@ export function PrintableCard({
   return (
     <section class="stack">
       <div class="membership-card">
-        <header>{config.organisation.name}</header>
+        <header>
+          <ClubName />
+        </header>
         <div>
           <h2>{nameOf(member)}</h2>
           <Facts

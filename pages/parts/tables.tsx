@@ -130,6 +130,11 @@ export function whyNot(reason: string | null): string | null {
   return reason && (WHY_NOT[reason] ?? asLabel(reason));
 }
 
+/** A child with no email has an unsent copy of each letter that their parent gets. */
+export function hasAddress({ to, recipient, state }: ListedMessage): boolean {
+  return !!(to ?? recipient?.email) || !['scheduled', 'suppressed'].includes(state);
+}
+
 export function MessagesTable({ rows, empty }: Props<ListedMessage>): VNode {
   return (
     <Table

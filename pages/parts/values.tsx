@@ -171,8 +171,8 @@ export function OpenInTemporal({
   if (!ui) return null;
   const href = `${ui.url}/namespaces/${encodeURIComponent(ui.namespace)}/workflows/${encodeURIComponent(workflowId)}`;
   return (
-    <a class="button plain" href={href}>
-      Open in Temporal
-    </a>
+    <p class="for-operators soft">
+      For whoever runs Tenure: <a href={href}>Open in Temporal</a>
+    </p>
   );
 }

@@ -297,9 +297,9 @@ test('no cursor, number or date gives a 500', async () => {
 
 test('every address with a secret limits guesses, and they close no other kind of address', async () => {
   const club = await openOffice(undefined, { proxies: 1 });
-  // A plan's code is the only parameter of an open page that is public.
+  // The codes of plans, groups, colours and logos are public.
   const endpoints = (await endpointsOf(club)).filter(
-    ({ open, path }) => open && /:(?!plan)/.test(path),
+    ({ open, path }) => open && /:(?!plan|group|code)/.test(path),
   );
   const kindOf = ({ path }) => path.split(':')[0];
   const visitor = new Visitor(club.url);

@@ -145,7 +145,9 @@ test('someone joins, pays, and signs in by a mailed link', async () => {
   await open(ada, '/account');
   await submit(ada, 'Email me a link', { Email: ADA });
   await followSignInLink(ada, ADA);
-  expect(await text(ada)).toMatch(/^<script>alert\(1\)<\/script> Member number 1 You are a member/);
+  expect(await text(ada)).toMatch(
+    /^<script>alert\(1\)<\/script> Member number 1 Membership card You are a member/,
+  );
   await eventually(async () =>
     expect(await live.list('messages?template=sign-in')).toMatchObject([
       { state: 'sent', text: null },
@@ -246,8 +248,7 @@ test('the club adds a field, and a member keeps her details and seats her partne
   expect(await live.hasAccess(sam.id)).toBe(true);
 
   await open(staff, '/admin/members');
-  await submit(staff, 'Show', { Search: '+44 20 7946 0000' });
-  await staff.getByRole('link', { name: SCRIPT }).click();
+  await submit(staff, 'Find', { 'Find a member or a payment': '+44 20 7946 0000' });
   await unfold(staff, 'Edit details');
   await check(staff, { again: true });
   expect(await text(staff)).toMatch(/Household Kit Sam Reed .*Boat Wren/);
@@ -431,11 +432,13 @@ test('every page of the menu works, and a member named <script> is just a name o
     expect.stringContaining('Ahoy Sample Member'),
     [],
   ]);
+  const body = staff.frameLocator('iframe').locator('body');
+  expect(await body.innerText()).toContain('Hello Sample Member');
 
   const menu = await staff
     .locator('.rail > nav a')
     .evaluateAll((links) => links.map((link) => link.pathname));
-  expect(menu).toHaveLength(20);
+  expect(menu).toHaveLength(21);
   const named = [];
   for (const path of menu) {
     await staff.goto(path);

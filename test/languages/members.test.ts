@@ -97,7 +97,7 @@ test("no member's page has English on it", async () => {
     ),
   };
   const pages = PAGES.filter(
-    ({ method, path }) => method === 'get' && !/^\/admin|\.png$/.test(path),
+    ({ method, path }) => method === 'get' && !/^\/(admin|assets)|\.png$/.test(path),
   );
   for (const { path, open } of pages) {
     // A member is sent on from these.

@@ -5,7 +5,7 @@ import { covers } from '../../domain/access.js';
 import { dayOf, endOfDay, startOfDay } from '../../domain/calendar.js';
 import { expiryOf } from '../../domain/seats/seat.js';
 import { givesAccess, stateAt, TERM_STATES } from '../../domain/terms/term.js';
-import { listByStanding } from '../../ledger/reports/standing.js';
+import { listMembersInOrder } from '../../ledger/reports/member-list.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
 import { listTerms } from '../../ledger/terms/list-terms.js';
 import { openOffice } from '../support/office.js';
@@ -155,7 +155,10 @@ async function expectAgreement(office, club, at: Date) {
   };
 
   office.on(at.toISOString());
-  const newest = { limit: ids.length, order: 'newest' } as const;
+  const newest = [
+    { by: 'number', down: true },
+    { skip: 0, take: ids.length },
+  ] as const;
   const [access, current, notCurrent, counts, seatCounts, group, standings] = await Promise.all([
     office.post('access', { members: ids }),
     termsThat('current=true'),
@@ -163,7 +166,7 @@ async function expectAgreement(office, club, at: Date) {
     office.get(`terms/counts?member=${holder}`),
     office.get(`seats/counts?holder=${holder}`),
     office.get(`groups/members/members?order=newest&limit=${ids.length}`),
-    office.ledger.read().then((reading) => listByStanding(reading, { at }, newest)),
+    office.ledger.read().then((reading) => listMembersInOrder(reading, { at }, ...newest)),
   ]);
 
   expect({
@@ -177,7 +180,7 @@ async function expectAgreement(office, club, at: Date) {
     notCurrent,
     counts,
     seated: seatCounts.paid,
-    standings: standings.data
+    standings: standings
       .map(({ standing }) => (['active', 'grace'].includes(standing) ? standing : 'out'))
       .reverse(),
   }).toEqual({

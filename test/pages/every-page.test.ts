@@ -22,6 +22,8 @@ const OPEN = [
   '/admin/sign-in',
   '/admin/sign-in/:secret',
   '/admin/sign-out',
+  '/assets/colour/:code',
+  '/assets/logo/:code',
   '/card/:secret',
   '/join',
   '/join/:plan',
@@ -75,6 +77,8 @@ beforeAll(async () => {
     when: 'now',
     email: 'zelda@example.org',
     name: 'Someone',
+    paidOn: '2027-01-01',
+    [`term:${term.id}`]: '12000',
     subject: 'News',
     text: 'Some news',
   };

@@ -48,7 +48,7 @@ test('the dashboard counts each person once, and warns that no worker has run', 
   );
   expect(html).toContain('1 Jul 2027: 5; 1 Aug 2027: 5; 1 Sept 2027: 5; 1 Oct 2027: 4');
   expect(words(html)).toMatch(
-    /Up for renewal in 30 days Member Last day Parent family 19 Jun 2028 In grace Member Grace until Grace Annual 8 Jul 2028/,
+    /Up for renewal in 30 days See them all Member Last day Parent family 19 Jun 2028 In grace See them all Member Grace until Grace Annual 8 Jul 2028/,
   );
   expect(words(html)).toMatch(
     /Tenure is behind: 3 timers are overdue; \d+ changes have not reached Temporal/,

@@ -1,6 +1,12 @@
 import fc from 'fast-check';
 import { inWords } from '../../domain/calendar.js';
-import { amountAsText, amountFromText, codeFor, durationFromWords } from '../../domain/words.js';
+import {
+  amountAsText,
+  amountFromText,
+  codeFor,
+  dayOfYearFromWords,
+  durationFromWords,
+} from '../../domain/words.js';
 import { SEEDED } from './terms.js';
 
 test.each([
@@ -28,8 +34,30 @@ test.each([
   ['1.5', 'jpy', null],
   ['-5', 'usd', null],
   ['1e3', 'usd', null],
+  ['£180', 'gbp', 18000],
+  ['€180', 'gbp', null],
+  ['1.234,50', 'eur', 123450],
+  ['1 234,50 €', 'eur', 123450],
+  ["CHF 1'234.-", 'chf', 123400],
+  ['usd 1,234.5', 'usd', 123450],
+  ['1,234,567', 'usd', 123456700],
+  ['¥1,200', 'jpy', 1200],
+  ['1.200', 'eur', null],
+  ['1,23,4.00', 'usd', null],
+  ['1.234.50', 'eur', null],
 ])('the amount %j in %s is %s', (typed, currency, expected) => {
   expect(amountFromText(typed, currency)).toBe(expected);
+});
+
+test('a day of the year is read from words', () => {
+  expect(['1 April', '1st apr', 'April 1', '04-01'].map(dayOfYearFromWords)).toEqual(
+    Array(4).fill('04-01'),
+  );
+  expect(['31 April', '29 Feb', 'April'].map(dayOfYearFromWords)).toEqual([
+    '31 April',
+    '29 Feb',
+    'April',
+  ]);
 });
 
 test('what a form shows reads back the same', () => {

@@ -5,6 +5,7 @@ import type { ComponentChildren } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import type { Organisation } from '../../../domain/config/config.js';
 import { fieldsOf } from '../../../domain/config/field.js';
+import { lookOf } from '../../../domain/config/look.js';
 import type { Translator } from '../../../domain/languages/translator.js';
 import { valuesFor } from '../../../domain/people/field-values.js';
 import { firstDayOf, lastDayOf, type Term } from '../../../domain/terms/term.js';
@@ -16,7 +17,8 @@ import { nameOf } from '../../../ledger/reports/names.js';
 const STYLE = `
 body { max-width: 680px; margin: 40px auto; padding: 0 20px; color: #1c282c; font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; }
 header, section { display: flex; flex-wrap: wrap; gap: 16px 40px; justify-content: space-between; margin-bottom: 28px; }
-header { padding-bottom: 20px; border-bottom: 3px solid #1d5c63; }
+header { padding-bottom: 20px; border-bottom: 3px solid var(--brand); }
+header img { display: block; max-width: 200px; height: 56px; margin-bottom: 8px; object-fit: contain; }
 h1 { margin: 0; font-size: 1.6rem; line-height: 1.2; }
 h2, dt, small, th, footer { color: #55646a; font-size: 0.86rem; font-weight: 400; }
 h2, p, dl, dd { margin: 0; }
@@ -29,8 +31,6 @@ td small { display: block; }
 tfoot td { border: 0; font-weight: 600; }
 .stamp { margin-bottom: 28px; padding: 10px 16px; border: 2px solid #a32a22; color: #a32a22; font-weight: 600; }
 @media print { body { margin: 0 auto; } footer { display: none; } }`;
-
-const POLICY = `default-src 'none'; style-src 'sha256-${createHash('sha256').update(STYLE).digest('base64')}'; img-src 'self'; base-uri 'none'; frame-ancestors 'none'`;
 
 export interface Paper {
   title: string;
@@ -63,18 +63,22 @@ export function sendPaper(
   paper: Paper,
 ): string {
   const { title, to, facts, stamp, items, total, after } = paper;
+  const { colour, logo } = lookOf(club, '');
+  const style = `:root { --brand: ${colour}; }${STYLE}`;
+  const policy = `default-src 'none'; style-src 'sha256-${createHash('sha256').update(style).digest('base64')}'; img-src 'self'; base-uri 'none'; frame-ancestors 'none'`;
   const html = `<!doctype html>${renderToString(
     <html lang={t.language}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>{`${title} · ${club.name}`}</title>
-        <style dangerouslySetInnerHTML={{ __html: STYLE }} />
+        <style dangerouslySetInnerHTML={{ __html: style }} />
       </head>
       <body>
         <header>
           <h1>{title}</h1>
           <p>
+            {logo && <img src={logo} alt="" />}
             <strong>{club.name}</strong>
             {['', club.address, club.replyTo].filter((each) => each !== undefined).join('\n')}
           </p>
@@ -120,7 +124,7 @@ export function sendPaper(
     </html>,
   )}`;
   response
-    .set({ 'Content-Security-Policy': POLICY, 'Cache-Control': 'no-store' })
+    .set({ 'Content-Security-Policy': policy, 'Cache-Control': 'no-store' })
     .type('html')
     .send(html);
   return html;

@@ -13,6 +13,7 @@ import { Button, Field, Fields, Form } from '../../parts/form.js';
 import { LocaleField } from '../../parts/languages.js';
 import { Console } from '../../parts/layouts.js';
 import { editConfig, EDITING, LOOKING } from './edit-config.js';
+import { lookActions, LookCard } from './look.js';
 
 const ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')];
 const CURRENCY_NAMES = new Intl.DisplayNames('en', { type: 'currency' });
@@ -39,8 +40,8 @@ export function ClubBasics({ club }: { club?: Organisation }): VNode {
         <Field
           name="currency"
           label="Currency"
-          value={club?.currency ?? 'usd'}
-          options={CURRENCIES}
+          value={club?.currency}
+          options={club ? CURRENCIES : [['', 'The usual one there'], ...CURRENCIES]}
         />
       </Fields>
     </>
@@ -152,6 +153,7 @@ const club = page(
             />
           </Form>
         </Card>
+        {mayEverywhere(caller, 'config:write') && <LookCard />}
         {mayEverywhere(caller, 'config:write') && (
           <Card title="Mail" aside={<Button action="/admin/mailbox/test">Send me a test</Button>}>
             <p>A test letter goes to your own address, the same way as a member's.</p>
@@ -164,6 +166,7 @@ const club = page(
 
 export const clubPages: Page[] = [
   club,
+  ...lookActions(club),
   action({ path: club.path, ...EDITING, body: clubIn, on: club }, async (visit) => {
     await saveClub(visit, clubForm);
     return { to: club.path, notice: 'Saved.' };

@@ -3,7 +3,7 @@ import { inWords } from '../../../domain/calendar.js';
 import { trackOf, type Plan, type Reminder, type SeatRule } from '../../../domain/config/plan.js';
 import { DEFAULT_TEMPLATES } from '../../../domain/messages/default-templates.js';
 import { remindersOf, timingInWords } from '../../../domain/messages/reminder-rules.js';
-import { amountAsText, asLabel } from '../../../domain/words.js';
+import { amountAsText, asLabel, DAYS_OF_YEAR } from '../../../domain/words.js';
 import { APPLICATION_LETTERS } from '../../../ledger/applications/letters.js';
 import { usePage } from '../../frame/context.js';
 import { choices, Field, Fields, Tick } from '../../parts/form.js';
@@ -79,7 +79,7 @@ export function PlanBasics({ plan }: { plan?: Plan }): VNode {
           name="starts"
           label="The year starts on"
           value={term.starts ?? '01-01'}
-          hint="Month and day, such as 09-01."
+          options={DAYS_OF_YEAR}
         />
         <Field
           class="for-kind season"
@@ -100,7 +100,7 @@ export function PlanBasics({ plan }: { plan?: Plan }): VNode {
           name="rollover"
           label="Next year is included from"
           value={term.rollover}
-          hint="Optional. Such as 10-01."
+          options={[['', 'Never'], ...DAYS_OF_YEAR]}
         />
         <Field
           class="for-kind rolling fixed season"
@@ -274,6 +274,12 @@ export function SeatFields({ plan }: { plan?: Plan }): VNode {
               value={
                 seat?.price === undefined ? null : amountAsText(seat.price, organisation.currency)
               }
+            />
+            <Field
+              name={`seats.${index}.codeLife`}
+              label="Invitations last"
+              value={seat?.codeLife && inWords(seat.codeLife)}
+              hint="Optional."
             />
           </Fields>
           <Tick

@@ -15,6 +15,7 @@ import { Field, Form } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { Money, termInWords } from '../../parts/values.js';
 import { editConfig, EDITING, LOOKING, withEntry } from './edit-config.js';
+import { FinerPoints } from './finer-points.js';
 import { LaterPrices } from './later-prices.js';
 import { PlanBasics, PlanDetails, ReminderFields, SeatFields } from './plan-fields.js';
 import { editedPlan, planIn, type PlanForm } from './read-plan.js';
@@ -72,6 +73,9 @@ function formPages(path: string): Page[] {
             </Card>
             <Card title="Seats">
               <SeatFields plan={plan} />
+            </Card>
+            <Card title="Finer points">
+              <FinerPoints plan={plan} />
             </Card>
             <Card title="Stripe">
               <Field

@@ -8,9 +8,11 @@ import { trackOf, type Plan } from '../../../domain/config/plan.js';
 import { day, parseInput } from '../../../domain/fields.js';
 import { MAX_SEATS } from '../../../domain/seats/kinds.js';
 import { MAX_DURATION_DAYS } from '../../../domain/terms/conditions.js';
+import { dayOfYearFromWords } from '../../../domain/words.js';
 import type { Reading } from '../../../ledger/records/ledger.js';
 import { lengthInWords, linesIn, money, rowsIn, setting, ticked } from '../../frame/inputs.js';
 import { onSale } from '../../parts/values.js';
+import { finerPointsIn } from './finer-points.js';
 
 export interface PlanForm extends Record<string, unknown> {
   name?: string;
@@ -38,7 +40,10 @@ export function planIn(form: Values, { config }: Reading, edited?: { code?: stri
     }),
     form,
   );
-  const { rollover, starts, firstDay, lastDay } = form;
+  const { firstDay, lastDay } = form;
+  const [rollover, starts] = [form.rollover, form.starts].map(
+    (each) => each && dayOfYearFromWords(each),
+  );
   const terms: Record<string, object> = {
     rolling: { length, rollover },
     fixed: { length, starts, rollover },
@@ -64,6 +69,7 @@ export function planIn(form: Values, { config }: Reading, edited?: { code?: stri
     stripePrices: linesIn(form.stripePrices),
     reminders: form.ownReminders ? remindersIn(form) : undefined,
     seats: seatsIn(form, currency),
+    ...finerPointsIn(form),
   };
 }
 
@@ -76,10 +82,6 @@ export function editedPlan(
     ...old,
     ...form,
     track: form.track === old.code ? old.track : form.track,
-    seats: form.seats.map((row) => ({
-      ...row,
-      codeLife: old.seats?.find(({ plan }) => plan === row.plan)?.codeLife,
-    })),
   };
 }
 
@@ -128,6 +130,7 @@ function seatsIn(form: Values, currency: string): PlanForm['seats'] {
     days: count(1, MAX_DURATION_DAYS).optional(),
     price: money(currency).optional(),
     paid: ticked,
+    codeLife: lengthInWords.optional(),
   });
   return filled(form, 'seats', 'plan', seat).map((row) => ({
     ...row,

@@ -1,14 +1,21 @@
-// The first three steps of a new club: its owner, its name and zone, and a first plan.
+// The first steps of a new club: its owner, its name and zone, its plans, and what is left.
+import { z } from 'zod';
+import type { Values } from '../../../api/http/guard.js';
+import { currencyIn, READY_PLANS, readyPlans } from '../../../domain/config/first-steps.js';
+import { parseInput } from '../../../domain/fields.js';
+import { Refusal } from '../../../domain/refusal.js';
+import { dayOfYearFromWords, DAYS_OF_YEAR } from '../../../domain/words.js';
+import type { Reading } from '../../../ledger/records/ledger.js';
 import { findLink } from '../../../ledger/sign-in/links.js';
 import { createOwner } from '../../../ledger/sign-in/sign-in.js';
-import { secretParams } from '../../frame/inputs.js';
+import { money, secretParams } from '../../frame/inputs.js';
 import { action, page, type Page } from '../../frame/page.js';
 import { Card } from '../../parts/blocks.js';
 import { Field, Fields, Form } from '../../parts/form.js';
-import { Site } from '../../parts/layouts.js';
+import { Console, Site } from '../../parts/layouts.js';
 import { newcomer } from '../../sign-in/sign-in.js';
 import { clubBasics, ClubBasics, saveClub } from './club.js';
-import { EDITING } from './edit-config.js';
+import { editConfig, EDITING } from './edit-config.js';
 import { PlanBasics } from './plan-fields.js';
 import { savePlan } from './plans.js';
 import { planIn } from './read-plan.js';
@@ -47,15 +54,98 @@ const club = page({ ...EDITING, path: '/admin/first/club' }, () => (
   </Site>
 ));
 
-const plan = page({ ...EDITING, path: '/admin/first/plan' }, () => (
-  <Site title="Your first plan" lead="Step 3 of 3: what do members buy?">
-    <Card>
+const plan = page({ ...EDITING, path: '/admin/first/plan' }, ({ reading: { config } }) => (
+  <Site title="Your plans" lead="Step 3 of 3: what do members buy?">
+    <Card title="Start with the usual ones">
+      <Form action="/admin/first/plans" submit="Use these plans">
+        <p class="soft">
+          Give a price in {config.organisation.currency.toUpperCase()} to those that you want.
+          Family has room for a second adult and four juniors.
+        </p>
+        <Fields tight>
+          {Object.entries(READY_PLANS).map(([code, name]) => (
+            <Field name={code} label={name} type="money" />
+          ))}
+        </Fields>
+        <Field
+          name="starts"
+          label="The membership year starts on"
+          options={[['', 'The day that each member pays'], ...DAYS_OF_YEAR]}
+        />
+      </Form>
+    </Card>
+    <Card title="Or make your own">
       <Form action="/admin/first/plan" submit="Finish">
         <PlanBasics />
       </Form>
     </Card>
   </Site>
 ));
+
+const READY = { to: '/admin/first/done' };
+
+const done = page({ ...EDITING, path: READY.to }, async ({ reading, services }) => {
+  const { db, config } = reading;
+  const { bank, logo } = config.organisation;
+  const left = [
+    !(await db.member.findFirst()) && (
+      <>
+        <a href="/admin/imports">Import your members</a> from a spreadsheet, or share{' '}
+        <a href="/join">the joining page</a>.
+      </>
+    ),
+    !bank && (
+      <>
+        <a href="/admin/club">Give your bank details</a>, so that members can pay by transfer.
+      </>
+    ),
+    !logo && (
+      <>
+        <a href="/admin/club">Add your logo and colour</a>.
+      </>
+    ),
+    (await db.staff.count()) < 2 && (
+      <>
+        <a href="/admin/staff">Invite your treasurer</a>.
+      </>
+    ),
+    !services.sendsMail &&
+      'Ask whoever runs Tenure to connect your mail. Until then, letters only go to the Mailbox page.',
+    !services.stripe && 'To take cards, ask them to connect Stripe.',
+  ].filter(Boolean);
+  return (
+    <Console
+      title="Your club is ready"
+      actions={
+        <a class="button" href="/admin">
+          Go to the dashboard
+        </a>
+      }
+    >
+      {left.length > 0 && (
+        <Card title="What is left to do">
+          <ol>
+            {left.map((step) => (
+              <li>{step}</li>
+            ))}
+          </ol>
+        </Card>
+      )}
+    </Console>
+  );
+});
+
+function readyPlansIn(typed: Values, { config }: Reading): { plans: object[] } {
+  const price = money(config.organisation.currency).optional();
+  const prices = parseInput(
+    z.object({ adult: price, junior: price, family: price, life: price }),
+    typed,
+  );
+  const plans = readyPlans(prices, typed.starts && dayOfYearFromWords(typed.starts));
+  if (plans.length === 0)
+    throw Refusal.field('price_required', 'adult', 'needs a price, or another plan does');
+  return { plans };
+}
 
 export const setUpPages: Page[] = [
   you,
@@ -68,12 +158,24 @@ export const setUpPages: Page[] = [
   }),
   club,
   action({ ...EDITING, path: club.path, body: clubBasics, on: club }, async (visit) => {
-    await saveClub(visit, clubBasics);
+    const { timeZone = '', currency = currencyIn(timeZone) } = visit.body;
+    if (!currency)
+      throw Refusal.field('currency_required', 'currency', 'must be chosen for this time zone');
+    await saveClub({ ...visit, body: { ...visit.body, currency } }, clubBasics);
     return { to: plan.path };
   }),
   plan,
   action({ ...EDITING, path: plan.path, body: planIn, on: plan }, async (visit) => {
     await savePlan(visit);
-    return { to: '/admin', notice: 'Your club is ready. Add a member, or import your list.' };
+    return READY;
   }),
+  action(
+    { ...EDITING, path: '/admin/first/plans', body: readyPlansIn, on: plan },
+    async (visit) => {
+      // A second click must not add them again.
+      await editConfig(visit, ({ plans }) => (plans.length > 0 ? {} : visit.body));
+      return READY;
+    },
+  ),
+  done,
 ];

@@ -6,6 +6,7 @@ import { ROLES, type StaffRights } from '../../../domain/callers/permissions.js'
 import { email, line, parseInput } from '../../../domain/fields.js';
 import { asLabel } from '../../../domain/words.js';
 import { addStaff, editStaff, listStaff, removeStaff } from '../../../ledger/callers/staff.js';
+import { inviteStaff } from '../../../ledger/messages/to-staff.js';
 import { findStaff, type Staff } from '../../../ledger/records/staff.js';
 import { usePage } from '../../frame/context.js';
 import { listRequestIn, paged, ticked, tickedIn } from '../../frame/inputs.js';
@@ -133,8 +134,12 @@ export const staffPages: Page[] = [
       on: list,
     },
     async ({ body, write, caller, services }) => {
-      await write((change) => addStaff(change, caller, body));
-      return { to: path, notice: `They can now sign in at ${services.publicUrl}/admin.` };
+      await write(async (change) => {
+        await addStaff(change, caller, body);
+        await inviteStaff(change, body.email, services.publicUrl);
+      });
+      const told = services.sendsMail ? 'An invitation is on its way. ' : '';
+      return { to: path, notice: `${told}They can now sign in at ${services.publicUrl}/admin.` };
     },
   ),
   one,

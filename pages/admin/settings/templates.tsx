@@ -4,6 +4,7 @@ import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import { checkConfig } from '../../../domain/config-file/config-file.js';
 import { versionOf, type Config, type Template } from '../../../domain/config/config.js';
 import { fieldsOf } from '../../../domain/config/field.js';
+import { lookOf } from '../../../domain/config/look.js';
 import {
   language,
   languageOf,
@@ -19,6 +20,7 @@ import { asLabel, codeFor } from '../../../domain/words.js';
 import { mayEverywhere } from '../../frame/context.js';
 import { codeParams, setting, ticked } from '../../frame/inputs.js';
 import { action, address, page, type Page, type Visit } from '../../frame/page.js';
+import { allowStylesOf } from '../../frame/policy.js';
 import { Badge, Card, Fold, Table } from '../../parts/blocks.js';
 import { Button, Field, Form } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
@@ -48,7 +50,7 @@ function sample(config: Config, version: Version): Letter {
     template.language ?? languageOf(club.locale),
   );
   const variables = sampleVariables(fieldsOf(config), t, club.currency);
-  return render(template, { ...variables, organisation: { name: club.name } }, SAMPLE_SECRETS);
+  return render(template, { ...variables, organisation: lookOf(club, '') }, SAMPLE_SECRETS);
 }
 
 const wording = inLanguage.extend({
@@ -58,7 +60,12 @@ const wording = inLanguage.extend({
   preview: ticked,
 });
 
-function draw({ reading: { config }, caller }: Visit, version: Version, draft?: Letter): VNode {
+function draw(
+  { reading: { config }, caller, response }: Visit,
+  version: Version,
+  draft?: Letter,
+): VNode {
+  if (draft) allowStylesOf(response, draft.html);
   const { code, language } = version;
   const template = wordingOf(config, version);
   const path = `/admin/templates/${code}`;
@@ -139,7 +146,7 @@ function draw({ reading: { config }, caller }: Visit, version: Version, draft?: 
             <strong>{letter.subject}</strong>
           </p>
           {draft ? (
-            <p class="typed">{draft.text}</p>
+            <iframe title="The letter" sandbox="" srcDoc={draft.html} />
           ) : (
             <iframe title="The letter" sandbox="" src={address(`${path}/letter`, { language })} />
           )}

@@ -1,0 +1,202 @@
+// The members list as a place to work: order, views, columns, and many members at once.
+import { parse } from 'csv-parse/sync';
+import { openOffice } from '../support/office.js';
+import { configWith, plan } from '../support/plans.js';
+import { signedIn } from '../support/visitor.js';
+
+let office, owner;
+const people: Record<string, any> = {};
+const words = ({ html }) =>
+  /<main.*/s
+    .exec(html)[0]
+    .replace(/<[^>]+>/g, ' ')
+    .replace(/\s+/g, ' ');
+const namesIn = ({ html }) =>
+  [...html.matchAll(/name="n:\d+" aria-label="([^"]+)"/g)].map(([, name]) => name);
+const listed = async (query: string) => namesIn(await owner.get(`/admin/members?${query}`));
+const ticks = (...names: string[]) => names.map((name) => `n:${people[name].number}=on`).join('&');
+
+/** The form of a preview as a browser would send it. */
+function formOf({ html }) {
+  const inputs = [
+    .../<form class="stack" method="post".*/s
+      .exec(html)[0]
+      .matchAll(/<input type="(\w+)" name="([^"]+)" value="([^"]*)"( checked)?/g),
+  ];
+  return Object.fromEntries(
+    inputs
+      .filter(([, type, , , checked]) => type === 'hidden' || checked)
+      .map(([, , name, value]) => [name, value]),
+  );
+}
+
+beforeAll(async () => {
+  const plans = [
+    plan('annual', { name: 'Annual' }),
+    plan('family', { name: 'Family', seats: [{ plan: 'annual', count: 2 }] }),
+    plan('life', { name: 'Life', term: { kind: 'lifetime' }, grace: 'P0D' }),
+    plan('racing', { approval: true }),
+  ];
+  office = await openOffice(
+    configWith(plans, { fields: [{ code: 'berth', label: 'Berth', type: 'number' }] }),
+  );
+  office.on('2028-03-01');
+  await office.post('staff', { email: 'owner@example.org', role: 'owner' });
+  for (const [name, plan, paidAt, details] of [
+    ['Zoe Abbott', 'annual', '2027-04-01', { fields: { berth: 10 } }],
+    ['Émile Édouard', 'annual', '2027-02-15', { fields: { berth: 9 } }],
+    ['Cole, Pat', 'family', '2027-04-01'],
+    ['Ann van Dijk', 'annual', '2027-04-01', { familyName: 'van Dijk' }],
+    ['Bo Young', 'annual', '2028-02-01', { email: 'bo@example.org' }],
+    ['Lee Ford', 'life', '2020-01-01'],
+    ['=Rae Gone', 'annual', '2027-04-01'],
+    ['Kit Cole'],
+    ['Al Hope', null, null, { email: 'al@example.org' }],
+  ] as any) {
+    const member = await office.post('members', { name, ...details });
+    const term =
+      plan &&
+      (await office.buy(member.id, plan, { paidAt, chapter: plan === 'life' ? 'south' : 'north' }));
+    people[name] = { ...member, term };
+  }
+  await office.post(`seats/${(await office.list('seats'))[0].id}/assign`, {
+    member: people['Kit Cole'].id,
+  });
+  await office.buy(people['Ann van Dijk'].id, 'annual', {
+    chapter: 'north',
+    reference: 'Cheque 004512',
+  });
+  await office.post(`members/${people['=Rae Gone'].id}/leave`, { reason: 'resigned' });
+  await office.post('applications', { plan: 'racing', member: people['Al Hope'].id });
+  owner = await signedIn(office, 'staff', 'owner@example.org');
+});
+
+test('it is in order of family name, and says who has renewed, who has not and who has resigned', async () => {
+  const page = await owner.get('/admin/members');
+  expect(namesIn(page).join('; ')).toBe(
+    'Zoe Abbott; Kit Cole; Cole, Pat; Émile Édouard; Lee Ford; =Rae Gone; Al Hope; Ann van Dijk; Bo Young',
+  );
+  for (const row of [
+    /Abbott \d+ Annual 31 Mar 2028 Active Not yet renewed/,
+    /Kit Cole \d+ Annual 31 Mar 2028 Active Cole/,
+    /Édouard \d+ Annual 14 Feb 2028 In grace/,
+    /Ford \d+ Life For life Active/,
+    /Gone \d+ Annual 31 Mar 2028 Active Resigned Al Hope/,
+    /Dijk \d+ Annual 31 Mar 2029 Active Renewed/,
+  ])
+    expect(words(page)).toMatch(row);
+});
+
+test.each([
+  ['renewed=false', ['Zoe Abbott', 'Cole, Pat', 'Émile Édouard']],
+  ['renewed=false&endsBy=2028-02-29', ['Émile Édouard']],
+  ['applied=awaiting-approval', ['Al Hope']],
+  ['applied=awaiting-payment', []],
+  ['joinedSince=2028-01-01', ['Kit Cole', 'Bo Young']],
+  ['standing=any-leaver', ['=Rae Gone']],
+  ['sort=-paidUntil&rows=3', ['Lee Ford', 'Ann van Dijk', 'Bo Young']],
+  ['sort=field.berth&rows=3', ['Émile Édouard', 'Zoe Abbott', 'Kit Cole']],
+  ['sort=joinedOn&rows=1&cursor=1', ['Émile Édouard']],
+  ['sort=constructor&rows=1', ['Zoe Abbott']],
+])('%s lists %j', async (query, names) => {
+  expect(await listed(query)).toEqual(names);
+});
+
+test('columns are chosen once, and the export has one row a person', async () => {
+  await owner.get('/admin/members/columns?column:field.berth=on&column:nonsense=on');
+  expect(words(await owner.get('/admin/members'))).toContain('Name Berth Zoe Abbott 10');
+  const { html } = await owner.get(`/admin/members/export?${ticks('Ann van Dijk', '=Rae Gone')}`);
+  expect(parse(html, { columns: true, bom: true })).toMatchObject([
+    {
+      Name: 'Ann van Dijk',
+      'Paid until': '2029-03-31',
+      Joined: '2027-04-01',
+      Standing: 'Active, Renewed',
+    },
+    { Name: "'=Rae Gone", Standing: 'Active, Resigned' },
+  ]);
+});
+
+test('one box finds a member, a number, a reference or a payment', async () => {
+  const find = (q) => owner.get(`/admin/search?${new URLSearchParams({ q })}`);
+  const { id, number, paymentReference } = people['Émile Édouard'];
+  for (const q of ['edouard', paymentReference])
+    expect((await find(q)).to).toBe(`/admin/members/${id}`);
+  expect(words(await find(String(number)))).toMatch(/Members .*Édouard .* Payments /);
+  expect(words(await find('004512'))).toMatch(/Payments .*Ann van Dijk/);
+  expect(words(await find('nobody'))).toContain('Nothing was found');
+});
+
+test('a letter goes to those who were ticked', async () => {
+  const page = await owner.get(`/admin/announcements/new?${ticks('Bo Young')}`);
+  const preview = await owner.post('/admin/announcements/new', {
+    ...formOf(page),
+    subject: 'Hello',
+    text: 'Hello',
+  });
+  expect(words(preview)).toMatch(/1 member whom you ticked.* 1 address gets it/);
+});
+
+test('a view is renewed once, however often the form is sent, and a refused member stops no other', async () => {
+  const preview = await owner.get('/admin/members/renew');
+  for (const said of [
+    'Lee Ford : They are a member for life',
+    'Gone : They are on record as resigned',
+    'Kit Cole : They have no term',
+    'Bo Young They have paid already',
+    'Ann van Dijk They have paid already',
+    '3 members $360.00',
+  ])
+    expect(words(preview)).toContain(said);
+  const before = (await office.list('payments')).length;
+  await office.buy(people['Cole, Pat'].id, 'family', { chapter: 'north' });
+
+  const form = {
+    ...formOf(preview),
+    method: 'cheque',
+    [`reference:${people['Zoe Abbott'].term.id}`]: '77',
+  };
+  const answers = await Promise.all([1, 2].map(() => owner.post('/admin/members/renew', form)));
+  for (const answer of answers)
+    expect(words(answer)).toMatch(
+      /2 members were renewed.* Cole, Pat : They have been renewed meanwhile/,
+    );
+  const again = await owner.post('/admin/members/renew', { ...form, _once: 'another tab' });
+  expect(words(again)).toContain('0 members were renewed');
+  expect((await office.list('payments')).slice(before + 1)).toMatchObject([
+    {
+      member: people['Zoe Abbott'].id,
+      amount: 12000,
+      method: 'cheque',
+      reference: '77',
+      term: { lastDay: '2029-03-31', chapter: 'north' },
+    },
+    { member: people['Émile Édouard'].id, term: { firstDay: '2028-02-15' } },
+  ]);
+  expect(await listed('renewed=false')).toEqual([]);
+  expect((await owner.get('/admin/members/renew?paidOn=2028-03-02')).status).toBe(422);
+});
+
+test('ticked members are extended once, as the preview said', async () => {
+  const preview = await owner.get(
+    `/admin/members/extend?months=2&${ticks('Bo Young', 'Lee Ford')}`,
+  );
+  expect(words(preview)).toMatch(
+    /Lee Ford : A lifetime term.* Bo Young Annual 31 Jan 2029 31 Mar 2029/,
+  );
+  for (let times = 0; times < 2; times += 1)
+    await owner.post('/admin/members/extend', formOf(preview));
+  expect(await office.terms(people['Bo Young'].id)).toEqual(['2028-02-01 to 2029-03-31 active']);
+});
+
+test("a chapter's staff list and change only their own", async () => {
+  await office.post('staff', { email: 'south@example.org', role: 'staff', chapters: ['south'] });
+  const south = await signedIn(office, 'staff', 'south@example.org');
+  await office.buy(people['Bo Young'].id, 'annual', { chapter: 'south', paidAt: '2027-06-01' });
+  expect(words(await south.get('/admin/members?sort=paidUntil'))).toMatch(
+    /Bo Young .* Annual 31 May 2028/,
+  );
+  const preview = await south.get(`/admin/members/renew?${ticks('Bo Young', 'Zoe Abbott')}`);
+  expect(words(preview)).toMatch(/Bo Young Annual 31 May 2028 31 May 2029/);
+  expect(preview.html).not.toContain('Zoe');
+});
