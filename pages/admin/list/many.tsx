@@ -264,7 +264,14 @@ export const manyMembersPages: Page[] = [
         planner: renewing(paidAtOn(reading, paidOn)),
         setting: <Field name="paidOn" label="Paid on" type="date" value={paidOn} />,
         hidden: { paidOn },
-        fields: <MethodField />,
+        fields: (
+          <>
+            <MethodField />
+            <p>
+              They are recorded as paid on <OnDay day={paidOn} />.
+            </p>
+          </>
+        ),
         submit: 'Record the payments',
       });
     },

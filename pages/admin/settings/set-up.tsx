@@ -111,7 +111,7 @@ const done = page({ ...EDITING, path: READY.to }, async ({ reading, services }) 
     ),
     !services.sendsMail &&
       'Ask whoever runs Tenure to connect your mail. Until then, letters only go to the Mailbox page.',
-    !services.stripe && 'To take cards, ask them to connect Stripe.',
+    !services.stripe && 'To take cards, ask whoever runs Tenure to connect Stripe.',
   ].filter(Boolean);
   return (
     <Console
