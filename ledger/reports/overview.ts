@@ -1,6 +1,7 @@
 // The dashboard's figures read every term. A large club is shown the last ones while the next are worked out.
 import type { Caller } from '../../domain/callers/permissions.js';
 import type { Ledger, Reading } from '../records/ledger.js';
+import { forecast, type ForecastEvent } from '../terms/forecast.js';
 import { headcounts, renewalRate, revenue, type Headcount } from './figures.js';
 import { countByStanding } from './standing.js';
 
@@ -11,9 +12,14 @@ export interface Overview {
   /** In the order of `COUNTED`. */
   counts: number[];
   points: Headcount[];
+  /** The first few of the next seven days. */
+  coming: ForecastEvent[];
   rate: Awaited<ReturnType<typeof renewalRate>>;
   income: Awaited<ReturnType<typeof revenue>>;
 }
+
+/** Rows in each of the dashboard's tables. */
+export const SHOWN = 6;
 
 const LARGE_CLUB = 5000;
 const FRESH_MS = 5 * 60_000;
@@ -53,5 +59,6 @@ async function workOut(reading: Reading): Promise<Overview> {
     renewalRate(reading),
     revenue(reading),
   ]);
-  return { at, counts, points, rate, income };
+  const { data: coming } = await forecast(reading, { days: 7 }, { limit: SHOWN });
+  return { at, counts, points, rate, income, coming };
 }

@@ -8,10 +8,9 @@ import { OVERDUE_AFTER_SECONDS, readBacklog, type Backlog } from '../../ledger/h
 import { readMailStatus } from '../../ledger/health/mail-status.js';
 import type { Reading } from '../../ledger/records/ledger.js';
 import { namesOf } from '../../ledger/reports/names.js';
-import { COUNTED, readOverview } from '../../ledger/reports/overview.js';
+import { COUNTED, readOverview, SHOWN } from '../../ledger/reports/overview.js';
 import { dueForRenewal } from '../../ledger/reports/renewals.js';
 import { countWaiting } from '../../ledger/statements/read-statements.js';
-import { forecast } from '../../ledger/terms/forecast.js';
 import { may, mayEverywhere } from '../frame/context.js';
 import { address, page, type Page } from '../frame/page.js';
 import { Card, Note, Table } from '../parts/blocks.js';
@@ -21,7 +20,6 @@ import { ForecastTable } from '../parts/tables.js';
 import { counted, lastDayOfGrace, named, OnDay, When } from '../parts/values.js';
 import { MailNotes } from './mail-notes.js';
 
-const SHOWN = 6;
 const TILES = {
   active: 'Active',
   grace: 'In grace',
@@ -39,9 +37,8 @@ export const dashboardPages: Page[] = [
 
       const failed = (error: unknown): void =>
         services.log.error({ err: error }, "The dashboard's figures failed");
-      const [{ at, counts, points, rate, income }, coming, backlog] = await Promise.all([
+      const [{ at, counts, points, rate, income, coming }, backlog] = await Promise.all([
         readOverview(services.ledger, caller, failed),
-        forecast(reading, { days: 7 }, { limit: SHOWN }),
         readBacklog(reading),
       ]);
       const items = mayEverywhere(caller, 'payments:read')
@@ -49,7 +46,7 @@ export const dashboardPages: Page[] = [
         : null;
       const names = await namesOf(
         reading,
-        coming.data.flatMap(({ member, recipient }) => [member, recipient]),
+        coming.flatMap(({ member, recipient }) => [member, recipient]),
       );
       const toDecide = await countApplications(reading, 'awaiting-approval');
       const lines = items && (await countWaiting(reading));
@@ -150,11 +147,7 @@ export const dashboardPages: Page[] = [
             {await renewals(reading, 'expiring')}
           </div>
           <Card title="The next 7 days" aside={<a href="/admin/forecast">All that is coming up</a>}>
-            <ForecastTable
-              rows={coming.data}
-              names={names}
-              empty="Nothing is due in the next 7 days."
-            />
+            <ForecastTable rows={coming} names={names} empty="Nothing is due in the next 7 days." />
           </Card>
         </Console>
       );

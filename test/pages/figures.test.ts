@@ -1,3 +1,4 @@
+import { eventually } from '../support/eventually.js';
 import { openOffice } from '../support/office.js';
 import { annual, configWith, plan } from '../support/plans.js';
 import { signedIn } from '../support/visitor.js';
@@ -68,4 +69,18 @@ test.each([
     ...(await owner.get(`/admin/members.csv?${query}`)).html.matchAll(/^(\w+)@example/gm),
   ].map(([, name]) => name);
   expect([...new Set(exported)].sort()).toEqual(expected.map((name) => name.toLowerCase()));
+});
+
+test('a large club is shown its last figures, and from when, while the next are worked out', async () => {
+  await office.database.pool.query(
+    'INSERT INTO member (id, created_at) SELECT gen_random_uuid(), now() FROM generate_series(1, 5000)',
+  );
+  const dashboard = async () => words((await owner.get('/admin')).html);
+  expect(await dashboard()).toContain('Active 3 ');
+  await office.buy(await office.member('Newcomer'));
+  office.on('2028-06-02');
+  expect(await dashboard()).toMatch(/Figures as of 1 Jun 2028.* Active 3 /);
+  await eventually(async () =>
+    expect(await dashboard()).toMatch(/Dashboard 2 Jun 2028.* Active 4 /),
+  );
 });
