@@ -14,6 +14,7 @@ const ROWS = [
   'memory',
   'import',
   'books',
+  'report',
   'search',
   'statements',
   'announcement',

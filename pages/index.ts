@@ -24,6 +24,7 @@ import { adminPaperPages } from './admin/papers.js';
 import { paymentActions } from './admin/payment-actions.js';
 import { paymentPage } from './admin/payment.js';
 import { paymentPages } from './admin/payments.js';
+import { reportPages } from './admin/report.js';
 import { appPages } from './admin/settings/apps.js';
 import { chapterPages } from './admin/settings/chapters.js';
 import { clubPages } from './admin/settings/club.js';
@@ -62,6 +63,7 @@ export const PAGES: Page[] = [
   paymentPage,
   ...paymentActions,
   forecastPage,
+  ...reportPages,
   ...mailboxPages,
   ...announcementPages,
   ...attentionPages,
