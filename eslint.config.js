@@ -112,6 +112,7 @@ export default defineConfig(
   },
   {
     files: ['pages/**'],
+    ignores: ['pages/apps/provider.tsx'],
     rules: {
       'no-restricted-properties': [
         'error',

@@ -5,12 +5,11 @@ import { LANES, type Lane, type MailOutcome } from '../domain/messages/outcome.j
 import { isBatch } from '../domain/messages/request.js';
 import type { Mailer } from '../gateways/mailer.js';
 import { HELD, secondsUntilRoom } from '../ledger/messages/daily-limit.js';
-import type { Envelope } from '../ledger/messages/envelope.js';
+import type { Envelope, Message } from '../ledger/messages/envelope.js';
 import { bookMailSlot, pauseMail, takeFreeMailSlot } from '../ledger/messages/mail-gate.js';
 import { inDoubtOf, openRequest, repeatRequest } from '../ledger/messages/open-request.js';
 import { recordAnswer, recordTrouble } from '../ledger/messages/record-outcome.js';
 import { Ledger, type Work } from '../ledger/records/ledger.js';
-import type { Message } from '../prisma/database.js';
 
 interface Waiting {
   id: string;

@@ -15,11 +15,11 @@ import { readImport, refusedRowsFile } from '../../ledger/imports/read-import.js
 import { startImport } from '../../ledger/imports/start-import.js';
 import type { Ledger } from '../../ledger/records/ledger.js';
 import { followImport } from '../files/follow-import.js';
-import { printable, reportInWords, workflowsInWords } from '../files/import-in-words.js';
+import { reportInWords, workflowsInWords } from '../files/import-in-words.js';
 import { cannotRead, piped } from '../files/read-file.js';
 import { writeLines } from '../files/write-file.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
-import { print } from '../process/print.js';
+import { print, printable } from '../process/print.js';
 import { SetupError } from '../process/setup-error.js';
 
 export interface ImportFlags {

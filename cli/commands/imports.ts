@@ -4,12 +4,12 @@ import { listImports, readImport, refusedRowsFile } from '../../ledger/imports/r
 import { findImport } from '../../ledger/imports/stored-import.js';
 import type { Ledger } from '../../ledger/records/ledger.js';
 import { followImport } from '../files/follow-import.js';
-import { aligned, printable, reportInWords, workflowsInWords } from '../files/import-in-words.js';
+import { aligned, reportInWords, workflowsInWords } from '../files/import-in-words.js';
 import { ProgressBar } from '../files/progress-bar.js';
 import { writeLines } from '../files/write-file.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
 import { knownServers } from '../parts/servers.js';
-import { counted, print } from '../process/print.js';
+import { counted, print, printable } from '../process/print.js';
 
 export interface ImportsFlags {
   watch?: boolean;

@@ -14,10 +14,9 @@ import { matchUnread } from '../../ledger/statements/match-lines.js';
 import { previewStatement } from '../../ledger/statements/preview-statement.js';
 import { findStatement, listLines, type Summary } from '../../ledger/statements/read-statements.js';
 import { storeStatement } from '../../ledger/statements/record-statement.js';
-import { printable } from '../files/import-in-words.js';
 import { piped } from '../files/read-file.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
-import { print } from '../process/print.js';
+import { print, printable } from '../process/print.js';
 
 export interface StatementFlags {
   dryRun?: boolean;

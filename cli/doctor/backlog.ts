@@ -3,8 +3,7 @@ import { OVERDUE_AFTER_SECONDS, readBacklog, type Queue } from '../../ledger/hea
 import { readMailHealth } from '../../ledger/health/mail-health.js';
 import { readMailStatus, type MailStatus } from '../../ledger/health/mail-status.js';
 import type { Reading } from '../../ledger/records/ledger.js';
-import { printable } from '../files/import-in-words.js';
-import { counted } from '../process/print.js';
+import { counted, printable } from '../process/print.js';
 import { findingsAbout, type Finding } from './finding.js';
 
 const REPAIR = 'Make sure that a worker runs, then run "tenure reconcile".';

@@ -2,9 +2,9 @@
 import { Refusal } from '../../domain/refusal.js';
 import { ask, StripeUnavailable } from '../../gateways/stripe/client.js';
 import { readIfPresent } from '../embedded/files.js';
-import { printable } from '../files/import-in-words.js';
 import { adminKeyFile } from '../parts/admin-key.js';
 import { mailerOf } from '../process/mailer.js';
+import { printable } from '../process/print.js';
 import { stripeAccountOf, type Settings } from '../process/settings.js';
 import { findingsAbout, type Finding } from './finding.js';
 

@@ -4,7 +4,7 @@ import { NOT_READ } from '../../domain/files/describe.js';
 import { REFUSAL_HEADERS } from '../../domain/files/fields.js';
 import { linesInWords } from '../../domain/files/notes.js';
 import type { ImportReport } from '../../ledger/imports/read-import.js';
-import { counted } from '../process/print.js';
+import { counted, printable } from '../process/print.js';
 
 const REFUSALS_SHOWN = 20;
 
@@ -39,10 +39,6 @@ export function reportInWords(report: ImportReport): string[] {
   ];
   // A cell could otherwise carry commands for the terminal.
   return lines.map(printable);
-}
-
-export function printable(line: string): string {
-  return line.replace(/\p{Control}/gu, '\ufffd');
 }
 
 export function workflowsInWords({ id, workflows: { started, total } }: ImportReport): string[] {

@@ -5,3 +5,7 @@ export function print(...lines: string[]): void {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+export function printable(line: string): string {
+  return line.replace(/\p{Control}/gu, '\ufffd');
+}

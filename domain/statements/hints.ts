@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { line } from '../fields.js';
 
 const ROLES = ['date', 'amount', 'in', 'out', 'text', 'party'] as const;

@@ -5,6 +5,8 @@ import type { Message } from '../../prisma/database.js';
 import type { Change } from '../records/ledger.js';
 import { withdrawal } from '../records/message-withdrawal.js';
 
+export type { Message };
+
 export interface Envelope extends Letter {
   id: string;
   to: string;

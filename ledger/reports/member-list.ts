@@ -22,7 +22,8 @@ export interface ListedMember extends MemberStanding {
   /** Of the term or seat that they have, or had last. */
   plan: string | null;
   chapter: string | null;
-  paidUntil: Day | 'life' | null;
+  /** A day, or `life`. */
+  paidUntil: string | null;
   joinedOn: Day | null;
   renewal: Renewal | null;
 }

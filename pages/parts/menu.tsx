@@ -15,6 +15,7 @@ const JOBS: Record<string, Entry[]> = {
   Money: [
     ['/admin/payments', 'Payments', 'payments:read'],
     ['/admin/statements', 'Bank statements', 'payments:read', true],
+    ['/admin/report', 'Report', 'members:read'],
     ['/admin/attention', 'Needs attention', 'payments:read', true],
   ],
   Mail: [

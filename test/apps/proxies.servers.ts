@@ -97,7 +97,7 @@ function newBrowser(site: string) {
 async function tryOut(
   name: string,
   site: string,
-  { idHeader, forget = (_jar) => {}, elsewhere = PAGE },
+  { idHeader, hasOwnSession = false, elsewhere = PAGE },
 ) {
   const [member, outsider] = [
     await club.person(name),
@@ -125,7 +125,7 @@ async function tryOut(
   expect(seen(onPhone)).toMatchObject({ url: elsewhere, [idHeader]: member.id });
 
   await club.post(`terms/${member.term.id}/cancel`, { when: 'now' });
-  forget(browser.jars[site]);
+  if (hasOwnSession) browser.jars[site].cookies.clear();
   const out = await browser.go(site + PAGE);
   expect([out.status, out.html]).toEqual([
     403,
@@ -197,7 +197,7 @@ test('Apache with mod_auth_openidc', async () => {
   // Its own session lasts until the next sign-in. In another browser it knows no page to return to.
   await tryOut('apache', site, {
     idHeader: 'oidc_claim_sub',
-    forget: (jar) => jar.cookies.clear(),
+    hasOwnSession: true,
     elsewhere: '/',
   });
 });

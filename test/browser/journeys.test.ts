@@ -438,7 +438,7 @@ test('every page of the menu works, and a member named <script> is just a name o
   const menu = await staff
     .locator('.rail > nav a')
     .evaluateAll((links) => links.map((link) => link.pathname));
-  expect(menu).toHaveLength(21);
+  expect(menu).toHaveLength(22);
   const named = [];
   for (const path of menu) {
     await staff.goto(path);
