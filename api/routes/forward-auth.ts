@@ -22,6 +22,8 @@ async function letIn(
   group?: string,
 ): Promise<HttpError | null> {
   response.setHeader('Cache-Control', 'no-store');
+  // A proxy passes a refusal on as the site's own, which would bind its subdomains for a year.
+  response.removeHeader('Strict-Transport-Security');
   // A ticket must be exchanged even by someone who is in already, or it would reach the site.
   const key = !pageOf(request).ticket && keyIn(request, services.publicUrl);
   const visitor = key && (await readVisitor(services.ledger, key, group));
@@ -103,7 +105,7 @@ async function redirect({ request, response, services }: Call, group?: string): 
       response.cookie(`${prefix}pass`, given.pass, { ...options, maxAge: given.seconds * 1000 });
     return response.redirect(site + page);
   }
-  const to = site + (encodeURIComponent(page).length > LONGEST_PAGE ? '/' : page);
+  const to = site + (new URLSearchParams({ page }).toString().length > LONGEST_PAGE ? '/' : page);
   const query = new URLSearchParams({ to, state, ...(group && { group }) });
   response
     .cookie(`${prefix}visit`, seed, options)

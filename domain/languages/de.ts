@@ -642,6 +642,9 @@ export const de: Catalogue = {
   'apps.notInGroup':
     'Ihre Mitgliedschaft umfasst {app} nicht. Falls doch, wenden Sie sich an den Verein.',
   'apps.noMember': 'Sie sind zurzeit kein Mitglied, und {app} ist Mitgliedern vorbehalten.',
+  'apps.bySeat':
+    'Sie gehört zur Mitgliedschaft einer anderen Person. Fragen Sie dort nach, oder wählen Sie einen eigenen Tarif.',
+  'apps.otherEmail': 'Mit einer anderen E-Mail-Adresse anmelden',
   'apps.seePlans': 'Zu den Tarifen',
   'apps.tryAgain': 'Erneut versuchen',
   'apps.failed': 'Das hat nicht geklappt',
@@ -651,6 +654,7 @@ export const de: Catalogue = {
   'apps.signOut': 'Ja, abmelden',
   'refusal.sign_in_expired':
     'Diese Anmeldung hat zu lange gedauert. Gehen Sie zurück zur App und beginnen Sie neu.',
+  'refusal.app_deleted': 'Diese App nutzt die Anmeldung des Vereins nicht mehr.',
   'refusal.wrong_code':
     'Dieser Code ist falsch oder gilt nicht mehr. Öffnen Sie den Link erneut, um einen neuen zu erhalten.',
   'refusal.card_not_found': 'Dieser Ausweis ist nicht gültig. Vielleicht wurde er ersetzt.',

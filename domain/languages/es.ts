@@ -609,6 +609,8 @@ export const es: Catalogue = {
   'apps.inGrace': 'Su membresía está pendiente de renovación y ahora no incluye {app}.',
   'apps.notInGroup': 'Su membresía no incluye {app}. Si debería, consulte al club.',
   'apps.noMember': 'No tiene una membresía vigente, y {app} es solo para socios.',
+  'apps.bySeat': 'Depende de la membresía de otra persona. Consúltele, o elija un plan propio.',
+  'apps.otherEmail': 'Iniciar sesión con otro correo',
   'apps.seePlans': 'Ver los planes',
   'apps.tryAgain': 'Volver a intentarlo',
   'apps.failed': 'No ha funcionado',
@@ -618,6 +620,7 @@ export const es: Catalogue = {
   'apps.signOut': 'Sí, cerrar sesión',
   'refusal.sign_in_expired':
     'Este inicio de sesión ha tardado demasiado. Vuelva a la aplicación y empiece de nuevo.',
+  'refusal.app_deleted': 'Esta aplicación ya no usa el inicio de sesión del club.',
   'refusal.wrong_code':
     'Ese código es incorrecto o ya no sirve. Abra de nuevo el enlace para obtener otro.',
   'refusal.card_not_found': 'Este carné no es válido. Puede que se haya sustituido.',

@@ -631,6 +631,9 @@ export const fr: Catalogue = {
   'apps.inGrace': 'Votre adhésion est à renouveler et ne comprend pas {app} actuellement.',
   'apps.notInGroup': 'Votre adhésion ne comprend pas {app}. En cas d’erreur, contactez le club.',
   'apps.noMember': 'Vous n’avez pas d’adhésion en cours, et {app} est réservé aux membres.',
+  'apps.bySeat':
+    'Elle dépend de l’adhésion d’une autre personne. Adressez-vous à elle, ou choisissez votre propre formule.',
+  'apps.otherEmail': 'Se connecter avec une autre adresse e-mail',
   'apps.seePlans': 'Voir les formules',
   'apps.tryAgain': 'Réessayer',
   'apps.failed': 'Cela n’a pas fonctionné',
@@ -640,6 +643,7 @@ export const fr: Catalogue = {
   'apps.signOut': 'Oui, me déconnecter',
   'refusal.sign_in_expired':
     'Cette connexion a pris trop de temps. Revenez à l’application et recommencez.',
+  'refusal.app_deleted': 'Cette application n’utilise plus la connexion du club.',
   'refusal.wrong_code':
     'Ce code est faux ou n’est plus valable. Rouvrez le lien pour en obtenir un autre.',
   'refusal.card_not_found': 'Cette carte n’est pas valable. Elle a peut-être été remplacée.',

@@ -1,10 +1,10 @@
 // A link that is opened in another browser can sign in the one that asked, by a code. It never does
 // so unasked: anyone can ask for a link to a member's address, and wait for them to open it.
 import { randomInt } from 'node:crypto';
-import { hashOf } from '../records/credentials.js';
+import { hashOf, type Issued } from '../records/credentials.js';
 import type { Change } from '../records/ledger.js';
 import { deadLink, findLink, spendFoundLink } from './links.js';
-import { signInBy, type SignedIn } from './sign-in.js';
+import { signInBy, signOut, type SignedIn } from './sign-in.js';
 
 const TRIES = 5;
 
@@ -37,4 +37,14 @@ export async function signInByCode(
   });
   const link = links.find(({ codeHash }) => codeHash === hashOf(typed.replace(/\D/g, '')));
   return link ? signInBy(change, await spendFoundLink(change, link)) : null;
+}
+
+/** A browser has one sign-in, so that signing out ends all that it opened. The same member keeps their apps. */
+export async function replaceSignIn(change: Change, earlier: string, by: Issued): Promise<void> {
+  const live = { revokedAt: null, expiresAt: { gt: change.now } };
+  await change.db.appToken.updateMany({
+    where: { signIn: { hash: hashOf(earlier), memberId: by.memberId, ...live } },
+    data: { signInId: by.id },
+  });
+  await signOut(change, earlier);
 }

@@ -15,7 +15,7 @@ import type { Ledger } from '../../ledger/records/ledger.js';
 export const SCOPES = [...Object.keys(CLAIMS), 'offline_access'];
 export const MEMBER_SCOPE = 'member';
 
-/** Each code and token names its grant, and so the sign-in that it ends with. */
+/** It names the sign-in that the grant begins under. Codes and tokens take theirs from the grant. */
 export function newGrantId(signInId: string): string {
   return `${signInId}/${randomUUID()}`;
 }
@@ -25,9 +25,14 @@ export function adapterFor(ledger: Ledger, kind: string): Adapter {
   return {
     async upsert(id, { jti, ...payload }, seconds = 0) {
       const grantId = kind === 'Grant' ? id : kind === 'Interaction' ? undefined : payload.grantId;
-      await storeAppToken(await ledger.read(), keyOf(kind, id), {
-        ...{ payload, seconds, grantId, appId: payload.clientId },
-        signInId: grantId?.split('/')[0],
+      const reading = await ledger.read();
+      const signInId =
+        kind === 'Grant'
+          ? id.split('/')[0]
+          : grantId && (await lookUpAppToken(reading, keyOf('Grant', grantId)))?.signInId;
+      if (grantId && !signInId) throw new errors.InvalidGrant('the sign-in has just ended');
+      await storeAppToken(reading, keyOf(kind, id), {
+        ...{ payload, seconds, grantId, signInId, appId: payload.clientId },
         isMemberToken: kind === 'AccessToken' && !!payload.scope?.split(' ').includes(MEMBER_SCOPE),
       });
     },

@@ -2,10 +2,11 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import { admits } from '../../domain/apps/app.js';
-import { code, line } from '../../domain/fields.js';
+import { code, email, line } from '../../domain/fields.js';
+import { groupRulesOf } from '../../domain/groups/answer.js';
 import { Refusal } from '../../domain/refusal.js';
 import { readAccess } from '../../ledger/access/read-access.js';
-import { findApp } from '../../ledger/apps/apps.js';
+import { lookUpApp } from '../../ledger/apps/apps.js';
 import { findSite, issueTicket } from '../../ledger/apps/site-passes.js';
 import { keyOf, lookUpAppToken } from '../../ledger/records/app-token.js';
 import { findMember, isGone } from '../../ledger/records/member.js';
@@ -21,12 +22,14 @@ interface Entry {
   group?: string | null;
   /** This page, to come back to. */
   here: string;
+  /** The email that the app expects. */
+  guess?: string;
 }
 
-function signInFirst({ t }: Visit, { name, here }: Entry): VNode {
+function signInFirst({ t }: Visit, { name, here, guess }: Entry): VNode {
   return (
     <Site title={t('apps.signIn', { app: name })} lead={t('signIn.lead')} narrow>
-      <AskForLink home="/account" next={here} />
+      <AskForLink home="/account" next={here} guess={guess} />
     </Site>
   );
 }
@@ -43,14 +46,25 @@ async function whyNot(
   if (admits(access, group)) return null;
 
   const member = await findMember(reading, memberId);
-  const [row] = await standingsOf(reading, { at }, [member]);
+  // Not as the member, who cannot see the term that their seat was on.
+  const [row] = await standingsOf(await services.ledger.read(), { at }, [member]);
   const [last] = row?.terms ?? [];
   const isWaiting = row?.standing === 'upcoming';
-  const hasLapsed = !access.active && !isWaiting && !!last;
-  const renewal =
-    last && !member.left && (hasLapsed || row?.standing === 'grace') && `/account/terms/${last.id}`;
+  const hasLapsed = !access.active && !isWaiting && (!!last || row?.standing === 'lapsed');
+  // Renewing helps only if the plan gives the group.
+  const overdue = access.reasons.filter(
+    ({ plan, inGrace }) =>
+      inGrace &&
+      plan &&
+      groupRulesOf(reading.config)
+        .grantsOf(plan)
+        .some((grant) => grant.group === group),
+  );
+  const term = hasLapsed ? last?.id : overdue.find(({ seat }) => !seat)?.term;
+  const renewal = term && !member.left && `/account/terms/${term}`;
+  const isBySeat = !term && (hasLapsed || overdue.length > 0);
   const words =
-    row?.standing === 'grace'
+    overdue.length > 0
       ? 'apps.inGrace'
       : access.active
         ? 'apps.notInGroup'
@@ -68,6 +82,7 @@ async function whyNot(
     >
       <Card>
         <p>{t(words, { app })}</p>
+        {isBySeat && <p>{t('apps.bySeat')}</p>}
         <div class="row">
           {!isGone(member) && !isWaiting && (
             <a class="button" href={renewal || '/join'}>
@@ -79,6 +94,9 @@ async function whyNot(
           </a>
         </div>
       </Card>
+      <p>
+        <a href={address('/account/sign-in', { next: here })}>{t('apps.otherEmail')}</a>
+      </p>
     </Site>
   );
 }
@@ -90,7 +108,11 @@ interface Interaction {
   prompt: { reasons: string[] };
 }
 
-const wanted = z.object({ to: line(2000), state: line(100), group: code.optional() });
+const wanted = z.object({
+  to: line(2000).regex(/^https?:/, 'must be a web address'),
+  state: line(100),
+  group: code.optional(),
+});
 
 export const entryPages: Page[] = [
   // The request is made again, not resumed: so it can go on in whichever browser the link opened,
@@ -105,8 +127,15 @@ export const entryPages: Page[] = [
         'This sign-in took too long. Go back to the app and start again.',
       );
     const { iat, params: asked, prompt } = JSON.parse(stored.payload) as Interaction;
-    const { name, groupCode: group } = await findApp(reading, asked.client_id ?? '');
-    const entry = { name, group, here: `/account/apps/${params.secret}` };
+    const app = await lookUpApp(reading, asked.client_id ?? '');
+    if (!app)
+      throw new Refusal('missing', 'app_deleted', 'This app no longer signs in with the club.');
+    const entry = {
+      name: app.name,
+      group: app.groupCode,
+      here: `/account/apps/${params.secret}`,
+      guess: email.safeParse(asked.login_hint).data,
+    };
 
     const { memberId, signIn } = caller;
     const wantsFresh = prompt.reasons.some(
@@ -127,7 +156,11 @@ export const entryPages: Page[] = [
   page({ path: '/account/visit', open: true, query: wanted }, async (visit) => {
     const { reading, caller, query, response, write } = visit;
     const app = await findSite(reading, query.to);
-    const entry = { name: app.name, group: query.group, here: address('/account/visit', query) };
+    const { group } = query;
+    // Before a link is asked for, so that whoever misspelt it sees that at their first look.
+    if (group && !reading.config.groups.some(({ code }) => code === group))
+      throw Refusal.missing('group', group);
+    const entry = { name: app.name, group, here: address('/account/visit', query) };
     const { memberId, signIn } = caller;
     if (!memberId || !signIn) return signInFirst(visit, entry);
     const refusal = await whyNot(visit, memberId, entry);

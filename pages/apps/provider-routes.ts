@@ -1,4 +1,4 @@
-import { Router, type RequestHandler } from 'express';
+import express, { Router, type RequestHandler } from 'express';
 import type { JWK } from 'oidc-provider';
 import { limitRequests } from '../../api/http/limits.js';
 import { answerWithProblem, HttpError } from '../../api/http/problem.js';
@@ -8,6 +8,13 @@ import { letFormsLeave } from '../frame/policy.js';
 import type { Draw } from './provider.js';
 
 const SIGN_INS_FROM_ONE_ADDRESS = 1000;
+const VISITED = ['/oidc/authorize', '/oidc/sign-out'];
+
+/** A browser sends the member's cookie with another site's link, but not with its form. */
+const asLink: RequestHandler = (request, response) => {
+  const form = new URLSearchParams(request.body as string | undefined);
+  response.redirect(303, `${request.path}?${form.toString()}`);
+};
 
 export function providerRoutes(services: Services, draw: Draw): Router {
   const { host, protocol } = new URL(services.publicUrl);
@@ -46,8 +53,9 @@ export function providerRoutes(services: Services, draw: Draw): Router {
   };
 
   return Router()
+    .post(VISITED, express.text({ type: 'urlencoded', limit: 8000 }), asLink)
     .get(
-      ['/oidc/authorize', '/oidc/sign-out'],
+      VISITED,
       limitRequests(SIGN_INS_FROM_ONE_ADDRESS, {
         code: 'too_many_attempts',
         message: 'Too many tries from your address.',

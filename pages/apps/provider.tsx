@@ -28,17 +28,22 @@ export type Draw = (
 const HOUR = 3600;
 const MONTH = 30 * 24 * HOUR;
 
+function exchangeOf(context: Pick<Context, 'req' | 'res'>): [Request, Response] {
+  // eslint-disable-next-line no-restricted-properties -- The provider reads its own input, with no guard of ours.
+  return [context.req as Request, context.res as Response];
+}
+
 export function createProvider(services: Services, keys: JWK[], draw: Draw): Provider {
   const { ledger, log, publicUrl } = services;
   const cookiesOf = (context: Pick<Context, 'req' | 'res'>): Cookies =>
-    new Cookies(context.req as Request, context.res as Response, publicUrl);
+    new Cookies(...exchangeOf(context), publicUrl);
   const visitorOf = async (context: Pick<Context, 'req' | 'res'>): Promise<Caller | null> => {
     const { secret } = cookiesOf(context);
     return secret ? callerOf(ledger, secret) : null;
   };
   const show = async (context: Context, content: VNode): Promise<void> => {
     context.type = 'html';
-    context.body = await draw(content, services, context.req as Request, context.res as Response);
+    context.body = await draw(content, services, ...exchangeOf(context));
   };
 
   const provider: Provider = new Provider(publicUrl, {
@@ -76,8 +81,12 @@ export function createProvider(services: Services, keys: JWK[], draw: Draw): Pro
       return grant;
     },
 
-    renderError: (context, { error, error_description }) =>
-      show(context, <AppError cause={error_description ?? error} />),
+    renderError(context, { error, error_description: cause = error }) {
+      // An owner can then see the letter by which it differs.
+      const asked = context.query[/^\w*redirect_uri/.exec(cause)?.[0] ?? ''];
+      const sent = typeof asked === 'string' && URL.canParse(asked) && !/\s/.test(asked);
+      return show(context, <AppError cause={sent ? `${cause}: ${asked}` : cause} />);
+    },
     features: {
       ...PROTOCOL.features,
       rpInitiatedLogout: {
@@ -116,6 +125,10 @@ export function createProvider(services: Services, keys: JWK[], draw: Draw): Pro
   provider.on('server_error', (_, error) =>
     log.error({ err: error }, 'A sign-in to an app failed'),
   );
+  // The app is told only that it failed, which does not help whoever sets it up.
+  provider.on('grant.error', ({ oidc }, { error, error_detail: detail }) =>
+    log.info({ app: oidc.client?.clientId, error, detail }, 'An app was refused a token'),
+  );
   return provider;
 }
 
@@ -135,6 +148,13 @@ const PROTOCOL: Configuration = {
   clientBasedCORS: (_, origin, client) =>
     !!client.redirectUris?.some((uri) => new URL(uri).origin === origin),
   scopes: [...SCOPES, MEMBER_SCOPE],
+  extraParams: {
+    // The provider drops it without `prompt=consent`, and then refuses a refresh that names it.
+    scope({ query, oidc: { params } }, scope = '') {
+      if (params && String(query.scope).split(' ').includes('offline_access'))
+        params.scope = [...new Set([...scope.split(' '), 'offline_access'])].join(' ');
+    },
+  },
   claims: CLAIMS,
   // Some apps read claims only from the ID token.
   conformIdTokenClaims: false,
@@ -171,6 +191,10 @@ const PROTOCOL: Configuration = {
 
 function policy(): interactionPolicy.Prompt[] {
   const prompts = interactionPolicy.base();
+  // Some apps always send it, and a browser has only one account to choose from.
+  const choice = new interactionPolicy.Prompt({ name: 'select_account', requestable: true });
+  choice.checks.clear();
+  prompts.add(choice);
   const consent = prompts.get('consent');
   consent?.checks.clear();
   consent?.checks.add(

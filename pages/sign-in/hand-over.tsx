@@ -12,6 +12,7 @@ import { Card } from '../parts/blocks.js';
 import { Button, Field, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { linkSent } from './link-sent.js';
+import { signInHere } from './sign-in-here.js';
 
 export const CODE_PATH = '/account/link-sent/code';
 
@@ -47,9 +48,9 @@ export const handOverPages: Page[] = [
 
   action(
     { path: CODE_PATH, open: true, body: z.object({ code: line(20) }), on: waiting },
-    async ({ services: { ledger }, cookies, body }) => {
-      const signedIn = await ledger.write('anyone', (change) =>
-        signInByCode(change, cookies.browserMark(), body.code),
+    async (visit) => {
+      const signedIn = await visit.services.ledger.write('anyone', (change) =>
+        signInByCode(change, visit.cookies.browserMark(), visit.body.code),
       );
       if (!signedIn)
         throw new Refusal(
@@ -57,7 +58,7 @@ export const handOverPages: Page[] = [
           'wrong_code',
           'That code is wrong or no longer works. Open the link again for a new one.',
         );
-      cookies.signIn(signedIn.token, ledger.now());
+      await signInHere(visit, signedIn.token);
       return { to: signedIn.next ?? '/account' };
     },
   ),

@@ -26,6 +26,7 @@ import { Field, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
 import { CODE_PATH, handOverPages, leadsToApp, OfferCode } from './hand-over.js';
 import { linkSent } from './link-sent.js';
+import { signInHere } from './sign-in-here.js';
 
 interface SignInArea {
   home: '/admin' | '/account';
@@ -50,13 +51,17 @@ export async function mailLink(
   return { to: `${request.purpose === 'staff' ? '/admin' : '/account'}/link-sent` };
 }
 
-export function AskForLink({ home, next }: Pick<SignInArea, 'home'> & { next?: string }): VNode {
+export function AskForLink({
+  home,
+  next,
+  guess,
+}: Pick<SignInArea, 'home'> & { next?: string; guess?: string }): VNode {
   const { t } = usePage();
   return (
     <>
       <Card>
         <Form action={`${home}/sign-in`} submit={t('signIn.ask')} hidden={{ next }}>
-          <Field name="email" label={t('label.email')} type="email" required />
+          <Field name="email" label={t('label.email')} type="email" value={guess} required />
         </Form>
       </Card>
       {home === '/account' && <p>{t.rich('signIn.newcomer', { link: linkTo('/join') })}</p>}
@@ -117,11 +122,10 @@ function pagesOf({ home, purposes, signIn }: SignInArea): Page[] {
       );
     }),
     action(byLink, async (visit) => {
-      const { ledger } = visit.services;
-      const { token, next } = await ledger.write('anyone', (change) =>
+      const { token, next } = await visit.services.ledger.write('anyone', (change) =>
         signIn(change, visit.params.secret),
       );
-      visit.cookies.signIn(token, ledger.now());
+      await signInHere(visit, token);
       return { to: next ?? home };
     }),
 

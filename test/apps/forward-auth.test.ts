@@ -60,7 +60,8 @@ test('a ticket works once, in the browser that began, and its pass opens that si
   const page = '/minutes/2027?a=1&b=%26';
   const ticketed = uriOf(await atClub.get((await ask(atWiki, page)).to));
   expect((await ask(other, ticketed)).to).toBe(WIKI + page);
-  expect((await ask(other, page)).status).toBe(302);
+  const { status, headers } = await ask(other, page);
+  expect([status, headers.get('strict-transport-security')]).toEqual([302, null]);
   expect((await ask(atWiki, ticketed)).to).toBe(WIKI + page);
   expect((await ask(atWiki, page)).headers.get('remote-user')).toBe(ada.id);
 
@@ -106,8 +107,38 @@ test('whatever page is asked for, the way back leads to the registered site and 
   expect((await ask(atClub, '/?tenure_ticket=x', 'https://example.net')).html).toContain(
     'registered no site',
   );
+  expect((await ask(new Visitor(club.url), `/${'('.repeat(1400)}`)).to.length).toBeLessThan(1700);
+  expect((await atClub.get(`/account/visit?to=blob:${WIKI}/&state=s`)).status).toBe(400);
+  const misspelt = await new Visitor(club.url).get(
+    `/account/visit?to=${WIKI}&state=s&group=membres`,
+  );
+  expect([misspelt.status, misspelt.html]).toEqual([404, expect.stringContaining('no group')]);
   expect((await new Visitor(club.url).get('/auth/forward')).html).toContain('Tenure-Site');
   expect(await club.refusal('POST', 'apps', { name: 'Again', site: WIKI })).toBe(
     '422 site_taken site',
   );
+});
+
+test('in grace and after it, renewal is offered to whom it would help', async () => {
+  await club.put('grants/family/committee', { grace: false });
+  await club.put('grants/annual/committee', { grace: false });
+  club.on('2027-03-10');
+  const [pat, sam] = [await club.person('Pat', 'family'), await club.person('Sam', 'social')];
+  const kit = await club.member('Kit');
+  const [seat] = await club.list(`seats?term=${pat.term.id}`);
+  await club.post(`seats/${seat.id}/assign`, { member: kit });
+  async function told(email: string) {
+    const browser = await signedIn(club, 'member', email);
+    const { html } = await browser.get(`/account/visit?to=${WIKI}&state=s&group=committee`);
+    expect(html).toContain('href="/account/sign-in?next=%2Faccount%2Fvisit');
+    return html.match(/due for renewal|has ended|If it should|someone else|Renew\b/g).join();
+  }
+  club.on('2028-03-20');
+  expect([await told(pat.email), await told(kit), await told(sam.email)]).toEqual([
+    'due for renewal,Renew',
+    'due for renewal,someone else',
+    'If it should',
+  ]);
+  club.on('2029-01-01');
+  expect(await told(kit)).toBe('has ended,someone else');
 });

@@ -1,7 +1,7 @@
 // Tenure as a provider, against openid-client.
 import * as openid from 'openid-client';
 import { serveApi } from '../support/api.js';
-import { signedIn, Visitor } from '../support/visitor.js';
+import { linkFor, signedIn, Visitor } from '../support/visitor.js';
 import { askForLink, CALLBACK, follow, openClub, register } from './club.js';
 
 const [WORKS, ENDED] = [
@@ -25,8 +25,9 @@ async function signedInTo(app, name: string, params = {}) {
 
 test('a member signs in by the mailed link, and the claims are worked out at each call', async () => {
   const [ada, browser] = [await club.person('Ada'), new Visitor(club.url)];
-  const page = await forum.begin(browser);
+  const page = await forum.begin(browser, { login_hint: ada.email, prompt: 'select_account' });
   expect(page.html).toContain('Sign in to Forum');
+  expect(page.html).toContain(`value="${ada.email}"`);
   await askForLink(browser, page, ada.email);
   const answer = await follow(browser, browser.post(await club.linkTo(ada.email)));
   const tokens = await forum.finish(answer);
@@ -57,6 +58,38 @@ test('a member signs in by the mailed link, and the claims are worked out at eac
   // A code that comes a second time may have been stolen.
   await expect(forum.finish(answer)).rejects.toMatchObject({ error: 'invalid_grant' });
   expect(await forum.works(tokens)).toEqual(ENDED);
+});
+
+test("common clients' habits are taken", async () => {
+  const scope = 'openid email offline_access';
+  const { member, visitor, tokens } = await signedInTo(forum, 'Al', { scope });
+  expect(
+    (await openid.refreshTokenGrant(forum.config, tokens.refresh_token, { scope })).scope,
+  ).toBe(scope);
+  const more = await forum.signIn(visitor, {
+    scope: 'openid roles',
+    prompt: 'consent select_account',
+  });
+  expect(more.scope).toBe('openid');
+  const form = { access_token: tokens.access_token };
+  expect((await visitor.request('POST', '/oidc/userinfo', form)).html).toContain(member.email);
+  const asked = { client_id: forum.id, redirect_uri: CALLBACK, response_type: 'code', scope };
+  expect((await follow(visitor, visitor.request('POST', '/oidc/authorize', asked))).to).toContain(
+    '?code=',
+  );
+  expect((await follow(visitor, visitor.request('POST', '/oidc/sign-out'))).html).toContain(
+    'Yes, sign out',
+  );
+});
+
+test("a second sign-in keeps that member's apps until they sign out, and ends another's", async () => {
+  const [jo, mo] = [await signedInTo(forum, 'Jo'), await signedInTo(forum, 'Mo')];
+  const link = () => linkFor(club, { purpose: 'member', email: jo.member.email });
+  for (const { visitor } of [jo, mo]) await visitor.post(await link());
+  const renewed = await forum.refresh(jo.tokens);
+  expect([await forum.works(renewed), await forum.works(mo.tokens)]).toEqual([WORKS, ENDED]);
+  await jo.visitor.post('/account/sign-out');
+  expect([await forum.works(jo.tokens), await forum.works(renewed)]).toEqual([ENDED, ENDED]);
 });
 
 test('a link that opens in another browser goes on there, and in the first only by a code', async () => {
@@ -186,6 +219,9 @@ test('addresses match exactly, a public client needs PKCE, and a secret is check
     const { status, to, html } = await forum.begin(visitor, { redirect_uri: other });
     expect([status, to, html]).toEqual([400, null, expect.stringContaining('redirect_uri')]);
   }
+  expect((await forum.begin(visitor, { redirect_uri: `${CALLBACK}/` })).html).toContain(
+    `: ${CALLBACK}/<`,
+  );
   const noPkce = { code_challenge: '', code_challenge_method: '' };
   const phone = await register(club, { public: true });
   expect(phone.clientSecret).toBeNull();
@@ -216,7 +252,7 @@ test('addresses match exactly, a public client needs PKCE, and a secret is check
 
 test('a new secret, another group and deletion each take effect at once', async () => {
   const app = await register(club);
-  const { tokens } = await signedInTo(app, 'Jay');
+  const { member, tokens } = await signedInTo(app, 'Jay');
   await club.patch(`apps/${app.id}`, { group: 'committee' });
   expect(await app.works(tokens)).toEqual(ENDED);
   const config = await club.get('config');
@@ -229,7 +265,12 @@ test('a new secret, another group and deletion each take effect at once', async 
   expect(JSON.stringify([await club.list('apps'), await club.list('audit')])).not.toContain(
     'tenure_app_',
   );
+  const late = new Visitor(club.url);
+  await askForLink(late, await app.begin(late), member.email);
   await club.delete(`apps/${app.id}`);
+  expect((await follow(late, late.post(await club.linkTo(member.email)))).html).toContain(
+    'no longer signs in',
+  );
   expect(await app.works(tokens)).toEqual([401, 401]);
 });
 

@@ -94,11 +94,7 @@ function newBrowser(site: string) {
   };
 }
 
-async function tryOut(
-  name: string,
-  site: string,
-  { idHeader, forget = (_jar) => {}, elsewhere = PAGE },
-) {
+async function tryOut(name: string, site: string, { idHeader, forget = null, elsewhere = PAGE }) {
   const [member, outsider] = [
     await club.person(name),
     await club.person(`${name}-social`, 'social'),
@@ -111,6 +107,9 @@ async function tryOut(
   expect(seen(arrived)).toMatchObject({ url: PAGE, [idHeader]: member.id });
   expect(arrived.html).not.toContain('tenure_member_');
   expect(seen(await browser.go(site, { [idHeader]: 'forged' }))[idHeader]).toBe(member.id);
+  expect((await browser.go(site, { [idHeader.replace('-', '_')]: 'forged' })).html).not.toContain(
+    'forged',
+  );
   expect(seen(await browser.jars[site].request('POST', '/edit', { a: '1' })).method).toBe('POST');
   expect((await new Visitor(site).request('POST', '/edit', { a: '1' })).html).not.toContain(
     '"method"',
@@ -125,7 +124,7 @@ async function tryOut(
   expect(seen(onPhone)).toMatchObject({ url: elsewhere, [idHeader]: member.id });
 
   await club.post(`terms/${member.term.id}/cancel`, { when: 'now' });
-  forget(browser.jars[site]);
+  forget?.(browser.jars[site]);
   const out = await browser.go(site + PAGE);
   expect([out.status, out.html]).toEqual([
     403,
@@ -144,11 +143,17 @@ test('nginx', async () => {
       http {
         access_log off;
         ${['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((kind) => `${kind}_temp_path ${folder}/${kind};`).join(' ')}
-        server { listen 127.0.0.1:${port}; ${lines} }
+        server {
+          listen 127.0.0.1:${port}; ${lines}
+          location ~ /\\. { deny all; }
+          location ~ \\.pdf$ { proxy_pass ${wiki}; }
+        }
       }`,
     (file) => [NGINX, '-e', 'stderr', '-c', file],
   );
   await tryOut('nginx', site, { idHeader: 'remote-user' });
+  // The two locations above are the kind that a site has already.
+  expect((await new Visitor(site).get('/minutes.pdf')).to).toContain('/account/visit');
 });
 
 test('Caddy', async () => {
