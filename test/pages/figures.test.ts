@@ -1,3 +1,4 @@
+import { eventually } from '../support/eventually.js';
 import { openOffice } from '../support/office.js';
 import { annual, configWith, plan } from '../support/plans.js';
 import { signedIn } from '../support/visitor.js';
@@ -48,7 +49,7 @@ test('the dashboard counts each person once, and warns that no worker has run', 
   );
   expect(html).toContain('1 Jul 2027: 5; 1 Aug 2027: 5; 1 Sept 2027: 5; 1 Oct 2027: 4');
   expect(words(html)).toMatch(
-    /Up for renewal in 30 days Member Last day Parent family 19 Jun 2028 In grace Member Grace until Grace Annual 8 Jul 2028/,
+    /Up for renewal in 30 days See them all Member Last day Parent family 19 Jun 2028 In grace See them all Member Grace until Grace Annual 8 Jul 2028/,
   );
   expect(words(html)).toMatch(
     /Tenure is behind: 3 timers are overdue; \d+ changes have not reached Temporal/,
@@ -68,4 +69,18 @@ test.each([
     ...(await owner.get(`/admin/members.csv?${query}`)).html.matchAll(/^(\w+)@example/gm),
   ].map(([, name]) => name);
   expect([...new Set(exported)].sort()).toEqual(expected.map((name) => name.toLowerCase()));
+});
+
+test('a large club is shown its last figures, and from when, while the next are worked out', async () => {
+  await office.database.pool.query(
+    'INSERT INTO member (id, created_at) SELECT gen_random_uuid(), now() FROM generate_series(1, 5000)',
+  );
+  const dashboard = async () => words((await owner.get('/admin')).html);
+  expect(await dashboard()).toContain('Active 3 ');
+  await office.buy(await office.member('Newcomer'));
+  office.on('2028-06-02');
+  expect(await dashboard()).toMatch(/Figures as of 1 Jun 2028.* Active 3 /);
+  await eventually(async () =>
+    expect(await dashboard()).toMatch(/Dashboard 2 Jun 2028.* Active 4 /),
+  );
 });
