@@ -112,7 +112,6 @@ export default defineConfig(
   },
   {
     files: ['pages/**'],
-    ignores: ['pages/apps/provider.tsx'],
     rules: {
       'no-restricted-properties': [
         'error',

@@ -25,6 +25,7 @@ import { Card, Facts, Fold, Note, type Tone } from '../parts/blocks.js';
 import { fieldFacts } from '../parts/details.js';
 import { Button, Form } from '../parts/form.js';
 import { Site } from '../parts/layouts.js';
+import { signInHere } from '../sign-in/sign-in-here.js';
 import { checkoutFor, renewalForm } from './renewal.js';
 import { returnTo } from './thanks.js';
 import { ByTransfer, CardButton, WaysToPay } from './ways-to-pay.js';
@@ -132,11 +133,11 @@ export const ownApplicationPages: Page[] = [
     );
   }),
 
-  action(byLink, async ({ services: { ledger }, params, cookies }) => {
-    const { token, next } = await ledger.write('anyone', (change) =>
-      confirmApplication(change, params.secret),
+  action(byLink, async (visit) => {
+    const { token, next } = await visit.services.ledger.write('anyone', (change) =>
+      confirmApplication(change, visit.params.secret),
     );
-    cookies.signIn(token, ledger.now());
+    await signInHere(visit, token);
     return { to: next ?? '/account' };
   }),
 

@@ -28,6 +28,7 @@ import { Button, Field, Fields, Form, Tick } from '../parts/form.js';
 import { LocaleField } from '../parts/languages.js';
 import { Site } from '../parts/layouts.js';
 import { OnDay } from '../parts/values.js';
+import { signInHere } from '../sign-in/sign-in-here.js';
 
 /** The fields that a member is shown: those asked of them, and any other that has a value. */
 async function shownFields(reading: Reading, member: Member): Promise<AskedField[]> {
@@ -258,9 +259,12 @@ export const detailsPages: Page[] = [
       </Site>
     );
   }),
-  action(byLink, async ({ t, services: { ledger }, params, cookies }) => {
-    const { token } = await ledger.write('anyone', (change) => confirmEmail(change, params.secret));
-    cookies.signIn(token, ledger.now());
+  action(byLink, async (visit) => {
+    const { t, services, params } = visit;
+    const { token } = await services.ledger.write('anyone', (change) =>
+      confirmEmail(change, params.secret),
+    );
+    await signInHere(visit, token);
     return { to: '/account', notice: t('newEmail.done') };
   }),
 ];
