@@ -37,6 +37,11 @@ export const READY_PLANS = {
 } as const;
 type Ready = keyof typeof READY_PLANS;
 
+const FAMILY = [
+  { plan: 'adult', count: 1 },
+  { plan: 'junior', count: 4 },
+] as const;
+
 /** Those that were given a price, as entries of the configuration. They renew one another. */
 export function readyPlans(prices: Partial<Record<Ready, number>>, starts?: string): object[] {
   const codes = (Object.keys(READY_PLANS) as Ready[]).filter((code) => prices[code] !== undefined);
@@ -44,12 +49,13 @@ export function readyPlans(prices: Partial<Record<Ready, number>>, starts?: stri
     term: starts ? { kind: 'fixed', length: 'P1Y', starts } : { kind: 'rolling', length: 'P1Y' },
     grace: 'P30D',
   };
-  const seats = Object.entries({ adult: 1, junior: 4 }).filter(([plan]) =>
-    codes.includes(plan as Ready),
-  );
-  return codes.map((code) => ({
-    ...{ code, name: READY_PLANS[code], price: prices[code], track: codes[0] },
+  const seats = prices.family === undefined ? [] : FAMILY;
+  // A seat is of a plan, so a family needs these even where nobody can buy them.
+  const unsold = seats.map(({ plan }) => plan).filter((code) => !codes.includes(code));
+  return [...codes, ...unsold].map((code) => ({
+    ...{ code, name: READY_PLANS[code], price: prices[code] ?? 0, track: codes[0] },
+    sale: codes.includes(code) ? 'open' : 'staff',
     ...(code === 'life' ? { term: { kind: 'lifetime' } } : yearly),
-    seats: code === 'family' ? seats.map(([plan, count]) => ({ plan, count })) : [],
+    seats: code === 'family' ? seats : [],
   }));
 }

@@ -1,5 +1,6 @@
 // Renewing or extending many members. Each is planned in the same way for the preview and under their lock.
-import type { Day } from '../../domain/calendar.js';
+import { isUnderWay } from '../../domain/applications/application.js';
+import { END_OF_TIME, type Day } from '../../domain/calendar.js';
 import { NO_CHAPTER } from '../../domain/config/config.js';
 import { Refusal } from '../../domain/refusal.js';
 import { extend } from '../../domain/terms/edit.js';
@@ -9,8 +10,11 @@ import type { Change, Reading } from '../records/ledger.js';
 import type { Member } from '../records/member.js';
 import { openTerm } from '../records/membership.js';
 import type { PaymentMethod } from '../records/payment.js';
+import { seatedAt } from '../records/seat-filters.js';
 import { termIn, type StoredTerm } from '../records/term.js';
-import { priceAll, renewalWanted, type Due } from './dues.js';
+import { visibleTerms } from '../records/visible.js';
+import { extendTerm } from '../terms/extend-term.js';
+import { heldFor, priceAll, renewalWanted, type Due } from './dues.js';
 import { readHousehold, readHouseholds, type Household } from './households.js';
 import { payDue } from './pay-due.js';
 
@@ -24,111 +28,185 @@ export interface Step {
   doubt?: string;
 }
 
-export type Planner = (reading: Reading, household: Household, term: StoredTerm) => Step;
+/** What a household's terms do not tell. It only raises doubts. */
+interface Besides {
+  hasSeat?: boolean;
+  wasJustExtended?: boolean;
+}
 
+export type Planner = (
+  reading: Reading,
+  household: Household,
+  term: StoredTerm,
+  besides?: Besides,
+) => Step;
+
+const DAY_MS = 86_400_000;
 const refuse = (message: string): Refusal => new Refusal('conflict', 'not_possible', message);
 
-/** A string says why nothing can be done. `place` picks among several memberships. */
+/** A step for each of their memberships that `place` leaves, or a string that says why there is none. */
 export async function planFor(
   reading: Reading,
   members: Member[],
   place: { plan?: string; chapter?: string },
   planner: Planner,
-): Promise<{ member: Member; step: Step | string }[]> {
-  const households = await readHouseholds(reading, members);
+): Promise<{ member: Member; steps: Step[] | string }[]> {
+  const { db, now } = reading;
+  const memberId = { in: members.map(({ id }) => id) };
+  const [households, seats, extensions] = await Promise.all([
+    readHouseholds(reading, members),
+    db.seat.findMany({ where: { memberId, term: visibleTerms(reading), AND: seatedAt(now) } }),
+    db.auditEntry.findMany({
+      where: { memberId, action: 'term.extended', at: { gt: new Date(+now - 7 * DAY_MS) } },
+    }),
+  ]);
   return members.map((member) => {
     const household = households.get(member.id);
-    const term = household && termToChange(reading, household, member.id, place);
-    if (!term)
-      return { member, step: 'They have no term of their own. A seat goes with its holder.' };
-    try {
-      return { member, step: planner(reading, household, term) };
-    } catch (error) {
-      if (error instanceof Refusal) return { member, step: error.message };
-      throw error;
-    }
+    const hasSeat = seats.some((seat) => seat.memberId === member.id);
+    const steps: Step[] = [];
+    let why: string | undefined;
+    if (household)
+      for (const term of termsToChange(reading, household, member.id, place)) {
+        const wasJustExtended = extensions.some(({ termId }) => termId === term.id);
+        try {
+          steps.push(planner(reading, household, term, { hasSeat, wasJustExtended }));
+        } catch (error) {
+          if (!(error instanceof Refusal)) throw error;
+          why ??= error.message;
+        }
+      }
+    // Only the office knows which of them is meant.
+    if (steps.length > 1) for (const step of steps) step.doubt ??= 'One of several memberships.';
+    why ??= hasSeat ? COVERED : 'They have no membership.';
+    return { member, steps: steps.length > 0 ? steps : why };
   });
 }
 
-/** The last term of the membership that ends next, or else of the one that ended last. */
-function termToChange(
+const COVERED = "They are covered by someone else's membership.";
+
+/** The last term of each membership that runs or lapsed within a year, or else of the latest. */
+function termsToChange(
   { now, viewer }: Reading,
   { memberships }: Household,
   memberId: string,
   place: { plan?: string; chapter?: string },
-): StoredTerm | undefined {
-  const end = ({ endsAt }: StoredTerm): number => endsAt?.getTime() ?? Number.MAX_SAFE_INTEGER;
+): StoredTerm[] {
   const lasts = memberships
     .filter((each) => each.memberId === memberId)
     .filter(({ chapterCode }) => viewer?.chapters?.includes(chapterCode ?? '') ?? true)
     .filter(({ chapterCode }) => !place.chapter || place.chapter === (chapterCode ?? NO_CHAPTER))
     .filter(({ terms }) => !place.plan || terms.some(({ planCode }) => planCode === place.plan))
     .flatMap(({ terms }) => lastOf(terms) ?? [])
-    .sort((a, b) => end(a) - end(b));
-  return lasts.find(({ accessEndsAt }) => !accessEndsAt || accessEndsAt > now) ?? lasts.at(-1);
+    .sort(byEnd);
+  const recent = lasts.filter((term) => !hasLapsed(term, now) || isRenewalDue(term, now));
+  return recent.length > 0 ? recent : lasts.slice(-1);
+}
+
+function byEnd(a: StoredTerm, b: StoredTerm): number {
+  return +(a.endsAt ?? END_OF_TIME) - +(b.endsAt ?? END_OF_TIME) || a.number - b.number;
+}
+
+function hasLapsed({ accessEndsAt }: StoredTerm, now: Date): boolean {
+  return !!accessEndsAt && accessEndsAt <= now;
 }
 
 function lastOf(terms: StoredTerm[]): StoredTerm | undefined {
-  return terms.findLast((term) => !isStopped(term)) ?? terms.findLast((term) => !isVoid(term));
+  const sorted = terms.toSorted(byEnd);
+  return sorted.findLast((term) => !isStopped(term)) ?? sorted.findLast((term) => !isVoid(term));
 }
 
-function termsBeside({ memberships }: Household, { id }: StoredTerm): StoredTerm[] {
-  return memberships.find(({ terms }) => terms.some((each) => each.id === id))?.terms ?? [];
+/** The terms of its membership, if it is still their last and its holder has not left. */
+function termsUpTo({ members, memberships }: Household, term: StoredTerm): StoredTerm[] {
+  const left = members.find(({ id }) => id === term.memberId)?.left;
+  if (left) throw refuse(`They are on record as ${left}.`);
+  const terms = memberships.find((each) => each.terms.some(({ id }) => id === term.id))?.terms;
+  if (!terms || lastOf(terms)?.id !== term.id) throw refuse('They have been renewed meanwhile.');
+  return terms;
 }
 
 export function renewing(paidAt: Date): Planner {
-  return (reading, household, term) => {
-    const left = household.members.find(({ id }) => id === term.memberId)?.left;
-    if (left) throw refuse(`They are on record as ${left}.`);
-    if (lastOf(termsBeside(household, term))?.id !== term.id)
-      throw refuse('They have been renewed meanwhile.');
+  return (reading, household, term, { hasSeat } = {}) => {
+    const { config, now } = reading;
+    const terms = termsUpTo(household, term);
     if (!term.endsAt) throw refuse('They are a member for life.');
     if (term.autoRenews) throw refuse('Stripe will charge them automatically.');
-    const wanted = renewalWanted(reading.config, household, term, paidAt, 'staff');
+    const wanted = renewalWanted(config, household, term, paidAt, 'staff');
     const [due] = wanted ? priceAll(reading, household, [wanted], paidAt) : [];
     if (!due)
       throw refuse('Their plan cannot be renewed on that day. Record their payment by itself.');
+    // A next plan on another track puts nothing behind the term that it renews.
+    const next = lastOf(heldFor(household, due)?.terms ?? []);
+    if (next && !isStopped(next) && byEnd(next, term) > 0)
+      throw refuse(`They have ${due.plan.name} already.`);
 
-    const isEarly = term.endsAt > reading.now && !isRenewalDue(term, reading.now);
+    const half = (+term.endsAt - +term.startsAt) / 2;
     // A club may collect half a year ahead, but not from someone who has just paid.
-    const hasPaid =
-      isEarly && reading.now.getTime() < (term.startsAt.getTime() + term.endsAt.getTime()) / 2;
-    const doubt = term.cancellation
-      ? 'Their term was cancelled.'
-      : hasPaid
-        ? 'They have paid already.'
-        : undefined;
+    const isEarly = !isRenewalDue(term, now) && +now < +term.startsAt + half;
+    // Whoever pays late in a club's year is due again at once.
+    const justPaid = term.origin === 'paid' && +paidAt - +term.paidAt < Math.min(31 * DAY_MS, half);
+    const hasApplied = household.applications
+      .filter(isUnderWay)
+      .some(({ applicants }) => applicants.some(({ memberId }) => memberId === term.memberId));
+    // The likest plan that is left may be for life.
+    const isStandIn = due.plan.code !== (term.nextPlanCode ?? term.planCode);
+    const doubt = [
+      terms.findLast((each) => !isVoid(each))?.cancellation && 'Their term was cancelled.',
+      (isEarly || justPaid) && 'They have paid already.',
+      hasSeat && COVERED,
+      isStandIn && due.plan.term.kind !== term.rule.kind && 'Their own plan is no longer sold.',
+      hasApplied && 'They have an application open, which may be for another amount.',
+      hasLapsed(term, now) && !isRenewalDue(term, now) && 'They lapsed over a year ago.',
+      due.term.endsAt && due.term.endsAt <= now && 'This would pay for time that is over.',
+    ].find((each) => typeof each === 'string');
     return { term, due, doubt, lastDay: lastDayOf(due.term) };
   };
 }
 
 export function extending(months: number): Planner {
-  return (reading, household, term) => {
-    const extended = termIn(extend(termsBeside(household, term), term, months), term.id);
-    const hasLapsed = !!term.accessEndsAt && term.accessEndsAt <= reading.now;
-    return {
-      term,
-      lastDay: lastDayOf(extended),
-      doubt: hasLapsed ? 'They have lapsed.' : undefined,
-    };
+  return ({ now }, household, term, { wasJustExtended } = {}) => {
+    const extended = termIn(extend(termsUpTo(household, term), term, months), term.id);
+    const doubt = [
+      wasJustExtended && 'They were extended in the past week.',
+      hasLapsed(term, now) && 'They have lapsed.',
+    ].find((each) => typeof each === 'string');
+    return { term, doubt, lastDay: lastDayOf(extended) };
   };
 }
 
-export interface OneRenewal {
+/** What a preview promised, for its form to send back. */
+export function promiseOf({ due, lastDay }: Step): string {
+  return [lastDay, due?.plan.code, due?.amount].join('/');
+}
+
+export interface Previewed {
   term: string;
-  /** As the preview showed it. */
-  amount: number;
-  paidAt: Date;
-  method?: PaymentMethod;
-  reference?: string;
+  promise: string;
+}
+
+async function planAgain(change: Change, shown: Previewed, planner: Planner): Promise<Step> {
+  const { term } = await openTerm(change, shown.term);
+  const step = planner(change, await readHousehold(change, term.memberId), term);
+  if (promiseOf(step) !== shown.promise)
+    throw refuse(`Their ${step.due ? 'plan, fee or ' : ''}dates have changed since the preview.`);
+  return step;
 }
 
 export async function renewAsPreviewed(
   change: Change,
-  { term: id, amount, ...money }: OneRenewal,
-): Promise<void> {
-  const { term } = await openTerm(change, id);
-  const { due } = renewing(money.paidAt)(change, await readHousehold(change, term.memberId), term);
-  if (due?.amount !== amount) throw refuse('What they owe has changed since the preview.');
-  await payDue(change, due, money);
+  shown: Previewed,
+  money: { paidAt: Date; method?: PaymentMethod; reference?: string },
+): Promise<StoredTerm> {
+  const { due } = await planAgain(change, shown, renewing(money.paidAt));
+  const term = due && (await payDue(change, due, money)).term;
+  if (!term) throw refuse('They need approval first.');
+  return term;
+}
+
+export async function extendAsPreviewed(
+  change: Change,
+  shown: Previewed,
+  request: { months: number; reason?: string },
+): Promise<StoredTerm> {
+  await planAgain(change, shown, extending(request.months));
+  return extendTerm(change, shown.term, request);
 }

@@ -1,6 +1,8 @@
 // The members list: one row a person, in any order.
 import { addToDay, dayBefore, dayOf, type Day } from '../../domain/calendar.js';
+import { NO_CHAPTER } from '../../domain/config/config.js';
 import { fieldsOf } from '../../domain/config/field.js';
+import { trackOf } from '../../domain/config/plan.js';
 import { Prisma, type Member } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
 import {
@@ -22,7 +24,8 @@ export interface ListedMember extends MemberStanding {
   /** Of the term or seat that they have, or had last. */
   plan: string | null;
   chapter: string | null;
-  paidUntil: Day | 'life' | null;
+  /** Or `life`. */
+  paidUntil: Day | null;
   joinedOn: Day | null;
   renewal: Renewal | null;
 }
@@ -90,18 +93,25 @@ interface Held {
 /** What each member's terms and seats come to. `until` is where paid time ends, without grace. */
 function withHeld(
   { config, viewer }: Reading,
-  { at, plan }: StandingFilter,
+  { at, plan, chapter }: StandingFilter,
   ids: string[],
 ): Prisma.Sql {
   const chapters = viewer?.chapters ?? null;
+  // A view of one plan or chapter does not show how long a locker or another chapter is paid for.
+  const asked = config.plans.find(({ code }) => code === plan);
+  const alike = config.plans.filter((each) => !asked || trackOf(each) === trackOf(asked));
+  const isAsked = Prisma.sql`own.plan = ANY(${alike.map(({ code }) => code)}::text[])
+    AND ${chapter ?? ''} IN ('', coalesce(t.chapter_code, ${NO_CHAPTER}))`;
+  const shownFirst = Prisma.sql`${isAsked} DESC, own.plan = ${plan ?? ''} DESC,
+    since <= ${at} AND ${at} < until DESC, until DESC`;
   return Prisma.sql`
     FROM member m LEFT JOIN LATERAL (
-      SELECT max(until) AS until,
+      SELECT max(until) FILTER (WHERE ${isAsked}) AS until,
         to_char(min(since) AT TIME ZONE ${config.organisation.timeZone}, 'YYYY-MM-DD') AS joined,
-        (array_agg(own.plan ORDER BY own.plan = ${plan ?? ''} DESC, since <= ${at} AND ${at} < until DESC, until DESC))[1] AS plan,
-        (array_agg(t.chapter_code ORDER BY own.plan = ${plan ?? ''} DESC, since <= ${at} AND ${at} < until DESC, until DESC))[1] AS chapter,
+        (array_agg(own.plan ORDER BY ${shownFirst}))[1] AS plan,
+        (array_agg(t.chapter_code ORDER BY ${shownFirst}))[1] AS chapter,
         (array_agg(CASE WHEN t.auto_renews THEN 'automatic' WHEN t.cancellation = 'at-end' THEN 'declined'
-          WHEN since > ${at} THEN 'renewed' END ORDER BY until DESC))[1] AS next
+          WHEN since > ${at} THEN 'renewed' END ORDER BY ${isAsked} DESC, until DESC))[1] AS next
       FROM (
         SELECT id AS term_id, plan_code AS plan, starts_at AS since, NULL::timestamptz AS ends, NULL::timestamptz AS left_at
         FROM term WHERE member_id = m.id

@@ -79,7 +79,7 @@ export async function historyCard(
   );
   return (
     <Card
-      title="Audit log"
+      title="History"
       aside={nextCursor && <small>The latest {LATEST_ENTRIES.limit} entries</small>}
     >
       <Table

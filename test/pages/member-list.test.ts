@@ -36,6 +36,13 @@ beforeAll(async () => {
     plan('family', { name: 'Family', seats: [{ plan: 'annual', count: 2 }] }),
     plan('life', { name: 'Life', term: { kind: 'lifetime' }, grace: 'P0D' }),
     plan('racing', { approval: true }),
+    plan('senior', { name: 'Senior', track: 'annual' }),
+    plan('summer', {
+      track: 'life',
+      term: { kind: 'season', firstDay: '2027-12-01', lastDay: '2028-02-28' },
+    }),
+    plan('locker', { name: 'Locker', price: 3000 }),
+    plan('year', { name: 'Year', term: { kind: 'fixed', length: 'P1Y', starts: '04-01' } }),
   ];
   office = await openOffice(
     configWith(plans, { fields: [{ code: 'berth', label: 'Berth', type: 'number' }] }),
@@ -92,6 +99,7 @@ test.each([
   ['renewed=false&endsBy=2028-02-29', ['Émile Édouard']],
   ['applied=awaiting-approval', ['Al Hope']],
   ['applied=awaiting-payment', []],
+  ['endsBy=2028-02-29', []],
   ['joinedSince=2028-01-01', ['Kit Cole', 'Bo Young']],
   ['standing=any-leaver', ['=Rae Gone']],
   ['sort=-paidUntil&rows=3', ['Lee Ford', 'Ann van Dijk', 'Bo Young']],
@@ -142,7 +150,9 @@ test('a view is renewed once, however often the form is sent, and a refused memb
   for (const said of [
     'Lee Ford : They are a member for life',
     'Gone : They are on record as resigned',
-    'Kit Cole : They have no term',
+    'Kit Cole : They are covered by someone else',
+    'Al Hope : They have no membership',
+    'You ticked nobody',
     'Bo Young They have paid already',
     'Ann van Dijk They have paid already',
     '3 members $360.00',
@@ -182,10 +192,17 @@ test('ticked members are extended once, as the preview said', async () => {
     `/admin/members/extend?months=2&${ticks('Bo Young', 'Lee Ford')}`,
   );
   expect(words(preview)).toMatch(
-    /Lee Ford : A lifetime term.* Bo Young Annual 31 Jan 2029 31 Mar 2029/,
+    /Lee Ford : A lifetime term.* Bo Young Annual North Bay 31 Jan 2029 31 Mar 2029/,
   );
   for (let times = 0; times < 2; times += 1)
     await owner.post('/admin/members/extend', formOf(preview));
+  const otherTab = await owner.post('/admin/members/extend', { ...formOf(preview), _once: 'b' });
+  expect(words(otherTab)).toContain('Bo Young : Their dates have changed');
+  const back = await owner.get(`/admin/members/extend?${ticks('Bo Young', '=Rae Gone')}`);
+  expect(words(back)).toMatch(/Gone : They are on record as resigned.* 0 members.* past week/);
+  expect(words(await owner.post('/admin/members/extend', formOf(back)))).toContain(
+    'Nobody was ticked',
+  );
   expect(await office.terms(people['Bo Young'].id)).toEqual(['2028-02-01 to 2029-03-31 active']);
 });
 
@@ -197,6 +214,102 @@ test("a chapter's staff list and change only their own", async () => {
     /Bo Young .* Annual 31 May 2028/,
   );
   const preview = await south.get(`/admin/members/renew?${ticks('Bo Young', 'Zoe Abbott')}`);
-  expect(words(preview)).toMatch(/Bo Young Annual 31 May 2028 31 May 2029/);
+  expect(words(preview)).toMatch(/Bo Young Annual South Bay 31 May 2028 31 May 2029/);
   expect(preview.html).not.toContain('Zoe');
+});
+
+async function add(name: string, plan: string, paidAt: string) {
+  const member = await office.post('members', { name });
+  people[name] = { ...member, term: await office.buy(member.id, plan, { paidAt }) };
+  return people[name];
+}
+const toRenew = (name: string, more = '') =>
+  owner.get(`/admin/members/renew?${ticks(name)}${more}`);
+
+test.each<[string, string, (member) => Promise<unknown>, string?]>([
+  ['lapsed over a year ago', '2022-01-01', async () => {}],
+  ['time that is over', '2026-02-01', async () => {}, '&paidOn=2027-02-01'],
+  [
+    'covered by someone else',
+    '2026-12-01',
+    async ({ id }) => {
+      await office.buy((await office.post('members', { name: 'Holder' })).id, 'family');
+      await office.post(`seats/${(await office.list('seats')).at(-1).id}/assign`, { member: id });
+    },
+  ],
+  [
+    'application open',
+    '2027-04-01',
+    ({ id }) => office.post('applications', { plan: 'racing', member: id }),
+  ],
+  [
+    'term was cancelled',
+    '2027-04-01',
+    async ({ id }) => office.post(`terms/${(await office.buy(id)).id}/cancel`, { when: 'now' }),
+  ],
+])('a renewal is left unticked: %s', async (...[why, paidAt, prepare, more]) => {
+  await prepare(await add(why, 'annual', paidAt));
+  expect(words(await toRenew(why, more))).toMatch(new RegExp(`0 members.* ${why} Th[^.]*${why}`));
+});
+
+test('whoever rejoins late in the year is not ticked again after the back button', async () => {
+  const { id } = await add('Late', 'year', '2026-06-01');
+  await owner.post('/admin/members/renew', formOf(await toRenew('Late')));
+  expect((await office.terms(id)).at(-1)).toMatch(/to 2028-03-31 active/);
+  expect(words(await toRenew('Late'))).toMatch(/0 members.* They have paid already/);
+});
+
+test('a season that is over is not turned into a life membership unasked', async () => {
+  await add('Summer', 'summer', '2027-12-01');
+  expect(words(await toRenew('Summer'))).toMatch(/0 members.* no longer sold. Life in place of/);
+});
+
+test('each of two memberships has its own row and its own day', async () => {
+  const { id } = await add('Two', 'annual', '2027-04-01');
+  await office.buy(id, 'locker', { paidAt: '2027-06-01' });
+  expect(words(await toRenew('Two'))).toMatch(/0 members.* Annual .*\$120.00 .* Locker .*\$30.00/);
+  expect(words(await toRenew('Two', '&plan=locker'))).toContain('1 member $30.00');
+  await owner.get('/admin/members/columns?column:paidUntil=on');
+  expect(words(await owner.get('/admin/members?plan=annual'))).toContain('Two 31 Mar 2028');
+});
+
+test('a next plan is named, and bought once at the price that was shown', async () => {
+  const { id, term } = await add('Next', 'annual', '2027-04-01');
+  await office.post(`terms/${term.id}/change-plan`, { plan: 'senior', when: 'at-renewal' });
+  const stale = await toRenew('Next');
+  expect(words(stale)).toContain('Senior in place of Annual');
+  const config = await office.get('config');
+  Object.assign(
+    config.plans.find(({ code }) => code === 'senior'),
+    { price: 3500, track: 'senior' },
+  );
+  await office.put('config', config);
+  expect(words(await owner.post('/admin/members/renew', formOf(stale)))).toContain('have changed');
+  for (const tab of [await toRenew('Next'), await toRenew('Next')])
+    await owner.post('/admin/members/renew', formOf(tab));
+  expect(await office.list(`payments?member=${id}`)).toMatchObject([{}, { amount: 3500 }]);
+});
+
+test('those who have left are not written to, since the form would take everyone', async () => {
+  await office.post(`members/${people['lapsed over a year ago'].id}/leave`, { reason: 'resigned' });
+  const { html } = await owner.get('/admin/members?standing=left');
+  expect(html).toContain('lapsed over a year ago');
+  expect(html).not.toContain('Write to them');
+});
+
+test('a ready family plan has its seats, and a second go at set-up says that it changed nothing', async () => {
+  const club = await openOffice(configWith([]));
+  await club.post('staff', { email: 'sue@example.org', role: 'owner' });
+  const sue = await signedIn(club, 'staff', 'sue@example.org');
+  const setUp = async (family) => (await sue.post('/admin/first/plans', { family })).to;
+  expect([await setUp('250'), await setUp('250'), await setUp('25')]).toEqual([
+    '/admin/first/done',
+    '/admin/first/done',
+    '/admin/plans',
+  ]);
+  expect((await club.get('config')).plans).toMatchObject([
+    { price: 25000, sale: 'open', seats: [{ count: 1 }, { count: 4 }] },
+    { code: 'adult', sale: 'staff' },
+    { code: 'junior', sale: 'staff' },
+  ]);
 });

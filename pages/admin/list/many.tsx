@@ -6,27 +6,28 @@ import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import type { Values } from '../../../api/http/guard.js';
 import { count, id, paymentMethod, reason, reference } from '../../../api/http/inputs.js';
 import { dayOf, startOfDay, type Day } from '../../../domain/calendar.js';
-import { day, parseInput } from '../../../domain/fields.js';
+import { day, line, parseInput } from '../../../domain/fields.js';
 import { orRefusal, Refusal } from '../../../domain/refusal.js';
 import { lastDayOf } from '../../../domain/terms/term.js';
 import type { Subjects } from '../../../ledger/callers/authorise.js';
 import { totalOf } from '../../../ledger/dues/dues.js';
 import {
+  extendAsPreviewed,
   extending,
   planFor,
+  promiseOf,
   renewAsPreviewed,
   renewing,
   type Planner,
 } from '../../../ledger/dues/many.js';
 import { once } from '../../../ledger/records/idempotency.js';
 import type { Change, Reading } from '../../../ledger/records/ledger.js';
-import { findTerm } from '../../../ledger/records/term.js';
+import { findTerm, type StoredTerm } from '../../../ledger/records/term.js';
 import { listMembersInOrder } from '../../../ledger/reports/member-list.js';
 import { nameOf, namesOf } from '../../../ledger/reports/names.js';
-import { extendTerm } from '../../../ledger/terms/extend-term.js';
 import { nextPage, tickedIn } from '../../frame/inputs.js';
 import { action, address, page, type Page, type Redirect, type Visit } from '../../frame/page.js';
-import { Card, Note, Table } from '../../parts/blocks.js';
+import { Card, Empty, Note, Table } from '../../parts/blocks.js';
 import { Field, Filters, Form, Hidden } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { counted, Money, named, OnDay } from '../../parts/values.js';
@@ -50,31 +51,32 @@ async function preview({ reading }: Visit, selection: Selection, shown: Preview)
     skip: 0,
     take: MOST_TICKED + 1,
   });
-  if (rows.length > MOST_TICKED)
-    throw new Refusal(
-      'against-rules',
-      'too_many_members',
-      `That is more than ${MOST_TICKED} members. Tick some, or narrow the view by plan or chapter.`,
-    );
   const planned = await planFor(
     reading,
     rows.map(({ member }) => member),
     view,
     shown.planner,
   );
-  const steps = planned.flatMap(({ member, step }) =>
-    typeof step === 'string' ? [] : { member, ...step },
+  const steps = planned.flatMap(({ member, steps }) =>
+    typeof steps === 'string' ? [] : steps.map((step) => ({ member, ...step })),
   );
-  const refused = planned.flatMap(({ member, step }) =>
-    typeof step === 'string' ? { id: member.id, name: nameOf(member), why: step } : [],
+  if (Math.max(rows.length, steps.length) > MOST_TICKED)
+    throw new Refusal(
+      'against-rules',
+      'too_many_members',
+      `That is more than ${MOST_TICKED} at once. Tick some, or narrow the view by plan or chapter.`,
+    );
+  const refused = planned.flatMap(({ member, steps }) =>
+    typeof steps === 'string' ? { id: member.id, name: nameOf(member), why: steps } : [],
   );
+  const { plans, chapters } = reading.config;
   const sure = steps.filter(({ doubt }) => !doubt);
   const isRenewal = steps.some(({ due }) => due);
   const back = address('/admin/members', values);
   return (
     <Console
       title={shown.title}
-      lead="Nothing is saved yet."
+      lead={`${ticked.length > 0 ? 'Those whom you ticked' : 'You ticked nobody, so this is the whole view'}. Nothing is saved yet.`}
       actions={
         <a class="button plain" href={back}>
           Back to the list
@@ -91,6 +93,11 @@ async function preview({ reading }: Visit, selection: Selection, shown: Preview)
         {shown.setting}
       </Filters>
       <LeftOut title="Left out" rows={refused} />
+      {rows.length === 0 && (
+        <Card>
+          <Empty>Nobody is in this view.</Empty>
+        </Card>
+      )}
       {steps.length > 0 && (
         <Card
           title={counted(sure.length, 'member')}
@@ -104,7 +111,7 @@ async function preview({ reading }: Visit, selection: Selection, shown: Preview)
         >
           {sure.length < steps.length && (
             <p class="soft">
-              And {steps.length - sure.length} whom you would have to tick yourself.
+              And {steps.length - sure.length} left unticked, with the reason under the name.
             </p>
           )}
           <Form submit={shown.submit} hidden={{ ...shown.hidden, back }}>
@@ -112,22 +119,29 @@ async function preview({ reading }: Visit, selection: Selection, shown: Preview)
               rows={steps}
               empty=""
               columns={{
-                Member: ({ member, term, due, doubt }) => (
+                Member: (step) => (
                   <label class="tick">
                     <input
                       type="checkbox"
-                      name={`term:${term.id}`}
-                      value={String(due?.amount ?? 0)}
-                      checked={!doubt}
+                      name={`term:${step.term.id}`}
+                      value={promiseOf(step)}
+                      checked={!step.doubt}
                     />
                     <span>
-                      {nameOf(member)}
-                      <small>{doubt}</small>
+                      {nameOf(step.member)}
+                      <small>{step.doubt}</small>
                     </span>
                   </label>
                 ),
-                Plan: ({ term, due }) =>
-                  due?.plan.name ?? named(reading.config.plans, term.planCode),
+                Plan: ({ term: { planCode, chapterCode }, due }) => (
+                  <>
+                    {named(plans, due?.plan.code ?? planCode)}
+                    {due && due.plan.code !== planCode && (
+                      <small>in place of {named(plans, planCode)}</small>
+                    )}
+                    <small>{named(chapters, chapterCode)}</small>
+                  </>
+                ),
                 'Paid until': ({ term }) => <OnDay day={lastDayOf(term) ?? reading.now} />,
                 'Then until': ({ lastDay }) => (lastDay ? <OnDay day={lastDay} /> : 'For life'),
                 Reference:
@@ -139,7 +153,19 @@ async function preview({ reading }: Visit, selection: Selection, shown: Preview)
                       label={`Reference for ${nameOf(member)}`}
                     />
                   )),
-                '>Amount': isRenewal && (({ due }) => <Money amount={due?.amount ?? 0} />),
+                '>Amount':
+                  isRenewal &&
+                  (({ due }) =>
+                    due && (
+                      <>
+                        <Money amount={due.amount} />
+                        {due.amount < due.price && (
+                          <small>
+                            after <Money amount={due.price - due.amount} /> of credit
+                          </small>
+                        )}
+                      </>
+                    )),
               }}
             />
             {shown.fields}
@@ -162,9 +188,17 @@ function LeftOut({ title, rows }: { title: string; rows: Refused[] }): VNode | n
     <Note tone="warn">
       <strong>{title}</strong>
       <ul>
-        {rows.map(({ id, name, why }) => (
+        {[...new Set(rows.map(({ why }) => why))].map((why) => (
           <li>
-            <a href={`/admin/members/${id}`}>{name}</a>: {why}
+            {rows
+              .filter((row) => row.why === why)
+              .map(({ id, name }, at) => (
+                <>
+                  {at > 0 && '; '}
+                  <a href={`/admin/members/${id}`}>{name}</a>
+                </>
+              ))}
+            : {why}
           </li>
         ))}
       </ul>
@@ -174,19 +208,22 @@ function LeftOut({ title, rows }: { title: string; rows: Refused[] }): VNode | n
 
 const ticks = z.object({
   back: nextPage,
-  terms: z
-    .array(z.object({ term: id, amount: count(0, Number.MAX_SAFE_INTEGER), reference }))
-    .min(1, 'tick at least one')
-    .max(MOST_TICKED),
+  terms: z.array(z.object({ term: id, promise: line(200), reference })).max(MOST_TICKED),
 });
 type Ticks = z.output<typeof ticks>;
 
 function ticksIn(typed: Values): Ticks {
   const terms = tickedIn(typed, 'term').map((term) => ({
     term,
-    amount: typed[`term:${term}`],
+    promise: typed[`term:${term}`],
     reference: typed[`reference:${term}`],
   }));
+  if (terms.length === 0)
+    throw new Refusal(
+      'against-rules',
+      'nobody_ticked',
+      'Nobody was ticked, so nothing was saved. Go back and tick someone.',
+    );
   return parseInput(ticks, { back: typed.back, terms });
 }
 
@@ -204,22 +241,27 @@ async function eachInTurn(
     body,
   }: Visit & { body: Ticks },
   done: string,
-  work: (change: Change, tick: Ticks['terms'][number]) => Promise<unknown>,
+  work: (change: Change, tick: Ticks['terms'][number]) => Promise<StoredTerm>,
 ): Promise<VNode | Redirect> {
   const refused: Refused[] = [];
+  // Someone with two memberships counts once.
+  const changed = new Set<unknown>();
   for (const tick of body.terms) {
     const key = { key: `form/${form}/${tick.term}`, fingerprint: done };
     const outcome = await orRefusal(
       ledger.write(caller.actor, (change) =>
-        once(change, key, () => work(change, tick).then(() => ({}))),
+        once(change, key, async () => (await work(change, tick)).memberId),
       ),
     );
-    if (!(outcome instanceof Refusal)) continue;
+    if (!(outcome instanceof Refusal)) {
+      changed.add(outcome);
+      continue;
+    }
     const { memberId: id } = await findTerm(reading, tick.term);
     refused.push({ id, name: (await namesOf(reading, [id])).get(id), why: outcome.message });
   }
   const { back = '/admin/members' } = body;
-  const notice = `${counted(body.terms.length - refused.length, 'member was', 'members were')} ${done}.`;
+  const notice = `${counted(changed.size, 'member was', 'members were')} ${done}.`;
   if (refused.length === 0) return { to: back, notice };
   return (
     <Console
@@ -238,7 +280,11 @@ async function eachInTurn(
 function paidAtOn({ config, now }: Reading, paidOn: Day): Date {
   const { timeZone } = config.organisation;
   if (paidOn > dayOf(now, timeZone))
-    throw Refusal.field('paid_in_future', 'paidOn', 'must not be in the future');
+    throw new Refusal(
+      'against-rules',
+      'paid_in_future',
+      'The day of payment is in the future. Go back and choose another.',
+    );
   return paidOn === dayOf(now, timeZone) ? now : startOfDay(paidOn, timeZone);
 }
 
@@ -289,7 +335,7 @@ export const manyMembersPages: Page[] = [
       const { paidOn, method } = visit.body;
       const paidAt = paidAtOn(visit.reading, paidOn);
       return eachInTurn(visit, 'renewed', (change, tick) =>
-        renewAsPreviewed(change, { ...tick, paidAt, method }),
+        renewAsPreviewed(change, tick, { paidAt, method, reference: tick.reference }),
       );
     },
   ),
@@ -308,7 +354,7 @@ export const manyMembersPages: Page[] = [
         setting: <Field name="months" label="Months" type="number" value={months} />,
         hidden: { months: String(months) },
         fields: <Field name="reason" label="Reason" hint="Kept in each member's history." />,
-        submit: 'Extend them',
+        submit: `Extend them by ${counted(months, 'month')}`,
       });
     },
   ),
@@ -322,6 +368,6 @@ export const manyMembersPages: Page[] = [
       about: aboutTicks,
     },
     (visit) =>
-      eachInTurn(visit, 'extended', (change, { term }) => extendTerm(change, term, visit.body)),
+      eachInTurn(visit, 'extended', (change, tick) => extendAsPreviewed(change, tick, visit.body)),
   ),
 ];

@@ -114,15 +114,17 @@ const list = page(
             <Empty>
               {asked instanceof Refusal
                 ? asked.message
-                : Object.keys(filters).length > 0
-                  ? 'Nobody matches these filters.'
-                  : 'No members yet. Add one, or import your list.'}
+                : total > 0
+                  ? 'There are no more.'
+                  : Object.keys(filters).length > 0
+                    ? 'Nobody matches these filters.'
+                    : 'No members yet. Add one, or import your list.'}
             </Empty>
           ) : (
             <form class="ticks" action={`${PATH}/export`}>
               <Hidden values={values} />
               <Rows rows={found.slice(0, take)} columns={columns} selection={query} />
-              <Actions canWrite={!view.on && !filter.left} />
+              <Actions canWrite={!view.on && !filter.left && view.standing !== 'left'} />
             </form>
           )}
           <div class="row">
@@ -144,6 +146,7 @@ const list = page(
 
 /** A ready view has one filter, and perhaps its day. */
 function isReady({ endsBy, ...filters }: Values): boolean {
+  if (endsBy && !filters.renewed) return false;
   const [only, ...others] = Object.entries(filters).map((entry) => entry.join('='));
   return (
     others.length === 0 &&

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Values } from '../../../api/http/guard.js';
 import { endOfDay } from '../../../domain/calendar.js';
 import { day, line, parseInput } from '../../../domain/fields.js';
+import { Refusal } from '../../../domain/refusal.js';
 import { matching } from '../../../ledger/members/search.js';
 import type { Reading } from '../../../ledger/records/ledger.js';
 import { LEAVING_REASONS } from '../../../ledger/records/member.js';
@@ -42,6 +43,13 @@ export async function filterOf(
     ? new Date(endOfDay(on, reading.config.organisation.timeZone).getTime() - 1)
     : reading.now;
   if (ticked.length > 0) return { at, plan, chapter, found: { number: { in: ticked } } };
+  // Passed over, it would leave everyone in a view that looks narrowed.
+  if (view.endsBy && view.renewed === undefined)
+    throw new Refusal(
+      'against-rules',
+      'field_required',
+      'With a day that terms end by, also choose under Renewal.',
+    );
   return {
     ...{ at, plan, chapter, applied, joinedSince, ...renewalFilter(view, reading) },
     found: await matching(reading, view),

@@ -38,7 +38,7 @@ export function FinerPoints({ plan }: { plan?: Plan }): VNode {
           hint="For a renewal that comes after a lapse."
         />
       </Fields>
-      <Tick name="strict" label="Never roll over into the next year" on={plan?.strict} />
+      <Tick name="strict" label="Never include next year for late joiners" on={plan?.strict} />
     </>
   );
 }

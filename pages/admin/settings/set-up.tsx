@@ -1,6 +1,8 @@
 // The first steps of a new club: its owner, its name and zone, its plans, and what is left.
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import type { Values } from '../../../api/http/guard.js';
+import { checkConfig } from '../../../domain/config-file/config-file.js';
 import { currencyIn, READY_PLANS, readyPlans } from '../../../domain/config/first-steps.js';
 import { parseInput } from '../../../domain/fields.js';
 import { Refusal } from '../../../domain/refusal.js';
@@ -172,9 +174,16 @@ export const setUpPages: Page[] = [
   action(
     { ...EDITING, path: '/admin/first/plans', body: readyPlansIn, on: plan },
     async (visit) => {
-      // A second click must not add them again.
+      // Neither a second click nor an old form may replace a club's plans.
       await editConfig(visit, ({ plans }) => (plans.length > 0 ? {} : visit.body));
-      return READY;
+      const { config } = await visit.services.ledger.read();
+      const wanted = checkConfig({ organisation: config.organisation, ...visit.body });
+      return isDeepStrictEqual(config.plans, wanted.plans)
+        ? READY
+        : {
+            to: '/admin/plans',
+            notice: 'You have plans already, so nothing was changed. Edit them here.',
+          };
     },
   ),
   done,
