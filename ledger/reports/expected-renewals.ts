@@ -1,13 +1,5 @@
 // What the next twelve months would bring in if every member renewed on their last day.
-import {
-  addToDay,
-  addToInstant,
-  dayOf,
-  earliest,
-  latest,
-  roughDays,
-  startOfDay,
-} from '../../domain/calendar.js';
+import { addToInstant, earliest, latest, roughDays } from '../../domain/calendar.js';
 import { notePaid, priceAll, renewalWanted, totalOf } from '../dues/dues.js';
 import { readHouseholds, type Household } from '../dues/households.js';
 import type { Reading } from '../records/ledger.js';
@@ -51,7 +43,7 @@ const READ_AT_ONCE = 500;
 export async function expectRenewals(reading: Reading): Promise<Expected[]> {
   const { now, config } = reading;
   const { timeZone, currency } = config.organisation;
-  const horizon = startOfDay(addToDay(dayOf(now, timeZone), 'P1Y'), timeZone);
+  const horizon = addToInstant(now, 'P1Y', timeZone);
   const groups = await groupAlike(reading, horizon);
   const households = new Map<string, Household>();
   for (let at = 0; at < groups.length; at += READ_AT_ONCE)
@@ -119,7 +111,14 @@ function billedBy(group: Alike, term: StoredTerm, horizon: Date): Charge[] | nul
   if (billed === null || !every) return null;
   const until = earliest(horizon, cancelAt && new Date(cancelAt.getTime() - 1));
   const charges: Charge[] = [];
-  for (let at = term.endsAt; at && at <= until; at = addToInstant(at, every, 'UTC'))
+  // Each is counted from the first, or February would move the 31st to the 28th for good.
+  const next = (first: Date): Date =>
+    addToInstant(
+      first,
+      every.replace(/\d+/, (count) => `${Number(count) * charges.length}`),
+      'UTC',
+    );
+  while (term.endsAt && next(term.endsAt) <= until)
     charges.push({ plan: term.nextPlanCode ?? term.planCode, amount: Number(billed) });
   return charges;
 }
