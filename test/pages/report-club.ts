@@ -112,6 +112,32 @@ export async function openReportClub() {
   return club;
 }
 
+const NEW_LIST = `Email,Name,Plan,Chapter,Expires,Member since,Parent
+ann@example.org,Ann,annual,north,2028-05-31,2009-05-01,
+bob@example.org,Bob,family,north,2028-05-31,2020-05-01,
+kid@example.org,Kid,,,,2021-05-01,bob@example.org
+lap@example.org,Lap,annual,north,2027-05-31,2015-01-01,
+gap@example.org,Gap,annual,north,2023-12-31,2015-01-01,
+gap@example.org,Gap,annual,south,2028-05-31,2015-01-01,
+new@example.org,New,annual,north,2028-08-31,2027-09-01,
+unknown@example.org,Unknown,annual,north,2028-08-31,,
+`;
+
+/** It came to Tenure in October 2027, and it is now the last day of that year. */
+export async function openImportedClub() {
+  const club = await openStripeOffice(CONFIG);
+  club.on('2027-10-10');
+  const { id } = await club.succeed('POST', 'imports', NEW_LIST);
+  while (!(await importBatch(club.ledger, id)).finished);
+  club.on('2027-11-01');
+  const [seat] = await club.list('seats?plan=annual&status=created');
+  await club.post(`seats/${seat.id}/assign`, { member: await club.member('Baby') });
+  await club.post(`terms/${(await club.lastTerm(mail('Ann'))).id}/change-plan`, { plan: 'patron' });
+  club.at('2027-12-31').subscribe({ email: mail('Sue'), name: 'Sue', price: SILVER });
+  await club.hear();
+  return club;
+}
+
 /** Some of what is tried is refused, as it would be in any office. */
 export async function addCrowd(club, seed: string) {
   const { pick, between } = diceOf(seed);

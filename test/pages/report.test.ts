@@ -9,7 +9,7 @@ import { periodOf, readyPeriods, type Period } from '../../ledger/reports/period
 import { countWithAccess } from '../../ledger/reports/standing.js';
 import { plan, ZONE } from '../support/plans.js';
 import { signedIn } from '../support/visitor.js';
-import { addCrowd, openReportClub } from './report-club.js';
+import { addCrowd, openImportedClub, openReportClub } from './report-club.js';
 
 const YEAR = 'from=2027-01-01&to=2027-12-31';
 
@@ -57,13 +57,13 @@ const fileOf = async (visitor, query: string): Promise<string[][]> =>
   parse((await visitor.get(`/admin/report.csv?${query}`)).html, { relax_column_count: true });
 
 test.each([
-  ['start', 'Dora, Erased member, Gapp, Grace, Lars, Liv, Mo, Renee'],
+  ['start', 'Dora, Erased member, Gapp, Grace, Lars, Liv, Mo, Olga, Renee'],
   ['joined', 'Dis, Fay, Gus, Kit, Pat, Rex, Ruth, Twin, Una'],
-  ['rejoined', 'Olga, Rita'],
-  ['imported', 'Olga'],
+  ['rejoined', 'Rita'],
+  ['imported', ''],
   ['left', 'Dis, Dora, Erased member, Gus, Lars, Rex, Ruth'],
   ['end', 'Fay, Gapp, Grace, Kit, Liv, Mo, Olga, Pat, Renee, Rita, Twin, Una'],
-  ['stayed', 'Gapp, Grace, Liv, Mo, Renee'],
+  ['stayed', 'Gapp, Grace, Liv, Mo, Olga, Renee'],
   ['joined&plan=patron', 'Pat'],
   ['plan-in&plan=patron', 'Una'],
   ['plan-out&plan=annual', 'Una'],
@@ -86,7 +86,7 @@ test('the file has the same figures, and a name in it is no formula', async () =
     expect.arrayContaining([
       'Plan,At the start,Joined,Rejoined,Moved in,Moved out,Left,At the end',
       "'=Patron,0,1,0,1,0,0,2",
-      'All members,8,9,2,1,1,7,12',
+      'All members,9,9,1,1,1,7,12',
       '2026,8,5,63%,8,5,63%',
       'Cheque,2,160.00,0.00,160.00',
       'Online, by Stripe,1,120.00,120.00,0.00',
@@ -133,6 +133,55 @@ test("a period stops at today, and follows the club's own year", async () => {
     'Past 12 months': { from: '2027-06-16', to: '2028-06-15' },
     'Last month': { from: '2028-05-01', to: '2028-05-31' },
   });
+});
+
+describe('a club that has just imported its list', () => {
+  let fresh;
+  beforeAll(async () => {
+    fresh = await openImportedClub();
+  });
+  const who = async (from, to, figure, more = {}, viewer = undefined) => {
+    const reading = await fresh.ledger.read(viewer);
+    const period = periodOf(reading, { from, to }) as Period;
+    const { data } = await listCounted(reading, period, { figure, ...more }, { limit: 50 });
+    return data
+      .map(({ name }) => name)
+      .sort()
+      .join(', ');
+  };
+
+  test.each([
+    ['2027-01-01', '2027-12-31', 'start', 'Ann, Bob, Kid, Lap'],
+    ['2027-01-01', '2027-12-31', 'joined', 'Baby, New, Sue, Unknown'],
+    ['2027-01-01', '2027-12-31', 'rejoined', 'Gap'],
+    ['2027-01-01', '2027-12-31', 'imported', 'Unknown'],
+    ['2027-01-01', '2027-12-31', 'stayed', 'Ann, Bob, Kid'],
+    ['2027-01-01', '2027-12-31', 'plan-in', 'Ann'],
+    ['2009-05-01', '2009-05-01', 'joined', 'Ann'],
+    ['2009-04-30', '2009-04-30', 'end', ''],
+    ['2009-05-02', '2009-05-02', 'start', 'Ann'],
+  ])('from %s to %s, %s is: %s', async (from, to, figure, names) => {
+    expect(await who(from, to, figure)).toBe(names);
+  });
+
+  test('a term in another chapter still says where they were', async () => {
+    const viewer = { actor: 'key', scopes: ['members:read'], chapters: ['south'] };
+    expect(await who('2020-01-01', '2027-12-31', 'start', {}, viewer)).toBe('');
+    expect(await who('2020-01-01', '2027-12-31', 'end', {}, viewer)).toBe('Gap');
+  });
+
+  test.each(['2027-12-31', '2028-01-29', '2028-01-30'])(
+    'on %s, a monthly subscription of the 31st renews twelve times',
+    async (day) => {
+      fresh.on(day);
+      const { data } = await listExpected(
+        await fresh.ledger.read(),
+        { plan: 'silver' },
+        { limit: 5 },
+      );
+      expect(data.map(({ renewals }) => renewals)).toEqual([12]);
+    },
+  );
 });
 
 describe('with a crowd as well', () => {
@@ -187,6 +236,8 @@ describe('with a crowd as well', () => {
       ({ id }) => id,
     );
     const everyone = [...(await holdingsOf(reading, ids, new Date(0))).values()];
+    // Before her imported term, only her day of joining says that she was a member.
+    const olga = (at: Date) => Number(at < startOfDay('2027-03-01', ZONE));
     const days = [
       '2026-01-01',
       '2026-10-01',
@@ -209,10 +260,11 @@ describe('with a crowd as well', () => {
         const of = (...figures) => sum(figures.map((figure) => countOf(report, { figure })));
         expect([from, to, of('start'), of('end')]).toEqual([
           ...[from, to],
-          ...[await countWithAccess(reading, eve), await countWithAccess(reading, close)],
+          (await countWithAccess(reading, eve)) + olga(eve),
+          (await countWithAccess(reading, close)) + olga(close),
         ]);
-        expect(of('start', 'joined', 'rejoined')).toBe(during.length);
-        expect(of('left', 'end')).toBe(during.length);
+        expect(of('start', 'joined', 'rejoined')).toBe(during.length + olga(close));
+        expect(of('left', 'end')).toBe(during.length + olga(close));
       }
     const income = (await tablesOf(owner, 'from=2027-06-16'))['Income by method'].at(-1).Income;
     expect([{ currency: 'usd', amount: Math.round(income.value * 100) }]).toEqual(
