@@ -243,7 +243,7 @@ test('the console sends only what has been previewed', async () => {
   await club.post('staff', { email: 'owner@example.org', role: 'owner' });
   const owner = await signedIn(club, 'staff', 'owner@example.org');
   expect((await owner.get('/admin/members?renewed=false&endsBy=2056-12-31')).html).toMatch(
-    /announcements\/new\?renewed=false&amp;endsBy=2056-12-31[^]*Ada/,
+    /class="ticks"[^]*"renewed" value="false"[^]*"endsBy" value="2056-12-31"[^]*Ada[^]*announcements\/new/,
   );
   const form = { ...LETTER, standing: 'active' };
   const { html } = await owner.post('/admin/announcements/new', { ...form, then: 'test' });
