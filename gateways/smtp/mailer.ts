@@ -1,4 +1,4 @@
-import { createTransport } from 'nodemailer';
+import type { Transporter } from 'nodemailer';
 import type { MailOutcome, Trouble } from '../../domain/messages/outcome.js';
 import type { Mail } from '../../domain/messages/request.js';
 import { oneClickHeaders, type Mailer, type MailSettings } from '../mailer.js';
@@ -33,6 +33,10 @@ export function createSmtpMailer({ url, ...settings }: SmtpSettings): Mailer {
       : message
     ).slice(0, 500);
 
+  // Loaded late, since it takes 16 MB that a club on Resend is spared.
+  const connect = async (): Promise<Transporter> =>
+    (await import('nodemailer')).createTransport(address.href);
+
   async function sendOne({
     id,
     from,
@@ -44,7 +48,7 @@ export function createSmtpMailer({ url, ...settings }: SmtpSettings): Mailer {
     optOutUrl,
   }: Mail): Promise<MailOutcome> {
     let isWritten = false;
-    const transport = createTransport(address.href).use('stream', ({ message }, done) => {
+    const transport = (await connect()).use('stream', ({ message }, done) => {
       message.processFunc((body) => body.on('end', () => (isWritten = true)));
       done();
     });
@@ -77,16 +81,14 @@ export function createSmtpMailer({ url, ...settings }: SmtpSettings): Mailer {
     mostInRequest: 1,
     isIdempotent: false,
     send: ({ mails }) => Promise.all(mails.map(sendOne)),
-    check: () =>
-      createTransport(address.href)
-        .verify()
-        .then(
-          () => null,
-          (failure: SmtpError) => ({
-            trouble: failure.code === 'EAUTH' ? 'key' : 'outage',
-            error: inWords(failure),
-          }),
-        ),
+    check: async () =>
+      (await connect()).verify().then(
+        () => null,
+        (failure: SmtpError) => ({
+          trouble: failure.code === 'EAUTH' ? 'key' : 'outage',
+          error: inWords(failure),
+        }),
+      ),
   };
 }
 

@@ -14,7 +14,7 @@ export interface ClaimedRow {
 /**
  * Takes rows on a lease, so no lock is held while Temporal is called, and a relay that dies loses
  * nothing. A row that keeps failing waits longer each time, up to a minute, so one that is due
- * later than that was written before the clock was set back.
+ * later than that was written before the clock was set back. Only an import holds its own back.
  */
 export async function claimOutboxRows(
   { database }: Ledger,
@@ -25,7 +25,8 @@ export async function claimOutboxRows(
     name: 'claim-posts',
     text: `WITH due AS MATERIALIZED (
              SELECT id FROM outbox WHERE priority <= $2
-               AND (available_at <= now() OR available_at > now() + interval '2 minutes')
+               AND (available_at <= now() OR (available_at > now() + interval '2 minutes'
+                 AND (attempts > 0 OR priority < ${PRIORITY.bulk})))
              ORDER BY priority, deadline, id LIMIT $1 FOR UPDATE SKIP LOCKED)
            UPDATE outbox
            SET attempts = attempts + 1,

@@ -1,4 +1,5 @@
 import { importBatch } from '../../ledger/imports/import-batch.js';
+import { claimOutboxRows } from '../../ledger/records/outbox-claims.js';
 import { csv, manyRows, notesOf, openDesk, sample } from './desk.js';
 
 const list = (...rows: string[]) => csv('Email,Name,Plan,Start,Expires,Status', ...rows);
@@ -146,12 +147,12 @@ test('discarding stops an import, keeps its members and frees their workflows', 
   const desk = await openDesk();
   const { id } = await desk.succeed('POST', 'imports', manyRows(600));
   await importBatch(desk.ledger, id);
-  const due = () =>
-    desk.sql("SELECT count(*)::int FROM outbox WHERE topic = 'term' AND available_at <= now()");
-  expect(await due()).toEqual([{ count: 0 }]);
+  const due = async () =>
+    (await claimOutboxRows(desk.ledger, 1000)).filter(({ topic }) => topic === 'term');
+  expect(await due()).toHaveLength(0);
   await desk.delete(`imports/${id}`);
   expect((await importBatch(desk.ledger, id)).finished).toBe(true);
-  expect(await due()).toEqual([{ count: 500 }]);
+  expect(await due()).toHaveLength(500);
   expect(await desk.sql('SELECT line FROM import_row')).toEqual([]);
 });
 
