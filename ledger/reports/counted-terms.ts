@@ -8,3 +8,12 @@ export function countedTerms({ viewer }: Reading): Prisma.Sql {
     : Prisma.sql`true`;
   return Prisma.sql`(SELECT * FROM term WHERE cancellation IS DISTINCT FROM 'void' AND ${visible})`;
 }
+
+/** For a statement over every term, which PostgreSQL's usual 4 MB would have it sort on disk. */
+export async function queryAll<Row>({ db }: Reading, statement: Prisma.Sql): Promise<Row[]> {
+  const [, rows] = await db.$transaction(
+    [db.$executeRaw`SET LOCAL work_mem = '64MB'`, db.$queryRaw<Row[]>(statement)],
+    { timeout: 600_000 },
+  );
+  return rows;
+}

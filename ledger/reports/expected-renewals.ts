@@ -1,10 +1,11 @@
 // What the next twelve months would bring in if every member renewed on their last day.
 import { addToInstant, earliest, latest, roughDays } from '../../domain/calendar.js';
+import { Prisma } from '../../prisma/database.js';
 import { notePaid, priceAll, renewalWanted, totalOf } from '../dues/dues.js';
 import { readHouseholds, type Household } from '../dues/households.js';
 import type { Reading } from '../records/ledger.js';
 import type { StoredTerm } from '../records/term.js';
-import { countedTerms } from './counted-terms.js';
+import { countedTerms, queryAll } from './counted-terms.js';
 
 /** For memberships that will renew alike. The sums are those of each one. */
 export interface Expected {
@@ -74,7 +75,9 @@ export async function expectRenewals(reading: Reading): Promise<Expected[]> {
 
 /** One of each group is priced, so a large club takes little more pricing than a small one. */
 function groupAlike(reading: Reading, horizon: Date): Promise<Alike[]> {
-  return reading.db.$queryRaw`
+  return queryAll(
+    reading,
+    Prisma.sql`
     WITH last AS (
       SELECT DISTINCT ON (membership_id) id, number, member_id, plan_code, next_plan_code, quantity,
              ends_at, anchor_day, time_zone, auto_renews, subscription_id
@@ -102,7 +105,8 @@ function groupAlike(reading: Reading, horizon: Date): Promise<Alike[]> {
     )
     SELECT alike.*, m.id, m.contact_id AS "contactId"
     FROM alike JOIN term t ON t.number = first JOIN member m ON m.id = t.member_id
-    ORDER BY t.ends_at, first`;
+    ORDER BY t.ends_at, first`,
+  );
 }
 
 /** A subscriber pays what Stripe bills, which may be an older price. Null if that is not known. */

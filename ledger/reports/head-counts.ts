@@ -4,7 +4,7 @@ import { NO_CHAPTER } from '../../domain/config/config.js';
 import { Prisma } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
 import { listingOf, windowOf, type Listing, type ListRequest } from '../records/lists.js';
-import { countedTerms } from './counted-terms.js';
+import { countedTerms, queryAll } from './counted-terms.js';
 import type { Period } from './period.js';
 
 /** For each figure: whom it counts, and whether under the first or the last place that they held. */
@@ -56,9 +56,12 @@ export function oldestYear({ to }: Period): number {
 
 /** In one statement, so that they add up whatever is recorded meanwhile. */
 export function readHeadCounts(reading: Reading, period: Period): Promise<HeadCount[]> {
-  return reading.db.$queryRaw`
+  return queryAll(
+    reading,
+    Prisma.sql`
     SELECT figure, plan, chapter, year, count(*)::int FROM (${counted(reading, period, FIGURES)}) c
-    GROUP BY figure, plan, chapter, year`;
+    GROUP BY figure, plan, chapter, year`,
+  );
 }
 
 export async function listCounted(
