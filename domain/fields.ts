@@ -107,9 +107,11 @@ export function parseInput<Schema extends z.ZodType>(
   schema: Schema,
   input: unknown,
 ): z.output<Schema> {
-  const result = schema.safeParse(input, { reportInput: true });
+  const result = schema.safeParse(input);
   if (result.success) return result.data;
-  const faults: Fault[] = problemsOf(result.error).map(({ path, message }) => ({
+  // Only a refusal needs the input in its issues, and any option slows every parse.
+  const { error = result.error } = schema.safeParse(input, { reportInput: true });
+  const faults: Fault[] = problemsOf(error).map(({ path, message }) => ({
     field: fieldName(path),
     message,
   }));

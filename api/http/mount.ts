@@ -1,5 +1,6 @@
 import express, { type Express, type Request, type RequestHandler, type Response } from 'express';
 import { ANYONE, isLimited, requireScope } from '../../domain/callers/permissions.js';
+import { sendJson } from './answer.js';
 import { Authenticator } from './authenticate.js';
 import { limitGuessing } from './limits.js';
 import type { Route } from './route.js';
@@ -27,11 +28,11 @@ export function mount(app: Express, routes: Route[], services: Services): void {
         response.locals.result = result;
         if (route.scope === 'keys:manage') authenticator.forget();
         if (route.secrets && !response.headersSent) response.set('Cache-Control', 'no-store');
-        if (!response.headersSent) response.status(route.status ?? 200).json(result);
+        if (!response.headersSent) sendJson(response, route.status ?? 200, result);
       } catch (error) {
         const own = route.refusals?.answer(error);
         if (!own) throw error;
-        response.status(own.status).json(own.body);
+        sendJson(response, own.status, own.body);
       }
     });
   }

@@ -102,7 +102,7 @@ export const route: Maker<[]> = (spec, handle) => {
     ...spec,
     // Monitors and proxies add parameters of their own to open addresses.
     query: spec.query ?? (spec.open ? undefined : NOTHING),
-    body: spec.rawBody ? undefined : (spec.body ?? NOTHING),
+    body: spec.rawBody || spec.method === 'get' ? undefined : (spec.body ?? NOTHING),
   } as Guard<unknown, unknown, unknown>;
   return {
     ...spec,

@@ -49,7 +49,7 @@ export async function measure(rig, { sized, ...pace }) {
   const select = await rig.rival('floor', { DATABASE_URL: club.databaseUrl });
   const fitted = await rig.rival('floor', { DATABASE_URL: club.databaseUrl, FITTED: 1 });
   await club.rows('CHECKPOINT');
-  const [ours, atSize, floor, peer] = await inTurns(
+  const [ours, atSize, floor, peer, sameServer] = await inTurns(
     {
       [`Tenure, ${whole(some)} members`]: club.askAt(club.url),
       [`Tenure, ${whole(many)} members`]: large.askAt(large.url),
@@ -62,6 +62,7 @@ export async function measure(rig, { sized, ...pace }) {
   return [
     { what: 'times the peer', value: ours / peer, atLeast: 8 },
     { what: 'of the floor', value: ours / floor, atLeast: 0.8 },
+    { what: 'of the floor on the same server', value: ours / sameServer, atLeast: 0.9 },
     { what: 'of itself, with ten times the members', value: atSize / ours, atLeast: 0.8 },
   ];
 }

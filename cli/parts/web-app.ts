@@ -1,5 +1,5 @@
 import express, { type Express } from 'express';
-import helmet from 'helmet';
+import { securityHeaders } from '../../api/http/answer.js';
 import { answerWithProblem, HttpError } from '../../api/http/problem.js';
 import { logRequests } from '../../api/http/request-log.js';
 import type { Services } from '../../api/http/services.js';
@@ -10,9 +10,10 @@ import { mountPages } from '../../pages/mount-pages.js';
 export function createApp(services: Services): Express {
   const app = express()
     .disable('etag')
+    .disable('x-powered-by')
     .set('trust proxy', services.proxies ?? 0)
     .use(logRequests(services.log))
-    .use(helmet());
+    .use(securityHeaders);
   mountApi(app, services);
   mountPages(app, services);
   app.use(() => {

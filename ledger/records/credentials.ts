@@ -1,5 +1,5 @@
 // What keys and tokens share: a secret that is shown once, and found again by its hash.
-import { createHash, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import {
   memberCaller,
   staffCaller,
@@ -15,7 +15,7 @@ export type Issued = Credential & { secret: string };
 
 /** A secret is 256 random bits, so a slow hash would add nothing. */
 export function hashOf(secret: string): string {
-  return createHash('sha256').update(secret).digest('hex');
+  return hash('sha256', secret);
 }
 
 type Details = Pick<
