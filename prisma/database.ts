@@ -1,6 +1,7 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import { PrismaClient } from './generated/client.js';
+import { PreparingClient } from './preparing-client.js';
 
 export * from './generated/client.js';
 
@@ -14,6 +15,7 @@ export interface Database {
 export function connect(url: string, onLostConnection: (error: Error) => void): Database {
   const pool = new pg.Pool({
     connectionString: url,
+    Client: PreparingClient,
     max: 20,
     connectionTimeoutMillis: 20_000,
     // Prisma's adapter reads and writes instants as if the session were in UTC.
@@ -25,7 +27,8 @@ export function connect(url: string, onLostConnection: (error: Error) => void): 
     if (!pool.ending) onLostConnection(error);
   });
   pool.on('connect', (client) => client.on('error', () => undefined));
-  const prisma = new PrismaClient({ adapter: new PrismaPg(pool) });
+  // Any other format takes a stack trace at every query.
+  const prisma = new PrismaClient({ adapter: new PrismaPg(pool), errorFormat: 'minimal' });
   return {
     prisma,
     pool,

@@ -12,6 +12,7 @@ import { endsUnwatched, stretchesOf } from '../../domain/groups/stretches.js';
 import type { Prisma } from '../../prisma/database.js';
 import { holdingsOf } from '../access/holdings.js';
 import { auditAll, type NewAuditEntry } from '../records/audit.js';
+import { insert } from '../records/insert.js';
 import type { Change } from '../records/ledger.js';
 import { enqueue, type OutboxRow } from '../records/outbox.js';
 
@@ -91,11 +92,10 @@ async function store(change: Change, happened: Happened[]): Promise<void> {
       records.push({ ...about, sourceId: id, admitted: true });
     }
   }
-  await db.groupRecord.updateMany({
-    where: { id: { in: happened.flatMap(({ closes }) => closes ?? []) } },
-    data: { endedAt: now },
-  });
-  await db.groupRecord.createMany({ data: records });
+  const closed = happened.flatMap(({ closes }) => closes ?? []);
+  if (closed.length > 0)
+    await db.groupRecord.updateMany({ where: { id: { in: closed } }, data: { endedAt: now } });
+  await insert(db.groupRecord, records);
   await auditAll(change, happened.map(entryOf));
 }
 

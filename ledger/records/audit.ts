@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { insert } from './insert.js';
 import { asJson, type Change } from './ledger.js';
 
 export type Changes = Record<string, { from: unknown; to: unknown }>;
@@ -24,15 +25,16 @@ export async function auditAll(
   { db, actor, now }: Change,
   entries: NewAuditEntry[],
 ): Promise<void> {
-  await db.auditEntry.createMany({
-    data: entries.map(({ changes = {}, personal = {}, ...rest }) => ({
+  await insert(
+    db.auditEntry,
+    entries.map(({ changes = {}, personal = {}, ...rest }) => ({
       ...rest,
       actor,
       at: now,
       changes: asJson(changes),
       personal: Object.keys(personal).length > 0 ? asJson(personal) : undefined,
     })),
-  });
+  );
 }
 
 /** The facts that differ. With no `before`, everything that is set counts as new. */
