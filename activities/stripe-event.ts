@@ -4,7 +4,7 @@ import { StripeUnavailable } from '../gateways/stripe/client.js';
 import { lookUp } from '../gateways/stripe/look-up.js';
 import { readEvent, type ReadEvent } from '../gateways/stripe/read-event.js';
 import { APPLIED, settleEvent, type EventOutcome } from '../ledger/records/inbox.js';
-import type { Work } from '../ledger/records/ledger.js';
+import type { Reading, Work } from '../ledger/records/ledger.js';
 import { refuseOtherMode } from '../ledger/stripe/account.js';
 import { applyEvent, subjectOf, whatIsKnown } from '../ledger/stripe/apply-event.js';
 import { failRequest } from '../ledger/stripe/billing-requests.js';
@@ -41,7 +41,7 @@ export async function processEvent(parts: Parts, id: string, attempt: number): P
     about = { subject: subjectOf(read.fact), sessionId: read.sessionId };
     const otherMode = await refuseOtherMode(reading, read, parts.stripe?.live);
     if (otherMode) return await settle(() => Promise.resolve(otherMode));
-    const lookedUp = await investigate(parts, read, attempt);
+    const lookedUp = await investigate(parts, reading, read, attempt);
     about.subject = subjectOf(lookedUp.fact);
     await settle((change) => applyEvent(change, id, lookedUp));
   } catch (error) {
@@ -60,11 +60,12 @@ export async function processEvent(parts: Parts, id: string, attempt: number): P
 }
 
 async function investigate(
-  { ledger, stripe }: Parts,
+  { stripe }: Parts,
+  reading: Reading,
   read: ReadEvent,
   attempt: number,
 ): Promise<LookedUp> {
-  const known = await whatIsKnown(await ledger.read(), read.fact);
+  const known = whatIsKnown(reading, read.fact);
   try {
     return await lookUp(stripe, read, known);
   } catch (error) {

@@ -1,9 +1,9 @@
 import { latest } from '../domain/calendar.js';
 import { eventsSince, liveSubscriptions } from '../gateways/stripe/catch-up.js';
 import type { StripeAccount } from '../gateways/stripe/client.js';
+import { reopenEvents, storeEvents } from '../ledger/records/inbox.js';
 import type { Ledger } from '../ledger/records/ledger.js';
 import { recordSync, syncStart } from '../ledger/stripe/account.js';
-import { reopenEvents, storeEvents } from '../ledger/records/inbox.js';
 
 // Reasons to wait that a key which reaches Stripe has now removed, or may have.
 const MENDED_BY_STRIPE = ['stripe_key_needed', 'stripe_key_refused', 'stripe_unavailable'];
@@ -21,7 +21,7 @@ export async function syncEvents(
     stripe,
     options.since && options.since < resumeAt ? options.since : resumeAt,
   )) {
-    stored += await storeEvents(ledger, batch.events, 'normal');
+    stored += await storeEvents(ledger, batch.events);
     newest = batch.newest && latest(batch.newest, newest ?? batch.newest);
     options.onProgress?.();
   }

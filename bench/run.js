@@ -5,6 +5,7 @@ import { installPeers } from './rig/install.js';
 import { openRig } from './rig/rig.js';
 
 const ROWS = [
+  'burst',
   'webhooks',
   'access',
   'check',

@@ -16,7 +16,7 @@ const LEVELS = {
   ERROR: 'error',
 } as const;
 
-/** Sends the SDK's logs to ours, and leaves shutdown to the command. Call it once a process. */
+/** Sends the SDK's logs to ours, and leaves shutdown to the command. Call it before connecting. */
 export function installRuntime(log: Log): void {
   addToEveryLine(() => idsOf(asyncLocalStorage.getStore()?.info.workflowExecution?.workflowId));
   const write = (level: LogLevel, message: string, meta: LogMetadata = {}): void => {

@@ -4,7 +4,7 @@ import { LEDGER_WORK } from './scheduling/retries.js';
 
 const { applyStripeEvent } = proxyActivities<StripeActivities>(LEDGER_WORK);
 
-/** One workflow an event, so one that cannot be applied holds up no other. */
+/** For a request to Stripe, or an event that its first try did not settle. It holds up no other. */
 export async function stripeEvent(eventId: string): Promise<void> {
   await applyStripeEvent(eventId);
 }

@@ -1,5 +1,6 @@
 // Signed Stripe events, each one new.
-import { createHmac } from 'node:crypto';
+import { createHmac, randomUUID } from 'node:crypto';
+import { until } from './figures.js';
 
 export const WEBHOOK_SECRET = 'whsec_bench';
 const EVENT_BYTES = 5000;
@@ -55,7 +56,7 @@ export function subscriptionUpdated() {
   });
 }
 
-export function checkoutCompleted(intent) {
+export function checkoutCompleted(intent, metadata = { tenure_plan: 'annual' }) {
   return signed('checkout.session.completed', {
     id: `cs_${intent}`,
     object: 'checkout.session',
@@ -67,6 +68,32 @@ export function checkoutCompleted(intent) {
     currency: 'usd',
     customer: null,
     customer_details: { email: `${intent}@example.org`, name: 'Sample Payer' },
-    metadata: { tenure_plan: 'annual' },
+    metadata,
   });
+}
+
+/** What an account that also runs a shop sends. Of each four, Tenure has to read two. */
+export function notOurs(number) {
+  const intent = `pi_shop_${number}`;
+  const money = { id: intent, amount: 1500, currency: 'usd', metadata };
+  return [
+    () => signed('payment_intent.created', { ...money, object: 'payment_intent' }),
+    () => signed('charge.succeeded', { ...money, object: 'charge', payment_intent: intent }),
+    () => checkoutCompleted(intent, { order: `${number}` }),
+    subscriptionUpdated,
+  ][number % 4]();
+}
+
+export async function deliver(url, { path, ...request }) {
+  const answer = await fetch(url + path, request);
+  const text = await answer.text();
+  if (!answer.ok) throw new Error(`An event was refused: ${text}`);
+}
+
+/** From its webhook until it has a term. */
+export async function pay(tenure) {
+  const intent = `pi_${randomUUID()}`;
+  await deliver(tenure.url, checkoutCompleted(intent));
+  const term = 'payment WHERE key = $1 AND term_id IS NOT NULL';
+  await until('the payment has a term', 120, () => tenure.count(term, [intent]), 5);
 }

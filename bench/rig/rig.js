@@ -66,7 +66,7 @@ export async function openRig() {
     serve: (script, args, settingsFor) =>
       withPort([], async (port) => {
         const { PATH, HOME, NODE_OPTIONS } = process.env;
-        const path = fileURLToPath(new URL(`../${script}`, import.meta.url));
+        const path = fileURLToPath(new URL(script, new URL('..', import.meta.url)));
         const child = spawn(process.execPath, [path, ...args], {
           env: { PATH, HOME, NODE_OPTIONS, NODE_ENV: 'production', ...settingsFor(port) },
           stdio: ['ignore', 'inherit', 'inherit'],

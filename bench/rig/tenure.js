@@ -1,5 +1,7 @@
 // The built product, as separate processes with their default settings.
+import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { promisify } from 'node:util';
 import { WEBHOOK_SECRET } from './events.js';
 
 const annual = {
@@ -20,8 +22,13 @@ export function configWith(plan = {}) {
   };
 }
 
-export async function openTenure(rig, { config = configWith(), settings: given = {} } = {}) {
-  const database = await rig.database();
+/** With `release`, it is the command of that checkout, on the tables that it makes. */
+export async function openTenure(
+  rig,
+  { config = configWith(), settings: given = {}, release } = {},
+) {
+  const database = await rig.database(release && 'template0');
+  const command = `${release ?? '..'}/dist/cli/tenure.js`;
   const settings = {
     DATABASE_URL: database.url,
     // The API connects on first use, and no measured request uses Temporal.
@@ -32,9 +39,10 @@ export async function openTenure(rig, { config = configWith(), settings: given =
     LOG_LEVEL: 'error',
     ...given,
   };
+  if (release) await promisify(execFile)(process.execPath, [command, 'migrate'], { env: settings });
   const part = (name, more) =>
-    rig.serve('../dist/cli/tenure.js', [name], (port) => ({ ...settings, ...more(port) }));
-  const { url } = await part('api', (PORT) => ({ PORT }));
+    rig.serve(command, [name], (port) => ({ ...settings, ...more(port) }));
+  const { url, pid } = await part('api', (PORT) => ({ PORT }));
 
   async function call(method, path, body) {
     const response = await fetch(`${url}/api/v1/${path}`, {
@@ -51,6 +59,7 @@ export async function openTenure(rig, { config = configWith(), settings: given =
     ...database,
     databaseUrl: database.url,
     url,
+    pid,
     call,
     startWorker: (TEMPORAL_ADDRESS) =>
       part('worker', (WORKER_HEALTH_PORT) => ({ WORKER_HEALTH_PORT, TEMPORAL_ADDRESS })),

@@ -1,7 +1,6 @@
-import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { openBare } from '../rig/bare.js';
-import { checkoutCompleted } from '../rig/events.js';
+import { pay } from '../rig/events.js';
 import { median, say, until, whole } from '../rig/figures.js';
 import { openMailbox } from '../rig/mailbox.js';
 import { openSeeder } from '../rig/seed.js';
@@ -49,13 +48,7 @@ async function probesOf(tenure, { arrivals }) {
   const [, _token] = /name="_token" value="([^"]+)"/.exec(await page.text());
   let signIns = 0;
   return {
-    async payment() {
-      const intent = `pi_${randomUUID()}`;
-      const { path, ...request } = checkoutCompleted(intent);
-      await (await fetch(tenure.url + path, request)).text();
-      const term = 'payment WHERE stripe_payment_intent_id = $1 AND term_id IS NOT NULL';
-      await until('the payment has a term', 120, () => tenure.count(term, [intent]), 5);
-    },
+    payment: () => pay(tenure),
     async 'sign-in mail'() {
       const email = `member${(signIns += 1)}@example.org`;
       const answer = await fetch(`${tenure.url}/account/sign-in`, {
@@ -115,5 +108,10 @@ export async function measure(rig, { sized }) {
     say(`${name}: ${whole(calm)} ms idle, ${whole(rushed)} ms in the rush (${worst})`);
     return { what: `times as long for a ${name}`, value: rushed / calm, atMost: 5 };
   });
-  return [{ what: 'of the bare rate', value: rate / bare, atLeast: 0.7 }, ...waits];
+  const slowest = Math.max(...busy.payment) / median(idle.payment);
+  return [
+    { what: 'of the bare rate', value: rate / bare, atLeast: 1 },
+    ...waits,
+    { what: 'times as long for the slowest payment', value: slowest, atMost: 10 },
+  ];
 }

@@ -27,6 +27,7 @@ export async function runWorker(
   installRuntime(log);
   const connection = await NativeConnection.connect(target);
   lifetime.onStop(() => connection.close());
+  const stripe = stripeAccountOf(settings);
   const workers = await startWorkers({
     database,
     connection,
@@ -34,7 +35,7 @@ export async function runWorker(
     bundlePath: BUNDLE_PATH,
     log,
     mailer: await mailerOf(settings),
-    stripe: stripeAccountOf(settings),
+    stripe,
     publicUrl: publicUrlOf(settings),
     hooks,
     allowPrivateWebhooks: settings.TENURE_ALLOW_PRIVATE_WEBHOOKS,
@@ -46,7 +47,7 @@ export async function runWorker(
   // After an upgrade or a restore, staff should not wait a day to hear of damage.
   await runNow(temporal.client, SCHEDULES.books);
 
-  const relay = startRelay({ ledger: new Ledger(database), client: temporal.client, log });
+  const relay = startRelay({ ledger: new Ledger(database), client: temporal.client, log, stripe });
   lifetime.onStop(() => relay.stop());
   return workers;
 }

@@ -6,6 +6,8 @@ export interface ReceivedEvent {
   id: string;
   type: string;
   body: string;
+  /** Set when its type alone says that it changes nothing. */
+  ignoredAs?: string;
 }
 
 export type Metadata = Record<string, string>;

@@ -35,6 +35,16 @@ export function connectStripe({ secretKey, apiUrl }: StripeSettings): StripeAcco
   };
 }
 
+/** The same account, but any call fails at once. */
+export function leftAlone({ live }: StripeAccount): StripeAccount {
+  return {
+    live,
+    get sdk(): never {
+      throw new StripeUnavailable('Stripe was not asked.');
+    },
+  };
+}
+
 export function needAccount(account: StripeAccount | null, toDo: string): StripeAccount {
   if (account) return account;
   throw new Refusal(

@@ -18,9 +18,9 @@ import { readSubscription } from './read-subscription.js';
 
 /** What the ledger already has, which saves a call: Stripe allows only so many reads a month. */
 export interface Known {
-  payment: boolean;
-  customer: boolean;
-  subscription: boolean;
+  payment(): Promise<boolean>;
+  customer(): Promise<boolean>;
+  subscription(): Promise<boolean>;
   /** The prices that plans list. With any, a session with no metadata may still be ours. */
   listedPrices: string[];
 }
@@ -49,8 +49,8 @@ export async function lookUp(
       const needsSession =
         fact.kind === 'invoice' &&
         !!fact.lines &&
-        !known.subscription &&
-        !fact.metadata.tenure_member;
+        !fact.metadata.tenure_member &&
+        !(await known.subscription());
       const sessionMetadata = needsSession
         ? await ifAllowed(metadataOfSession(account, fact.subscriptionId))
         : undefined;
@@ -78,17 +78,23 @@ async function completeOneOff(
 ): Promise<OneOff> {
   let { items, buyer } = paid;
   const { sessionId, metadata } = paid;
-  if (sessionId && !known.payment) {
+  const mayBeListed = !metadata.tenure_plan && known.listedPrices.length > 0;
+  const mayBeSeveral = !!metadata.tenure_plan && paid.byLink && !metadata.tenure_quantity;
+  if (sessionId && (mayBeListed || (account && mayBeSeveral)) && !(await known.payment())) {
     const sold = async ({ sdk }: StripeAccount): Promise<Item[]> => {
       const list = sdk.checkout.sessions.listLineItems(sessionId, { limit: 100 });
       return (await ask(list.autoPagingToArray(ALL))).map(readItem);
     };
-    if (!metadata.tenure_plan && known.listedPrices.length > 0)
-      items = await sold(needAccount(account, 'see what a Checkout Session sold'));
-    else if (account && metadata.tenure_plan && paid.byLink && !metadata.tenure_quantity)
-      items = (await ifAllowed(sold(account))) ?? [];
+    if (mayBeListed) items = await sold(needAccount(account, 'see what a Checkout Session sold'));
+    else if (account) items = (await ifAllowed(sold(account))) ?? [];
   }
-  if (account && paid.metadata.tenure_plan && buyer.customerId && !buyer.email && !known.customer) {
+  if (
+    account &&
+    paid.metadata.tenure_plan &&
+    buyer.customerId &&
+    !buyer.email &&
+    !(await known.customer())
+  ) {
     const customer = await ifAllowed(ask(account.sdk.customers.retrieve(buyer.customerId)));
     buyer = { ...buyer, ...(customer && readCustomer(customer)) };
   }
@@ -101,7 +107,7 @@ async function invoicePaidBy(
   { paymentIntentId, sessionId, invoiceId, status, metadata, buyer, at }: OneOff,
   known: Known,
 ): Promise<Invoice | undefined> {
-  const matters = status === 'pending' || (status === 'failed' && known.payment);
+  const matters = status === 'pending' || (status === 'failed' && (await known.payment()));
   if (!matters || !paymentIntentId || sessionId || metadata.tenure_plan || !buyer.customerId)
     return undefined;
   const id = invoiceId ?? (await invoiceIdOf(account, paymentIntentId));
@@ -138,7 +144,7 @@ async function completeReversal(
   update: ReversalUpdate,
   known: Known,
 ): Promise<ReversalUpdate> {
-  if (!account || known.payment || update.invoiceId) return update;
+  if (!account || update.invoiceId || (await known.payment())) return update;
   return { ...update, invoiceId: await invoiceIdOf(account, update.paymentIntentId) };
 }
 

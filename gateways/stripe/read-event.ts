@@ -46,6 +46,8 @@ const READERS: Record<string, Reader> = {
 /** The events that can change a membership. */
 export const STRIPE_EVENT_TYPES = Object.keys(READERS);
 
+export const OTHER_TYPE = 'This type of event changes no membership';
+
 const envelope = z.object({
   created: seconds,
   livemode: z.boolean().optional(),
@@ -65,8 +67,7 @@ export interface ReadEvent {
 export function readEvent({ type, body }: { type: string; body: string }): ReadEvent {
   const reader =
     type === OWN_EVENTS.adopt ? fromAdopted : Object.hasOwn(READERS, type) && READERS[type];
-  if (!reader)
-    return { fact: unrelated('This type of event changes no membership'), at: new Date(0) };
+  if (!reader) return { fact: unrelated(OTHER_TYPE), at: new Date(0) };
   const {
     created: at,
     livemode: live,

@@ -1,6 +1,7 @@
 import Stripe from 'stripe';
 import { Refusal } from '../../domain/refusal.js';
 import type { ReceivedEvent } from '../../domain/stripe/facts.js';
+import { OTHER_TYPE, STRIPE_EVENT_TYPES } from './read-event.js';
 
 const TOLERANCE_SECONDS = 300;
 
@@ -22,7 +23,7 @@ export function verifyEvent(raw: Buffer, signature: string, secrets: string[]): 
       'The body is not a Stripe event: it needs an id and a type.',
     );
   }
-  return { id, type, body };
+  return { id, type, body, ignoredAs: STRIPE_EVENT_TYPES.includes(type) ? undefined : OTHER_TYPE };
 }
 
 function isSignedWith(body: string, signature: string, secret: string): boolean {

@@ -31,8 +31,17 @@ export async function createMember(
   details: NewMember,
   reason = 'Added by staff',
 ): Promise<Member> {
+  if (details.email && (await ownerOfEmail(change, details.email))) throw emailTaken();
+  return storeMember(change, details, reason);
+}
+
+/** For a caller that has asked `ownerOfEmail` already. */
+export async function storeMember(
+  change: Change,
+  details: NewMember,
+  reason: string,
+): Promise<Member> {
   const { email = null, kind, number, joinedOn, notes, locale, contact } = details;
-  if (email && (await ownerOfEmail(change, email))) throw emailTaken();
   const fields = withEdits({}, details.fields ?? {}, await fieldsFor(change));
   const contactId = contact ? await contactNamed(change, contact) : null;
   if (number) await claimNumber(change, number);

@@ -17,26 +17,37 @@ export interface EventOutcome {
   sessionId?: string;
 }
 
-/** Stores the events that are new, each with the outbox row that starts its workflow. Gives their number. */
+/** Stores the events that are new, and gives their number. Each that may matter gets an outbox row. */
 export async function storeEvents(
   { database }: Ledger,
   events: ReceivedEvent[],
-  priority: keyof typeof PRIORITY = 'urgent',
+  priority: keyof typeof PRIORITY = 'inbox',
 ): Promise<number> {
   if (events.length === 0) return 0;
   // A parameter for each body: in an array, every quotation mark would be escaped and unescaped.
-  const rows = events.map((_, at) => `($${3 * at + 2}, $${3 * at + 3}, $${3 * at + 4})`);
+  const rows = events.map((_, at) => `(${[2, 3, 4, 5].map((n) => `$${4 * at + n}`).join(', ')})`);
   // In one order, so that two statements with the same events cannot deadlock.
   const sorted = events.toSorted((a, b) => (a.id < b.id ? -1 : 1));
-  const { rowCount } = await database.pool.query({
+  const {
+    rows: [stored],
+  } = await database.pool.query<{ count: number }>({
     name: `store-events-${events.length}`,
     text: `WITH stored AS (
-             INSERT INTO stripe_event (id, type, body) VALUES ${rows.join(', ')}
-             ON CONFLICT (id) DO NOTHING RETURNING id)
-           INSERT INTO outbox (topic, subject_id, priority) SELECT 'stripe-event', id, $1 FROM stored`,
-    values: [PRIORITY[priority], ...sorted.flatMap(({ id, type, body }) => [id, type, body])],
+             INSERT INTO stripe_event (id, type, body, reason, state, settled_at)
+             SELECT *, CASE WHEN reason IS NULL THEN 'received' ELSE 'ignored' END,
+                    CASE WHEN reason IS NOT NULL THEN now() END
+             FROM (VALUES ${rows.join(', ')}) given (id, type, body, reason)
+             ON CONFLICT (id) DO NOTHING RETURNING id, state),
+           queued AS (
+             INSERT INTO outbox (topic, subject_id, priority)
+             SELECT 'stripe-event', id, $1 FROM stored WHERE state = 'received')
+           SELECT count(*)::int FROM stored`,
+    values: [
+      PRIORITY[priority],
+      ...sorted.flatMap(({ id, type, body, ignoredAs }) => [id, type, body, ignoredAs]),
+    ],
   });
-  return rowCount ?? 0;
+  return stored?.count ?? 0;
 }
 
 /** For a webhook. It settles only after the commit. */
@@ -81,7 +92,7 @@ export async function reopenEvents(
     await enqueue(
       change,
       ...events.map(
-        ({ id }) => ({ topic: 'stripe-event', subjectId: id, priority: 'urgent' }) as const,
+        ({ id }) => ({ topic: 'stripe-event', subjectId: id, priority: 'inbox' }) as const,
       ),
     );
   }

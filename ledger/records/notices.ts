@@ -1,6 +1,6 @@
 import type { Recipient } from '../../domain/messages/plan-messages.js';
 import type { Change } from './ledger.js';
-import { enqueue } from './outbox.js';
+import { afterTheBurst, enqueue } from './outbox.js';
 
 export interface Notice {
   template: string;
@@ -19,6 +19,9 @@ interface StaffRecipient {
 }
 
 export const EMAIL_CHANGED = 'email-changed';
+
+// Each sale brings one, so in a burst they would take the processor from the next sales.
+const GREETINGS = ['welcome', 'renewal-thanks'];
 
 /** Followed by the id of the payment that failed. */
 export const FAILED_PAYMENT_KEY = 'payment-failed/';
@@ -49,8 +52,11 @@ export async function queueNotice(
     select: { id: true, state: true },
   });
   const due = messages.filter(({ state }) => state === 'scheduled');
+  const turn = GREETINGS.includes(template)
+    ? ({ priority: 'normal', deadline: afterTheBurst(change) } as const)
+    : ({ priority: 'urgent' } as const);
   await enqueue(
     change,
-    ...due.map(({ id }) => ({ topic: 'message', subjectId: id, priority: 'urgent' }) as const),
+    ...due.map(({ id }) => ({ topic: 'message', subjectId: id, ...turn }) as const),
   );
 }

@@ -9,7 +9,19 @@ export interface ClaimedRow {
   signal: TermSignal | null;
   revision: number | null;
   priority: number;
+  /** This claim included. */
+  attempts: number;
 }
+
+const KINDS = {
+  all: 'true',
+  inbox: `priority = ${PRIORITY.inbox}`,
+  workflows: `priority > ${PRIORITY.inbox}`,
+  // With a margin, since a deadline comes from another machine's clock.
+  pressing: `priority IN (${PRIORITY.urgent}, ${PRIORITY.normal})
+    AND (priority = ${PRIORITY.urgent} OR deadline <= now() + interval '5 seconds')`,
+};
+export type RowKind = keyof typeof KINDS;
 
 /**
  * Takes rows on a lease, so no lock is held while Temporal is called, and a relay that dies loses
@@ -19,12 +31,12 @@ export interface ClaimedRow {
 export async function claimOutboxRows(
   { database }: Ledger,
   count: number,
-  lowest: number = PRIORITY.bulk,
+  kind: RowKind = 'all',
 ): Promise<ClaimedRow[]> {
   const { rows } = await database.pool.query<ClaimedRow>({
-    name: 'claim-posts',
+    name: `claim-${kind}`,
     text: `WITH due AS MATERIALIZED (
-             SELECT id FROM outbox WHERE priority <= $2
+             SELECT id FROM outbox WHERE ${KINDS[kind]}
                AND (available_at <= now() OR (available_at > now() + interval '2 minutes'
                  AND (attempts > 0 OR priority < ${PRIORITY.bulk})))
              ORDER BY priority, deadline, id LIMIT $1 FOR UPDATE SKIP LOCKED)
@@ -32,14 +44,23 @@ export async function claimOutboxRows(
            SET attempts = attempts + 1,
                available_at = now() + least(attempts + 1, 12) * interval '5 seconds'
            FROM due WHERE outbox.id = due.id
-           RETURNING outbox.id, topic, subject_id AS "subjectId", signal, revision, priority`,
-    values: [count, lowest],
+           RETURNING outbox.id, topic, subject_id AS "subjectId", signal, revision, priority, attempts`,
+    values: [count],
   });
   return rows;
 }
 
 export async function removeOutboxRows({ database }: Ledger, rows: ClaimedRow[]): Promise<void> {
   await database.pool.query('DELETE FROM outbox WHERE id = ANY($1)', [rows.map(({ id }) => id)]);
+}
+
+/** Gives a row of the inbox to the relay, which starts its workflow. */
+export async function handToWorkflow({ database }: Ledger, { id }: ClaimedRow): Promise<void> {
+  await database.pool.query(
+    `WITH given AS (DELETE FROM outbox WHERE id = $1 RETURNING topic, subject_id)
+     INSERT INTO outbox (topic, subject_id, priority) SELECT *, ${PRIORITY.urgent} FROM given`,
+    [id],
+  );
 }
 
 /** Calls `wake` whenever a row is added, until the returned function is called or `lost` is. */

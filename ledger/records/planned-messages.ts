@@ -22,13 +22,16 @@ export async function syncMessages(
   change: Change,
   term: StoredTerm,
   recipients: Recipient[],
+  isNew = false,
 ): Promise<{ occasions: Occasion[]; scheduled: Row[] }> {
   const { db, now } = change;
-  const rows = await db.message.findMany({
-    where: { termId: term.id, planned: true },
-    omit,
-    orderBy: { number: 'asc' },
-  });
+  const rows = isNew
+    ? []
+    : await db.message.findMany({
+        where: { termId: term.id, planned: true },
+        omit,
+        orderBy: { number: 'asc' },
+      });
   const occasions = occasionsFor(change, term);
   const onRecord = rows.map(toPlanned);
   const isSprung = (message: PlannedMessage): boolean =>

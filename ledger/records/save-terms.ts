@@ -4,7 +4,7 @@ import { planNamed } from '../../domain/config/config.js';
 import type { SeatInstructions } from '../../domain/seats/instructions.js';
 import { withTieTo } from '../../domain/terms/move.js';
 import { tieTo } from '../../domain/terms/pins.js';
-import { stateAt } from '../../domain/terms/term.js';
+import { stateAt, transitionsOf } from '../../domain/terms/term.js';
 import type { TermSignal } from '../../domain/timeline/schedule.js';
 import { Prisma } from '../../prisma/database.js';
 import { audit, changesOf, type Changes } from './audit.js';
@@ -12,7 +12,7 @@ import { isRoutine, markBooks } from './books-mark.js';
 import { queueOwnEvent } from './inbox.js';
 import { asJson, type Change } from './ledger.js';
 import { openTerm, type Membership } from './membership.js';
-import { enqueue } from './outbox.js';
+import { afterTheBurst, enqueue } from './outbox.js';
 import { syncMessages } from './planned-messages.js';
 import { seatTerms } from './seat-terms.js';
 import { shareSeats } from './share-seats.js';
@@ -122,19 +122,24 @@ async function saveTerm(
     changes,
     personal,
   });
-  await syncMessages(change, term, membership.recipients);
+  const { scheduled } = await syncMessages(change, term, membership.recipients, !before);
   // The next charge follows the end of the time that the member has.
   if (before?.subscriptionId && term.autoRenews && (changes.endsAt ?? changes.autoRenews)) {
     const where = { endedAt: null, OR: [{ id: before.subscriptionId }, { behindTermId: term.id }] };
     for (const { id } of await change.db.stripeSubscription.findMany({ where }))
       await queueOwnEvent(change, 'moveCharge', id);
   }
+  // With `beforeGrant`, the member is waiting for the workflow.
+  const canYield = action === 'term.created' && !change.gatedSince;
+  const ahead = transitionsOf(term).filter(({ at }) => at > change.now);
+  const steps = [...scheduled.map(({ dueAt }) => dueAt), ...ahead.map(({ at }) => at)];
   await enqueue(change, {
     topic: 'term',
     subjectId: term.id,
     signal,
     revision: term.revision,
     priority: 'normal',
+    deadline: canYield ? afterTheBurst(change, ...steps) : undefined,
   });
   return term;
 }

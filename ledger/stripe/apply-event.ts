@@ -43,23 +43,26 @@ export function subjectOf(fact: Fact): string | undefined {
   return 'paymentIntentId' in fact ? fact.paymentIntentId : undefined;
 }
 
-/** Which of the things that a fact names are already on record. */
-export async function whatIsKnown(
+type Questions = Record<'payment' | 'customer' | 'subscription', () => Promise<boolean>>;
+
+/** Which of the things that a fact names are already on record. Most events raise none of these. */
+export function whatIsKnown(
   { db, config }: Reading,
   fact: Fact,
-): Promise<Record<'payment' | 'customer' | 'subscription', boolean> & { listedPrices: string[] }> {
+): Questions & { listedPrices: string[] } {
   const subject = subjectOf(fact);
   const customerId = 'buyer' in fact ? fact.buyer.customerId : null;
   const ofSubscription = 'subscriptionId' in fact;
   return {
-    payment:
+    payment: async () =>
       !!subject &&
       !ofSubscription &&
       (await db.payment.count({
         where: { OR: [{ key: subject }, { stripePaymentIntentId: subject }] },
       })) > 0,
-    customer: !!customerId && (await db.stripeCustomer.count({ where: { id: customerId } })) > 0,
-    subscription:
+    customer: async () =>
+      !!customerId && (await db.stripeCustomer.count({ where: { id: customerId } })) > 0,
+    subscription: async () =>
       ofSubscription && (await db.term.count({ where: { subscriptionId: subject } })) > 0,
     listedPrices: config.plans.flatMap(({ stripePrices }) => stripePrices),
   };

@@ -3,7 +3,7 @@ import { orRefusal } from '../../domain/refusal.js';
 import type { Buyer } from '../../domain/stripe/facts.js';
 import type { Instructions } from '../../domain/stripe/metadata.js';
 import { receive, takeDetails } from '../applications/receive.js';
-import { createMember, ownerOfEmail } from '../members/create-member.js';
+import { ownerOfEmail, storeMember } from '../members/create-member.js';
 import { updateMember } from '../members/update-member.js';
 import { lookUpApplication } from '../records/application.js';
 import { lockName, type Change } from '../records/ledger.js';
@@ -37,7 +37,7 @@ export async function identify(
     (email ? (await ownerOfEmail(change, email))?.id : undefined);
   // A stranger who pays for a member is not that member, who must not get their cards and invoices.
   if (!known && holderId) return { holderId, payerId: holderId };
-  const payerId = known ?? (await createMember(change, { email, name }, 'Paid through Stripe')).id;
+  const payerId = known ?? (await storeMember(change, { email, name }, 'Paid through Stripe')).id;
   if (instructions.tenure_application)
     await attachApplication(change, instructions.tenure_application, payerId, !known);
   if (customerId && !customer)

@@ -35,11 +35,9 @@ export async function openSubscription(
 ): Promise<OpenSubscription> {
   const { db } = change;
   await lockName(change, `subscription/${id}`);
-  const before = await db.stripeSubscription.upsert({
-    where: { id },
-    create: { id, metadata: {} },
-    update: {},
-  });
+  const before =
+    (await db.stripeSubscription.findUnique({ where: { id } })) ??
+    (await db.stripeSubscription.create({ data: { id, metadata: {} } }));
   const known = before.metadata as Metadata;
   let heard: Partial<StripeSubscription> = {};
   let metadata = { ...ours(update.metadata), ...known };

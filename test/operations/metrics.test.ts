@@ -4,7 +4,7 @@ test('/metrics needs a key with its scope, and reports what is late and what fai
   const office = await openOffice();
   const { prisma } = office.database;
   const term = await office.buy(await office.member('Ada'));
-  await office.deliver({ id: 'evt_1', type: 'ping' });
+  await office.deliver({ id: 'evt_1', type: 'invoice.paid' });
   const after = (seconds: number) => new Date(Date.parse(term.endsAt) + seconds * 1000);
   const update = (template: string, data) =>
     prisma.message.updateMany({ where: { template }, data });

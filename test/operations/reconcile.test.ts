@@ -91,7 +91,7 @@ test('it restarts the work of every other kind that was lost on its way', async 
     const [{ code }] = await live.list(`seats?term=${term.id}`);
     const { token } = await live.post(`members/${await live.member('Ben')}/tokens`);
     await live.as(token).post('family/activate', { code });
-    await live.deliver({ id: 'evt_lost', type: 'ping', created: 1, data: { object: {} } });
+    await live.deliver({ id: 'evt_lost', type: 'invoice.paid', created: 1, data: { object: {} } });
     await live.call('POST', 'imports?plan=annual', 'Email,Expires\ncy@example.org,2001-01-31\n');
     await live.ledger.write('anyone', async (change) => {
       await requestLink(change, { purpose: 'member', email: 'ben@example.org' });

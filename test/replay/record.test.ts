@@ -77,8 +77,10 @@ test("today's histories replay on today's code", async () => {
   await live.post(`terms/${terms.edited.id}/extend`, { months: 1 });
   await live.post(`terms/${terms.renewed.id}/renew`);
   await live.post(`terms/${terms.cancelled.id}/cancel`);
-  stripe.checkout({ email: 'flo@example.org', metadata: { tenure_plan: 'annual' } });
-  const event = stripe.news().at(-1);
+  // Only an event whose first try fails has a workflow.
+  stripe.subscribe({ price: { id: 'price_1', amount: 1000, months: 1 } });
+  const event = stripe.news().find(({ type }) => type === 'customer.subscription.created');
+  stripe.failNext(429);
   await live.deliver(event);
   const config = await live.get('config');
   await live.put('config', { ...config, grants: [{ plan: 'life', group: 'members' }] });

@@ -149,7 +149,8 @@ test('what an event leaves out, and what no webhook brought', async () => {
   stripe.pay(stripe.debit(stripe.startNextPeriod(subscription)));
   stripe.refund(stripe.checkout({ customer: 'cus_1', intentMetadata: { tenure_plan: 'annual' } }));
 
-  const known = { payment: false, customer: false, subscription: false, listedPrices: ['price_1'] };
+  const no = async () => false;
+  const known = { payment: no, customer: no, subscription: no, listedPrices: ['price_1'] };
   for (const event of stripe.events) {
     const read = readEvent({ type: event.type, body: JSON.stringify(event) });
     expect((await lookUp(account, read, known)).fact.kind).toBeDefined();

@@ -40,7 +40,7 @@ export async function openLive(config = configWith(), given = {}) {
   closeLater(() => connection.close());
   async function startWorker() {
     const workers = await startTestWorkers({ database, connection, publicUrl: api.url, ...given });
-    const relay = startRelay({ ledger, client: temporal.client, log });
+    const relay = startRelay({ ledger, client: temporal.client, log, stripe: given.stripe });
     return async () => {
       await relay.stop();
       await workers.stop();
