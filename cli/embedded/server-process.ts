@@ -52,11 +52,14 @@ export async function spawnServer(command: ServerCommand): Promise<ServerProcess
     detached: true,
     stdio: ['ignore', log.fd, log.fd, 'pipe'],
   });
-  log.close();
   const exited = new Promise<number | string>((resolve) => {
     child.once('exit', (code, signal) => resolve(code ?? String(signal)));
   });
-  await once(child, 'spawn');
+  await once(child, 'spawn').catch((error: unknown) => {
+    log.close();
+    throw error;
+  });
+  void exited.then(() => log.close());
   const pid = child.pid as number;
   const tether = (child.stdio[3] as Socket).on('error', () => tether.destroy()).resume();
   void exited.then(() => tether.end());
