@@ -1,4 +1,5 @@
 // `tenure api` and `tenure worker` as they run in production, and the commands that look after them.
+import { withPort } from '../../cli/embedded/ports.js';
 import { registerAttributes } from '../../gateways/temporal/search-attributes.js';
 import { ATTRIBUTES } from '../../workflows/term/attributes.js';
 import { Api } from '../support/api.js';
@@ -12,6 +13,7 @@ import { RESEND_KEY, startResend } from '../support/resend-fake.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 import { startStripe, STRIPE_KEY } from '../support/stripe/fake.js';
 import { guard, makeCertificates } from './guarded-temporal.js';
+import { lineTo } from './line.js';
 
 const API_KEY = 'a-key-to-temporal';
 const ADMIN_KEY = 'an-admin-key-that-is-long-enough';
@@ -37,7 +39,7 @@ const complaints = ({ stdout }) =>
     ([, level, subject]) => `${level} ${subject}`,
   );
 
-test('behind an API key or mutual TLS, a worker runs, logs its ids and drains on SIGTERM', async () => {
+test('behind an API key or mutual TLS, a worker runs, logs its ids, drains on SIGTERM and reports an outage', async () => {
   const [database, temporal] = [await newDatabase(), await newTemporal()];
   const [resend, stripe, pem] = [
     await startResend(),
@@ -132,8 +134,26 @@ test('behind an API key or mutual TLS, a worker runs, logs its ids and drains on
     new RegExp([API_KEY, ADMIN_KEY, member].join('|')),
   );
 
-  const next = await startPart('worker', byCertificate);
+  const { port: temporalPort } = new URL(`https://${byCertificate.TEMPORAL_ADDRESS}`);
+  const lines = [await lineTo(temporalPort), await lineTo(new URL(database.url).port)];
+  const healthPort = await withPort([], async (port) => port);
+  const next = await startPart('worker', {
+    ...byCertificate,
+    TEMPORAL_ADDRESS: `localhost:${lines[0].port}`,
+    DATABASE_URL: Object.assign(new URL(database.url), { port: lines[1].port }).href,
+    WORKER_HEALTH_PORT: `${healthPort}`,
+  });
   expect(await next.logged(/term was brought up to date/)).toMatchObject(ids);
+
+  const health = async () => (await fetch(`http://127.0.0.1:${healthPort}`)).status;
+  const isWell = () => eventually(async () => expect(await health()).toBe(200));
+  await isWell();
+  for (const line of lines) {
+    line.cut();
+    expect(await health()).toBe(503);
+    line.mend();
+    await isWell();
+  }
 }, 240_000);
 
 test('the doctor names each thing that is wrong, says how to mend it, and shows no key', async () => {
