@@ -1,6 +1,7 @@
 // Runs before anything is installed or compiled, so it may use nothing but Node itself.
 import { spawn } from 'node:child_process';
 import { createHash, randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -71,8 +72,25 @@ function isBuilt() {
   return fs.existsSync(STAMP) && fs.readFileSync(STAMP, 'utf8') === stampFor(fingerprint());
 }
 
-async function npm(progress, args) {
-  console.log(progress);
+// As process/show-progress.ts does, which is not compiled yet.
+async function showProgress(doing, work) {
+  const { stdout } = process;
+  const start = Date.now();
+  const tick = () => {
+    const line = `${doing}... ${Math.round((Date.now() - start) / 1000)} s`;
+    stdout.write(stdout.isTTY ? `\r${line}` : `${line}\n`);
+  };
+  stdout.write(stdout.isTTY ? `${doing}...` : `${doing}...\n`);
+  const timer = setInterval(tick, stdout.isTTY ? 1000 : 10_000);
+  try {
+    return await work;
+  } finally {
+    clearInterval(timer);
+    if (stdout.isTTY) stdout.write('\n');
+  }
+}
+
+async function npm(doing, args) {
   const child = spawn('npm', args, {
     env: { ...process.env, CHECKPOINT_DISABLE: '1', TENURE_SETTING_UP: '1' },
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -80,9 +98,7 @@ async function npm(progress, args) {
   const output = [];
   for (const stream of [child.stdout, child.stderr])
     stream.on('data', (chunk) => output.push(chunk));
-  const code = await new Promise((resolve, reject) =>
-    child.on('close', resolve).on('error', reject),
-  );
+  const [code] = await showProgress(doing, once(child, 'close'));
   if (code !== 0)
     throw new Error(`${Buffer.concat(output)}\nSet-up stopped: npm ${args.join(' ')} failed.`);
 }
@@ -136,12 +152,12 @@ async function alone(work) {
 
 async function installAndBuild() {
   if (!isInstalled())
-    await npm('Installing packages...', ['ci', '--include=dev', '--no-audit', '--loglevel=error']);
+    await npm('Installing packages', ['ci', '--include=dev', '--no-audit', '--loglevel=error']);
   if (isBuilt()) return;
   // Taken first, so that an edit made during the build causes another.
   const sources = fingerprint();
   fs.rmSync(STAMP, { force: true });
-  await npm('Building...', ['run', 'build']);
+  await npm('Building', ['run', 'build']);
   fs.writeFileSync(STAMP, stampFor(sources));
 }
 

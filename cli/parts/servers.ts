@@ -10,6 +10,7 @@ import { startTemporal } from '../embedded/temporal.js';
 import type { Lifetime } from '../process/lifetime.js';
 import { publicUrlOf, type Settings } from '../process/settings.js';
 import { SetupError } from '../process/setup-error.js';
+import { showProgress } from '../process/show-progress.js';
 
 export interface Servers {
   databaseUrl: string;
@@ -26,7 +27,9 @@ export async function holdDataFolder(settings: Settings, lifetime: Lifetime): Pr
 
 /** Starts whichever server the settings do not name. The caller holds the data folder. */
 export async function startServers(settings: Settings, lifetime: Lifetime): Promise<Servers> {
-  const databaseUrl = settings.DATABASE_URL ?? (await startEmbeddedPostgres(settings, lifetime));
+  const databaseUrl =
+    settings.DATABASE_URL ??
+    (await showProgress('Starting PostgreSQL', startEmbeddedPostgres(settings, lifetime)));
   const temporal = settings.TEMPORAL_ADDRESS
     ? null
     : await startEmbeddedTemporal(settings, lifetime);
@@ -90,12 +93,18 @@ async function startEmbeddedTemporal(
   settings: Settings,
   lifetime: Lifetime,
 ): Promise<{ address: string; uiUrl: string }> {
-  const binary = await findTemporalBinary('temporal', settings.TENURE_TEMPORAL_BIN);
-  const server = await startTemporal({
-    dataDir: settings.TENURE_DATA_DIR,
-    namespace: settings.TEMPORAL_NAMESPACE,
-    binary,
-  });
+  const binary = await showProgress(
+    'Fetching Temporal',
+    findTemporalBinary('temporal', settings.TENURE_TEMPORAL_BIN),
+  );
+  const server = await showProgress(
+    'Starting Temporal',
+    startTemporal({
+      dataDir: settings.TENURE_DATA_DIR,
+      namespace: settings.TEMPORAL_NAMESPACE,
+      binary,
+    }),
+  );
   own(server, lifetime);
   return server;
 }

@@ -1,4 +1,5 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { scratchFolder } from './scratch.js';
@@ -29,10 +30,13 @@ function lockDependencyAt(version: string): void {
   execFileSync('npm', ['install', '--package-lock-only'], { cwd: project, env });
 }
 
+const SIGN_OF_LIFE = /^.*\.\.\. \d+ s\n/gm;
+
+/** Without the lines that only a slow machine would add. */
 function setUp(): Promise<{ failed: boolean; output: string }> {
   return new Promise((resolve) => {
     execFile(process.execPath, [join(project, 'cli/set-up.js')], { env }, (error, out, err) =>
-      resolve({ failed: error !== null, output: out + err }),
+      resolve({ failed: error !== null, output: (out + err).replace(SIGN_OF_LIFE, '') }),
     );
   });
 }
@@ -92,6 +96,21 @@ test('a failed build shows its output, and is not taken for done', async () => {
   const failure = { failed: true, output: expect.stringContaining('compiler chatter') as string };
 
   expect([await setUp(), await setUp()]).toEqual([failure, failure]);
+});
+
+test('a slow step keeps showing that it is alive', async () => {
+  write(
+    'build.cjs',
+    `require('node:fs').mkdirSync('dist'); const wait = () => require('node:fs').existsSync('seen') || setTimeout(wait, 50); wait();`,
+  );
+  const child = spawn(process.execPath, [join(project, 'cli/set-up.js')], { env });
+  let output = '';
+  child.stdout.on('data', (text) => {
+    if (/^Building.* s$/m.test((output += text))) write('seen', '');
+  });
+  await once(child, 'close');
+
+  expect(output).toMatch(/^Building\.\.\.\nBuilding\.\.\. 1\d s\n/m);
 });
 
 test('an old Node is refused in one line', async () => {
