@@ -1,4 +1,5 @@
-FROM node:20.20.2-bookworm-slim AS base
+# Only the major version, so that `docker compose build --pull` brings Node's security releases.
+FROM node:26-bookworm-slim AS base
 # Temporal's worker trusts the system's authorities, and Prisma's migrations need OpenSSL.
 RUN apt-get update \
   && apt-get install --yes --no-install-recommends ca-certificates openssl \
@@ -8,12 +9,12 @@ WORKDIR /app
 FROM base AS build
 COPY . .
 # The image holds what the npm package holds, with the versions of the lock file.
-RUN node cli/set-up.js && npm pack --silent && tar -xzf tenure-*.tgz && npm prune --omit=dev
+RUN node cli/set-up.js && npm pack --silent && tar -xzf tenure-*.tgz \
+  && npm prune --omit=dev && mv node_modules package/ && sh deploy/slim.sh package
 
 FROM base
 ENV NODE_ENV=production HOST=0.0.0.0 TENURE_DATA_DIR=/tmp/tenure
 COPY --from=build /app/package ./
-COPY --from=build /app/node_modules node_modules
 RUN chmod +x dist/cli/tenure.js && ln -s /app/dist/cli/tenure.js /usr/local/bin/tenure
 USER node
 EXPOSE 3000

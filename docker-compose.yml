@@ -1,9 +1,15 @@
 # Settings and secrets come from `.env` beside this file. docs/operations.md says how to make it.
 
+# Docker's default keeps every line, and Temporal writes 86 MB a minute while PostgreSQL is down.
+x-logging: &logging
+  driver: json-file
+  options: { max-size: 10m, max-file: '5' }
+
 x-tenure: &tenure
   build: .
   init: true
   env_file: .env
+  logging: *logging
   # Longer than a request or an activity is given to finish.
   stop_grace_period: 40s
 
@@ -34,6 +40,7 @@ x-alive: &alive
 services:
   postgres:
     image: postgres:18.7-bookworm
+    logging: *logging
     restart: unless-stopped
     command: [postgres, -c, max_connections=200]
     shm_size: 256mb
@@ -50,17 +57,23 @@ services:
       interval: 5s
       retries: 24
 
+  # Temporal must pass through the last patch of each minor version: see docs/operations.md.
   temporal-schema:
-    image: temporalio/admin-tools:1.30.1
+    image: temporalio/admin-tools:1.30.10
+    logging: *logging
     entrypoint: [sh, /deploy/temporal-schema.sh]
     environment:
+      SQL_HOST: postgres
+      SQL_PORT: 5432
+      SQL_USER: temporal
       SQL_PASSWORD: ${TEMPORAL_DB_PASSWORD:?see docs/operations.md}
     volumes: [./deploy:/deploy:ro]
     depends_on:
       postgres: { condition: service_healthy }
 
   temporal:
-    image: temporalio/server:1.30.1
+    image: temporalio/server:1.30.10
+    logging: *logging
     restart: unless-stopped
     environment:
       DB: postgres12
@@ -81,7 +94,8 @@ services:
       temporal-schema: { condition: service_completed_successfully }
 
   temporal-namespace:
-    image: temporalio/admin-tools:1.30.1
+    image: temporalio/admin-tools:1.30.10
+    logging: *logging
     entrypoint: [sh, /deploy/temporal-namespace.sh]
     environment:
       TEMPORAL_ADDRESS: temporal:7233
@@ -91,7 +105,8 @@ services:
       temporal: { condition: service_healthy }
 
   temporal-ui:
-    image: temporalio/ui:2.54.1
+    image: temporalio/ui:2.60.1
+    logging: *logging
     restart: unless-stopped
     environment:
       TEMPORAL_ADDRESS: temporal:7233
@@ -117,7 +132,8 @@ services:
     command: [api]
     restart: unless-stopped
     environment: *settings
-    ports: ['${PORT:-3000}:3000']
+    # It speaks plain HTTP, and a port that Docker publishes goes round the host's firewall.
+    ports: ['${TENURE_PUBLISH_ON:-127.0.0.1}:${PORT:-3000}:3000']
     healthcheck: *alive
     depends_on:
       migrate: { condition: service_completed_successfully }
@@ -132,5 +148,22 @@ services:
       migrate: { condition: service_completed_successfully }
       temporal-namespace: { condition: service_completed_successfully }
 
+  proxy:
+    image: caddy:2.11
+    logging: *logging
+    profiles: [proxy]
+    restart: unless-stopped
+    environment:
+      PUBLIC_URL: ${PUBLIC_URL:?the address at which members reach Tenure}
+    ports: ['80:80', '443:443', '443:443/udp']
+    volumes:
+      - ./deploy/Caddyfile:/etc/caddy/Caddyfile:ro
+      - certificates:/data
+    healthcheck:
+      test: [CMD, nc, -z, 127.0.0.1, '443']
+      interval: 15s
+    depends_on: [api]
+
 volumes:
   postgres:
+  certificates:
