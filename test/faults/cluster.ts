@@ -8,6 +8,7 @@ import { startPostgres } from '../../cli/embedded/postgres.js';
 import { startTemporal } from '../../cli/embedded/temporal.js';
 import { connectTemporal } from '../../gateways/temporal/connection.js';
 import { connect } from '../../prisma/database.js';
+import { composedTemporal } from '../cluster/servers.js';
 import { ADMIN_KEY, Api, WEBHOOK_SECRET } from '../support/api.js';
 import { closeLater } from '../support/cleanup.js';
 import { launch, serverPids, tenure } from '../support/command.js';
@@ -22,11 +23,22 @@ export interface Part {
 }
 
 // Below the ports that the system hands out, so that nothing takes one while its owner is dead.
-const lastingPort = () => withPort([randomInt(20_000, 30_000)], async (port) => port);
+let nextPort = randomInt(20_000, 30_000);
+const lastingPort = () => withPort([nextPort++], async (port) => port);
 
-async function server<Server extends { stop(): Promise<void>; died: Promise<Error> }>(
-  start: (dataDir: string) => Promise<Server>,
-) {
+async function embeddedTemporal() {
+  const [port, namespace] = [await lastingPort(), 'default'];
+  return {
+    namespace,
+    start: (dataDir: string) =>
+      startTemporal({ dataDir, port, namespace, binary: process.env.TEST_TEMPORAL }),
+    wipe: (dataDir: string) => rm(join(dataDir, 'temporal'), { recursive: true }),
+  };
+}
+
+type Stoppable = { stop(): Promise<void>; died: Promise<Error> };
+
+async function server<Server extends Stoppable>(start: (dataDir: string) => Promise<Server>) {
   const dataDir = await scratchFolder();
   const part = {
     dataDir,
@@ -69,17 +81,21 @@ async function processOf(command: 'api' | 'worker', settings: object) {
 
 export async function startCluster({ each = 2, settings: given = {} } = {}) {
   const [mail, stripe] = [await startResend(), await startStripe()];
-  const [databasePort, port] = [await lastingPort(), await lastingPort()];
+  const databasePort = await lastingPort();
   const postgres = await server(async (dataDir) => {
     await writeFile(join(dataDir, 'postgres.port'), `${databasePort}`);
     return startPostgres({ dataDir });
   });
-  const temporal = await server((dataDir) =>
-    startTemporal({ dataDir, port, namespace: 'default', binary: process.env.TEST_TEMPORAL }),
-  );
+  // `npm run test:cluster` sets this.
+  const built = process.env.TEST_TEMPORAL_SERVER;
+  const { namespace, start, wipe } = await (built
+    ? composedTemporal(built, postgres.running.url, lastingPort)
+    : embeddedTemporal());
+  const temporal = await server<{ address: string } & Stoppable>(start);
   const settings = {
     DATABASE_URL: postgres.running.url,
     TEMPORAL_ADDRESS: temporal.running.address,
+    TEMPORAL_NAMESPACE: namespace,
     TENURE_DATA_DIR: await scratchFolder(),
     TENURE_ADMIN_KEY: ADMIN_KEY,
     PUBLIC_URL: 'https://club.example.org',
@@ -101,7 +117,7 @@ export async function startCluster({ each = 2, settings: given = {} } = {}) {
   closeLater(() => database.close());
   const { client, connection } = connectTemporal({
     address: settings.TEMPORAL_ADDRESS,
-    namespace: 'default',
+    namespace,
   });
   closeLater(() => connection.close());
   return {
@@ -110,7 +126,7 @@ export async function startCluster({ each = 2, settings: given = {} } = {}) {
     doors: apis.map(({ url }) => new Api(url)),
     async wipeTemporal() {
       await temporal.kill();
-      await rm(join(temporal.dataDir, 'temporal'), { recursive: true });
+      await wipe(temporal.dataDir);
       await temporal.start();
     },
   };
