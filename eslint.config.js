@@ -32,7 +32,7 @@ const LAYOUT = {
     uses: 'domain gateways ledger billing api/http',
   },
   cli: {
-    inside: 'process embedded parts demo doctor files commands .',
+    inside: 'process embedded parts backup demo doctor files commands .',
     uses: 'domain prisma gateways ledger activities workflows workers billing api pages',
   },
 };

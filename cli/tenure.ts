@@ -3,8 +3,8 @@
 import { Command } from 'commander';
 import { Refusal } from '../domain/refusal.js';
 import { addFileCommands } from './file-commands.js';
-import { run } from './run.js';
 import { SetupError } from './process/setup-error.js';
+import { run } from './run.js';
 
 const tenure = new Command('tenure').description(
   'A membership engine in which every term is a durable workflow',
@@ -41,6 +41,21 @@ tenure
   .description('bring the database up to this release')
   .action(() =>
     run(async (context) => (await import('./commands/migrate.js')).migrateDatabase(context)),
+  );
+
+tenure
+  .command('backup [path]')
+  .description('save the database to a new file, or to a dated one in a folder, while Tenure runs')
+  .action((path: string | undefined) =>
+    run(async (context) => (await import('./commands/backup.js')).backup(context, path)),
+  );
+
+tenure
+  .command('restore <file>')
+  .description('put a backup in the place of the embedded database, or into an empty DATABASE_URL')
+  .option('--replace', 'even if the embedded database has members; a backup of it is kept')
+  .action((file: string, options: { replace?: boolean }) =>
+    run(async (context) => (await import('./commands/restore.js')).restore(context, file, options)),
   );
 
 tenure

@@ -1,3 +1,4 @@
+import { untilRestored } from '../backup/watch.js';
 import { printBanner } from '../parts/banner.js';
 import type { Context } from '../parts/open-ledger.js';
 import { runEverything } from '../parts/run-everything.js';
@@ -19,5 +20,12 @@ export async function start(context: Context): Promise<void> {
       ? ['Open this link to set up your club. It works once:', `  ${publicUrl}${setUp}`]
       : [returning],
   );
-  await context.lifetime.untilStopped();
+  if (context.settings.DATABASE_URL) return context.lifetime.untilStopped();
+
+  // Both parts remember things of the database, and a worker that starts reconciles the workflows.
+  let { services } = running;
+  while (await untilRestored(services.ledger.database, context.lifetime.signal)) {
+    services = await running.restart();
+    context.log.info('The API and the worker have restarted on a restored database');
+  }
 }

@@ -10,7 +10,7 @@ import { retryPassingFailures, startServer } from './server-start.js';
 
 // Not 5432, which a PostgreSQL installed on the machine will want.
 const USUAL_PORT = 5483;
-const DATABASE = 'tenure';
+export const DATABASE = 'tenure';
 // PostgreSQL's fast shutdown. On SIGTERM it would wait for every client to leave.
 const STOP_SIGNAL = 'SIGINT';
 

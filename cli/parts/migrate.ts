@@ -7,10 +7,16 @@ import type { Database } from '../../prisma/database.js';
 import { PACKAGE_ROOT } from '../process/package-root.js';
 import { SetupError } from '../process/setup-error.js';
 
+export const MIGRATIONS = join(PACKAGE_ROOT, 'prisma/migrations');
+
+export async function knownMigrations(): Promise<string[]> {
+  const entries = await readdir(MIGRATIONS, { withFileTypes: true });
+  return entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
+}
+
 /** The migrations that this release has and the database lacks. */
 export async function pendingMigrations({ pool }: Database): Promise<string[]> {
-  const entries = await readdir(join(PACKAGE_ROOT, 'prisma/migrations'), { withFileTypes: true });
-  const known = entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
+  const known = await knownMigrations();
   const table = await pool.query<{ name: string | null }>(
     `SELECT to_regclass('_prisma_migrations') AS name`,
   );

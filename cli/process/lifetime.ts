@@ -21,9 +21,7 @@ export class Lifetime {
     } catch (error) {
       if (!lifetime.signal.aborted) lifetime.failure = error;
     }
-    for (const stop of lifetime.stops.toReversed()) {
-      await stop().catch((error: unknown) => (lifetime.failure ??= error));
-    }
+    await lifetime.stopFrom(0);
     if (lifetime.failure) throw lifetime.failure as Error;
   }
 
@@ -35,6 +33,18 @@ export class Lifetime {
   onStop(stop: Stop): void {
     this.stops.push(stop);
     if (this.signal.aborted) throw new Interrupted();
+  }
+
+  /** Gives a way to stop what starts from now on, while the rest keeps running. */
+  mark(): () => Promise<void> {
+    const { length } = this.stops;
+    return () => this.stopFrom(length);
+  }
+
+  private async stopFrom(index: number): Promise<void> {
+    for (const stop of this.stops.splice(index).reverse()) {
+      await stop().catch((error: unknown) => (this.failure ??= error));
+    }
   }
 
   /** Ends the command with an error if a part that it cannot do without gives up. */

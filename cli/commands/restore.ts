@@ -1,0 +1,83 @@
+import { join } from 'node:path';
+import { checkBackup } from '../backup/backup-file.js';
+import { load, type Backup } from '../backup/load.js';
+import { dropDatabase, replaceDatabase, siblingOf } from '../backup/replace.js';
+import { advanceSequences, sequencesOf } from '../backup/sequences.js';
+import { tablesOf, valuesOf, withSession } from '../backup/session.js';
+import type { Context } from '../parts/open-ledger.js';
+import { findDatabase } from '../parts/servers.js';
+import { counted, print } from '../process/print.js';
+import { SetupError } from '../process/setup-error.js';
+import { backUp, timestamp } from './backup.js';
+
+export async function restore(
+  context: Context,
+  path: string,
+  { replace }: { replace?: boolean },
+): Promise<void> {
+  const { settings, lifetime } = context;
+  // A script must not take an interrupted restore for one that was made.
+  process.exitCode = 1;
+  const backup = { ...(await checkBackup(path)), path };
+  const { url, startedHere } = await findDatabase(settings, lifetime);
+  const present = await membersIn(url);
+  if (present > 0 && !replace && !settings.DATABASE_URL)
+    throw new SetupError(
+      `The database has ${counted(present, 'member')}. To put the backup of ${backup.takenAt} in its place, add --replace.`,
+    );
+
+  await (settings.DATABASE_URL ? fillEmpty : replaceEmbedded)(context, url, backup);
+  print(
+    `Restored the backup of ${backup.takenAt}, with ${counted(await membersIn(url), 'member')}.`,
+    settings.DATABASE_URL || startedHere
+      ? 'Start Tenure, which then reconciles the workflows.'
+      : 'Tenure restarts its API and worker by itself, and reconciles the workflows.',
+  );
+  process.exitCode = 0;
+}
+
+async function fillEmpty({ lifetime }: Context, url: string, backup: Backup): Promise<void> {
+  if ((await withSession(url, tablesOf)).size > 0)
+    throw new SetupError(
+      'The database at DATABASE_URL has tables. Create an empty one, and restore into that.',
+    );
+  await load(url, backup, lifetime.signal).catch(
+    explain('Drop that database and create it anew before you try again.'),
+  );
+}
+
+async function replaceEmbedded(context: Context, url: string, backup: Backup): Promise<void> {
+  const { signal } = context.lifetime;
+  const aside = `replaced_${timestamp()}`;
+  await replaceDatabase(url, aside, async (draft) => {
+    await load(draft, backup, signal);
+    // Receipts and payment references that were given since the backup are still in people's hands.
+    const given = await withSession(url, sequencesOf);
+    await withSession(draft, (session) => advanceSequences(session, given));
+    signal.throwIfAborted();
+  }).catch(explain('The database is as it was.'));
+
+  // Saved only now, so that it has every change up to the last.
+  const kept = join(context.settings.TENURE_DATA_DIR, `${aside}.backup`);
+  try {
+    if (await backUp(siblingOf(url, aside), kept, signal)) print(`What it replaced is in ${kept}.`);
+    await dropDatabase(url, aside);
+  } catch (error) {
+    print(`${(error as Error).message} What it replaced stays in PostgreSQL, as "${aside}".`);
+  }
+}
+
+function explain(state: string): (cause: Error) => never {
+  return (cause) => {
+    const why = cause.message.replace(/\.$/, '');
+    throw new SetupError(`The restore failed: ${why}. ${state}`, { cause });
+  };
+}
+
+function membersIn(url: string): Promise<number> {
+  return withSession(url, async (session) =>
+    (await tablesOf(session)).has('member')
+      ? Number(await valuesOf(session, 'SELECT count(*) FROM member'))
+      : 0,
+  );
+}
