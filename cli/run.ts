@@ -11,9 +11,11 @@ export function run(
 ): Promise<void> {
   // Where memory is plentiful, V8 lets garbage pile up to four times the live heap. A long import
   // would take hundreds of megabytes that it does not need.
-  setFlagsFromString('--heap-growing-percent=20');
+  setFlagsFromString('--heap-growing-percent=25');
   // For the workflows' threads, which start later. Each would keep tens of megabytes for new objects.
-  setFlagsFromString('--max-semi-space-size=2');
+  setFlagsFromString('--max-semi-space-size=4');
+  // Optimising Prisma's query compiler takes 70 MB and more time than it saves, since plans are cached.
+  setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering');
   const settings = readSettings({ ...defaults, ...process.env });
   return Lifetime.run((lifetime) =>
     command({ settings, lifetime, log: createLog(settings.LOG_LEVEL) }),
