@@ -19,6 +19,10 @@ const dayAt = remembered((time: number, zone: string) =>
 const openingOf = remembered(
   (day: Day, zone: string) => Temporal.PlainDate.from(day).toZonedDateTime(zone).epochMilliseconds,
 );
+const timeOn = remembered(
+  (day: Day, plainTime: string, timeZone: string) =>
+    Temporal.PlainDate.from(day).toZonedDateTime({ timeZone, plainTime }).epochMilliseconds,
+);
 const sumOf = remembered((day: Day, duration: Duration) =>
   Temporal.PlainDate.from(day).add(duration).toString(),
 );
@@ -121,8 +125,7 @@ export function opensADay(instant: Date, zone: string): boolean {
 }
 
 export function atLocalTime(day: Day, time: string, zone: string): Date {
-  const moment = Temporal.PlainDate.from(day).toZonedDateTime({ timeZone: zone, plainTime: time });
-  return bounded(moment.epochMilliseconds, zone);
+  return bounded(timeOn(day, time, zone), zone);
 }
 
 export function addToDay(day: Day, duration: Duration): Day {

@@ -86,7 +86,11 @@ function notices(term: Term, rules: ReminderRule[], sendAt: string): Occasion[] 
     : [expired];
 }
 
-function dueTime(term: Term, { anchor, offset }: Reminder, sendAt: string): Date | null {
+export function dueTime(
+  term: Pick<Term, 'startsAt' | 'startZone' | 'endsAt' | 'cutoffAt' | 'timeZone'>,
+  { anchor, offset }: Reminder,
+  sendAt: string,
+): Date | null {
   const instant = { start: term.startsAt, end: term.endsAt, cutoff: term.cutoffAt }[anchor];
   if (!instant) return null;
   if (isExact(offset)) return addToInstant(instant, offset, term.timeZone);

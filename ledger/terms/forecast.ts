@@ -1,21 +1,17 @@
+import { sameInstant } from '../../domain/calendar.js';
+import { isUuid } from '../../domain/fields.js';
 import { inOrder, timelineOf, type TimelineEvent } from '../../domain/timeline/timeline.js';
 import type { Prisma } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
-import {
-  badCursor,
-  everyRow,
-  listingOf,
-  windowOf,
-  type Listing,
-  type ListRequest,
-} from '../records/lists.js';
+import { badCursor, listingOf, type Listing, type ListRequest } from '../records/lists.js';
+import { findMember } from '../records/member.js';
 import { recipientsOf, WITH_PEOPLE } from '../records/membership.js';
 import { occasionsFor, toPlanned } from '../records/planned-messages.js';
 import { OPEN_TERM } from '../records/reschedule-terms.js';
 import { endOfDayIn } from '../records/term-filters.js';
 import { findTerm, toTerm } from '../records/term.js';
+import { BEFORE_ANY_ID, candidatesOf, type Candidate } from './forecast-candidates.js';
 import { termsWhere, type TermFilter } from './list-terms.js';
-import { nearADate } from './near-a-date.js';
 
 export interface ForecastEvent extends TimelineEvent {
   term: string;
@@ -38,25 +34,36 @@ export async function forecast(
   filter: ForecastFilter,
   page: ListRequest,
 ): Promise<Listing<ForecastEvent>> {
-  if (page.cursor !== undefined && !/^\d{4}-[\w:.\-/ #]{1,250}$/.test(page.cursor))
-    throw badCursor();
+  const { db, now } = reading;
   const until = endOfDayIn(reading, filter.days);
-  const where = {
-    AND: [...(await termsWhere(reading, filter)), OPEN_TERM, nearADate(reading, until)],
-  };
-  const firstFew = (events: ForecastEvent[]): ForecastEvent[] =>
-    events.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1)).slice(0, page.limit + 1);
+  const where = { AND: [...(await termsWhere(reading, filter)), OPEN_TERM] };
+  const memberId = filter.member && (await findMember(reading, filter.member)).id;
+  const events: ForecastEvent[] = [];
 
-  let events: ForecastEvent[] = [];
-  for await (const row of everyRow((batch) => readTerms(reading, where, batch))) {
-    const coming = eventsOf(reading, row).filter(
-      ({ at, kind }) => at < until && (at > reading.now || kind === 'message'),
-    );
-    events.push(...coming.filter((event) => keyOf(event) > (page.cursor ?? '')));
-    // Memory stays level however many terms there are.
-    if (events.length > 5000) events = firstFew(events);
+  async function add(candidates: Candidate[]): Promise<void> {
+    const id = { in: candidates.map((each) => each.id) };
+    const rows = await db.term.findMany({ where: { ...where, id }, include });
+    const terms = new Map(rows.map((row) => [row.id, row]));
+    for (const candidate of candidates) {
+      const row = terms.get(candidate.id);
+      if (!row || events.length > page.limit) continue;
+      const theirs = eventsOf(reading, row)
+        .filter(({ at, kind }) => sameInstant(at, candidate.at) && (at > now || kind === 'message'))
+        .filter((event) => event.at < until && keyOf(event) > (page.cursor ?? ''));
+      events.push(...theirs.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1)));
+    }
   }
-  return listingOf(firstFew(events), page, keyOf);
+
+  const last = page.cursor === undefined ? null : placeOf(page.cursor);
+  const after = last && last.at >= now ? last : { at: now, id: BEFORE_ANY_ID };
+  // The page before may have ended among one term's events.
+  if (after === last) await add([last]);
+  const search = { ...filter, memberId, after, until, limit: page.limit + 1 };
+  for await (const candidates of candidatesOf(reading, search)) {
+    await add(candidates);
+    if (events.length > page.limit) break;
+  }
+  return listingOf(events, page, keyOf);
 }
 
 /** One term's changes of state, past ones too, and the messages that are still to go out. */
@@ -67,19 +74,11 @@ export async function timelineOfTerm(reading: Reading, termId: string): Promise<
   );
 }
 
-async function readTerms(
-  { db }: Reading,
-  where: Prisma.TermWhereInput,
-  page: ListRequest,
-): Promise<Listing<Row>> {
-  const { after, take } = windowOf(page);
-  const rows = await db.term.findMany({
-    where: { ...where, number: after },
-    include,
-    orderBy: { number: 'asc' },
-    take,
-  });
-  return listingOf(rows, page, ({ number }) => number);
+function placeOf(cursor: string): Candidate {
+  const [, instant = '', id = ''] = /^(\d{4}-\S+) (\S+) /.exec(cursor) ?? [];
+  const at = new Date(instant);
+  if (Number.isNaN(at.getTime()) || !isUuid(id)) throw badCursor();
+  return { at, id };
 }
 
 function eventsOf(reading: Reading, row: Row): ForecastEvent[] {
