@@ -1,4 +1,4 @@
-import { activityInfo, ApplicationFailure, heartbeat } from '@temporalio/activity';
+import { activityInfo, ApplicationFailure } from '@temporalio/activity';
 import { failImport, importBatch, type ImportProgress } from '../ledger/imports/import-batch.js';
 import type { Dependencies } from './dependencies.js';
 
@@ -14,7 +14,6 @@ export function importActivities({ ledger, log }: Dependencies): ImportActivitie
   return {
     async importSome(importId) {
       const until = Date.now() + TURN_MS;
-      const pulse = setInterval(heartbeat, 2000);
       try {
         for (;;) {
           const progress = await importBatch(ledger, importId);
@@ -33,8 +32,6 @@ export function importActivities({ ledger, log }: Dependencies): ImportActivitie
         return await ledger
           .write('import', (change) => failImport(change, importId, why))
           .catch(() => Promise.reject(failure));
-      } finally {
-        clearInterval(pulse);
       }
     },
   };

@@ -1,9 +1,9 @@
 import { latest } from '../domain/calendar.js';
 import { eventsSince, liveSubscriptions } from '../gateways/stripe/catch-up.js';
 import type { StripeAccount } from '../gateways/stripe/client.js';
+import { reopenEvents, storeEvents } from '../ledger/records/inbox.js';
 import type { Ledger } from '../ledger/records/ledger.js';
 import { recordSync, syncStart } from '../ledger/stripe/account.js';
-import { reopenEvents, storeEvents } from '../ledger/records/inbox.js';
 
 // Reasons to wait that a key which reaches Stripe has now removed, or may have.
 const MENDED_BY_STRIPE = ['stripe_key_needed', 'stripe_key_refused', 'stripe_unavailable'];
@@ -12,7 +12,7 @@ const MENDED_BY_STRIPE = ['stripe_key_needed', 'stripe_key_refused', 'stripe_una
 export async function syncEvents(
   ledger: Ledger,
   stripe: StripeAccount,
-  options: { since?: Date; onProgress?: () => void },
+  options: { since?: Date } = {},
 ): Promise<number> {
   const resumeAt = await syncStart(await ledger.read());
   let stored = 0;
@@ -23,7 +23,6 @@ export async function syncEvents(
   )) {
     stored += await storeEvents(ledger, batch.events, 'normal');
     newest = batch.newest && latest(batch.newest, newest ?? batch.newest);
-    options.onProgress?.();
   }
   // The list runs backwards, so the place is kept only once all of it has been read.
   await ledger.write('stripe-sync', async (change) => {

@@ -1,4 +1,4 @@
-import { activityInfo, heartbeat } from '@temporalio/activity';
+import { activityInfo } from '@temporalio/activity';
 import type { Dependencies } from './dependencies.js';
 import { processEvent } from './stripe-event.js';
 import { syncEvents } from './stripe-sync.js';
@@ -13,7 +13,6 @@ export function stripeActivities(dependencies: Dependencies): StripeActivities {
   return {
     applyStripeEvent: (eventId) => processEvent(dependencies, eventId, activityInfo().attempt),
     // The schedule outlives the key that it was made for.
-    syncStripe: () =>
-      stripe ? syncEvents(ledger, stripe, { onProgress: heartbeat }) : Promise.resolve(0),
+    syncStripe: () => (stripe ? syncEvents(ledger, stripe) : Promise.resolve(0)),
   };
 }

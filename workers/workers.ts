@@ -1,11 +1,14 @@
 import { Worker, type NativeConnection, type WorkerOptions } from '@temporalio/worker';
 import { activityTime, type Dependencies } from '../activities/dependencies.js';
 import { createActivities } from '../activities/index.js';
+import { REQUESTS_TO_AN_ENDPOINT } from '../domain/webhooks/events.js';
 import { recordHooks } from '../ledger/groups/hooks.js';
 import { recordMailer } from '../ledger/messages/mail-gate.js';
 import { Ledger } from '../ledger/records/ledger.js';
+import { MAX_ENDPOINTS } from '../ledger/webhooks/endpoints.js';
 import type { Database } from '../prisma/database.js';
 import { QUEUES } from '../workflows/scheduling/queues.js';
+import { heartbeats } from './heartbeats.js';
 
 export interface WorkersOptions extends Omit<Dependencies, 'ledger'> {
   database: Database;
@@ -64,8 +67,12 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
     { taskQueue: QUEUES.signIn, maxConcurrentActivityTaskExecutions: Math.min(senders, 8) },
     { taskQueue: QUEUES.announcements, maxConcurrentActivityTaskExecutions: 1 },
     { taskQueue: QUEUES.imports, maxConcurrentActivityTaskExecutions: 1 },
-    { taskQueue: QUEUES.hooks, maxConcurrentActivityTaskExecutions: 4 },
-    { taskQueue: QUEUES.webhooks, maxConcurrentActivityTaskExecutions: 16 },
+    // Many, since a hook or a receiver that hangs keeps its slot and uses nothing else.
+    { taskQueue: QUEUES.hooks, maxConcurrentActivityTaskExecutions: 200 },
+    {
+      taskQueue: QUEUES.webhooks,
+      maxConcurrentActivityTaskExecutions: (MAX_ENDPOINTS + 1) * REQUESTS_TO_AN_ENDPOINT,
+    },
   ];
   const workers = await Promise.all(
     queues.map((queue) =>
@@ -74,6 +81,7 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
         connection,
         namespace,
         activities,
+        interceptors: { activity: [heartbeats] },
         shutdownGraceTime: '20 seconds',
       }),
     ),

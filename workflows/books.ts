@@ -1,9 +1,9 @@
 import { continueAsNew, proxyActivities, workflowInfo } from '@temporalio/workflow';
 import type { BooksActivities, BooksProgress } from '../activities/books.js';
-import { LEDGER_WORK } from './scheduling/retries.js';
+import { LONG_WORK } from './scheduling/retries.js';
 
 const { checkSomeBooks } = proxyActivities<BooksActivities>({
-  ...LEDGER_WORK,
+  ...LONG_WORK,
   startToCloseTimeout: '2 minutes',
 });
 

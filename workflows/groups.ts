@@ -5,14 +5,13 @@ import {
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
-import type { MemberSet, GroupActivities } from '../activities/groups.js';
+import type { GroupActivities, MemberSet } from '../activities/groups.js';
 import { QUEUES } from './scheduling/queues.js';
-import { LEDGER_WORK } from './scheduling/retries.js';
+import { LEDGER_WORK, LONG_WORK } from './scheduling/retries.js';
 import { sleepUntil } from './scheduling/sleep-until.js';
 
 const { settleGroups } = proxyActivities<GroupActivities>({
-  ...LEDGER_WORK,
-  startToCloseTimeout: '10 minutes',
+  ...LONG_WORK,
   taskQueue: QUEUES.hooks,
 });
 const { sweepGroups } = proxyActivities<GroupActivities>(LEDGER_WORK);

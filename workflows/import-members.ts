@@ -8,15 +8,13 @@ import {
 } from '@temporalio/workflow';
 import type { ImportActivities } from '../activities/imports.js';
 import { QUEUES } from './scheduling/queues.js';
-import { LEDGER_WORK } from './scheduling/retries.js';
+import { LONG_WORK } from './scheduling/retries.js';
 
 type Progress = Awaited<ReturnType<ImportActivities['importSome']>>;
 
 const { importSome } = proxyActivities<ImportActivities>({
-  ...LEDGER_WORK,
+  ...LONG_WORK,
   taskQueue: QUEUES.imports,
-  startToCloseTimeout: '10 minutes',
-  heartbeatTimeout: '15 seconds',
 });
 
 const progressQuery = defineQuery<Progress | null>('progress');

@@ -1,9 +1,9 @@
 import { continueAsNew, proxyActivities, workflowInfo } from '@temporalio/workflow';
-import type { ReconcileProgress, ReconcileActivities } from '../activities/reconcile.js';
-import { LEDGER_WORK } from './scheduling/retries.js';
+import type { ReconcileActivities, ReconcileProgress } from '../activities/reconcile.js';
+import { LONG_WORK } from './scheduling/retries.js';
 
 const { reconcileSome } = proxyActivities<ReconcileActivities>({
-  ...LEDGER_WORK,
+  ...LONG_WORK,
   startToCloseTimeout: '2 minutes',
 });
 

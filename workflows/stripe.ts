@@ -1,6 +1,6 @@
 import { proxyActivities } from '@temporalio/workflow';
 import type { StripeActivities } from '../activities/stripe.js';
-import { LEDGER_WORK } from './scheduling/retries.js';
+import { LEDGER_WORK, LONG_WORK } from './scheduling/retries.js';
 
 const { applyStripeEvent } = proxyActivities<StripeActivities>(LEDGER_WORK);
 
@@ -10,10 +10,10 @@ export async function stripeEvent(eventId: string): Promise<void> {
 }
 
 const { syncStripe } = proxyActivities<StripeActivities>({
+  ...LONG_WORK,
   startToCloseTimeout: '1 hour',
-  heartbeatTimeout: '3 minutes',
-  // The next scheduled run is the retry.
-  retry: { maximumAttempts: 1 },
+  // Enough to outlive a worker. After that, the next scheduled run is the retry.
+  retry: { maximumAttempts: 3 },
 });
 
 /** Finds the events that no webhook brought. Gives how many there were. */

@@ -61,3 +61,6 @@ export interface Attempt {
 export function succeeded({ status }: Pick<Attempt, 'status'>): boolean {
   return status !== null && status >= 200 && status < 300;
 }
+
+/** The most that one worker has unanswered at one endpoint. */
+export const REQUESTS_TO_AN_ENDPOINT = 16;

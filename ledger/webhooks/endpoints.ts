@@ -14,7 +14,7 @@ export interface Targets {
   allowPrivateWebhooks?: boolean;
 }
 
-const MAX_ENDPOINTS = 20;
+export const MAX_ENDPOINTS = 20;
 
 export function listEndpoints({ db }: Reading): Promise<Endpoint[]> {
   return db.webhookEndpoint.findMany({ orderBy: { number: 'asc' } });
