@@ -1,5 +1,6 @@
 import { applicationActivities } from './applications.js';
 import { booksActivities } from './books.js';
+import { configActivities } from './config.js';
 import type { Dependencies } from './dependencies.js';
 import { groupActivities } from './groups.js';
 import { importActivities } from './imports.js';
@@ -22,5 +23,6 @@ export function createActivities(dependencies: Dependencies): object {
     ...stripeActivities(dependencies),
     ...reconcileActivities(dependencies),
     ...booksActivities(dependencies),
+    ...configActivities(dependencies),
   };
 }

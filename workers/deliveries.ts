@@ -55,6 +55,16 @@ export const DELIVERIES: Record<Topic, Delivery> = {
     'USE_EXISTING',
   ),
 
+  // A run that is just closing would miss the next change, so that replaces it.
+  config: start(
+    {
+      workflow: 'finishConfig',
+      taskQueue: QUEUES.terms,
+      staticSummary: 'Finish a change of configuration',
+    },
+    'TERMINATE_EXISTING',
+  ),
+
   announcement: signalChanged({
     workflow: 'announcement',
     taskQueue: QUEUES.terms,

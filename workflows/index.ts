@@ -2,6 +2,7 @@
 export { announcement } from './announcement.js';
 export { application } from './application.js';
 export { checkBooks } from './books.js';
+export { finishConfig } from './config.js';
 export { crowdGroups, memberGroups } from './groups.js';
 export { importMembers } from './import-members.js';
 export { notice } from './notice.js';

@@ -1,10 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import type { Difference } from '../../domain/config/difference.js';
+import { ADMIN } from '../../domain/callers/permissions.js';
 import { MAX_CONFIG_BYTES, readConfig, writeConfig } from '../../domain/config-file/config-file.js';
-import { applyConfig } from '../../ledger/config/apply-config.js';
-import { previewConfig } from '../../ledger/config/preview-config.js';
-import { previewGrants } from '../../ledger/groups/grants.js';
+import type { Difference } from '../../domain/config/difference.js';
+import { changeConfig } from '../../ledger/config/change-config.js';
 import { borrowLedger, type Context } from '../parts/open-ledger.js';
 import { counted, print } from '../process/print.js';
 import { SetupError } from '../process/setup-error.js';
@@ -27,12 +26,13 @@ export async function applyConfigFile(
   );
   const wanted = readConfig(file);
   const ledger = await borrowLedger(context);
-  const { differences, termsTouched } = dryRun
-    ? await previewConfig(await ledger.read(), wanted)
-    : await ledger.writeAlone('command', (change) => applyConfig(change, wanted));
+  const {
+    differences,
+    termsTouched,
+    affected = [],
+  } = await changeConfig(ledger, { ...ADMIN, actor: 'command' }, { edit: () => wanted, dryRun });
   if (differences.length === 0) return print('Nothing to change.');
   const summary = `${counted(differences.length, 'change')}, touching ${counted(termsTouched, 'term')}`;
-  const affected = dryRun ? await previewGrants(await ledger.read(), wanted) : [];
   print(
     ...differences.map(inWords),
     ...affected.map(

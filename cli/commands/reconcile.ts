@@ -23,6 +23,7 @@ const NOUNS: Record<WorkTopic, string> = {
   term: 'open term',
   application: 'open application',
   statement: 'unfinished bank statement',
+  config: 'unfinished change of configuration',
   announcement: 'unfinished announcement',
   import: 'running import',
   webhook: 'waiting webhook',

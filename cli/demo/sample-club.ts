@@ -6,6 +6,7 @@ import { readConfig } from '../../domain/config-file/config-file.js';
 import type { PersonName } from '../../domain/people/names.js';
 import { addStaff } from '../../ledger/callers/staff.js';
 import { applyConfig } from '../../ledger/config/apply-config.js';
+import { finishConfig } from '../../ledger/config/finish-config.js';
 import { createMember } from '../../ledger/members/create-member.js';
 import { recordOfflinePayment } from '../../ledger/payments/record-offline-payment.js';
 import type { Change } from '../../ledger/records/ledger.js';
@@ -54,6 +55,7 @@ export async function openSampleClub(services: Services): Promise<void> {
       managesGrants: true,
     });
   });
+  await finishConfig(services.ledger);
 }
 
 export async function fillSampleClub(
@@ -94,7 +96,7 @@ export async function fillSampleClub(
 
 /** Gives every open term its workflow. */
 export function wakeSampleClub({ ledger }: Services): Promise<void> {
-  return ledger.writeAlone('sample', (change) =>
+  return ledger.write('sample', (change) =>
     rescheduleTermsOfPlans(
       change,
       change.config.plans.map(({ code }) => code),

@@ -15,8 +15,7 @@ export interface ConfigEffect {
   differences: Difference[];
   /** Codes of the plans whose running terms get other reminders, or their first seats. */
   rescheduled: string[];
-  retracked: Plan[];
-  termsTouched: number;
+  retracked: string[];
 }
 
 export async function previewConfig(reading: Reading, wanted: Config): Promise<ConfigEffect> {
@@ -38,17 +37,13 @@ export async function previewConfig(reading: Reading, wanted: Config): Promise<C
     const reminders = remindersOf(plan);
     return [reminders, reminders.length > 0 && organisation.sendAt, plan.seats.length > 0];
   }).map(({ code }) => code);
-  const retracked = changed(trackOf);
+  const retracked = changed(trackOf).map(({ code }) => code);
+  return { config, differences: differences(before, config), rescheduled, retracked };
+}
 
-  const termsTouched = await reading.db.term.count({
-    where: {
-      OR: [
-        { planCode: { in: rescheduled }, ...OPEN_TERM },
-        { planCode: { in: retracked.map(({ code }) => code) } },
-      ],
-    },
-  });
-  return { config, differences: differences(before, config), rescheduled, retracked, termsTouched };
+export function countTouched({ db }: Reading, effect: ConfigEffect): Promise<number> {
+  const rescheduled = { planCode: { in: effect.rescheduled }, ...OPEN_TERM };
+  return db.term.count({ where: { OR: [rescheduled, { planCode: { in: effect.retracked } }] } });
 }
 
 async function plansToArchive(reading: Reading, wanted: Config): Promise<Plan[]> {

@@ -3,7 +3,6 @@ import { moveBetween } from '../../domain/terms/move.js';
 import { withPins } from '../../domain/terms/pins.js';
 import { followGroups } from '../groups/record-groups.js';
 import { findMembershipSummary, type MembershipSummary } from '../memberships/list-memberships.js';
-import { saveMove } from '../memberships/move-terms.js';
 import { audit } from '../records/audit.js';
 import type { Change } from '../records/ledger.js';
 import { addCredit } from '../records/member-credit.js';
@@ -14,6 +13,7 @@ import {
   readMembership,
   type Membership,
 } from '../records/membership.js';
+import { saveMove } from '../records/move-terms.js';
 import { saveTerms, type Cause } from '../records/save-terms.js';
 import type { StoredTerm } from '../records/term.js';
 import { reopenTerms, termsEndedBy } from './leave.js';

@@ -4,6 +4,7 @@ import type { SeatChoice } from '../../domain/seats/kinds.js';
 import { toApplication, WITH_APPLICANTS, type Application } from '../records/application.js';
 import type { Change, Reading } from '../records/ledger.js';
 import { findMember, type Member } from '../records/member.js';
+import { retrack } from '../records/retrack.js';
 import { toTerm, type StoredTerm } from '../records/term.js';
 
 export interface Held {
@@ -76,11 +77,15 @@ export async function readHousehold(reading: Reading, name: string): Promise<Hou
 
 /** In one order, so that two who lock many cannot wait for each other. */
 export async function lockHouseholds(
-  { db }: Change,
+  change: Change,
   people: Pick<Member, 'id' | 'contactId'>[],
 ): Promise<void> {
   const contacts = people.map(({ id, contactId }) => contactId ?? id);
-  await db.$executeRaw`
-    SELECT FROM member WHERE id = ANY(${contacts}::uuid[]) OR contact_id = ANY(${contacts}::uuid[])
+  const locked = await change.db.$queryRaw<{ id: string }[]>`
+    SELECT id FROM member WHERE id = ANY(${contacts}::uuid[]) OR contact_id = ANY(${contacts}::uuid[])
     ORDER BY id FOR NO KEY UPDATE`;
+  await retrack(
+    change,
+    locked.map(({ id }) => id),
+  );
 }

@@ -4,6 +4,7 @@ import { recordGroups } from '../groups/record-groups.js';
 import type { Change } from '../records/ledger.js';
 import type { Topic } from '../records/outbox.js';
 import { OPEN_TERM } from '../records/reschedule-terms.js';
+import { CONFIG_ID } from '../records/stored-config.js';
 import { overdueAmong } from './backlog.js';
 
 export interface OpenWork {
@@ -22,6 +23,7 @@ export const WORK_TOPICS = [
   'term',
   'application',
   'statement',
+  'config',
   'announcement',
   'import',
   'webhook',
@@ -66,6 +68,8 @@ const FINDERS: Record<WorkTopic, (change: Change, after: number) => Promise<Row[
     db.statement.findMany(
       page(after, { lines: { some: { isFirst: true, line: { doubt: 'unread' } } } }),
     ),
+  config: ({ unfinished }) =>
+    Promise.resolve(unfinished ? [{ id: `${CONFIG_ID}`, number: 1 }] : []),
   announcement: ({ db }, after) =>
     db.announcement.findMany(page(after, { state: { in: ['scheduled', 'sending'] } })),
   import: ({ db }, after) => db.import.findMany(page(after, { state: 'running' })),

@@ -7,6 +7,7 @@ import { remembered } from '../../domain/remembered.js';
 import type { SeatChoice } from '../../domain/seats/kinds.js';
 import type { Member } from '../../prisma/database.js';
 import type { Change } from '../records/ledger.js';
+import { retrack } from '../records/retrack.js';
 import { toTerm, type StoredTerm } from '../records/term.js';
 import { contactKey, digest, numberKey, ownKey, type Named } from './member-keys.js';
 import type { Job } from './stored-import.js';
@@ -129,7 +130,8 @@ export class MemberBatch {
     return true;
   }
 
-  private async loadMembers({ db }: Change, named: Named[], lock: boolean): Promise<void> {
+  private async loadMembers(change: Change, named: Named[], lock: boolean): Promise<void> {
+    const { db } = change;
     const emails = named
       .flatMap(({ person }) => [person.email, person.contact?.email])
       .flatMap((email) => (email ? spellingsOf(email.toLowerCase()) : []));
@@ -172,6 +174,7 @@ export class MemberBatch {
       if (lock) {
         await db.$executeRaw`
           SELECT FROM member WHERE id = ANY(${ids}::uuid[]) ORDER BY id FOR NO KEY UPDATE`;
+        await retrack(change, ids);
       }
       const members = await db.member.findMany({ where: { id: { in: [...new Set(ids)] } } });
       for (const member of members) {

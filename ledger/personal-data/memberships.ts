@@ -1,7 +1,7 @@
 import { listMemberships } from '../memberships/list-memberships.js';
-import { moveTerms } from '../memberships/move-terms.js';
 import { allRows } from '../records/lists.js';
 import { openMembership } from '../records/membership.js';
+import { moveTerms } from '../records/move-terms.js';
 import { rescheduleTermsOfRecipient } from '../records/reschedule-terms.js';
 import { listTerms } from '../terms/list-terms.js';
 import type { Declaration } from './declaration.js';

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import type { Caller } from '../../domain/callers/permissions.js';
 import { Prisma, type Database } from '../../prisma/database.js';
 import { readStoredConfig, type StoredConfig } from './stored-config.js';
@@ -24,6 +25,8 @@ export type Work<Result> = (change: Change) => Promise<Result>;
 
 const CONFIG_LOCK = 7_365_001;
 const DEADLOCK_ATTEMPTS = 4;
+const PATIENCE_MS = 100;
+const LOCK_NOT_AVAILABLE = '55P03';
 
 /** Opens the transactions that use cases run in. */
 export class Ledger {
@@ -52,9 +55,21 @@ export class Ledger {
     );
   }
 
-  /** Like `write`, but no other change runs meanwhile, so none can miss a new configuration. */
-  writeAlone<Result>(actor: string, work: Work<Result>): Promise<Result> {
-    return this.transact(Prisma.sql`SELECT pg_advisory_xact_lock(${CONFIG_LOCK})`, actor, work);
+  /**
+   * Like `write`, but no other change runs meanwhile, so none can miss a new configuration. New changes
+   * queue behind it while it waits, so it stands back for a long one, and tries again a little longer.
+   */
+  async writeAlone<Result>(actor: string, work: Work<Result>): Promise<Result> {
+    for (let patience = PATIENCE_MS; ; patience += 5) {
+      const lock = Prisma.raw(`DO $$ BEGIN SET LOCAL lock_timeout = ${patience};
+        PERFORM pg_advisory_xact_lock(${CONFIG_LOCK}); SET LOCAL lock_timeout TO DEFAULT; END $$`);
+      try {
+        return await this.transact(lock, actor, work);
+      } catch (error) {
+        if (!String(error).includes(`Code: \`${LOCK_NOT_AVAILABLE}\``)) throw error;
+      }
+      await setTimeout(2 * patience);
+    }
   }
 
   private async transact<Result>(

@@ -3,6 +3,7 @@ import { spellingsOf } from '../../domain/people/email.js';
 import { Refusal } from '../../domain/refusal.js';
 import type { Member } from '../../prisma/database.js';
 import type { Change, Reading } from './ledger.js';
+import { retrack } from './retrack.js';
 
 export type { Member };
 
@@ -48,6 +49,7 @@ export async function idsNumbered({ db }: Reading, numbers: number[]): Promise<s
 export async function lockMember(change: Change, name: string): Promise<Member> {
   const id = isUuid(name) ? name : (await findMember(change, name)).id;
   await change.db.$executeRaw`SELECT FROM member WHERE id = ${id}::uuid FOR NO KEY UPDATE`;
+  await retrack(change, [id]);
   const member = await change.db.member.findUnique({ where: { id } });
   if (!member) throw Refusal.missing('member', name);
   return member.mergedIntoId ? lockMember(change, member.mergedIntoId) : member;

@@ -4,6 +4,7 @@ import { Refusal } from '../../domain/refusal.js';
 import type { Member, Prisma } from '../../prisma/database.js';
 import type { Change, Reading } from './ledger.js';
 import { findMember, isGone } from './member.js';
+import { asRetracked, retrack } from './retrack.js';
 import { termIn, toTerm, type StoredTerm } from './term.js';
 
 export interface MembershipKey {
@@ -28,10 +29,15 @@ export const WITH_PEOPLE = {
 const WHOLE = { ...WITH_PEOPLE, terms: { orderBy: { position: 'asc' } } } as const;
 
 export async function findMembership(
-  { db }: Reading,
+  reading: Reading,
   key: MembershipKey,
 ): Promise<Membership | null> {
+  const { db, unfinished } = reading;
   const { memberId, track, chapterCode } = key;
+  if (unfinished?.retracked.length) {
+    const all = await db.membership.findMany({ where: { memberId, chapterCode }, include: WHOLE });
+    return asRetracked(reading, all.map(toMembership), track);
+  }
   const row = await db.membership.findFirst({
     where: { memberId, track, chapterCode },
     include: WHOLE,
@@ -65,6 +71,7 @@ export async function openTerm(
     SELECT id FROM member WHERE id = (SELECT member_id FROM term WHERE id = ${id}::uuid)
     FOR NO KEY UPDATE`;
   if (!holder) throw Refusal.missing('term', termId);
+  await retrack(change, [holder.id]);
   const row = await change.db.membership.findFirstOrThrow({
     where: { terms: { some: { id } } },
     include: WHOLE,

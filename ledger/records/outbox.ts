@@ -11,6 +11,7 @@ export type Topic =
   | 'sign-in'
   | 'stripe-event'
   | 'import'
+  | 'config'
   | 'announcement'
   | 'application'
   | 'statement'

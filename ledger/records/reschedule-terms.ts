@@ -56,16 +56,16 @@ export async function rescheduleTermsOfRecipient(change: Change, memberId: strin
   });
 }
 
-/** Needs `Ledger.writeAlone`. One statement, however many terms; workflows hear nearest end first. */
+/**
+ * One statement, however many terms; workflows hear nearest end first. A signal with no revision is
+ * always heeded, so no term is written and no holder is locked.
+ */
 export async function rescheduleTermsOfPlans({ db }: Change, plans: string[]): Promise<void> {
   if (plans.length === 0) return;
   await db.$executeRaw`
-    WITH touched AS (
-      UPDATE term SET revision = revision + 1
-      WHERE plan_code = ANY(${plans})
-        AND (recorded_state IN (${Prisma.join(RUNNING)})
-             OR EXISTS (SELECT FROM message WHERE term_id = term.id AND state = 'scheduled' AND planned))
-      RETURNING id, revision, ends_at)
-    INSERT INTO outbox (topic, subject_id, signal, revision, priority, deadline)
-    SELECT 'term', id, 'datesChanged', revision, ${PRIORITY.bulk}, coalesce(ends_at, '9999-01-01') FROM touched`;
+    INSERT INTO outbox (topic, subject_id, signal, priority, deadline)
+    SELECT 'term', id, 'datesChanged', ${PRIORITY.bulk}, coalesce(ends_at, '9999-01-01') FROM term
+    WHERE plan_code = ANY(${plans})
+      AND (recorded_state IN (${Prisma.join(RUNNING)})
+           OR EXISTS (SELECT FROM message WHERE term_id = term.id AND state = 'scheduled' AND planned))`;
 }

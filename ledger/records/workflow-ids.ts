@@ -8,6 +8,7 @@ export const WORKFLOW_IDS: Record<Topic, (subjectId: string) => string> = {
   'sign-in': (id) => `sign-in/${id}`,
   'stripe-event': (id) => `stripe-event/${id}`,
   import: (id) => `import/${id}`,
+  config: () => 'config',
   announcement: (id) => `announcement/${id}`,
   application: (id) => `application/${id}`,
   statement: (id) => `statement/${id}`,

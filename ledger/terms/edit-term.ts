@@ -1,9 +1,9 @@
 import { chapterFor, planNamed } from '../../domain/config/config.js';
 import { Refusal } from '../../domain/refusal.js';
 import { edit, unpin, type Dates } from '../../domain/terms/edit.js';
-import { moveTerms } from '../memberships/move-terms.js';
 import type { Change } from '../records/ledger.js';
 import { openMembership, openTerm, readMembership } from '../records/membership.js';
+import { moveTerms } from '../records/move-terms.js';
 import { saveTerms } from '../records/save-terms.js';
 import { findTerm, notVoid, termIn, type StoredTerm } from '../records/term.js';
 

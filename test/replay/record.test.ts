@@ -113,7 +113,7 @@ test("today's histories replay on today's code", async () => {
     audience: {},
     sendAt,
   });
-  for (const type of ['stripeSync', 'reconcile', 'checkBooks'])
+  for (const type of ['stripeSync', 'reconcile', 'checkBooks', 'finishConfig'])
     await live.temporal.client.workflow.start(type, { workflowId: type, taskQueue: QUEUES.urgent });
   for (const { workflowId } of [terms.lapsed, terms.renewed, terms.cancelled])
     await handleOf(workflowId).result();
@@ -126,6 +126,7 @@ test("today's histories replay on today's code", async () => {
     ['stripe-sync', 'stripeSync'],
     ['reconcile', 'reconcile'],
     ['check-books', 'checkBooks'],
+    ['finish-config', 'finishConfig'],
     ['announcement', announcement.workflowId],
     ['application', application.workflowId],
     ['statement', `statement/${statement.id}`],
@@ -142,6 +143,14 @@ test("today's histories replay on today's code", async () => {
   ];
   for (const [name, workflowId] of workflows) {
     const history = await handleOf(workflowId).fetchHistory();
+    // Whichever timeout is shorter is how long the work of a killed worker waits.
+    for (const { activityTaskScheduledEventAttributes: task } of history.events) {
+      if (!task) continue;
+      const seconds =
+        Number(task.heartbeatTimeout?.seconds) || Number(task.startToCloseTimeout.seconds);
+      expect([task.activityType.name, seconds <= 30]).toEqual([task.activityType.name, true]);
+      expect(task.retryPolicy.maximumAttempts).not.toBe(1);
+    }
     await expect(
       Worker.runReplayHistory({ workflowBundle: { codePath: process.env.TEST_BUNDLE } }, history),
     ).resolves.toBeUndefined();

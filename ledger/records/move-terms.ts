@@ -1,9 +1,9 @@
 import { moveBetween } from '../../domain/terms/move.js';
-import type { Change } from '../records/ledger.js';
-import { readMembership, type Membership } from '../records/membership.js';
-import { rescheduleTerms } from '../records/reschedule-terms.js';
-import { saveTerms, type Cause } from '../records/save-terms.js';
-import type { StoredTerm } from '../records/term.js';
+import type { Change } from './ledger.js';
+import { readMembership, type Membership } from './membership.js';
+import { rescheduleTerms } from './reschedule-terms.js';
+import { saveTerms, type Cause } from './save-terms.js';
+import type { StoredTerm } from './term.js';
 
 interface Move {
   terms: StoredTerm[];
