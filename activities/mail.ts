@@ -1,4 +1,4 @@
-import { ApplicationFailure, heartbeat } from '@temporalio/activity';
+import { ApplicationFailure } from '@temporalio/activity';
 import pLimit from 'p-limit';
 import type { AnnouncementProgress } from '../domain/announcements/announcement.js';
 import { latest } from '../domain/calendar.js';
@@ -23,7 +23,6 @@ export interface MailActivities {
   sendAnnouncement(announcementId: string): Promise<AnnouncementProgress>;
 }
 
-const HEARTBEAT_MS = 5000;
 // A link lasts half an hour, so it does not wait for as long as other mail would.
 const LONGEST_WAIT_OF_A_LINK = 60;
 
@@ -89,39 +88,33 @@ export function mailActivities(dependencies: Dependencies): MailActivities {
     }
   }
 
-  /** Most messages are gone before the first beat, and a beat is a billable action. */
-  async function beating<Result>(work: Promise<Result>): Promise<Result> {
-    const pulse = setInterval(heartbeat, HEARTBEAT_MS);
-    return work.finally(() => clearInterval(pulse));
-  }
-
   return {
     async sendPlanned(messageId, knownRevision) {
       let revision = knownRevision;
-      await beating(
+      await (
         send('planned', async () => {
           const prepared = await prepare(messageId, knownRevision);
           revision = prepared.revision;
           return prepared.envelope;
-        }),
+        })
       );
       return revision;
     },
 
     sendNotice: (messageId) =>
-      beating(send('notice', async () => (await prepare(messageId)).envelope)),
+      (send('notice', async () => (await prepare(messageId)).envelope)),
 
     async sendSignIn(linkId) {
-      await beating(
+      await (
         send('sign-in', () =>
           ledger.write('workflow', (change) =>
             prepareSignIn(change, linkId, publicUrl, isIdempotent),
           ),
-        ),
+        )
       );
       if (mailer) await ledger.write('workflow', (change) => forgetSentLink(change, linkId));
     },
 
-    sendAnnouncement: (id) => beating(sendSomeOf(id, dependencies, dispatcher)),
+    sendAnnouncement: (id) => (sendSomeOf(id, dependencies, dispatcher)),
   };
 }

@@ -12,7 +12,7 @@ const MENDED_BY_STRIPE = ['stripe_key_needed', 'stripe_key_refused', 'stripe_una
 export async function syncEvents(
   ledger: Ledger,
   stripe: StripeAccount,
-  options: { since?: Date; onProgress?: () => void },
+  options: { since?: Date } = {},
 ): Promise<number> {
   const resumeAt = await syncStart(await ledger.read());
   let stored = 0;
@@ -23,7 +23,6 @@ export async function syncEvents(
   )) {
     stored += await storeEvents(ledger, batch.events);
     newest = batch.newest && latest(batch.newest, newest ?? batch.newest);
-    options.onProgress?.();
   }
   // The list runs backwards, so the place is kept only once all of it has been read.
   await ledger.write('stripe-sync', async (change) => {

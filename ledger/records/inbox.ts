@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { OWN_EVENTS, type ReceivedEvent } from '../../domain/stripe/facts.js';
 import type { Prisma } from '../../prisma/database.js';
 import type { Change, Ledger } from './ledger.js';
-import { enqueue, PRIORITY } from './outbox.js';
+import { afterTheBurst, enqueue, PRIORITY } from './outbox.js';
 import { shared } from './shared-calls.js';
 
 export const EVENT_STATES = ['received', 'applied', 'ignored', 'attention', 'dismissed'] as const;
@@ -82,6 +82,7 @@ export async function settleEvent(
 export async function reopenEvents(
   change: Change,
   where: Prisma.StripeEventWhereInput,
+  deadline?: Date,
 ): Promise<number> {
   const events = await change.db.stripeEvent.updateManyAndReturn({
     where,
@@ -92,7 +93,7 @@ export async function reopenEvents(
     await enqueue(
       change,
       ...events.map(
-        ({ id }) => ({ topic: 'stripe-event', subjectId: id, priority: 'inbox' }) as const,
+        ({ id }) => ({ topic: 'stripe-event', subjectId: id, priority: 'inbox', deadline }) as const,
       ),
     );
   }
@@ -112,13 +113,15 @@ export async function reopenEventsFor(change: Change, prices: string[]): Promise
   if (prices.length === 0) return;
   const naming = (column: 'body' | 'reason'): object[] =>
     prices.map((price) => ({ [column]: { contains: price } }));
-  await reopenEvents(change, {
+  const where = {
     state: { in: ['ignored', 'attention'] },
     OR: [
       { type: { in: ['invoice.paid', OWN_EVENTS.adopt] }, OR: naming('body') },
       { type: { startsWith: 'checkout.' }, OR: [{ reason: NO_LISTED_PRICE }, ...naming('reason')] },
     ],
-  });
+  };
+  // There may be thousands, and new payments go first.
+  await reopenEvents(change, where, afterTheBurst(change));
 }
 
 export function ignored(reason: string): EventOutcome {
