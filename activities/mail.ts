@@ -91,30 +91,25 @@ export function mailActivities(dependencies: Dependencies): MailActivities {
   return {
     async sendPlanned(messageId, knownRevision) {
       let revision = knownRevision;
-      await (
-        send('planned', async () => {
-          const prepared = await prepare(messageId, knownRevision);
-          revision = prepared.revision;
-          return prepared.envelope;
-        })
-      );
+      await send('planned', async () => {
+        const prepared = await prepare(messageId, knownRevision);
+        revision = prepared.revision;
+        return prepared.envelope;
+      });
       return revision;
     },
 
-    sendNotice: (messageId) =>
-      (send('notice', async () => (await prepare(messageId)).envelope)),
+    sendNotice: (messageId) => send('notice', async () => (await prepare(messageId)).envelope),
 
     async sendSignIn(linkId) {
-      await (
-        send('sign-in', () =>
-          ledger.write('workflow', (change) =>
-            prepareSignIn(change, linkId, publicUrl, isIdempotent),
-          ),
-        )
+      await send('sign-in', () =>
+        ledger.write('workflow', (change) =>
+          prepareSignIn(change, linkId, publicUrl, isIdempotent),
+        ),
       );
       if (mailer) await ledger.write('workflow', (change) => forgetSentLink(change, linkId));
     },
 
-    sendAnnouncement: (id) => (sendSomeOf(id, dependencies, dispatcher)),
+    sendAnnouncement: (id) => sendSomeOf(id, dependencies, dispatcher),
   };
 }

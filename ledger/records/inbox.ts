@@ -93,7 +93,8 @@ export async function reopenEvents(
     await enqueue(
       change,
       ...events.map(
-        ({ id }) => ({ topic: 'stripe-event', subjectId: id, priority: 'inbox', deadline }) as const,
+        ({ id }) =>
+          ({ topic: 'stripe-event', subjectId: id, priority: 'inbox', deadline }) as const,
       ),
     );
   }
