@@ -7,28 +7,40 @@ import {
   withDayOfMonth,
   type Day,
 } from '../../domain/calendar.js';
+import { Prisma } from '../../prisma/database.js';
 import type { Reading } from '../records/ledger.js';
 import { NOT_VOID } from '../records/term-filters.js';
 import { visiblePayments, visibleTerms } from '../records/visible.js';
-import { countWithAccess } from './standing.js';
+import { queryAll } from './counted-terms.js';
+import { sinceJoining } from './spans.js';
 
 export interface Headcount {
   day: Day;
   count: number;
 }
 
-/** Members at the start of each of the last twelve months, and now. */
+/** Members at the start of each of the last twelve months, and now: the report's own counts. */
 export async function headcounts(reading: Reading): Promise<Headcount[]> {
-  const { timeZone } = reading.config.organisation;
-  const today = dayOf(reading.now, timeZone);
-  const points = Array.from({ length: 12 }, (_, index) =>
-    addToDay(withDayOfMonth(today, 1), `-P${11 - index}M`),
+  const { now, config } = reading;
+  const { timeZone } = config.organisation;
+  const today = dayOf(now, timeZone);
+  const monthsAgo = (count: number): Day => addToDay(withDayOfMonth(today, 1), `-P${count}M`);
+  const eveOf = (day: Day): Date => new Date(startOfDay(day, timeZone).getTime() - 1);
+  const firsts = Array.from({ length: 12 }, (_, index) => monthsAgo(11 - index));
+  const period = { from: monthsAgo(11), to: today, eve: eveOf(monthsAgo(11)), close: now };
+  const tests = [...firsts.map(eveOf), now].map(
+    (at) => Prisma.sql`bool_or(since <= ${at} AND ${at} < until)`,
   );
-  const counts: Headcount[] = [];
-  // One at a time, so that a dashboard never takes the whole pool.
-  for (const day of points)
-    counts.push({ day, count: await countWithAccess(reading, startOfDay(day, timeZone)) });
-  return [...counts, { day: today, count: await countWithAccess(reading, reading.now) }];
+  const rows = await queryAll<{ count: number }>(
+    reading,
+    Prisma.sql`
+    SELECT (count(*) FILTER (WHERE was_member))::int AS count FROM (
+      SELECT ARRAY[${Prisma.join(tests)}] AS answers
+      FROM (${sinceJoining(reading, period)}) span GROUP BY member_id
+    ) person, unnest(answers) WITH ORDINALITY point (was_member, place)
+    GROUP BY place ORDER BY place`,
+  );
+  return [...firsts, today].map((day, index) => ({ day, count: rows[index]?.count ?? 0 }));
 }
 
 /** Of the terms that ended in the past year, leaving out those still undecided in grace. */

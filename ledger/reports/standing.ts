@@ -158,11 +158,6 @@ export function countByStanding(
   return reading.db.member.count({ where: standingWhere(reading, filter), take: most });
 }
 
-/** Everyone with access at an instant, also those who have since been erased. */
-export function countWithAccess(reading: Reading, at: Date): Promise<number> {
-  return reading.db.member.count({ where: tests(reading, { at }).grace });
-}
-
 export async function standingsOf(
   reading: Reading,
   filter: StandingFilter,

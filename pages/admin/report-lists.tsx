@@ -11,6 +11,7 @@ import { FIGURES, listCounted, type Figure } from '../../ledger/reports/head-cou
 import { listIncome, WAYS_PAID } from '../../ledger/reports/income.js';
 import { nameOf, namesOf } from '../../ledger/reports/names.js';
 import type { Days } from '../../ledger/reports/period.js';
+import { whyLeft } from '../../ledger/reports/why-left.js';
 import { usePage } from '../frame/context.js';
 import { listRequestIn, paged } from '../frame/inputs.js';
 import { address, page, type Page } from '../frame/page.js';
@@ -55,6 +56,7 @@ const members = page(
     const period = requirePeriod(reading, query);
     const list = await listCounted(reading, period, query, listRequestIn(query, 'oldest'));
     const { figure, plan, chapter, year } = query;
+    const why = figure === 'left' && (await whyLeft(reading, period, list.data));
     const facts = [
       counted(list.count, 'person', 'people'),
       plan && named(config.plans, plan),
@@ -76,7 +78,7 @@ const members = page(
               list.data.some(({ until }) => until) &&
               (({ until }) =>
                 until && <OnDay day={dayBefore(until, config.organisation.timeZone)} />),
-            '>Why': figure === 'left' && (({ reason }) => <State of={reason ?? 'lapsed'} />),
+            '>Why': why && (({ id }) => <State of={why.get(id) ?? 'lapsed'} />),
           }}
         />
       </Behind>

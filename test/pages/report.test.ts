@@ -1,12 +1,13 @@
 import { parse } from 'csv-parse/sync';
 import { endOfDay, startOfDay } from '../../domain/calendar.js';
 import { holdingsOf } from '../../ledger/access/holdings.js';
+import { seatedAt } from '../../ledger/records/seat-filters.js';
+import { accessAt, NOT_VOID } from '../../ledger/records/term-filters.js';
 import { countOf, listExpected, readReport } from '../../ledger/reports/committee-report.js';
-import { revenue } from '../../ledger/reports/figures.js';
+import { headcounts, revenue } from '../../ledger/reports/figures.js';
 import { listCounted, readHeadCounts } from '../../ledger/reports/head-counts.js';
 import { listIncome } from '../../ledger/reports/income.js';
 import { periodOf, readyPeriods, type Period } from '../../ledger/reports/period.js';
-import { countWithAccess } from '../../ledger/reports/standing.js';
 import { plan, ZONE } from '../support/plans.js';
 import { signedIn } from '../support/visitor.js';
 import { addCrowd, openImportedClub, openReportClub } from './report-club.js';
@@ -72,6 +73,25 @@ test.each([
   ['ever&year=2024', 'Otto'],
 ])('in 2027, %s is: %s', async (figure, names) => {
   expect(await named(`${YEAR}&figure=${figure}`)).toBe(names);
+});
+
+test('each leaver has the reason that their membership ended', async () => {
+  const why = async (query: string, visitor = owner) =>
+    (await rowsBehind(visitor, `/admin/report/members?figure=left&${query}`))
+      .map((row) => /members\/[\w-]+">(.*?)<.*badge \w+">(.*?)</.exec(row).slice(1).join(': '))
+      .sort();
+  expect(await why(YEAR)).toEqual([
+    'Dis: Dispute lost',
+    'Dora: Deceased',
+    'Erased member: Lapsed',
+    'Gus: Seat ran out',
+    'Lars: Lapsed',
+    'Rex: Seat released',
+    'Ruth: Refunded',
+  ]);
+  await club.post('staff', { email: 'north@example.org', role: 'read-only', chapters: ['north'] });
+  const north = await signedIn(club, 'staff', 'north@example.org');
+  expect(await why('from=2028-01-01', north)).toContain('Una: Moved to another chapter');
 });
 
 test('a change of plan or chapter counts from its day', async () => {
@@ -164,6 +184,18 @@ describe('a club that has just imported its list', () => {
     expect(await who(from, to, figure)).toBe(names);
   });
 
+  test("the dashboard's chart has the report's counts", async () => {
+    const reading = await fresh.ledger.read();
+    const points = await headcounts(reading);
+    expect(points[0]).toEqual({ day: '2027-01-01', count: 4 });
+    for (const point of points) {
+      const period = periodOf(reading, { from: point.day }) as Period;
+      const figure = point === points.at(-1) ? 'end' : 'start';
+      const { count } = await listCounted(reading, period, { figure }, { limit: 1 });
+      expect(point).toEqual({ day: point.day, count });
+    }
+  });
+
   test('a term in another chapter still says where they were', async () => {
     const viewer = { actor: 'key', scopes: ['members:read'], chapters: ['south'] };
     expect(await who('2020-01-01', '2027-12-31', 'start', {}, viewer)).toBe('');
@@ -236,6 +268,15 @@ describe('with a crowd as well', () => {
       ({ id }) => id,
     );
     const everyone = [...(await holdingsOf(reading, ids, new Date(0))).values()];
+    const withAccess = (at: Date) =>
+      reading.db.member.count({
+        where: {
+          OR: [
+            { terms: { some: { AND: [NOT_VOID, accessAt(at)] } } },
+            { seats: { some: { term: NOT_VOID, AND: seatedAt(at) } } },
+          ],
+        },
+      });
     // Before her imported term, only her day of joining says that she was a member.
     const olga = (at: Date) => Number(at < startOfDay('2027-03-01', ZONE));
     const days = [
@@ -260,8 +301,8 @@ describe('with a crowd as well', () => {
         const of = (...figures) => sum(figures.map((figure) => countOf(report, { figure })));
         expect([from, to, of('start'), of('end')]).toEqual([
           ...[from, to],
-          (await countWithAccess(reading, eve)) + olga(eve),
-          (await countWithAccess(reading, close)) + olga(close),
+          (await withAccess(eve)) + olga(eve),
+          (await withAccess(close)) + olga(close),
         ]);
         expect(of('start', 'joined', 'rejoined')).toBe(during.length + olga(close));
         expect(of('left', 'end')).toBe(during.length + olga(close));
