@@ -16,6 +16,7 @@ import { adminCardPages } from './admin/card.js';
 import { dashboardPages } from './admin/dashboard.js';
 import { forecastPage } from './admin/forecast.js';
 import { importPages } from './admin/imports.js';
+import { listExportPages } from './admin/list/export.js';
 import { manyMembersPages } from './admin/list/many.js';
 import { memberListPages } from './admin/list/members.js';
 import { searchPage } from './admin/list/search.js';
@@ -55,6 +56,7 @@ export const PAGES: Page[] = [
   ...dashboardPages,
   searchPage,
   ...memberListPages,
+  ...listExportPages,
   ...manyMembersPages,
   ...newMemberPages,
   ...memberPages,

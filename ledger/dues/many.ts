@@ -77,6 +77,13 @@ export async function planFor(
       }
     // Only the office knows which of them is meant.
     if (steps.length > 1) for (const step of steps) step.doubt ??= 'One of several memberships.';
+    // Each was priced with all of the credit, which can be spent only once.
+    let credit = Number(member.credit);
+    for (const { due } of steps) {
+      if (!due) continue;
+      due.amount = Math.max(due.price - credit, 0);
+      credit -= due.price - due.amount;
+    }
     why ??= hasSeat ? COVERED : 'They have no membership.';
     return { member, steps: steps.length > 0 ? steps : why };
   });
@@ -175,7 +182,7 @@ export function extending(months: number): Planner {
 
 /** What a preview promised, for its form to send back. */
 export function promiseOf({ due, lastDay }: Step): string {
-  return [lastDay, due?.plan.code, due?.amount].join('/');
+  return [lastDay, due?.plan.code, due?.price, due?.amount].join('/');
 }
 
 export interface Previewed {
@@ -186,6 +193,10 @@ export interface Previewed {
 async function planAgain(change: Change, shown: Previewed, planner: Planner): Promise<Step> {
   const { term } = await openTerm(change, shown.term);
   const step = planner(change, await readHousehold(change, term.memberId), term);
+  // What was shown is what was collected. Credit that it does not need stays with the member.
+  const collected = Number(shown.promise.split('/').at(-1));
+  if (step.due && Number.isInteger(collected))
+    step.due.amount = Math.min(Math.max(collected, step.due.amount), step.due.price);
   if (promiseOf(step) !== shown.promise)
     throw refuse(`Their ${step.due ? 'plan, fee or ' : ''}dates have changed since the preview.`);
   return step;
@@ -197,7 +208,9 @@ export async function renewAsPreviewed(
   money: { paidAt: Date; method?: PaymentMethod; reference?: string },
 ): Promise<StoredTerm> {
   const { due } = await planAgain(change, shown, renewing(money.paidAt));
-  const term = due && (await payDue(change, due, money)).term;
+  // No cheque came for a free plan, or for one that credit covers.
+  const paid = due?.amount ? money : { paidAt: money.paidAt };
+  const term = due && (await payDue(change, due, paid)).term;
   if (!term) throw refuse('They need approval first.');
   return term;
 }

@@ -44,6 +44,24 @@ export function Empty({ children }: Parent): VNode {
   return <p class="empty">{children}</p>;
 }
 
+export function Tabs({
+  label,
+  tabs,
+}: {
+  label: string;
+  tabs: { label: string; href: string; isCurrent: boolean }[];
+}): VNode {
+  return (
+    <nav class="tabs" aria-label={label}>
+      {tabs.map(({ label, href, isCurrent }) => (
+        <a href={href} aria-current={isCurrent ? 'page' : undefined}>
+          {label}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
 /** Labelled values. Those with nothing to show are left out. */
 export function Facts({ of }: { of: Record<string, ComponentChildren> }): VNode | null {
   const facts = Object.entries(of).filter(([, value]) => value);

@@ -110,6 +110,9 @@ test("a secretary's year", async () => {
   await submit(sue, 'Record the payments', { Method: 'Cash' });
   expect(await text(sue)).toMatch(/^Members 5 members.* 40 members were renewed/);
 
+  await click('Export', 'button');
+  expect(await text(sue)).toContain('Export 5 members');
+
   // One of the rest has died, and she writes to the others.
   await find('No141');
   await unfold(sue, 'Resigned, deceased or removed');

@@ -3,6 +3,7 @@ import { parse } from 'csv-parse/sync';
 import { openOffice } from '../support/office.js';
 import { configWith, plan } from '../support/plans.js';
 import { signedIn } from '../support/visitor.js';
+import { formWith } from './forms.js';
 
 let office, owner;
 const people: Record<string, any> = {};
@@ -16,19 +17,7 @@ const namesIn = ({ html }) =>
 const listed = async (query: string) => namesIn(await owner.get(`/admin/members?${query}`));
 const ticks = (...names: string[]) => names.map((name) => `n:${people[name].number}=on`).join('&');
 
-/** The form of a preview as a browser would send it. */
-function formOf({ html }) {
-  const inputs = [
-    .../<form class="stack" method="post".*/s
-      .exec(html)[0]
-      .matchAll(/<input type="(\w+)" name="([^"]+)" value="([^"]*)"( checked)?/g),
-  ];
-  return Object.fromEntries(
-    inputs
-      .filter(([, type, , , checked]) => type === 'hidden' || checked)
-      .map(([, , name, value]) => [name, value]),
-  );
-}
+const formOf = (page) => formWith(page, /Preview again|Count and preview/).values;
 
 beforeAll(async () => {
   const plans = [
@@ -41,6 +30,7 @@ beforeAll(async () => {
       track: 'life',
       term: { kind: 'season', firstDay: '2027-12-01', lastDay: '2028-02-28' },
     }),
+    plan('free', { price: 0 }),
     plan('locker', { name: 'Locker', price: 3000 }),
     plan('year', { name: 'Year', term: { kind: 'fixed', length: 'P1Y', starts: '04-01' } }),
   ];
@@ -125,6 +115,20 @@ test('columns are chosen once, and the export has one row a person', async () =>
   ]);
 });
 
+test('an export is previewed, and has the members and columns that were ticked', async () => {
+  expect(words(await owner.get('/admin/members/export/preview?renewed=false'))).toMatch(
+    /Export 3 members .* Zoe Abbott \d+ Annual North Bay 2027-04-01 \w+ 10 2028-03-31/,
+  );
+  const preview = await owner.get(`/admin/members/export/preview?${ticks('Bo Young')}`);
+  const { action, values } = formWith(preview, 'Download');
+  delete values['column:email'];
+  const { html } = await owner.get(`${action}?${new URLSearchParams(values)}`);
+  expect(parse(html, { columns: true, bom: true })).toMatchObject([
+    { Name: 'Bo Young', Plan: 'Annual' },
+  ]);
+  expect([preview.html, html].map((each) => each.includes('bo@example'))).toEqual([true, false]);
+});
+
 test('one box finds a member, a number, a reference or a payment', async () => {
   const find = (q) => owner.get(`/admin/search?${new URLSearchParams({ q })}`);
   const { id, number, paymentReference } = people['Émile Édouard'];
@@ -132,6 +136,9 @@ test('one box finds a member, a number, a reference or a payment', async () => {
     expect((await find(q)).to).toBe(`/admin/members/${id}`);
   expect(words(await find(String(number)))).toMatch(/Members .*Édouard .* Payments /);
   expect(words(await find('004512'))).toMatch(/Payments .*Ann van Dijk/);
+  for (const amount of ['$120', '120,00', '120'])
+    expect(words(await find(amount))).toMatch(/Payments .*Ann van Dijk .*\$120.00/);
+  expect(words(await find('$121'))).toContain('Nothing was found');
   expect(words(await find('nobody'))).toContain('Nothing was found');
 });
 
@@ -218,11 +225,14 @@ test("a chapter's staff list and change only their own", async () => {
   expect(preview.html).not.toContain('Zoe');
 });
 
-async function add(name: string, plan: string, paidAt: string) {
-  const member = await office.post('members', { name });
+async function add(name: string, plan: string, paidAt: string, details = {}) {
+  const member = await office.post('members', { name, ...details });
   people[name] = { ...member, term: await office.buy(member.id, plan, { paidAt }) };
   return people[name];
 }
+const giveCredit = ({ id }, credit: number) =>
+  office.database.prisma.member.update({ where: { id }, data: { credit } });
+const creditOf = async ({ id }) => (await office.get(`members/${id}`)).credit;
 const toRenew = (name: string, more = '') =>
   owner.get(`/admin/members/renew?${ticks(name)}${more}`);
 
@@ -297,19 +307,79 @@ test('those who have left are not written to, since the form would take everyone
   expect(html).not.toContain('Write to them');
 });
 
-test('a ready family plan has its seats, and a second go at set-up says that it changed nothing', async () => {
-  const club = await openOffice(configWith([]));
-  await club.post('staff', { email: 'sue@example.org', role: 'owner' });
-  const sue = await signedIn(club, 'staff', 'sue@example.org');
-  const setUp = async (family) => (await sue.post('/admin/first/plans', { family })).to;
-  expect([await setUp('250'), await setUp('250'), await setUp('25')]).toEqual([
-    '/admin/first/done',
-    '/admin/first/done',
-    '/admin/plans',
+test('credit, a free plan and a child are renewed for what each owes, and from whom', async () => {
+  const parent = people['Bo Young'];
+  const [some, enough, free, child] = [
+    await add('Some', 'annual', '2027-04-01'),
+    await add('Enough', 'annual', '2027-04-01'),
+    await add('Honoured', 'free', '2027-04-01'),
+    await add('Child', 'annual', '2027-04-01', { contact: parent.id }),
+  ];
+  await giveCredit(some, 2000);
+  await giveCredit(enough, 15000);
+  const preview = await owner.get(
+    `/admin/members/renew?${ticks('Some', 'Enough', 'Honoured', 'Child')}`,
+  );
+  expect(words(preview)).toMatch(
+    /4 members \$220.00.* Child .*\$120.00 from Bo Young Enough .*\$0.00 after \$120.00 of credit Honoured .* Free Some .*\$100.00 after \$20.00 of credit/,
+  );
+  await owner.post('/admin/members/renew', { ...formOf(preview), method: 'cheque' });
+
+  const lastPayment = async ({ id }) => (await office.list(`payments?member=${id}`)).at(-1);
+  const renewed = { flag: null, term: { lastDay: '2029-03-31' } };
+  expect(await Promise.all([some, enough, free, child].map(lastPayment))).toMatchObject([
+    { ...renewed, amount: 10000, creditUsed: 2000, method: 'cheque' },
+    { ...renewed, amount: 0, creditUsed: 12000, method: null },
+    { ...renewed, amount: 0, creditUsed: 0, method: null },
+    { ...renewed, amount: 12000, payer: parent.id, method: 'cheque' },
   ]);
-  expect((await club.get('config')).plans).toMatchObject([
-    { price: 25000, sale: 'open', seats: [{ count: 1 }, { count: 4 }] },
-    { code: 'adult', sale: 'staff' },
-    { code: 'junior', sale: 'staff' },
+  expect([await creditOf(some), await creditOf(enough)]).toEqual([0, 3000]);
+  expect(await office.list(`messages?member=${child.id}&template=renewal-thanks`)).toContainEqual(
+    expect.objectContaining({ recipient: parent.id, state: 'scheduled' }),
+  );
+  expect(words(await toRenew('Honoured'))).toContain('0 members');
+});
+
+test.each([
+  ['Both', [0, 1], [10000, 3000], 0],
+  ['Second', [1], [3000], 2000],
+])('credit is shown against one of two memberships: %s ticked', async (name, rows, paid, kept) => {
+  const member = await add(name, 'annual', '2027-04-01');
+  const terms = [member.term, await office.buy(member.id, 'locker', { paidAt: '2027-06-01' })];
+  await giveCredit(member, 2000);
+  const preview = await toRenew(name);
+  expect(words(preview)).toMatch(/\$100.00 after \$20.00 of credit .* Locker .*\$30.00 Method/);
+  const ticked = rows.map((row) =>
+    new RegExp(`name="(term:${terms[row].id})" value="([^"]+)"`).exec(preview.html).slice(1),
+  );
+  await owner.post('/admin/members/renew', { ...formOf(preview), ...Object.fromEntries(ticked) });
+  const payments = (await office.list(`payments?member=${member.id}`)).slice(2);
+  expect([payments.map(({ amount }) => amount), await creditOf(member)]).toEqual([paid, kept]);
+});
+
+test('a day or a length that was changed after the preview is previewed, and the ticks are kept', async () => {
+  const [kept, unticked] = [
+    await add('Kept', 'annual', '2027-04-01'),
+    await add('Unticked', 'annual', '2027-04-01'),
+  ];
+  const chosen = ticks('Kept', 'Unticked');
+  const form = formOf(await owner.get(`/admin/members/renew?${chosen}`));
+  delete form[`term:${unticked.term.id}`];
+  const typed = { paidOn: '2028-02-20', method: 'cheque', [`reference:${kept.term.id}`]: '78' };
+  const again = await owner.post('/admin/members/renew', { ...form, ...typed });
+  expect(words(again)).toMatch(/nothing was saved.* 1 member \$120.00 And 1 left unticked/);
+  expect(await office.terms(kept.id)).toHaveLength(1);
+  await owner.post('/admin/members/renew', formOf(again));
+  expect(await office.list('payments?paidFrom=2028-02-20&paidTo=2028-02-20')).toMatchObject([
+    { member: kept.id, method: 'cheque', reference: '78' },
   ]);
+
+  const month = formOf(await owner.get(`/admin/members/extend?${ticks('Unticked')}`));
+  expect(words(await owner.post('/admin/members/extend', { ...month, months: '3' }))).toMatch(
+    /Extend by 3 months.*nothing was saved.* 1 member .*30 Jun 2028/,
+  );
+  expect(words(await owner.post('/admin/members/extend', { ...month, again: 'yes' }))).toMatch(
+    /Extend by 1 month (?!.*nothing was saved)/,
+  );
+  expect(await office.terms(unticked.id)).toEqual(['2027-04-01 to 2028-03-31 active']);
 });

@@ -6,6 +6,7 @@ import type { ListedMember, Renewal } from '../../../ledger/reports/member-list.
 import { nameOf } from '../../../ledger/reports/names.js';
 import type { Visit } from '../../frame/page.js';
 import { Badge, type Tone } from '../../parts/blocks.js';
+import { Tick } from '../../parts/form.js';
 import { named, OnDay, StandingBadge } from '../../parts/values.js';
 
 export interface Column {
@@ -111,4 +112,14 @@ export function allColumns(
 
 export function chosenOf(all: Column[], keys = USUAL): Column[] {
   return all.filter(({ key }, at) => at === 0 || keys.includes(key));
+}
+
+export function ColumnTicks({ all, chosen }: { all: Column[]; chosen: Column[] }): VNode {
+  return (
+    <div class="boxes">
+      {all.slice(1).map((column) => (
+        <Tick name={`column:${column.key}`} label={column.label} on={chosen.includes(column)} />
+      ))}
+    </div>
+  );
 }

@@ -8,209 +8,33 @@ import { count, id, paymentMethod, reason, reference } from '../../../api/http/i
 import { dayOf, startOfDay, type Day } from '../../../domain/calendar.js';
 import { day, line, parseInput } from '../../../domain/fields.js';
 import { orRefusal, Refusal } from '../../../domain/refusal.js';
-import { lastDayOf } from '../../../domain/terms/term.js';
 import type { Subjects } from '../../../ledger/callers/authorise.js';
-import { totalOf } from '../../../ledger/dues/dues.js';
 import {
   extendAsPreviewed,
   extending,
-  planFor,
-  promiseOf,
   renewAsPreviewed,
   renewing,
-  type Planner,
 } from '../../../ledger/dues/many.js';
 import { once } from '../../../ledger/records/idempotency.js';
 import type { Change, Reading } from '../../../ledger/records/ledger.js';
 import { findTerm, type StoredTerm } from '../../../ledger/records/term.js';
-import { listMembersInOrder } from '../../../ledger/reports/member-list.js';
-import { nameOf, namesOf } from '../../../ledger/reports/names.js';
+import { namesOf } from '../../../ledger/reports/names.js';
 import { nextPage, tickedIn } from '../../frame/inputs.js';
-import { action, address, page, type Page, type Redirect, type Visit } from '../../frame/page.js';
-import { Card, Empty, Note, Table } from '../../parts/blocks.js';
-import { Field, Filters, Form, Hidden } from '../../parts/form.js';
+import { action, page, type Page, type Redirect, type Visit } from '../../frame/page.js';
+import { Field } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
-import { counted, Money, named, OnDay } from '../../parts/values.js';
+import { counted } from '../../parts/values.js';
 import { MOST_TICKED } from '../audience.js';
 import { MethodField } from '../sale-fields.js';
-import { filterOf, selectionIn, type Selection } from './selection.js';
-
-interface Preview {
-  title: string;
-  planner: Planner;
-  /** What the preview depends on, and its value. */
-  setting: VNode;
-  hidden: Values;
-  submit: string;
-  fields: ComponentChildren;
-}
-
-async function preview({ reading }: Visit, selection: Selection, shown: Preview): Promise<VNode> {
-  const { view, values, sorting, ticked } = selection;
-  const rows = await listMembersInOrder(reading, await filterOf(reading, selection), sorting, {
-    skip: 0,
-    take: MOST_TICKED + 1,
-  });
-  const planned = await planFor(
-    reading,
-    rows.map(({ member }) => member),
-    view,
-    shown.planner,
-  );
-  const steps = planned.flatMap(({ member, steps }) =>
-    typeof steps === 'string' ? [] : steps.map((step) => ({ member, ...step })),
-  );
-  if (Math.max(rows.length, steps.length) > MOST_TICKED)
-    throw new Refusal(
-      'against-rules',
-      'too_many_members',
-      `That is more than ${MOST_TICKED} at once. Tick some, or narrow the view by plan or chapter.`,
-    );
-  const refused = planned.flatMap(({ member, steps }) =>
-    typeof steps === 'string' ? { id: member.id, name: nameOf(member), why: steps } : [],
-  );
-  const { plans, chapters } = reading.config;
-  const sure = steps.filter(({ doubt }) => !doubt);
-  const isRenewal = steps.some(({ due }) => due);
-  const back = address('/admin/members', values);
-  return (
-    <Console
-      title={shown.title}
-      lead={`${ticked.length > 0 ? 'Those whom you ticked' : 'You ticked nobody, so this is the whole view'}. Nothing is saved yet.`}
-      actions={
-        <a class="button plain" href={back}>
-          Back to the list
-        </a>
-      }
-    >
-      <Filters submit="Preview again">
-        <Hidden
-          values={{
-            ...values,
-            ...Object.fromEntries(ticked.map((number) => [`n:${number}`, 'on'])),
-          }}
-        />
-        {shown.setting}
-      </Filters>
-      <LeftOut title="Left out" rows={refused} />
-      {rows.length === 0 && (
-        <Card>
-          <Empty>Nobody is in this view.</Empty>
-        </Card>
-      )}
-      {steps.length > 0 && (
-        <Card
-          title={counted(sure.length, 'member')}
-          aside={
-            isRenewal && (
-              <strong>
-                <Money amount={totalOf(sure.flatMap(({ due }) => due ?? []))} />
-              </strong>
-            )
-          }
-        >
-          {sure.length < steps.length && (
-            <p class="soft">
-              And {steps.length - sure.length} left unticked, with the reason under the name.
-            </p>
-          )}
-          <Form submit={shown.submit} hidden={{ ...shown.hidden, back }}>
-            <Table
-              rows={steps}
-              empty=""
-              columns={{
-                Member: (step) => (
-                  <label class="tick">
-                    <input
-                      type="checkbox"
-                      name={`term:${step.term.id}`}
-                      value={promiseOf(step)}
-                      checked={!step.doubt}
-                    />
-                    <span>
-                      {nameOf(step.member)}
-                      <small>{step.doubt}</small>
-                    </span>
-                  </label>
-                ),
-                Plan: ({ term: { planCode, chapterCode }, due }) => (
-                  <>
-                    {named(plans, due?.plan.code ?? planCode)}
-                    {due && due.plan.code !== planCode && (
-                      <small>in place of {named(plans, planCode)}</small>
-                    )}
-                    <small>{named(chapters, chapterCode)}</small>
-                  </>
-                ),
-                'Paid until': ({ term }) => <OnDay day={lastDayOf(term) ?? reading.now} />,
-                'Then until': ({ lastDay }) => (lastDay ? <OnDay day={lastDay} /> : 'For life'),
-                Reference:
-                  isRenewal &&
-                  (({ member, term }) => (
-                    <Field
-                      class="in-table"
-                      name={`reference:${term.id}`}
-                      label={`Reference for ${nameOf(member)}`}
-                    />
-                  )),
-                '>Amount':
-                  isRenewal &&
-                  (({ due }) =>
-                    due && (
-                      <>
-                        <Money amount={due.amount} />
-                        {due.amount < due.price && (
-                          <small>
-                            after <Money amount={due.price - due.amount} /> of credit
-                          </small>
-                        )}
-                      </>
-                    )),
-              }}
-            />
-            {shown.fields}
-          </Form>
-        </Card>
-      )}
-    </Console>
-  );
-}
-
-interface Refused {
-  id: string;
-  name?: string;
-  why: string;
-}
-
-function LeftOut({ title, rows }: { title: string; rows: Refused[] }): VNode | null {
-  if (rows.length === 0) return null;
-  return (
-    <Note tone="warn">
-      <strong>{title}</strong>
-      <ul>
-        {[...new Set(rows.map(({ why }) => why))].map((why) => (
-          <li>
-            {rows
-              .filter((row) => row.why === why)
-              .map(({ id, name }, at) => (
-                <>
-                  {at > 0 && '; '}
-                  <a href={`/admin/members/${id}`}>{name}</a>
-                </>
-              ))}
-            : {why}
-          </li>
-        ))}
-      </ul>
-    </Note>
-  );
-}
+import { LeftOut, type Refused } from './left-out.js';
+import { previewMany, type Preview } from './many-preview.js';
+import { selectionIn, type Selection } from './selection.js';
 
 const ticks = z.object({
   back: nextPage,
   terms: z.array(z.object({ term: id, promise: line(200), reference })).max(MOST_TICKED),
 });
-type Ticks = z.output<typeof ticks>;
+type Ticks = z.output<typeof ticks> & { typed: Values };
 
 function ticksIn(typed: Values): Ticks {
   const terms = tickedIn(typed, 'term').map((term) => ({
@@ -218,13 +42,16 @@ function ticksIn(typed: Values): Ticks {
     promise: typed[`term:${term}`],
     reference: typed[`reference:${term}`],
   }));
-  if (terms.length === 0)
-    throw new Refusal(
-      'against-rules',
-      'nobody_ticked',
-      'Nobody was ticked, so nothing was saved. Go back and tick someone.',
-    );
-  return parseInput(ticks, { back: typed.back, terms });
+  return { ...parseInput(ticks, { back: typed.back, terms }), typed };
+}
+
+/** Whom to preview again, if that was asked for or the form's setting is no longer the previewed one. */
+function toPreviewAgain(
+  { again, previewed, selection }: Values,
+  setting: string,
+): Selection | null {
+  const isStale = previewed !== undefined && previewed !== setting;
+  return again || isStale ? selectionIn(Object.fromEntries(new URLSearchParams(selection))) : null;
 }
 
 const aboutTicks = ({ body }: { body: Ticks }): Subjects => ({
@@ -243,6 +70,12 @@ async function eachInTurn(
   done: string,
   work: (change: Change, tick: Ticks['terms'][number]) => Promise<StoredTerm>,
 ): Promise<VNode | Redirect> {
+  if (body.terms.length === 0)
+    throw new Refusal(
+      'against-rules',
+      'nobody_ticked',
+      'Nobody was ticked, so nothing was saved. Go back and tick someone.',
+    );
   const refused: Refused[] = [];
   // Someone with two memberships counts once.
   const changed = new Set<unknown>();
@@ -292,6 +125,28 @@ const renew = { path: '/admin/members/renew', scope: 'payments:write' } as const
 const extend = { path: '/admin/members/extend', scope: 'terms:write' } as const;
 const months = count(1, 1200).default(1);
 
+function renewal(reading: Reading, paidOn: Day): Preview {
+  return {
+    title: 'Renew members',
+    planner: renewing(paidAtOn(reading, paidOn)),
+    setting: <Field name="paidOn" label="Paid on" type="date" value={paidOn} required />,
+    previewed: paidOn,
+    fields: <MethodField />,
+    submit: 'Record the payments',
+  };
+}
+
+function extension(months: number): Preview {
+  return {
+    title: `Extend by ${counted(months, 'month')}`,
+    planner: extending(months),
+    setting: <Field name="months" label="Months" type="number" value={months} required />,
+    previewed: String(months),
+    fields: <Field name="reason" label="Reason, for their history" />,
+    submit: 'Extend them',
+  };
+}
+
 export const manyMembersPages: Page[] = [
   page(
     {
@@ -302,24 +157,9 @@ export const manyMembersPages: Page[] = [
       }),
       about: aboutWhatIsVisible,
     },
-    (visit) => {
-      const { reading, query } = visit;
+    ({ reading, query }) => {
       const { paidOn = dayOf(reading.now, reading.config.organisation.timeZone) } = query;
-      return preview(visit, query, {
-        title: 'Renew members',
-        planner: renewing(paidAtOn(reading, paidOn)),
-        setting: <Field name="paidOn" label="Paid on" type="date" value={paidOn} />,
-        hidden: { paidOn },
-        fields: (
-          <>
-            <MethodField />
-            <p>
-              They are recorded as paid on <OnDay day={paidOn} />.
-            </p>
-          </>
-        ),
-        submit: 'Record the payments',
-      });
+      return previewMany(reading, query, renewal(reading, paidOn));
     },
   ),
   action(
@@ -332,8 +172,11 @@ export const manyMembersPages: Page[] = [
       about: aboutTicks,
     },
     (visit) => {
-      const { paidOn, method } = visit.body;
-      const paidAt = paidAtOn(visit.reading, paidOn);
+      const { reading } = visit;
+      const { paidOn, method, typed } = visit.body;
+      const again = toPreviewAgain(typed, paidOn);
+      if (again) return previewMany(reading, again, renewal(reading, paidOn), typed);
+      const paidAt = paidAtOn(reading, paidOn);
       return eachInTurn(visit, 'renewed', (change, tick) =>
         renewAsPreviewed(change, tick, { paidAt, method, reference: tick.reference }),
       );
@@ -346,17 +189,7 @@ export const manyMembersPages: Page[] = [
       query: (typed) => ({ ...selectionIn(typed), ...parseInput(z.object({ months }), typed) }),
       about: aboutWhatIsVisible,
     },
-    (visit) => {
-      const { months } = visit.query;
-      return preview(visit, visit.query, {
-        title: `Extend by ${counted(months, 'month')}`,
-        planner: extending(months),
-        setting: <Field name="months" label="Months" type="number" value={months} />,
-        hidden: { months: String(months) },
-        fields: <Field name="reason" label="Reason" hint="Kept in each member's history." />,
-        submit: `Extend them by ${counted(months, 'month')}`,
-      });
-    },
+    ({ reading, query }) => previewMany(reading, query, extension(query.months)),
   ),
   action(
     {
@@ -367,7 +200,13 @@ export const manyMembersPages: Page[] = [
       }),
       about: aboutTicks,
     },
-    (visit) =>
-      eachInTurn(visit, 'extended', (change, tick) => extendAsPreviewed(change, tick, visit.body)),
+    (visit) => {
+      const { months, reason, typed } = visit.body;
+      const again = toPreviewAgain(typed, String(months));
+      if (again) return previewMany(visit.reading, again, extension(months), typed);
+      return eachInTurn(visit, 'extended', (change, tick) =>
+        extendAsPreviewed(change, tick, { months, reason }),
+      );
+    },
   ),
 ];

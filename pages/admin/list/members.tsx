@@ -1,30 +1,27 @@
 import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
-import { sendCsv } from '../../../api/http/files.js';
 import type { Values } from '../../../api/http/guard.js';
 import { count } from '../../../api/http/inputs.js';
 import { addToDay, dayOf } from '../../../domain/calendar.js';
 import { parseInput } from '../../../domain/fields.js';
 import { orRefusal, Refusal } from '../../../domain/refusal.js';
-import { exportList } from '../../../ledger/exports/export-list.js';
-import { exportMembers } from '../../../ledger/exports/export-members.js';
 import {
   daysAhead,
   listMembersInOrder,
   type ListedMember,
 } from '../../../ledger/reports/member-list.js';
 import { nameOf } from '../../../ledger/reports/names.js';
-import { countByStanding, standingWhere } from '../../../ledger/reports/standing.js';
+import { countByStanding } from '../../../ledger/reports/standing.js';
 import { may, usePage } from '../../frame/context.js';
 import { tickedIn } from '../../frame/inputs.js';
 import { address, page, type Page } from '../../frame/page.js';
-import { Card, Empty, Fold, More } from '../../parts/blocks.js';
-import { Field, Filters, Hidden, Tick } from '../../parts/form.js';
+import { Card, Empty, Fold, More, Tabs } from '../../parts/blocks.js';
+import { Field, Filters, Hidden } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { counted, OnDay } from '../../parts/values.js';
 import { ListFilterFields } from '../audience.js';
-import { allColumns, chosenOf, type Column } from './columns.js';
+import { allColumns, chosenOf, ColumnTicks, type Column } from './columns.js';
 import { filterOf, selectionIn, type Selection } from './selection.js';
 
 const PATH = '/admin/members';
@@ -94,15 +91,7 @@ const list = page(
             </Fold>
             <Fold title="Columns">
               <form class="stack" action={`${PATH}/columns`}>
-                <div class="fields tight">
-                  {all.slice(1).map((column) => (
-                    <Tick
-                      name={`column:${column.key}`}
-                      label={column.label}
-                      on={columns.includes(column)}
-                    />
-                  ))}
-                </div>
+                <ColumnTicks all={all} chosen={columns} />
                 <Hidden values={values} />
                 <div class="row">
                   <button class="plain">Show these</button>
@@ -121,7 +110,7 @@ const list = page(
                     : 'No members yet. Add one, or import your list.'}
             </Empty>
           ) : (
-            <form class="ticks" action={`${PATH}/export`}>
+            <form class="ticks" action={`${PATH}/export/preview`}>
               <Hidden values={values} />
               <Rows rows={found.slice(0, take)} columns={columns} selection={query} />
               <Actions canWrite={!view.on && !filter.left && view.standing !== 'left'} />
@@ -133,9 +122,6 @@ const list = page(
               <a href={address(PATH, { ...values, rows: String(ROWS) })}>
                 Show {total > ROWS ? `${ROWS} a page` : 'all on one page'}
               </a>
-            )}
-            {found.length > 0 && may(caller, 'exports:read') && (
-              <a href={address(`${PATH}.csv`, filters)}>Export with every term</a>
             )}
           </div>
         </Card>
@@ -174,16 +160,14 @@ function Views({ selection: { values, view } }: { selection: Selection }): VNode
       : view.joinedSince && { name: 'joinedSince', label: 'Who joined since' };
   return (
     <>
-      <nav class="tabs" aria-label="Views">
-        {Object.entries(views).map(([label, wanted]) => (
-          <a
-            href={address(PATH, { ...wanted, sort })}
-            aria-current={address('', wanted) === address('', filters) ? 'page' : undefined}
-          >
-            {label}
-          </a>
-        ))}
-      </nav>
+      <Tabs
+        label="Views"
+        tabs={Object.entries(views).map(([label, wanted]) => ({
+          label,
+          href: address(PATH, { ...wanted, sort }),
+          isCurrent: address('', wanted) === address('', filters),
+        }))}
+      />
       {day && isReady({ ...filters, endsBy }) && (
         <Filters>
           <Hidden values={{ ...values, [day.name]: undefined }} />
@@ -255,7 +239,7 @@ function Actions({ canWrite }: { canWrite: boolean }): VNode | null {
     may(caller, 'payments:write') && ['Renew', `${PATH}/renew`],
     may(caller, 'terms:write') && ['Extend', `${PATH}/extend`],
     may(caller, 'announcements:write') && canWrite && ['Write to them', '/admin/announcements/new'],
-    may(caller, 'exports:read') && ['Export', `${PATH}/export`],
+    may(caller, 'exports:read') && ['Export', `${PATH}/export/preview`],
   ].filter((each) => each !== false);
   return (
     <div class="row tick-actions">
@@ -269,8 +253,6 @@ function Actions({ canWrite }: { canWrite: boolean }): VNode | null {
     </div>
   );
 }
-
-const exporting = { scope: 'exports:read', query: selectionIn, about: aboutWhatIsVisible } as const;
 
 export const memberListPages: Page[] = [
   list,
@@ -290,28 +272,6 @@ export const memberListPages: Page[] = [
       return { to: address(PATH, query.values) };
     },
   ),
-
-  page({ path: `${PATH}/export`, ...exporting }, async (visit) => {
-    const { reading, query, response } = visit;
-    const filter = await filterOf(reading, query);
-    await sendCsv(
-      response,
-      'member-list.csv',
-      exportList(reading, filter, allColumns(visit, filter.at)),
-    );
-    return null;
-  }),
-
-  page({ path: `${PATH}.csv`, ...exporting }, async ({ reading, query, response }) => {
-    const filter = await filterOf(reading, query);
-    const { at, plan, chapter } = filter;
-    await sendCsv(
-      response,
-      'members.csv',
-      await exportMembers(reading, { at, plan, chapter }, standingWhere(reading, filter)),
-    );
-    return null;
-  }),
 
   page({ path: '/admin/renewals', scope: 'terms:read', about: aboutWhatIsVisible }, () => ({
     to: `${PATH}?renewed=false`,

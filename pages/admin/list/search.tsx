@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import { memberSearch } from '../../../api/http/inputs.js';
+import { amountFromText } from '../../../domain/words.js';
 import { matching } from '../../../ledger/members/search.js';
 import { searchPayments } from '../../../ledger/payments/search-payments.js';
 import { listMembersInOrder } from '../../../ledger/reports/member-list.js';
 import { namesOf } from '../../../ledger/reports/names.js';
+import { paymentsOfAmount } from '../../../ledger/reports/payments-of-amount.js';
 import { may } from '../../frame/context.js';
 import { address, page } from '../../frame/page.js';
 import { Card, Empty, Table } from '../../parts/blocks.js';
@@ -26,16 +28,28 @@ export const searchPage = page(
     const { q: search } = visit.query;
     if (!search) return { to: '/admin/members' };
     const filter = { at: reading.now, found: await matching(reading, { search }) };
-    const [members, payments] = await Promise.all([
+    const seesPayments = may(caller, 'payments:read');
+    const [members, named] = await Promise.all([
       listMembersInOrder(
         reading,
         filter,
         { by: 'name', down: false },
         { skip: 0, take: SHOWN + 1 },
       ),
-      may(caller, 'payments:read') ? searchPayments(reading, search, SHOWN) : [],
+      seesPayments ? searchPayments(reading, search, SHOWN) : [],
     ]);
     const [only, other] = members;
+    const amount = amountFromText(search, reading.config.organisation.currency);
+    // Bare digits are far more often the number of a member, a receipt or a cheque.
+    const isNumber = /^\d+$/.test(search) && (!!only || named.length > 0);
+    const ofAmount =
+      seesPayments && amount !== null && !isNumber
+        ? await paymentsOfAmount(reading, amount, SHOWN)
+        : [];
+    const payments = [
+      ...named,
+      ...ofAmount.filter(({ id }) => !named.some((each) => each.id === id)),
+    ];
     if (only && !other && payments.length === 0) return { to: `/admin/members/${only.member.id}` };
 
     const columns = chosenOf(allColumns(visit, reading.now));
@@ -44,8 +58,8 @@ export const searchPage = page(
         {!only && payments.length === 0 && (
           <Card>
             <Empty>
-              Nothing was found. Try part of a name, an email, a phone number, or the number of a
-              member, receipt or cheque.
+              Nothing was found. Try part of a name, an email, a phone number, an amount, or the
+              number of a member, receipt or cheque.
             </Empty>
           </Card>
         )}
@@ -68,7 +82,10 @@ export const searchPage = page(
           </Card>
         )}
         {payments.length > 0 && (
-          <Card title="Payments">
+          <Card
+            title="Payments"
+            aside={payments.length >= SHOWN && <small>The latest that match</small>}
+          >
             <PaymentsTable
               rows={payments}
               names={await namesOf(

@@ -33,6 +33,10 @@ export function selectionIn(typed: Values): Selection {
   };
 }
 
+export function valuesWithTicks({ values, ticked }: Selection): Values {
+  return { ...values, ...Object.fromEntries(ticked.map((number) => [`n:${number}`, 'on'])) };
+}
+
 /** Someone who was ticked stays chosen, also if they have left the view since. */
 export async function filterOf(
   reading: Reading,
