@@ -4,7 +4,7 @@ import { usePage } from '../frame/context.js';
 import { address } from '../frame/page.js';
 import { Field } from './form.js';
 
-// Any other region can be set through the API or the configuration.
+// A club can type any other region, and the API takes one for a member.
 const OFFERED =
   'en en-AU en-CA en-GB en-IE en-NZ en-US de de-AT de-CH fr fr-BE fr-CA fr-CH es es-AR es-MX es-US';
 const NAMES = new Map(OFFERED.split(' ').map((each) => [each, localeName(each)]));

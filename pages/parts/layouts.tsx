@@ -13,6 +13,8 @@ interface Props {
   lead?: ComponentChildren;
   /** Buttons beside the title. */
   actions?: ComponentChildren;
+  /** For a page that is one form. */
+  narrow?: boolean;
   children?: ComponentChildren;
 }
 
@@ -38,7 +40,7 @@ export function Console(props: Props): VNode {
 }
 
 /** The members' pages, and what staff see before they are signed in. */
-export function Site({ narrow, ...props }: Props & { narrow?: boolean }): VNode {
+export function Site(props: Props): VNode {
   const { t, caller, path, maySwitch } = usePage();
   return (
     <Document title={props.title} look="site">
@@ -56,13 +58,13 @@ export function Site({ narrow, ...props }: Props & { narrow?: boolean }): VNode 
           )}
         </div>
       </header>
-      <Main {...props} narrow={narrow} />
+      <Main {...props} />
       {maySwitch && <LanguageLinks />}
     </Document>
   );
 }
 
-function Main({ title, lead, actions, children, narrow }: Props & { narrow?: boolean }): VNode {
+function Main({ title, lead, actions, children, narrow }: Props): VNode {
   const { notice } = usePage();
   return (
     <main id="main" class={narrow ? 'narrow' : undefined}>

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
-import { codeFor } from '../../../domain/words.js';
 import { mayEverywhere } from '../../frame/context.js';
 import { setting } from '../../frame/inputs.js';
 import { action, page, type Page } from '../../frame/page.js';
@@ -8,6 +7,7 @@ import { Card, Fold, Table } from '../../parts/blocks.js';
 import { Button, choices, Field, Fields, Form } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { editConfig, EDITING, LOOKING, withEntry, withoutEntry } from './edit-config.js';
+import { CodeField, codeOfNew, MoveUp, moveUpAction } from './entries.js';
 
 const path = '/admin/chapters';
 
@@ -30,9 +30,12 @@ const list = page(
               '>':
                 edits &&
                 (({ code }) => (
-                  <Button action={`${path}/remove`} hidden={{ code }}>
-                    Remove
-                  </Button>
+                  <div class="row">
+                    {code !== config.chapters[0]?.code && <MoveUp list={path} code={code} />}
+                    <Button action={`${path}/remove`} hidden={{ code }}>
+                      Remove
+                    </Button>
+                  </div>
                 )),
             }}
           />
@@ -46,6 +49,7 @@ const list = page(
                     options={choices(config.chapters, 'A new one')}
                   />
                   <Field name="name" label="Name" required />
+                  <CodeField />
                 </Fields>
               </Form>
             </Fold>
@@ -58,12 +62,18 @@ const list = page(
 
 export const chapterPages: Page[] = [
   list,
+  moveUpAction('chapters', list),
   action(
-    { path, ...EDITING, body: z.object({ code: setting, name: setting }), on: list },
+    {
+      path,
+      ...EDITING,
+      body: z.object({ code: setting, newCode: setting, name: setting }),
+      on: list,
+    },
     async (visit) => {
-      const { code, name } = visit.body;
+      const { code, newCode, name } = visit.body;
       await editConfig(visit, ({ chapters }) => ({
-        chapters: withEntry(chapters, { code: code ?? codeFor(name ?? '', chapters), name }),
+        chapters: withEntry(chapters, { code: code ?? codeOfNew(newCode, name, chapters), name }),
       }));
       return { to: path, notice: 'The chapter was saved.' };
     },

@@ -5,6 +5,7 @@ import type { Values } from '../../../api/http/guard.js';
 import type { Bank } from '../../../domain/config/bank.js';
 import type { Organisation } from '../../../domain/config/config.js';
 import { parseInput } from '../../../domain/fields.js';
+import { languageOf } from '../../../domain/languages/locale.js';
 import { mayEverywhere } from '../../frame/context.js';
 import { setting } from '../../frame/inputs.js';
 import { action, page, type Page, type Visit } from '../../frame/page.js';
@@ -73,6 +74,9 @@ function clubIn(typed: Values): z.output<typeof clubForm> {
   );
   return parseInput(clubForm, {
     ...typed,
+    locale: typed.region
+      ? `${languageOf(typed.locale)}-${typed.region.toUpperCase()}`
+      : typed.locale,
     bank: bank.length > 0 ? Object.fromEntries(bank) : undefined,
   });
 }
@@ -90,12 +94,12 @@ const club = page(
   ({ reading, caller }) => {
     const { organisation } = reading.config;
     return (
-      <Console title="Club">
-        <Card>
-          <Form
-            action="/admin/club"
-            submit={mayEverywhere(caller, 'config:write') ? 'Save' : undefined}
-          >
+      <Console title="Club" narrow>
+        <Form
+          action="/admin/club"
+          submit={mayEverywhere(caller, 'config:write') ? 'Save' : undefined}
+        >
+          <Card title="Name and place">
             <ClubBasics club={organisation} />
             <Fields>
               <LocaleField
@@ -104,16 +108,9 @@ const club = page(
                 hint="For members who have chosen none, and for dates and money here."
               />
               <Field
-                name="sendAt"
-                label="Reminders go out at"
-                type="time"
-                value={organisation.sendAt}
-              />
-              <Field
-                name="replyTo"
-                label="Replies go to"
-                type="email"
-                value={organisation.replyTo}
+                name="region"
+                label="Country, if the list lacks yours"
+                hint="Two letters, such as ZA."
               />
             </Fields>
             <Field
@@ -123,6 +120,8 @@ const club = page(
               value={organisation.address}
               hint="Printed on receipts."
             />
+          </Card>
+          <Card title="Getting paid">
             <fieldset>
               <legend>
                 Bank account, for transfers: an IBAN, or a sort code and account number
@@ -144,6 +143,22 @@ const club = page(
               value={organisation.howToPay}
               hint="Shown beside the bank details, such as where to send a cheque."
             />
+          </Card>
+          <Card title="Reminders">
+            <Fields>
+              <Field
+                name="sendAt"
+                label="Reminders go out at"
+                type="time"
+                value={organisation.sendAt}
+              />
+              <Field
+                name="replyTo"
+                label="Replies go to"
+                type="email"
+                value={organisation.replyTo}
+              />
+            </Fields>
             <Field
               name="renewUrl"
               label="Your own renewal page"
@@ -151,8 +166,8 @@ const club = page(
               value={organisation.renewUrl}
               hint="Leave blank to have reminders link to Tenure's."
             />
-          </Form>
-        </Card>
+          </Card>
+        </Form>
         {mayEverywhere(caller, 'config:write') && <LookCard />}
         {mayEverywhere(caller, 'config:write') && (
           <Card title="Mail" aside={<Button action="/admin/mailbox/test">Send me a test</Button>}>

@@ -6,7 +6,6 @@ import type { Config } from '../../../domain/config/config.js';
 import { allFieldsOf, type Field as ClubField } from '../../../domain/config/field.js';
 import { parseInput } from '../../../domain/fields.js';
 import { Refusal } from '../../../domain/refusal.js';
-import { codeFor } from '../../../domain/words.js';
 import { mayEverywhere, usePage } from '../../frame/context.js';
 import { codeParams, linesIn, setting, ticked, tickedIn } from '../../frame/inputs.js';
 import { action, page, type Page } from '../../frame/page.js';
@@ -14,7 +13,8 @@ import { Badge, Card, Table } from '../../parts/blocks.js';
 import { Field, Fields, Form, Tick } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { named } from '../../parts/values.js';
-import { editConfig, EDITING, LOOKING, withEntry } from './edit-config.js';
+import { editConfig, EDITING, LOOKING, withEntry, withoutEntry } from './edit-config.js';
+import { CodeField, codeOfNew, isBuiltInField, MoveUp, moveUpAction, Remove } from './entries.js';
 
 const TYPES: Record<ClubField['type'], string> = {
   ...{ text: 'A line of text', longText: 'Several lines', number: 'A number', date: 'A date' },
@@ -27,6 +27,10 @@ const ACCESS: Record<ClubField['access'], string> = {
 };
 
 const path = '/admin/fields';
+
+function ownFields({ fields }: Config): string[] {
+  return fields.filter((field) => !isBuiltInField(field)).map(({ code }) => code);
+}
 
 const list = page(
   { path, ...LOOKING, about: aboutWhatIsVisible },
@@ -58,6 +62,11 @@ const list = page(
             Who: ({ access }) => ACCESS[access],
             'Asked on': ({ plans }) =>
               plans.map((code) => named(config.plans, code)).join(', ') || 'Every plan',
+            '>':
+              mayEverywhere(caller, 'config:write') &&
+              ownFields(config).length > 1 &&
+              (({ code }) =>
+                ownFields(config).indexOf(code) > 0 && <MoveUp list={path} code={code} />),
           }}
         />
       </Card>
@@ -91,6 +100,7 @@ function FieldForm({ field }: { field?: ClubField }): VNode {
           value={field?.choices.join('\n')}
           hint="For one of a list: one a line."
         />
+        {!field && <CodeField />}
       </Fields>
       <Tick
         name="required"
@@ -115,6 +125,7 @@ function FieldForm({ field }: { field?: ClubField }): VNode {
 }
 
 const form = z.object({
+  newCode: setting,
   label: setting,
   type: setting,
   access: setting,
@@ -132,11 +143,17 @@ function formPages(at: string): Page[] {
       return (
         <Console
           title={field?.label ?? 'New field'}
+          narrow
           lead={field && `In a template it is member.fields['${field.code}'].`}
         >
           <Card>
             <FieldForm field={field} />
           </Card>
+          {field && !isBuiltInField(field) && (
+            <Remove what="field" path={`${path}/${field.code}`}>
+              Its values are kept, out of sight.
+            </Remove>
+          )}
         </Console>
       );
     },
@@ -148,13 +165,13 @@ function formPages(at: string): Page[] {
   return [
     shown,
     action({ path: at, ...EDITING, params, body, on: shown }, async (visit) => {
-      const { choices, ...entry } = visit.body;
+      const { choices, newCode, ...entry } = visit.body;
       const { code } = visit.params;
       await editConfig(visit, (config) => ({
         fields: withEntry(config.fields, {
           code: code
             ? fieldNamed(config, code).code
-            : codeFor(entry.label ?? '', allFieldsOf(config)),
+            : codeOfNew(newCode, entry.label, allFieldsOf(config)),
           ...entry,
           choices: entry.type === 'choice' ? linesIn(choices) : undefined,
         }),
@@ -168,4 +185,14 @@ export const fieldPages: Page[] = [
   list,
   ...formPages('/admin/new-field'),
   ...formPages(`${path}/:code`),
+  moveUpAction('fields', list),
+  action(
+    { path: `${path}/:code/remove`, ...EDITING, params: codeParams, on: list },
+    async (visit) => {
+      await editConfig(visit, ({ fields }) => ({
+        fields: withoutEntry(fields, visit.params.code),
+      }));
+      return { to: path, notice: 'The field was removed.' };
+    },
+  ),
 ];

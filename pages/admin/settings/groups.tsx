@@ -5,18 +5,18 @@ import type { Values } from '../../../api/http/guard.js';
 import type { Config, Grant } from '../../../domain/config/config.js';
 import { code, line } from '../../../domain/fields.js';
 import { Refusal } from '../../../domain/refusal.js';
-import { codeFor } from '../../../domain/words.js';
 import { changeConfig } from '../../../ledger/config/change-config.js';
 import { withGrant, withoutGrant, type Affected } from '../../../ledger/groups/grants.js';
 import { nameOf } from '../../../ledger/reports/names.js';
-import { mayEverywhere } from '../../frame/context.js';
+import { mayEverywhere, usePage } from '../../frame/context.js';
 import { codeParams, linesIn, setting, ticked } from '../../frame/inputs.js';
-import { action, page, type Page, type Redirect, type Visit } from '../../frame/page.js';
+import { action, address, page, type Page, type Redirect, type Visit } from '../../frame/page.js';
 import { Badge, Card, Fold, Note, Table } from '../../parts/blocks.js';
 import { Button, choices, Confirmation, Field, Fields, Form, Tick } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { counted, named } from '../../parts/values.js';
 import { editConfig, EDITING, withEntry, withoutEntry } from './edit-config.js';
+import { CodeField, codeOfNew } from './entries.js';
 
 const path = '/admin/groups';
 const looking = { scope: 'groups:read', about: aboutWhatIsVisible } as const;
@@ -103,6 +103,12 @@ function draw({ reading: { config }, caller }: Visit, affected?: Affected[]): VN
               grantsToo &&
               ((grant) => (
                 <div class="row">
+                  <a
+                    class="button plain"
+                    href={address(path, { plan: grant.plan, group: grant.group })}
+                  >
+                    Change
+                  </a>
                   <Button
                     action={`${path}/grant`}
                     hidden={asForm({ ...grant, enabled: !grant.enabled })}
@@ -122,28 +128,51 @@ function draw({ reading: { config }, caller }: Visit, affected?: Affected[]): VN
             <a href="/admin/staff">Staff</a>.
           </Note>
         )}
-        {grantsToo && groups.length > 0 && (
-          <Fold title="Add or change a grant" action={affected ? undefined : `${path}/grant`}>
-            <Form action={`${path}/grant`} submit="See who is affected" hidden={{ enabled: 'on' }}>
-              <Fields>
-                <Field name="plan" label="Members of the plan" options={choices(plans)} />
-                <Field name="group" label="Get the group" options={choices(groups)} />
-                <Field name="name" label="Name of the grant" hint="Optional." />
-              </Fields>
-              <Tick name="trials" label="Also during a trial" on />
-              <Tick name="grace" label="Also during grace" on />
-            </Form>
-          </Fold>
-        )}
+        {grantsToo && groups.length > 0 && <GrantForm isPreviewed={!!affected} />}
       </Card>
     </Console>
+  );
+}
+
+function GrantForm({ isPreviewed }: { isPreviewed: boolean }): VNode {
+  const { config, query } = usePage();
+  const grant = config.grants.find(
+    ({ plan, group }) => plan === query.plan && group === query.group,
+  );
+  const action = `${path}/grant`;
+  return (
+    <Fold title="Add or change a grant" action={isPreviewed ? undefined : action} open={!!grant}>
+      <Form action={action} submit="See who is affected">
+        <Fields>
+          <Field
+            name="plan"
+            label="Members of the plan"
+            value={grant?.plan}
+            options={choices(config.plans)}
+          />
+          <Field
+            name="group"
+            label="Get the group"
+            value={grant?.group}
+            options={choices(config.groups)}
+          />
+          <Field name="name" label="Name of the grant" value={grant?.name} hint="Optional." />
+        </Fields>
+        <Tick name="enabled" label="Switched on" on={grant?.enabled ?? true} />
+        <Tick name="trials" label="Also during a trial" on={grant?.trials ?? true} />
+        <Tick name="grace" label="Also during grace" on={grant?.grace ?? true} />
+      </Form>
+    </Fold>
   );
 }
 
 function GroupFields({ group }: { group?: Config['groups'][number] }): VNode {
   return (
     <>
-      <Field name="name" label="Name" value={group?.name} required />
+      <Fields>
+        <Field name="name" label="Name" value={group?.name} required />
+        {!group && <CodeField />}
+      </Fields>
       <Field
         name="permissions"
         label="Permissions"
@@ -155,16 +184,16 @@ function GroupFields({ group }: { group?: Config['groups'][number] }): VNode {
   );
 }
 
-const groupForm = z.object({ name: setting, permissions: setting });
+const groupForm = z.object({ newCode: setting, name: setting, permissions: setting });
 
 async function saveGroup(
   visit: Visit & { body: z.output<typeof groupForm> },
   code?: string,
 ): Promise<Redirect> {
-  const { name, permissions } = visit.body;
+  const { newCode, name, permissions } = visit.body;
   await editConfig(visit, ({ groups }) => ({
     groups: withEntry(groups, {
-      code: code ?? codeFor(name ?? '', groups),
+      code: code ?? codeOfNew(newCode, name, groups),
       name,
       permissions: linesIn(permissions),
     }),
@@ -230,7 +259,9 @@ export const groupPages: Page[] = [
     { path: `${path}/grant`, scope: 'grants:manage', body: grantForm, on: list },
     async (visit) => {
       const { services, caller } = visit;
-      const { remove, confirmed, ...grant } = visit.body;
+      const { remove, confirmed, ...typed } = visit.body;
+      // A name that was left blank is taken away.
+      const grant = { name: undefined, ...typed };
       const edit = (config: Config): Config => (remove ? withoutGrant : withGrant)(config, grant);
       const { affected = [] } = await changeConfig(services.ledger, caller, {
         edit,

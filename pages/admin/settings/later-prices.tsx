@@ -1,8 +1,10 @@
 import type { VNode } from 'preact';
+import { dayOf } from '../../../domain/calendar.js';
 import type { Plan } from '../../../domain/config/plan.js';
 import { amountAsText } from '../../../domain/words.js';
 import { usePage } from '../../frame/context.js';
 import { Field, Fields } from '../../parts/form.js';
+import { Money, OnDay } from '../../parts/values.js';
 
 const GOES_BY: [string, string][] = [
   ['from', 'Payments made from'],
@@ -39,6 +41,24 @@ export function LaterPrices({ plan }: { plan?: Plan }): VNode {
           />
         </Fields>
       ))}
+    </>
+  );
+}
+
+export function PricesToCome({ plan }: { plan: Plan }): VNode {
+  const { config, now } = usePage();
+  const today = dayOf(now, config.organisation.timeZone);
+  return (
+    <>
+      {plan.prices.map(
+        ({ price, forTermsFrom, from = forTermsFrom }) =>
+          from &&
+          from > today && (
+            <small>
+              <Money amount={price} /> {forTermsFrom && 'for terms '}from <OnDay day={from} />
+            </small>
+          ),
+      )}
     </>
   );
 }

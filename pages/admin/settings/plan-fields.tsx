@@ -1,10 +1,7 @@
 import type { VNode } from 'preact';
 import { inWords } from '../../../domain/calendar.js';
-import { trackOf, type Plan, type Reminder, type SeatRule } from '../../../domain/config/plan.js';
-import { DEFAULT_TEMPLATES } from '../../../domain/messages/default-templates.js';
-import { remindersOf, timingInWords } from '../../../domain/messages/reminder-rules.js';
-import { amountAsText, asLabel, DAYS_OF_YEAR } from '../../../domain/words.js';
-import { APPLICATION_LETTERS } from '../../../ledger/applications/letters.js';
+import { trackOf, type Plan, type SeatRule } from '../../../domain/config/plan.js';
+import { amountAsText, DAYS_OF_YEAR } from '../../../domain/words.js';
 import { usePage } from '../../frame/context.js';
 import { choices, Field, Fields, Tick } from '../../parts/form.js';
 import { ChapterField } from '../sale-fields.js';
@@ -21,35 +18,11 @@ const RENEWALS: [string, string][] = [
   ['after-end', 'The old end, or the day of payment if later'],
   ['from-payment', 'The day of payment'],
 ];
-const TIMINGS = ['end', 'cutoff', 'start'].flatMap((anchor) =>
-  ['before', 'after'].map((side) => [`${side} ${anchor}`, `${side} the ${anchor}`] as const),
-);
-const STATES: [string, string][] = [
-  ['', 'Any state'],
-  ['pending', 'Not started'],
-  ['active', 'Active'],
-  ['expiring', 'In grace'],
-  ['expired', 'Expired'],
-];
 const WHO_BUYS: [Plan['sale'], string][] = [
   ['open', 'Anyone, on the joining page'],
   ['renewal-only', 'Only those who renew it'],
   ['staff', 'Nobody: staff give it'],
 ];
-// These are about something else than a term's dates.
-const NOT_REMINDERS = [
-  'sign-in',
-  'seat-invitation',
-  'seats-lost',
-  'payment-failed',
-  'correction',
-  'price-change',
-  'confirm-email',
-  'confirm-application',
-  'email-changed',
-  'auto-renewal-unchanged',
-];
-
 export function PlanBasics({ plan }: { plan?: Plan }): VNode {
   const { currency } = usePage().config.organisation;
   const term: Partial<Record<string, string>> = plan?.term ?? { length: 'P1Y' };
@@ -166,74 +139,6 @@ export function PlanDetails({ plan }: { plan?: Plan }): VNode {
         hint="They apply, and pay once you have approved. Renewals need none."
       />
       <Tick name="archived" label="Archived: no longer sold" on={plan?.archived} />
-    </>
-  );
-}
-
-export function ReminderFields({ plan }: { plan?: Plan }): VNode {
-  const { templates } = usePage().config;
-  const codes = [...new Set([...DEFAULT_TEMPLATES, ...templates].map(({ code }) => code))].filter(
-    (code) => !NOT_REMINDERS.includes(code) && !APPLICATION_LETTERS.includes(code),
-  );
-  const reminders = plan ? remindersOf(plan) : [];
-  const usual =
-    plan &&
-    remindersOf({ ...plan, reminders: undefined })
-      .map(timingInWords)
-      .join(', ');
-  const rows: (Reminder | undefined)[] = [
-    ...reminders,
-    ...Array<undefined>(Math.max(4 - reminders.length, 2)),
-  ];
-  return (
-    <>
-      <Tick
-        name="ownReminders"
-        label="Choose the reminders myself"
-        on={!!plan?.reminders}
-        hint={
-          plan ? `Otherwise: ${usual || 'none'}.` : 'Otherwise they suit the length of the plan.'
-        }
-      />
-      <div class="stack own-reminders">
-        {rows.map((reminder, index) => {
-          const states = reminder?.states?.join(' ') ?? '';
-          return (
-            <Fields tight>
-              <Field
-                name={`reminders.${index}.template`}
-                label={`Reminder ${index + 1}`}
-                value={reminder?.template}
-                options={[['', 'None'], ...codes.map((code) => [code, asLabel(code)] as const)]}
-              />
-              <Field
-                name={`reminders.${index}.offset`}
-                label="How long"
-                value={reminder ? inWords(reminder.offset) : '7 days'}
-              />
-              <Field
-                name={`reminders.${index}.timing`}
-                label="When"
-                value={
-                  reminder &&
-                  `${reminder.offset.startsWith('-') ? 'before' : 'after'} ${reminder.anchor}`
-                }
-                options={TIMINGS}
-              />
-              <Field
-                name={`reminders.${index}.states`}
-                label="Only if"
-                value={states}
-                options={
-                  states.includes(' ')
-                    ? [...STATES, [states, states.replaceAll(' ', ' or ')]]
-                    : STATES
-                }
-              />
-            </Fields>
-          );
-        })}
-      </div>
     </>
   );
 }

@@ -2,9 +2,9 @@ import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import { inWords, roughDays } from '../../../domain/calendar.js';
 import { planNamed } from '../../../domain/config/config.js';
 import { remindersOf } from '../../../domain/messages/reminder-rules.js';
+import { Refusal } from '../../../domain/refusal.js';
 import { canAutoRenew } from '../../../domain/stripe/checkout.js';
 import { pricedAt } from '../../../domain/terms/price.js';
-import { codeFor } from '../../../domain/words.js';
 import type { Reading } from '../../../ledger/records/ledger.js';
 import { previewPriceMoves } from '../../../ledger/stripe/move-subscribers.js';
 import { mayEverywhere } from '../../frame/context.js';
@@ -14,18 +14,20 @@ import { Badge, Card, Table } from '../../parts/blocks.js';
 import { Field, Form } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { Money, termInWords } from '../../parts/values.js';
-import { editConfig, EDITING, LOOKING, withEntry } from './edit-config.js';
+import { editConfig, EDITING, LOOKING, withEntry, withoutEntry } from './edit-config.js';
+import { CodeField, codeOfNew, MoveUp, moveUpAction, Remove } from './entries.js';
 import { FinerPoints } from './finer-points.js';
-import { LaterPrices } from './later-prices.js';
-import { PlanBasics, PlanDetails, ReminderFields, SeatFields } from './plan-fields.js';
+import { LaterPrices, PricesToCome } from './later-prices.js';
+import { PlanBasics, PlanDetails, SeatFields } from './plan-fields.js';
 import { editedPlan, planIn, type PlanForm } from './read-plan.js';
+import { ReminderFields } from './reminder-fields.js';
 
 /** With no code, it adds a plan. */
 export function savePlan(visit: Visit & { body: PlanForm }, code?: string): Promise<void> {
   return editConfig(visit, (config) => {
     const old = code
       ? planNamed(config, code)
-      : { code: codeFor(visit.body.name ?? '', config.plans) };
+      : { code: codeOfNew(visit.body.newCode, visit.body.name, config.plans) };
     return {
       plans: withEntry(config.plans, editedPlan(old, visit.body)),
     };
@@ -46,6 +48,7 @@ function formPages(path: string): Page[] {
       return (
         <Console
           title={plan?.name ?? 'New plan'}
+          narrow
           lead={
             plan &&
             'A new price or length applies to later sales. New reminders reach running terms.'
@@ -76,6 +79,7 @@ function formPages(path: string): Page[] {
             </Card>
             <Card title="Finer points">
               <FinerPoints plan={plan} />
+              {!plan && <CodeField />}
             </Card>
             <Card title="Stripe">
               <Field
@@ -87,6 +91,11 @@ function formPages(path: string): Page[] {
               />
             </Card>
           </Form>
+          {plan && (
+            <Remove what="plan" path={`/admin/plans/${plan.code}`}>
+              If it was ever used, it is archived instead.
+            </Remove>
+          )}
         </Console>
       );
     },
@@ -110,53 +119,97 @@ function formPages(path: string): Page[] {
   ];
 }
 
-export const planPages: Page[] = [
-  page(
-    { path: '/admin/plans', ...LOOKING, about: aboutWhatIsVisible },
-    ({ t, reading, caller }) => (
-      <Console
-        title="Plans"
-        lead="What the club sells."
-        actions={
-          mayEverywhere(caller, 'config:write') && (
-            <a class="button" href="/admin/new-plan">
-              Add a plan
-            </a>
-          )
-        }
-      >
-        <Card>
-          <Table
-            rows={reading.config.plans}
-            empty="No plans yet. Add one, and people can join."
-            columns={{
-              Plan: ({ code, name, archived, sale, approval }) => (
-                <>
-                  <a href={`/admin/plans/${code}`}>{name}</a>{' '}
-                  {archived && <Badge tone="quiet">Archived</Badge>}
-                  <small>
-                    {[
-                      { open: '', 'renewal-only': 'Renewals only', staff: 'Given by staff' }[sale],
-                      approval && 'Needs approval',
-                    ]
-                      .filter(Boolean)
-                      .join(' · ')}
-                  </small>
-                </>
-              ),
-              Term: (plan) => termInWords(plan, t),
-              Grace: ({ grace }) => (roughDays(grace) > 0 ? inWords(grace) : 'None'),
-              Reminders: (plan) => remindersOf(plan).length || 'None',
-              Seats: ({ seats }) => seats.map(({ count }) => count || 'As bought').join(' + '),
-              '>Price': (plan) => (
+const list = page(
+  { path: '/admin/plans', ...LOOKING, about: aboutWhatIsVisible },
+  ({ t, reading, caller }) => (
+    <Console
+      title="Plans"
+      lead="What the club sells, in the order that people see it."
+      actions={
+        mayEverywhere(caller, 'config:write') && (
+          <a class="button" href="/admin/new-plan">
+            Add a plan
+          </a>
+        )
+      }
+    >
+      <Card>
+        <Table
+          rows={reading.config.plans}
+          empty="No plans yet. Add one, and people can join."
+          columns={{
+            Plan: ({ code, name, archived, sale, approval }) => (
+              <>
+                <a href={`/admin/plans/${code}`}>{name}</a>{' '}
+                {archived && <Badge tone="quiet">Archived</Badge>}
+                <small>
+                  {[
+                    { open: '', 'renewal-only': 'Renewals only', staff: 'Given by staff' }[sale],
+                    approval && 'Needs approval',
+                  ]
+                    .filter(Boolean)
+                    .join(' · ')}
+                </small>
+              </>
+            ),
+            Term: (plan) => termInWords(plan, t),
+            Grace: ({ grace }) => (roughDays(grace) > 0 ? inWords(grace) : 'None'),
+            Reminders: (plan) => remindersOf(plan).length || 'None',
+            Seats:
+              reading.config.plans.some(({ seats }) => seats.length > 0) &&
+              (({ seats }) => seats.map(({ count }) => count || 'As bought').join(' + ')),
+            '>Price': (plan) => (
+              <>
                 <Money amount={pricedAt(plan, reading.now, reading.config).price} />
-              ),
-            }}
-          />
-        </Card>
-      </Console>
-    ),
+                <PricesToCome plan={plan} />
+              </>
+            ),
+            '>':
+              mayEverywhere(caller, 'config:write') &&
+              reading.config.plans.length > 1 &&
+              ((plan) =>
+                plan !== reading.config.plans[0] && (
+                  <MoveUp list="/admin/plans" code={plan.code} />
+                )),
+          }}
+        />
+      </Card>
+    </Console>
   ),
+);
+
+const remove = action(
+  { path: `${list.path}/:code/remove`, ...EDITING, params: codeParams, on: list },
+  async (visit) => {
+    const { code } = visit.params;
+    await editConfig(visit, ({ plans, grants, fields }) => {
+      const namedBy = [
+        ...grants.map(({ plan }) => plan),
+        ...fields.flatMap((field) => field.plans ?? []),
+        ...withoutEntry(plans, code).flatMap(({ seats }) => seats.map(({ plan }) => plan)),
+      ];
+      if (namedBy.includes(code))
+        throw new Refusal(
+          'conflict',
+          'plan_in_use',
+          "A grant, a field or another plan's seats name this plan. Change those first, or archive it.",
+        );
+      return { plans: withoutEntry(plans, code) };
+    });
+    const { plans } = (await visit.services.ledger.read()).config;
+    return {
+      to: list.path,
+      notice: plans.some((plan) => plan.code === code)
+        ? 'The plan has been used, so it was archived and stays on record.'
+        : 'The plan was removed.',
+    };
+  },
+);
+
+export const planPages: Page[] = [
+  list,
   ...formPages('/admin/new-plan'),
   ...formPages('/admin/plans/:code'),
+  moveUpAction('plans', list),
+  remove,
 ];

@@ -10,12 +10,21 @@ import { MAX_SEATS } from '../../../domain/seats/kinds.js';
 import { MAX_DURATION_DAYS } from '../../../domain/terms/conditions.js';
 import { dayOfYearFromWords } from '../../../domain/words.js';
 import type { Reading } from '../../../ledger/records/ledger.js';
-import { lengthInWords, linesIn, money, rowsIn, setting, ticked } from '../../frame/inputs.js';
+import {
+  lengthInWords,
+  linesIn,
+  money,
+  rowsIn,
+  setting,
+  ticked,
+  tickedIn,
+} from '../../frame/inputs.js';
 import { onSale } from '../../parts/values.js';
 import { finerPointsIn } from './finer-points.js';
 
 export interface PlanForm extends Record<string, unknown> {
   name?: string;
+  newCode?: string;
   seats: { plan?: string }[];
 }
 
@@ -50,6 +59,7 @@ export function planIn(form: Values, { config }: Reading, edited?: { code?: stri
     season: { firstDay, lastDay },
   };
   return {
+    newCode: form.newCode,
     name,
     description,
     price,
@@ -76,7 +86,7 @@ export function planIn(form: Values, { config }: Reading, edited?: { code?: stri
 /** What the form has no field for is kept from the plan as it was. */
 export function editedPlan(
   old: Partial<Plan> & { code: string },
-  form: PlanForm,
+  { newCode, ...form }: PlanForm,
 ): PlanForm & { code: string } {
   return {
     ...old,
@@ -111,14 +121,15 @@ function remindersIn(form: Values): object[] {
     form,
     'reminders',
     'template',
-    z.object({ template: setting, offset: lengthInWords, timing: z.string(), states: setting }),
-  ).map(({ template, offset, timing, states }) => {
+    z.object({ template: setting, offset: lengthInWords, timing: z.string() }).catchall(setting),
+  ).map(({ template, offset, timing, ...ticks }) => {
+    const states = tickedIn(ticks, 'state');
     const [side, anchor] = timing.split(' ');
     return {
       template,
       anchor,
       offset: side === 'before' ? negated(offset) : offset,
-      states: states?.split(' '),
+      states: states.length > 0 ? states : undefined,
     };
   });
 }

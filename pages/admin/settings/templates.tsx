@@ -16,16 +16,17 @@ import { translatorFor } from '../../../domain/languages/translator.js';
 import { DEFAULT_TEMPLATES } from '../../../domain/messages/default-templates.js';
 import { render, templateNamed, type Letter } from '../../../domain/messages/render.js';
 import { SAMPLE_SECRETS, sampleVariables } from '../../../domain/messages/sample-variables.js';
-import { asLabel, codeFor } from '../../../domain/words.js';
+import { asLabel } from '../../../domain/words.js';
 import { mayEverywhere } from '../../frame/context.js';
 import { codeParams, setting, ticked } from '../../frame/inputs.js';
 import { action, address, page, type Page, type Visit } from '../../frame/page.js';
 import { allowStylesOf } from '../../frame/policy.js';
-import { Badge, Card, Fold, Table } from '../../parts/blocks.js';
-import { Button, Field, Form } from '../../parts/form.js';
+import { Badge, Card, Fold, Table, Tabs } from '../../parts/blocks.js';
+import { Button, Field, Fields, Form } from '../../parts/form.js';
 import { Console } from '../../parts/layouts.js';
 import { sendLetter } from '../mailbox.js';
 import { editConfig, EDITING, LOOKING } from './edit-config.js';
+import { CodeField, codeOfNew } from './entries.js';
 
 const looking = { ...LOOKING, about: aboutWhatIsVisible };
 const isBuiltIn = (code: string): boolean => DEFAULT_TEMPLATES.some((each) => each.code === code);
@@ -89,18 +90,14 @@ function draw(
         )
       }
     >
-      <nav class="row" aria-label="Versions">
-        {[undefined, ...LANGUAGES].map((each) => (
-          <a
-            class={each === language ? 'button' : 'button plain'}
-            href={address(path, { language: each })}
-            aria-current={each === language ? 'page' : undefined}
-          >
-            {each ? localeName(each) : 'Any language'}
-            {isOwnIn(each) && ' (your own)'}
-          </a>
-        ))}
-      </nav>
+      <Tabs
+        label="Versions"
+        tabs={[undefined, ...LANGUAGES].map((each) => ({
+          label: (each ? localeName(each) : 'Any language') + (isOwnIn(each) ? ' (your own)' : ''),
+          href: address(path, { language: each }),
+          isCurrent: each === language,
+        }))}
+      />
       <div class="columns">
         <Card title="Wording">
           <Form action={path} hidden={{ language }}>
@@ -176,7 +173,10 @@ const list = page({ path: '/admin/templates', ...looking }, ({ reading: { config
       {mayEverywhere(caller, 'config:write') && (
         <Fold title="Add a template for a reminder of your own" action="/admin/templates">
           <Form action="/admin/templates" submit="Add the template">
-            <Field name="name" label="Name" required />
+            <Fields>
+              <Field name="name" label="Name" required />
+              <CodeField />
+            </Fields>
           </Form>
         </Fold>
       )}
@@ -193,9 +193,9 @@ const one = page({ path: '/admin/templates/:code', ...ofVersion }, (visit) =>
 export const templatePages: Page[] = [
   list,
   action(
-    { path: list.path, ...EDITING, body: z.object({ name: setting }), on: list },
+    { path: list.path, ...EDITING, body: z.object({ name: setting, newCode: setting }), on: list },
     async (visit) => {
-      const code = codeFor(visit.body.name ?? '', [
+      const code = codeOfNew(visit.body.newCode, visit.body.name, [
         ...DEFAULT_TEMPLATES,
         ...visit.reading.config.templates,
       ]);
