@@ -55,7 +55,7 @@ export const en = {
   'dates.fixed': '{length} from {day}',
   'timeline.start': 'Start',
   'timeline.lastDay': 'Last day',
-  'timeline.cutoff': 'Grace, then cutoff',
+  'timeline.cutoff': 'Grace until',
   'timeline.today': 'Today',
   'timeline.summary':
     'Starts {first}; {end, select, never {no end} grace {last day {last}; grace until {grace}} other {last day {last}}}',

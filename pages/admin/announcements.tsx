@@ -73,11 +73,13 @@ const one = page(
           <MailNotes status={{ ...(await readMailStatus(reading)), failed: 0 }} />
         )}
         <Card>
-          <progress
-            value={sent + failed + (state === 'cancelled' ? 0 : dropped)}
-            max={Math.max(recipients, 1)}
-            aria-label="Copies done"
-          />
+          {state === 'sending' && (
+            <progress
+              value={sent + failed + dropped}
+              max={Math.max(recipients, 1)}
+              aria-label="Copies done"
+            />
+          )}
           <Facts
             of={{
               To: audienceInWords(audience, reading.config, chapters),
@@ -116,7 +118,7 @@ export const announcementPages: Page[] = [
           <Card>
             <Table
               rows={data}
-              empty="Nothing has been announced yet."
+              empty="Nothing has been announced yet. Write to everyone, or tick members on the list and write to them."
               columns={{
                 Subject: ({ id, subject, audience, chapters }) => (
                   <>

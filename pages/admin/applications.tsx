@@ -24,11 +24,11 @@ import { findApplication, nameOfApplicant } from '../../ledger/records/applicati
 import { WORKFLOW_IDS } from '../../ledger/records/workflow-ids.js';
 import { may, usePage } from '../frame/context.js';
 import { listRequestIn, money, paged } from '../frame/inputs.js';
-import { action, page, type Page } from '../frame/page.js';
+import { action, address, page, type Page } from '../frame/page.js';
 import { ApplicantsTable } from '../parts/applicants.js';
-import { Card, Facts, More, Note, Table } from '../parts/blocks.js';
+import { Card, Facts, More, Note, Table, Tabs } from '../parts/blocks.js';
 import { fieldFacts } from '../parts/details.js';
-import { Field, Fields, Filters, Form } from '../parts/form.js';
+import { Field, Fields, Form } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { Money, named, OnDay, OpenInTemporal, State } from '../parts/values.js';
 import { dayOfPayment } from './read-sale.js';
@@ -111,17 +111,19 @@ const queue = page(
           />
         </Card>
         <Card title="Other applications">
-          <Filters>
-            <Field
-              name="state"
-              label="State"
-              value={state}
-              options={APPLICATION_STATES.map((each) => [each, asLabel(each)])}
-            />
-          </Filters>
+          <Tabs
+            label="State"
+            tabs={APPLICATION_STATES.filter(
+              (each) => each !== 'awaiting-approval' || toDecide.nextCursor,
+            ).map((each) => ({
+              label: asLabel(each),
+              href: address(PATH, { state: each }),
+              isCurrent: each === state,
+            }))}
+          />
           <Applications
             rows={await priceApplications(reading, others.data)}
-            empty="None is in this state."
+            empty="There are none at the moment."
           />
           <More cursor={others.nextCursor} />
         </Card>

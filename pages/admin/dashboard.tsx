@@ -76,32 +76,34 @@ export const dashboardPages: Page[] = [
         >
           <MailNotes status={await readMailStatus(reading)} />
           <Overdue backlog={backlog} />
-          {items?.data[0] && (
-            <Note tone="warn">
-              <a href="/admin/attention">
-                {items.nextCursor
-                  ? 'Many things need'
-                  : counted(items.data.length, 'thing needs', 'things need')}{' '}
-                attention
-              </a>
-              . {items.data[0].reason}
-            </Note>
-          )}
-          {toDecide > 0 && (
-            <Note tone="info">
-              <a href="/admin/applications">
-                {counted(toDecide, 'application waits', 'applications wait')} for a decision
-              </a>
-              .
-            </Note>
-          )}
-          {toMatch > 0 && (
-            <Note tone="info">
-              <a href="/admin/statements">
-                {counted(toMatch, 'line', 'lines')} from the bank statement
-              </a>{' '}
-              could not be matched without you.
-            </Note>
+          {(!!items?.data[0] || toDecide > 0 || toMatch > 0) && (
+            <Card title="Waiting for you">
+              <ul class="to-do">
+                {items?.data[0] && (
+                  <li>
+                    <a href="/admin/attention">
+                      {items.nextCursor
+                        ? 'Many things need'
+                        : counted(items.data.length, 'thing needs', 'things need')}{' '}
+                      attention
+                    </a>
+                    <small class="beside">{items.data[0].reason}</small>
+                  </li>
+                )}
+                {toDecide > 0 && (
+                  <li>
+                    <a href="/admin/applications">{counted(toDecide, 'application')} to decide</a>
+                  </li>
+                )}
+                {toMatch > 0 && (
+                  <li>
+                    <a href="/admin/statements">
+                      {counted(toMatch, 'line')} of a bank statement to match
+                    </a>
+                  </li>
+                )}
+              </ul>
+            </Card>
           )}
           {counts.every((count) => count === 0) && may(caller, 'members:write') && (
             <Note tone="info">
@@ -118,30 +120,33 @@ export const dashboardPages: Page[] = [
               </a>
             ))}
           </div>
-          <div class="figures wide">
-            <div class="figure">
-              <span>Renewal rate, past year</span>
-              <b>
-                {rate.ended > 0 ? `${Math.round((100 * rate.renewed) / rate.ended)}%` : 'None yet'}
-              </b>
-              <small>
-                {rate.ended > 0
-                  ? `${rate.renewed.toLocaleString('en')} of ${counted(rate.ended, 'term')} that ended`
-                  : 'No term has ended.'}
-              </small>
+          <div class="split">
+            <div class="figures upright">
+              <div class="figure">
+                <span>Renewal rate, past year</span>
+                <b>
+                  {rate.ended > 0
+                    ? `${Math.round((100 * rate.renewed) / rate.ended)}%`
+                    : 'None yet'}
+                </b>
+                <small>
+                  {rate.ended > 0
+                    ? `${rate.renewed.toLocaleString('en')} of ${counted(rate.ended, 'term')} that ended`
+                    : 'No term has ended.'}
+                </small>
+              </div>
+              <a class="figure" href="/admin/payments">
+                <span>Revenue, past year</span>
+                <b>
+                  {takings.map(({ amount, currency }) => t.money(amount, currency)).join(' + ')}
+                </b>
+                <small>After refunds</small>
+              </a>
             </div>
-            <a class="figure" href="/admin/payments">
-              <span>Revenue, past year</span>
-              <b>{takings.map(({ amount, currency }) => t.money(amount, currency)).join(' + ')}</b>
-              <small>After refunds</small>
-            </a>
+            <Card title="Members over time" aside={<small>At the start of each month</small>}>
+              <HeadcountChart points={points} />
+            </Card>
           </div>
-          <Card
-            title="Members over time"
-            aside={<small>With access on the first of each month</small>}
-          >
-            <HeadcountChart points={points} />
-          </Card>
           <div class="columns even">
             {await renewals(reading, 'active')}
             {await renewals(reading, 'expiring')}
@@ -179,7 +184,7 @@ async function renewals(reading: Reading, state: 'active' | 'expiring'): Promise
           Member: ({ id, memberId, planCode }) => (
             <>
               <a href={`/admin/terms/${id}`}>{names.get(memberId)}</a>
-              <small>{named(reading.config.plans, planCode)}</small>
+              <small class="beside">{named(reading.config.plans, planCode)}</small>
             </>
           ),
           [inGrace ? '>Grace until' : '>Last day']: (term) => (

@@ -147,7 +147,7 @@ function Mail({ made: { messages }, names }: { made: Preview } & Named): VNode {
         'After saving': ({ after }) =>
           after.state !== 'scheduled' ? (
             <>
-              Not sent<small>{whyNot(after.reason)}</small>
+              Not sent<small class="beside">{whyNot(after.reason)}</small>
             </>
           ) : (
             <strong>{after.dueAt <= now ? 'Goes out at once' : <OnDay day={after.dueAt} />}</strong>

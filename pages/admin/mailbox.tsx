@@ -14,9 +14,9 @@ import { listFailureCauses, resendFailed, resendMessage } from '../../ledger/mes
 import { sendTest } from '../../ledger/messages/to-staff.js';
 import { may } from '../frame/context.js';
 import { listRequestIn, markOf, paged } from '../frame/inputs.js';
-import { action, page, type Page } from '../frame/page.js';
-import { Card, Empty, Facts, Fold, More, Table } from '../parts/blocks.js';
-import { Button, Field, Filters } from '../parts/form.js';
+import { action, address, page, type Page } from '../frame/page.js';
+import { Card, Empty, Facts, Fold, More, Table, Tabs } from '../parts/blocks.js';
+import { Button } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { MessagesTable, whyNot } from '../parts/tables.js';
 import { counted, State, When } from '../parts/values.js';
@@ -61,17 +61,15 @@ export const mailboxPages: Page[] = [
           {state === 'failed' && may(caller, 'members:write') && (
             <Causes causes={await listFailureCauses(reading)} />
           )}
+          <Tabs
+            label="State"
+            tabs={[...MESSAGE_STATES, 'any'].map((each) => ({
+              label: each === 'suppressed' ? 'Not sent' : asLabel(each),
+              href: address('/admin/mailbox', { member, announcement, state: each }),
+              isCurrent: each === state,
+            }))}
+          />
           <Card>
-            <Filters>
-              <Field
-                name="state"
-                label="State"
-                value={usual}
-                options={[...MESSAGE_STATES, 'any'].map(
-                  (each) => [each, each === 'suppressed' ? 'Not sent' : asLabel(each)] as const,
-                )}
-              />
-            </Filters>
             <MessagesTable rows={data} empty="No messages in this state." />
             <More cursor={nextCursor} />
           </Card>

@@ -15,21 +15,21 @@ import { listMessages } from '../../ledger/messages/list-messages.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
 import { joinedDaysOf } from '../../ledger/records/joined.js';
 import { findMember, isGone, type Member } from '../../ledger/records/member.js';
+import { listed, type ListedMember } from '../../ledger/reports/member-list.js';
 import { nameOf, namesOf } from '../../ledger/reports/names.js';
-import { standingsOf } from '../../ledger/reports/standing.js';
 import { listSeats } from '../../ledger/seats/list-seats.js';
 import { listTerms } from '../../ledger/terms/list-terms.js';
 import { may, mayEverywhere, usePage } from '../frame/context.js';
 import { page, type Visit } from '../frame/page.js';
 import { Badge, Card, Facts, Fold, Note, Table } from '../parts/blocks.js';
 import { fieldFacts } from '../parts/details.js';
-import { Button, choices, Field, Fields, Form, Tick } from '../parts/form.js';
+import { Button, choices, Field, Fields, Form } from '../parts/form.js';
 import { history } from '../parts/history.js';
 import { Console } from '../parts/layouts.js';
-import { hasAddress, MessagesTable, PaymentsTable, TermsTable } from '../parts/tables.js';
+import { OwnMail, PaymentsTable, TermsTable } from '../parts/tables.js';
 import { MemberLink, Money, named, OnDay, StandingBadge, State } from '../parts/values.js';
-import { HasLeft, LeavingForm } from './leaving.js';
-import { MemberFields } from './member-form.js';
+import { HasLeft } from './leaving.js';
+import { MemberTools } from './member-tools.js';
 
 const LATEST = { limit: 20, order: 'newest' } as const;
 
@@ -45,7 +45,7 @@ export const memberPage = page(
     const member = await findMember(reading, visit.params.member);
     const { id } = member;
     const [[row], payments, mail, seats, dependants, terms] = await Promise.all([
-      standingsOf(reading, { at: reading.now }, [member]),
+      listed(reading, { at: reading.now }, [member]),
       listPayments(reading, { member: id }, LATEST),
       listMessages(reading, { member: id }, LATEST),
       listSeats(reading, { member: id }, LATEST),
@@ -61,6 +61,7 @@ export const memberPage = page(
       LATEST,
     );
     const bill = mayEverywhere(caller, 'payments:read') && (await billForMember(reading, id));
+    const changes = may(caller, 'payments:write') && !member.erasedAt;
     const voided = terms.data.filter(isVoid);
     const names = await namesOf(
       reading,
@@ -69,54 +70,16 @@ export const memberPage = page(
     return (
       <Console
         title={nameOf(member)}
-        lead={row && <StandingBadge row={row} />}
+        lead={row && <Summary row={row} />}
         actions={
-          may(caller, 'payments:write') &&
-          !member.erasedAt && (
-            <>
-              {!contact && may(caller, 'members:write') && (
-                <a class="button plain" href={`/admin/members/new?contact=${id}`}>
-                  Add to their household
-                </a>
-              )}
-              <a class="button plain" href={`/admin/terms/new?member=${id}`}>
-                Add a term by hand
-              </a>
-              <a class="button" href={`/admin/payments/new?member=${id}`}>
-                Record a payment
-              </a>
-            </>
+          changes && (
+            <a class="button" href={`/admin/payments/new?member=${id}`}>
+              Record a payment
+            </a>
           )
         }
       >
         <HasLeft member={member} terms={row?.terms ?? []} />
-        <Card>
-          <Facts
-            of={{
-              Email: member.email ?? 'None',
-              'Member number': member.number,
-              'Payment reference': inFours(member.paymentReference),
-              Contact: contact && (
-                <>
-                  <a href={`/admin/members/${contact.id}`}>{nameOf(contact)}</a>{' '}
-                  {!member.email && (isGone(contact) || !contact.email) && (
-                    <Badge tone="warn">Gets no mail</Badge>
-                  )}
-                </>
-              ),
-              'First joined': joinedOn && <OnDay day={joinedOn} />,
-              'On record since': <OnDay day={member.createdAt} />,
-              Credit: member.credit > 0 && <Money amount={member.credit} />,
-              Reminders: member.mailStop && `Stopped: ${asLabel(member.mailStop).toLowerCase()}`,
-              Announcements: !member.announcements && 'Opted out',
-              Household: links(dependants.filter(({ contactId }) => contactId === id)),
-              Manages: links(dependants.filter(({ contactId }) => contactId !== id)),
-            }}
-          />
-          {!member.erasedAt && <Facts of={fieldFacts(fields, member.fields, t)} />}
-          <Facts of={{ Notes: member.notes && <span class="typed">{member.notes}</span> }} />
-          <MemberForms member={member} contact={contact} />
-        </Card>
         {applications.data.map(({ id, state, applicants: [{ planCode }] }) => (
           <Note tone="info">
             An{' '}
@@ -126,63 +89,113 @@ export const memberPage = page(
             is {asLabel(state).toLowerCase()}.
           </Note>
         ))}
-        <Card
-          title="Terms"
-          aside={
-            <>
-              {bill && <a href={`/admin/members/${id}/request`}>Request for payment</a>}
-              {!member.erasedAt && <a href={`/admin/members/${id}/card`}>Membership card</a>}
-            </>
-          }
-        >
-          <TermsTable
-            rows={row?.terms ?? []}
-            base="/admin"
-            empty="No terms yet. Record a payment to start one."
-          />
-          {voided.length > 0 && (
-            <Fold title={`Void terms (${voided.length})`}>
-              <TermsTable rows={voided} base="/admin" empty="" />
-            </Fold>
-          )}
-        </Card>
-        {seats.data.length > 0 && (
-          <Card title="Seats">
-            <Table
-              rows={seats.data}
-              empty=""
-              columns={{
-                Seat: ({ planCode, termId }) => (
-                  <a href={`/admin/terms/${termId}`}>{named(reading.config.plans, planCode)}</a>
+        <MemberTools member={member} contact={contact} />
+        <div class="split">
+          <Card title="Details">
+            <Facts
+              of={{
+                Email: member.email ?? 'None',
+                'Member number': member.number,
+                'Payment reference': inFours(member.paymentReference),
+                Contact: contact && (
+                  <>
+                    <a href={`/admin/members/${contact.id}`}>{nameOf(contact)}</a>{' '}
+                    {!member.email && (isGone(contact) || !contact.email) && (
+                      <Badge tone="warn">Gets no mail</Badge>
+                    )}
+                  </>
                 ),
-                'Given by': ({ term }) => <MemberLink id={term.memberId} names={names} />,
-                'Term from': ({ term }) => <OnDay day={term.startsAt} />,
-                '>State': ({ status }) => <State of={status} />,
+                'First joined': joinedOn && <OnDay day={joinedOn} />,
+                'On record since': !joinedOn && <OnDay day={member.createdAt} />,
+                Credit: member.credit > 0 && <Money amount={member.credit} />,
+                Reminders: member.mailStop && `Stopped: ${asLabel(member.mailStop).toLowerCase()}`,
+                Announcements: !member.announcements && 'Opted out',
+                Household: links(dependants.filter(({ contactId }) => contactId === id)),
+                Manages: links(dependants.filter(({ contactId }) => contactId !== id)),
               }}
             />
+            {!member.erasedAt && <Facts of={fieldFacts(fields, member.fields, t)} />}
+            <Facts of={{ Notes: member.notes && <span class="typed">{member.notes}</span> }} />
+            <div class="stack links">
+              {!member.erasedAt && <a href={`/admin/members/${id}/card`}>Membership card</a>}
+              {bill && <a href={`/admin/members/${id}/request`}>Request for payment</a>}
+              {changes && !contact && may(caller, 'members:write') && (
+                <a href={`/admin/members/new?contact=${id}`}>Add to their household</a>
+              )}
+            </div>
           </Card>
-        )}
-        {await groupsOf(visit, id)}
-        <Card
-          title="Payments"
-          aside={payments.nextCursor && <a href={`/admin/payments?member=${id}`}>All payments</a>}
-        >
-          <PaymentsTable rows={payments.data} empty="No payments yet." />
-        </Card>
-        <Card
-          title="Mail"
-          aside={mail.nextCursor && <a href={`/admin/mailbox?member=${id}&state=any`}>All mail</a>}
-        >
-          <MessagesTable
-            rows={mail.data.filter(hasAddress)}
-            empty="No mail has been sent or planned."
-          />
-        </Card>
-        {await history(reading, { member: id })}
+          <div class="stack">
+            <Card
+              title="Terms"
+              aside={changes && <a href={`/admin/terms/new?member=${id}`}>Add a term by hand</a>}
+            >
+              <TermsTable
+                rows={row?.terms ?? []}
+                base="/admin"
+                empty="No terms yet. Record a payment to start one."
+              />
+              {voided.length > 0 && (
+                <Fold title={`Void terms (${voided.length})`}>
+                  <TermsTable rows={voided} base="/admin" empty="" />
+                </Fold>
+              )}
+            </Card>
+            {seats.data.length > 0 && (
+              <Card title="Seats">
+                <Table
+                  rows={seats.data}
+                  empty=""
+                  columns={{
+                    Seat: ({ planCode, termId }) => (
+                      <a href={`/admin/terms/${termId}`}>{named(reading.config.plans, planCode)}</a>
+                    ),
+                    'Given by': ({ term }) => <MemberLink id={term.memberId} names={names} />,
+                    'Term from': ({ term }) => <OnDay day={term.startsAt} />,
+                    '>State': ({ status }) => <State of={status} />,
+                  }}
+                />
+              </Card>
+            )}
+            <Card
+              title="Payments"
+              aside={
+                payments.nextCursor && <a href={`/admin/payments?member=${id}`}>All payments</a>
+              }
+            >
+              <PaymentsTable rows={payments.data} empty="No payments yet." />
+            </Card>
+            {await groupsOf(visit, id)}
+            <Card
+              title="Mail"
+              aside={
+                mail.nextCursor && <a href={`/admin/mailbox?member=${id}&state=any`}>All mail</a>
+              }
+            >
+              <OwnMail rows={mail.data} empty="No mail has been sent or planned." />
+            </Card>
+            {await history(reading, { member: id })}
+          </div>
+        </div>
       </Console>
     );
   },
 );
+
+function Summary({ row }: { row: ListedMember }): VNode {
+  const { plan, paidUntil } = row;
+  return (
+    <>
+      <StandingBadge row={row} /> {named(usePage().config.plans, plan)}
+      {paidUntil === 'life'
+        ? ', for life'
+        : paidUntil && (
+            <>
+              , paid until <OnDay day={paidUntil} />
+            </>
+          )}
+    </>
+  );
+}
 
 async function groupsOf({ reading, services, caller }: Visit, id: string): Promise<VNode | null> {
   const { groups, plans } = reading.config;
@@ -204,7 +217,7 @@ async function groupsOf({ reading, services, caller }: Visit, id: string): Promi
             assignment ? (
               'Assigned by staff'
             ) : hold ? (
-              'Held, because a hook vetoed its removal'
+              'Kept, because another system refused to let them go'
             ) : (
               <a href={`/admin/terms/${term}`}>
                 {named(plans, plan)} {seat ? 'seat' : 'term'}
@@ -244,52 +257,5 @@ function links(members: Member[]): VNode[] | false {
         <a href={`/admin/members/${each.id}`}>{nameOf(each)}</a>
       </div>
     ))
-  );
-}
-
-function MemberForms({ member, contact }: { member: Member; contact: Member | null }): VNode {
-  const { caller } = usePage();
-  const path = `/admin/members/${member.id}`;
-  return (
-    <div class="tools">
-      {may(caller, 'members:write') && !member.erasedAt && (
-        <>
-          <Fold title="Edit details" action={path}>
-            <Form action={path} submit="Save details">
-              <MemberFields member={member} contact={contact} />
-              <Tick name="reminders" label="Send renewal reminders" on={!member.mailStop} />
-              <input type="hidden" name="hadAnnouncements" value={String(member.announcements)} />
-              <Tick name="announcements" label="Send announcements" on={member.announcements} />
-            </Form>
-          </Fold>
-          <LeavingForm member={member} />
-          <Fold title="Merge a duplicate into this member" action={`${path}/merge`}>
-            <Form action={`${path}/merge`} submit="Merge for good" look="danger">
-              <Field
-                name="duplicate"
-                label="The duplicate's email or member number"
-                required
-                hint="Its terms, payments and mail move here. This cannot be undone."
-              />
-            </Form>
-          </Fold>
-        </>
-      )}
-      <Fold title="Personal data" action={`${path}/erase`}>
-        <p>
-          <a href={`${path}/data.json`}>Download everything on record</a>
-        </p>
-        {may(caller, 'members:erase') && (
-          <Form action={`${path}/erase`} submit="Erase this person" look="danger">
-            <Tick
-              name="sure"
-              label="I understand that their name, email, details, notes and mail go for good"
-              hint="Payments and dates stay, for the books."
-              required
-            />
-          </Form>
-        )}
-      </Fold>
-    </div>
   );
 }

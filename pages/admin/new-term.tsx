@@ -199,7 +199,7 @@ const byHand = page({ ...giving, ...forWhom }, async (visit) => (
             hint="Blank: today, or after their last term."
           />
           <Field name="lastDay" label="Last day" type="date" hint="Blank: as the plan says." />
-          <Field name="source" label="Source" value="manual" hint="Any label, such as honorary." />
+          <Field name="source" label="Given as" hint="Any label, such as honorary." />
         </Fields>
         <Field name="notes" label="Notes" rows={3} hint="The member can ask to see these." />
         <Tick name="welcome" label="Send the welcome message" />

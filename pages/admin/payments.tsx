@@ -1,16 +1,16 @@
 import { aboutFilters } from '../../api/http/about.js';
 import { sendCsv } from '../../api/http/files.js';
 import { paymentFilter } from '../../api/http/inputs.js';
-import { asLabel } from '../../domain/words.js';
 import { exportPayments } from '../../ledger/exports/export-payments.js';
 import { listPayments } from '../../ledger/payments/list-payments.js';
+import { findMember } from '../../ledger/records/member.js';
 import { PAYMENT_STATUSES } from '../../ledger/records/payment.js';
-import { namesOf } from '../../ledger/reports/names.js';
+import { nameOf, namesOf } from '../../ledger/reports/names.js';
 import { may } from '../frame/context.js';
 import { listRequestIn, paged } from '../frame/inputs.js';
 import { address, page, type Page } from '../frame/page.js';
-import { Card, More } from '../parts/blocks.js';
-import { Field, Filters } from '../parts/form.js';
+import { Card, More, Tabs } from '../parts/blocks.js';
+import { Field, Filters, Hidden } from '../parts/form.js';
 import { Console } from '../parts/layouts.js';
 import { PaymentsTable } from '../parts/tables.js';
 
@@ -22,20 +22,21 @@ const filtered = {
 export const paymentPages: Page[] = [
   page(
     { path: '/admin/payments', scope: 'payments:read', ...filtered },
-    async ({ reading, query, caller }) => {
+    async ({ t, reading, query, caller }) => {
       const { data, nextCursor } = await listPayments(reading, query, listRequestIn(query));
+      const filters = { ...query, cursor: undefined };
+      const member = query.member && nameOf(await findMember(reading, query.member));
       return (
         <Console
-          title="Payments"
+          title={member ? `Payments of ${member}` : 'Payments'}
           lead="The most recently recorded first."
           actions={
             <>
-              <a
-                class="button plain"
-                href={address('/admin/payments.csv', { ...query, cursor: undefined })}
-              >
-                Export
-              </a>
+              {may(caller, 'exports:read') && (
+                <a class="button plain" href={address('/admin/payments.csv', filters)}>
+                  Export
+                </a>
+              )}
               {may(caller, 'payments:write') && (
                 <a class="button" href="/admin/payments/new">
                   Record a payment
@@ -44,16 +45,17 @@ export const paymentPages: Page[] = [
             </>
           }
         >
+          <Tabs
+            label="Status"
+            tabs={[undefined, ...PAYMENT_STATUSES].map((status) => ({
+              label: status ? t(`state.${status}`) : 'All',
+              href: address('/admin/payments', { ...filters, status }),
+              isCurrent: status === query.status,
+            }))}
+          />
           <Card>
             <Filters>
-              <Field
-                name="status"
-                label="Status"
-                options={[
-                  ['', 'Any'],
-                  ...PAYMENT_STATUSES.map((status) => [status, asLabel(status)] as const),
-                ]}
-              />
+              <Hidden values={{ status: query.status, member: query.member }} />
               <Field name="paidFrom" label="From" type="date" />
               <Field name="paidTo" label="To" type="date" />
             </Filters>
@@ -63,7 +65,11 @@ export const paymentPages: Page[] = [
                 reading,
                 data.map(({ memberId }) => memberId),
               )}
-              empty="No payments to show."
+              empty={
+                Object.values(filters).some(Boolean)
+                  ? 'No payment matches.'
+                  : 'No payments yet. Record one, or upload a bank statement.'
+              }
             />
             <More cursor={nextCursor} />
           </Card>

@@ -92,5 +92,5 @@ export function PreviewForm({ title, path, submit, hidden, children }: PreviewFo
 }
 
 export function Why({ name = 'reason' }: { name?: string }): VNode {
-  return <Field name={name} label="Why" hint="For the audit log." />;
+  return <Field name={name} label="Why" hint="Kept in the history." />;
 }

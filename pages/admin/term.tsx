@@ -5,7 +5,6 @@ import { idParams } from '../../api/http/inputs.js';
 import { inWords, sameInstant } from '../../domain/calendar.js';
 import { isVoid, soldSpanOf } from '../../domain/terms/term.js';
 import { workflowIdOf } from '../../domain/timeline/schedule.js';
-import { asLabel } from '../../domain/words.js';
 import { changesInForce } from '../../ledger/corrections/plan-changes.js';
 import { findMembershipSummary } from '../../ledger/memberships/list-memberships.js';
 import { listMessages } from '../../ledger/messages/list-messages.js';
@@ -26,16 +25,17 @@ import { Button, Field, Fields, Form } from '../parts/form.js';
 import { history } from '../parts/history.js';
 import { Console } from '../parts/layouts.js';
 import { seatsCard } from '../parts/seats.js';
-import { hasAddress, MessagesTable, PaymentsTable } from '../parts/tables.js';
+import { hasAddress, OwnMail, PaymentsTable } from '../parts/tables.js';
 import { Timeline } from '../parts/timeline.js';
 import {
+  Boundary,
   HOW_CANCELLED,
+  howObtained,
   MemberLink,
   named,
   OpenInTemporal,
   TermBadge,
   TermDates,
-  When,
 } from '../parts/values.js';
 import { PaymentStays } from './payment-stays.js';
 import { Restore, TermForms } from './term-forms.js';
@@ -115,16 +115,16 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
           />
           <Facts
             of={{
-              Source: asLabel(term.source) + (term.trial ? ', trial' : ''),
+              Term: term.trial ? 'A trial' : howObtained(term.source),
               [term.origin === 'given' ? 'First given as' : 'Sold as']: !isAsSold && (
                 <TermDates term={sold} />
               ),
               Chapter: named(chapters, term.chapterCode),
               Grace: term.endsAt && (term.pins.cutoff ? 'Set by hand' : inWords(term.grace)),
-              'Access ends': term.accessEndsAt && !term.handoverAt && (
-                <When at={term.accessEndsAt} />
+              'Access until': term.accessEndsAt && !term.handoverAt && (
+                <Boundary at={term.accessEndsAt} is="end" />
               ),
-              'Next term starts': term.handoverAt && <When at={term.handoverAt} />,
+              'Next term starts': term.handoverAt && <Boundary at={term.handoverAt} is="start" />,
               Cancelled: term.cancellation && HOW_CANCELLED[term.cancellation],
               'Auto-renewal': subscription && (subscription.mayBill || !term.followed) && (
                 <RenewalState term={term} subscription={subscription} />
@@ -143,7 +143,10 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
                 subscription={subscription}
               />
             )}
-            <Fold title={`Who else manages it (${managers.length})`} action={`${path}/managers`}>
+            <Fold
+              title={`Who else manages it${managers.length > 0 ? ` (${managers.length})` : ''}`}
+              action={`${path}/managers`}
+            >
               {managers.map(({ memberId }) => (
                 <div class="row">
                   <MemberLink id={memberId} names={names} />
@@ -169,11 +172,13 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
         </Card>
       )}
       {!isVoid(term) && (await staffSeats(visit, id))}
+      {payments.data.length > 0 && (
+        <Card title="Payments">
+          <PaymentsTable rows={payments.data} empty="" />
+        </Card>
+      )}
       <Card title="Mail">
-        <MessagesTable rows={mail.data.filter(hasAddress)} empty="This term has no mail." />
-      </Card>
-      <Card title="Payments">
-        <PaymentsTable rows={payments.data} empty="No payment belongs to this term." />
+        <OwnMail rows={mail.data} empty="No mail has been sent or planned." />
       </Card>
       {await history(reading, { term: id })}
       <OpenInTemporal ui={ui} workflowId={workflowIdOf(id)} />

@@ -91,6 +91,7 @@ function writing(values: Values, preview?: VNode): VNode {
   return (
     <Console
       title="Write to members"
+      narrow
       lead="Each address gets one personal copy, with a link to opt out."
     >
       <Form action={PATH}>

@@ -174,6 +174,7 @@ function labelOf(field: string, config: Config, t: Translator): string {
   if (own) return labelOfField(own, t);
   const key = Object.hasOwn(LABELS, field) && LABELS[field];
   if (key) return t(key);
+  if (field === 'cutoffAt') return 'Last day of grace';
   return asLabel(
     nameInForm(field).replace(/s\.(\d+)/, (_, index: string) => ` ${Number(index) + 1}`),
   );

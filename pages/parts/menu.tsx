@@ -44,8 +44,17 @@ const RARE: Record<string, Entry[]> = {
   ],
 };
 
+/** Pages whose address does not begin with that of their entry. */
+const PART_OF = {
+  '/admin/terms/': '/admin/members',
+  '/admin/new-application': '/admin/applications',
+  '/admin/new-plan': '/admin/plans',
+  '/admin/new-field': '/admin/fields',
+};
+
 export function Menu(): VNode {
-  const { caller, path: here } = usePage();
+  const { caller, path: visited } = usePage();
+  const here = Object.entries(PART_OF).find(([start]) => visited.startsWith(start))?.[1] ?? visited;
   const isHere = ([path]: Entry): boolean =>
     here === path || (path !== '/admin' && here.startsWith(`${path}/`));
   const link = (entry: Entry): VNode => (
@@ -90,7 +99,7 @@ export function SearchBox(): VNode {
         type="search"
         name="q"
         aria-label="Find a member or a payment"
-        placeholder="Name, number, email or reference"
+        placeholder="Name, number, reference or amount"
         value={path === '/admin/search' ? query.q : undefined}
       />
       <button class="plain">Find</button>

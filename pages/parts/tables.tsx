@@ -9,7 +9,7 @@ import type { StoredTerm } from '../../ledger/records/term.js';
 import type { NamesById } from '../../ledger/reports/names.js';
 import type { ForecastEvent } from '../../ledger/terms/forecast.js';
 import { usePage } from '../frame/context.js';
-import { Table } from './blocks.js';
+import { Fold, Table } from './blocks.js';
 import {
   howPaid,
   MemberLink,
@@ -80,32 +80,34 @@ export function PaymentsTable({ rows, empty, names }: Props<PaymentWithTerm>): V
         [t('label.how')]: (payment) => (
           <>
             {howPaid(payment, t)}
-            <small>{payment.reference}</small>
+            <small class="beside">{payment.reference}</small>
           </>
         ),
         [t('label.status')]: ({ status }) => <State of={status} />,
-        [`>${t('label.amount')}`]: ({ amount, currency, refunded, status }) => (
+        [`>${t('label.amount')}`]: ({ id, amount, currency, refunded, status }) => (
           <>
             <span class={status === 'void' ? 'struck' : undefined}>
-              <Money amount={amount} currency={currency} />
+              {caller.role ? (
+                <a class="amount" href={`/admin/payments/${id}`}>
+                  <Money amount={amount} currency={currency} />
+                </a>
+              ) : (
+                <Money amount={amount} currency={currency} />
+              )}
             </span>
             {refunded > 0 && (
               <small>{t('payments.refunded', { amount: t.money(refunded, currency) })}</small>
             )}
           </>
         ),
-        '>': (payment) =>
-          caller.role ? (
-            <a class="button plain" href={`/admin/payments/${payment.id}`}>
-              Open
-            </a>
-          ) : (
+        '>':
+          !caller.role &&
+          ((payment) =>
             isCollected(payment) && (
               <a class="button plain" href={`/account/payments/${payment.id}/receipt`}>
                 {t('receipt.title', { number: payment.number })}
               </a>
-            )
-          ),
+            )),
       }}
     />
   );
@@ -144,7 +146,7 @@ export function MessagesTable({ rows, empty }: Props<ListedMessage>): VNode {
         Message: ({ id, template, to, recipient }) => (
           <>
             <a href={`/admin/mailbox/${id}`}>{asLabel(template)}</a>
-            <small>{to ?? recipient?.email}</small>
+            <small class="beside">{to ?? recipient?.email}</small>
           </>
         ),
         When: ({ finishedAt, dueAt }) => <When at={finishedAt ?? dueAt} />,
@@ -156,6 +158,22 @@ export function MessagesTable({ rows, empty }: Props<ListedMessage>): VNode {
         ),
       }}
     />
+  );
+}
+
+/** A member's or a term's mail. What will never go out is folded away. */
+export function OwnMail({ rows, empty }: Props<ListedMessage>): VNode {
+  const addressed = rows.filter(hasAddress);
+  const unsent = addressed.filter(({ state }) => state === 'suppressed');
+  return (
+    <>
+      <MessagesTable rows={addressed.filter((row) => !unsent.includes(row))} empty={empty} />
+      {unsent.length > 0 && (
+        <Fold title={`Not sent (${unsent.length})`}>
+          <MessagesTable rows={unsent} empty="" />
+        </Fold>
+      )}
+    </>
   );
 }
 
@@ -177,7 +195,7 @@ export function ForecastTable({ rows, empty, names }: Required<Props<ForecastEve
         Member: ({ member, term, plan }) => (
           <>
             <a href={`/admin/terms/${term}`}>{names.get(member)}</a>
-            <small>{named(plans, plan)}</small>
+            <small class="beside">{named(plans, plan)}</small>
           </>
         ),
         'What happens': ({ kind, template = '', member, recipient = member }) =>

@@ -1,7 +1,7 @@
 // Dates in the club's zone, money in its currency, and states in plain words.
 import type { VNode } from 'preact';
 import type { Services } from '../../api/http/services.js';
-import { dayBefore, dayOf, type Day } from '../../domain/calendar.js';
+import { dayBefore, dayOf, sameInstant, startOfDay, type Day } from '../../domain/calendar.js';
 import type { Config } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { ENGLISH, isKey, type Translator } from '../../domain/languages/translator.js';
@@ -28,6 +28,13 @@ export function When({ at }: { at: Date }): VNode {
       {t.shortDay(dayOf(at, timeZone))}, {t.time(at, timeZone)}
     </time>
   );
+}
+
+/** A start or an end. One at midnight is given as the first or the last day, as a club would say it. */
+export function Boundary({ at, is }: { at: Date; is: 'start' | 'end' }): VNode {
+  const { timeZone } = usePage().config.organisation;
+  if (!sameInstant(at, startOfDay(dayOf(at, timeZone), timeZone))) return <When at={at} />;
+  return <OnDay day={is === 'end' ? dayBefore(at, timeZone) : at} />;
 }
 
 export function Money({ amount, currency }: { amount: number | bigint; currency?: string }): VNode {
@@ -127,6 +134,17 @@ export const HOW_CANCELLED = {
   void: 'Void',
   paused: 'While its subscription is paused',
 };
+
+const SOURCES = new Map([
+  ['purchase', 'Paid for'],
+  ['legacy', 'Imported'],
+  ['manual', 'Added by hand'],
+]);
+
+/** Any other source is a label that staff typed. */
+export function howObtained(source: string): string {
+  return SOURCES.get(source) ?? `Given as ${source}`;
+}
 
 export function howPaid({ source, method }: Payment, t = ENGLISH): string {
   const key = source === 'offline' && method ? `method.${method}` : `source.${source}`;

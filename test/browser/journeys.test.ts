@@ -173,7 +173,7 @@ test('an edit shows how the messages will move, and saving it moves the timer', 
   expect(await nextStep()).toBe(before);
   await submit(staff, 'Save these dates');
   await eventually(async () => expect(await nextStep()).toBe('2055-06-21T23:00:00.000Z'));
-  expect(await text(staff)).toMatch(/Term edited Edited by staff .*21 Jul 2055, 00:00 .*Olive/);
+  expect(await text(staff)).toMatch(/Term edited .*Olive.* Last day: .* → 20 Jul 2055 Grace until/);
 });
 
 test('she upgrades and invites a friend, who has no account yet and takes the seat', async () => {
@@ -300,7 +300,7 @@ test('the treasurer records a cheque with extra seats, and gives a term by hand'
   await open(staff, '/admin/terms/new');
   await submit(staff, 'Add the term', {
     Member: 'cy@example.org',
-    Source: 'honorary',
+    'Given as': 'honorary',
     Notes: SCRIPT,
   });
   await unfold(staff, 'Extend');
