@@ -1,6 +1,6 @@
 // Renewing or extending many members: a preview with a tick for each, then one transaction for each.
 import { randomUUID } from 'node:crypto';
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { z } from 'zod';
 import { aboutWhatIsVisible } from '../../../api/http/about.js';
 import type { Values } from '../../../api/http/guard.js';
