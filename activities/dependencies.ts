@@ -1,4 +1,4 @@
-import { activityInfo } from '@temporalio/activity';
+import { asyncLocalStorage } from '@temporalio/activity';
 import type { Log } from '../gateways/log.js';
 import type { Mailer } from '../gateways/mailer.js';
 import type { StripeAccount } from '../gateways/stripe/client.js';
@@ -20,5 +20,6 @@ export interface Dependencies {
 
 /** Never earlier than Temporal's clock, so a step that a timer began is due here too. */
 export function activityTime(): Date {
-  return new Date(Math.max(Date.now(), activityInfo().currentAttemptScheduledTimestampMs));
+  const scheduled = asyncLocalStorage.getStore()?.info.currentAttemptScheduledTimestampMs;
+  return new Date(Math.max(Date.now(), scheduled ?? 0));
 }

@@ -4,14 +4,15 @@ import { configActivities } from './config.js';
 import type { Dependencies } from './dependencies.js';
 import { groupActivities } from './groups.js';
 import { importActivities } from './imports.js';
-import { mailActivities } from './mail.js';
+import { mailActivities, type MailActivities } from './mail.js';
 import { reconcileActivities } from './reconcile.js';
 import { statementActivities } from './statements.js';
 import { stripeActivities } from './stripe.js';
 import { termActivities } from './terms.js';
 import { webhookActivities } from './webhooks.js';
 
-export function createActivities(dependencies: Dependencies): object {
+/** Workflows know them by name. Only mail is also called directly. */
+export function createActivities(dependencies: Dependencies): MailActivities {
   return {
     ...termActivities(dependencies),
     ...applicationActivities(dependencies),

@@ -19,7 +19,7 @@ export class PreparingClient extends pg.Client {
     const count = query.values?.length ?? Infinity;
     if (query.text && count <= MOST_VALUES && this.getTransactionStatus() === 'T')
       query.name ??= nameOf(query.text);
-    return super.query(...(args as [never])) as never;
+    return Reflect.apply(super.query.bind(this), this, args) as never;
   }
 }
 

@@ -1,7 +1,7 @@
 // Which workflow hears of each topic of the outbox. Every delivery is safe to repeat.
 import type { Client } from '@temporalio/client';
 import type { ClaimedRow } from '../ledger/records/outbox-claims.js';
-import type { Topic } from '../ledger/records/outbox.js';
+import { PRIORITY, type Topic } from '../ledger/records/outbox.js';
 import { WORKFLOW_IDS } from '../ledger/records/workflow-ids.js';
 import { QUEUES } from '../workflows/scheduling/queues.js';
 
@@ -45,10 +45,18 @@ export const DELIVERIES: Record<Topic, Delivery> = {
       staticSummary: 'A membership term: its reminders, grace period and cutoff',
     }),
 
-  message: start(
-    { workflow: 'notice', taskQueue: QUEUES.urgent, staticSummary: 'Send one message' },
-    'USE_EXISTING',
-  ),
+  // Only after a failed first try does an urgent row have a deadline to wait for.
+  message: (client, row) =>
+    client.workflow.start('notice', {
+      ...addressOf(row),
+      taskQueue: QUEUES.urgent,
+      staticSummary: 'Send one message',
+      workflowIdConflictPolicy: 'USE_EXISTING',
+      startDelay:
+        row.priority === PRIORITY.urgent
+          ? Math.max(Math.round(row.secondsToDeadline), 0) * 1000
+          : 0,
+    }),
 
   import: start(
     { workflow: 'importMembers', taskQueue: QUEUES.urgent, staticSummary: 'Import a member file' },

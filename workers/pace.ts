@@ -5,12 +5,15 @@ import { workflowIdOf } from '../domain/timeline/schedule.js';
 import type { ClaimedRow } from '../ledger/records/outbox-claims.js';
 
 const PATIENCE_MS = 10_000;
+// About half a second's work.
+const TERMS_AHEAD = 16;
 
 /** Says when a worker has reached the last rows that were passed on. */
 export class Pace {
   isAhead = false;
   /** Must be awaited before the connection closes, or a retry of the query would throw. */
   settled: Promise<void> = Promise.resolve();
+  private passedOn = 0;
 
   constructor(
     private readonly client: Client,
@@ -18,8 +21,11 @@ export class Pace {
   ) {}
 
   follow(delivered: ClaimedRow[]): void {
-    const last = delivered.findLast(({ topic }) => topic === 'term');
-    if (!last || this.isAhead) return;
+    const terms = delivered.filter(({ topic }) => topic === 'term');
+    const last = terms.at(-1);
+    this.passedOn += terms.length;
+    if (!last || this.isAhead || this.passedOn < TERMS_AHEAD) return;
+    this.passedOn = 0;
     this.isAhead = true;
     // A query is answered only after the workflow task that waits before it.
     const workflow = this.client.workflow.getHandle(workflowIdOf(last.subjectId));

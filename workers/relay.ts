@@ -9,10 +9,10 @@ import {
   listenToOutbox,
   removeOutboxRows,
   type ClaimedRow,
-  type RowKind,
 } from '../ledger/records/outbox-claims.js';
 import { WORKFLOW_IDS } from '../ledger/records/workflow-ids.js';
 import { DELIVERIES } from './deliveries.js';
+import { Greetings, type NoticeSender } from './greetings.js';
 import { startInbox } from './inbox.js';
 import { startLoop } from './loop.js';
 import { Pace } from './pace.js';
@@ -28,12 +28,11 @@ const BATCH = 8;
 const CALL_TIMEOUT_MS = 5000;
 const BURST_PAUSE_MS = 100;
 
-/** Delivers one batch, and gives the number of rows that Temporal took. */
-export async function relayBatch(
+/** Gives those of the rows that Temporal took. */
+async function deliverAll(
   { ledger, client, log }: RelayOptions,
-  kind: RowKind = 'all',
-  pace?: Pace,
-): Promise<number> {
+  rows: ClaimedRow[],
+): Promise<ClaimedRow[]> {
   const delivered: ClaimedRow[] = [];
   const deliver = async (row: ClaimedRow): Promise<void> => {
     try {
@@ -48,14 +47,20 @@ export async function relayBatch(
       );
     }
   };
-  await Promise.all((await claimOutboxRows(ledger, BATCH, kind)).map(deliver));
-  if (delivered.length === BATCH) pace?.follow(delivered);
+  await Promise.all(rows.map(deliver));
   if (delivered.length > 0) await removeOutboxRows(ledger, delivered);
-  return delivered.length;
+  return delivered;
 }
 
-/** Also runs the inbox, to which everything yields that is not yet pressing. */
-export function startRelay(options: RelayOptions & { stripe: StripeAccount | null }): {
+/** Gives each row of one batch a workflow, and says for how many Temporal did. */
+export async function relayBatch(options: RelayOptions): Promise<number> {
+  return (await deliverAll(options, await claimOutboxRows(options.ledger, BATCH))).length;
+}
+
+/** Also gives events and greetings their first try. What is not yet pressing yields to the inbox. */
+export function startRelay(
+  options: RelayOptions & { stripe: StripeAccount | null; notices: NoticeSender },
+): {
   stop(): Promise<void>;
 } {
   const { ledger, client, log } = options;
@@ -71,7 +76,11 @@ export function startRelay(options: RelayOptions & { stripe: StripeAccount | nul
     async () => {
       stopListening ??= await listenToOutbox(ledger, listener);
       const kind = pace.isAhead || inbox.isBehind() ? 'pressing' : 'workflows';
-      if ((await relayBatch(options, kind, pace)) > 0) return true;
+      const rows = await claimOutboxRows(ledger, BATCH, kind);
+      const others = rows.filter((row) => !greetings.take(row));
+      const delivered = await deliverAll(options, others);
+      if (rows.length === BATCH) pace.follow(delivered);
+      if (delivered.length > 0 || others.length < rows.length) return true;
       // Every sale of a burst is a notification.
       if (inbox.isBehind()) await setTimeout(BURST_PAUSE_MS);
       return false;
@@ -80,12 +89,13 @@ export function startRelay(options: RelayOptions & { stripe: StripeAccount | nul
   );
   const inbox = startInbox(options, relay.wake);
   const pace = new Pace(client, relay.wake);
+  const greetings = new Greetings(ledger, log, options.notices);
 
   return {
     stop: async () => {
-      await Promise.all([inbox.stop(), relay.stop()]);
+      await relay.stop();
       stopListening?.();
-      await pace.settled;
+      await Promise.all([inbox.stop(), greetings.stop(), pace.settled]);
     },
   };
 }

@@ -8,6 +8,7 @@ import { Ledger } from '../ledger/records/ledger.js';
 import { MAX_ENDPOINTS } from '../ledger/webhooks/endpoints.js';
 import type { Database } from '../prisma/database.js';
 import { QUEUES } from '../workflows/scheduling/queues.js';
+import type { NoticeSender } from './greetings.js';
 import { heartbeats } from './heartbeats.js';
 
 export interface WorkersOptions extends Omit<Dependencies, 'ledger'> {
@@ -18,6 +19,7 @@ export interface WorkersOptions extends Omit<Dependencies, 'ledger'> {
 }
 
 export interface Workers {
+  notices: NoticeSender;
   isRunning(): boolean;
   /** Settles when the workers have stopped, and rejects if one of them failed. */
   finished: Promise<unknown>;
@@ -53,8 +55,8 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
       maxCachedWorkflows: 300,
       maxConcurrentActivityTaskExecutions: 6,
       // Few, since a payment shares this process's one thread with them.
-      maxConcurrentLocalActivityExecutions: 3,
-      maxConcurrentWorkflowTaskExecutions: 8,
+      maxConcurrentLocalActivityExecutions: 6,
+      maxConcurrentWorkflowTaskExecutions: 20,
     },
     {
       taskQueue: QUEUES.urgent,
@@ -89,6 +91,7 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
   const runs = workers.map((worker) => worker.run());
   const running = (worker: Worker): boolean => worker.getState() === 'RUNNING';
   return {
+    notices: { send: (id) => activities.sendNotice(id), atOnce: senders },
     isRunning: () => workers.every(running),
     finished: Promise.all(runs),
     stop: async () => {

@@ -47,7 +47,13 @@ export async function runWorker(
   // After an upgrade or a restore, staff should not wait a day to hear of damage.
   await runNow(temporal.client, SCHEDULES.books);
 
-  const relay = startRelay({ ledger: new Ledger(database), client: temporal.client, log, stripe });
+  const relay = startRelay({
+    ledger: new Ledger(database),
+    client: temporal.client,
+    log,
+    stripe,
+    notices: workers.notices,
+  });
   lifetime.onStop(() => relay.stop());
   return workers;
 }

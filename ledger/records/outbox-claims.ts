@@ -11,6 +11,7 @@ export interface ClaimedRow {
   priority: number;
   /** This claim included. */
   attempts: number;
+  secondsToDeadline: number;
 }
 
 const KINDS = {
@@ -44,7 +45,8 @@ export async function claimOutboxRows(
            SET attempts = attempts + 1,
                available_at = now() + least(attempts + 1, 12) * interval '5 seconds'
            FROM due WHERE outbox.id = due.id
-           RETURNING outbox.id, topic, subject_id AS "subjectId", signal, revision, priority, attempts`,
+           RETURNING outbox.id, topic, subject_id AS "subjectId", signal, revision, priority, attempts,
+                     extract(epoch FROM deadline - now())::float8 AS "secondsToDeadline"`,
     values: [count],
   });
   return rows;
@@ -54,12 +56,24 @@ export async function removeOutboxRows({ database }: Ledger, rows: ClaimedRow[])
   await database.pool.query('DELETE FROM outbox WHERE id = ANY($1)', [rows.map(({ id }) => id)]);
 }
 
-/** Gives a row of the inbox to the relay, which starts its workflow. */
-export async function handToWorkflow({ database }: Ledger, { id }: ClaimedRow): Promise<void> {
+export async function extendLeases({ database }: Ledger, rows: ClaimedRow[]): Promise<void> {
+  await database.pool.query(
+    `UPDATE outbox SET available_at = now() + interval '20 seconds' WHERE id = ANY($1)`,
+    [rows.map(({ id }) => id)],
+  );
+}
+
+/** For a row whose first try failed. The relay then starts its workflow, for a message after `waitMs`. */
+export async function handToWorkflow(
+  { database }: Ledger,
+  { id }: ClaimedRow,
+  waitMs = 0,
+): Promise<void> {
   await database.pool.query(
     `WITH given AS (DELETE FROM outbox WHERE id = $1 RETURNING topic, subject_id)
-     INSERT INTO outbox (topic, subject_id, priority) SELECT *, ${PRIORITY.urgent} FROM given`,
-    [id],
+     INSERT INTO outbox (topic, subject_id, priority, deadline)
+     SELECT *, ${PRIORITY.urgent}, now() + $2 * interval '1 millisecond' FROM given`,
+    [id, waitMs],
   );
 }
 

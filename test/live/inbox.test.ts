@@ -1,14 +1,18 @@
-// What the worker does with Stripe's events before, or instead of, starting a workflow for one.
+// What the worker does with events and welcomes before, or instead of, starting a workflow for one.
 import { claimOutboxRows } from '../../ledger/records/outbox-claims.js';
 import { eventually } from '../support/eventually.js';
 import { openLive } from '../support/live.js';
+import { startResend } from '../support/resend-fake.js';
 import { startStripe } from '../support/stripe/fake.js';
 import { openStripeOffice, SILVER, STRIPE_CONFIG } from '../support/stripe/office.js';
 
-let live, stripe, db;
+let live, stripe, resend, db;
 beforeAll(async () => {
-  stripe = await startStripe();
-  live = await openLive(STRIPE_CONFIG, { stripe: stripe.connect() });
+  [stripe, resend] = [await startStripe(), await startResend()];
+  live = await openLive(STRIPE_CONFIG, {
+    stripe: stripe.connect(),
+    mailer: resend.mailer({ timeoutMs: 60_000 }),
+  });
   db = live.database.prisma;
 });
 
@@ -42,6 +46,28 @@ test('a payment needs no workflow but its term’s, and a type that changes noth
   await eventually(async () => expect(await db.outbox.count()).toBe(0));
   expect(await hasWorkflow(term.workflowId)).toBe(true);
   expect(await hasWorkflow(`stripe-event/${event.id}`)).toBe(false);
+  const [welcome] = await live.list('messages?template=welcome');
+  expect([welcome.state, await hasWorkflow(`message/${welcome.id}`)]).toEqual(['sent', false]);
+});
+
+test('a welcome that is slow keeps its place in the outbox, and one that is refused gets a workflow', async () => {
+  const welcomeOf = async (email) =>
+    (await live.list(`messages?template=welcome&member=${email}`))[0];
+  let answer;
+  resend.fault = () => new Promise((resolve) => (answer = resolve));
+  await live.buy(await live.member('Eve'));
+  const { id } = await welcomeOf('eve@example.org');
+  await eventually(async () => {
+    const { availableAt, attempts } = await db.outbox.findFirst({ where: { subjectId: id } });
+    expect([attempts, availableAt - Date.now() > 10_000]).toEqual([1, true]);
+  });
+  expect(await hasWorkflow(`message/${id}`)).toBe(false);
+
+  resend.fault = () => undefined;
+  answer({ status: 429, name: 'rate_limit_exceeded', retryAfter: 1 });
+  await eventually(async () => expect((await welcomeOf('eve@example.org')).state).toBe('sent'));
+  expect(await hasWorkflow(`message/${id}`)).toBe(true);
+  expect(resend.delivered.filter(({ to }) => to === 'eve@example.org')).toHaveLength(1);
 });
 
 test('an event whose worker died during its first try gets a workflow', async () => {

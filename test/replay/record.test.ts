@@ -120,10 +120,12 @@ test("today's histories replay on today's code", async () => {
   for (const { workflowId } of [terms.lapsed, terms.renewed, terms.cancelled])
     await handleOf(workflowId).result();
 
-  const [welcome] = await live.list('messages?template=welcome');
+  const notice = await live.database.prisma.message.findFirst({
+    where: { applicationId: application.id },
+  });
   const { signInLink, webhookDelivery } = live.database.prisma;
   const others = [
-    ['notice', `message/${welcome.id}`],
+    ['notice', `message/${notice.id}`],
     ['stripe-event', `stripe-event/${event.id}`],
     ['stripe-sync', 'stripeSync'],
     ['reconcile', 'reconcile'],

@@ -40,7 +40,13 @@ export async function openLive(config = configWith(), given = {}) {
   closeLater(() => connection.close());
   async function startWorker() {
     const workers = await startTestWorkers({ database, connection, publicUrl: api.url, ...given });
-    const relay = startRelay({ ledger, client: temporal.client, log, stripe: given.stripe });
+    const relay = startRelay({
+      ledger,
+      client: temporal.client,
+      log,
+      stripe: given.stripe,
+      notices: workers.notices,
+    });
     return async () => {
       await relay.stop();
       await workers.stop();
