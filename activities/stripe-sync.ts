@@ -1,7 +1,7 @@
 import { latest } from '../domain/calendar.js';
 import { eventsSince, liveSubscriptions } from '../gateways/stripe/catch-up.js';
 import type { StripeAccount } from '../gateways/stripe/client.js';
-import { reopenEvents, storeEvents } from '../ledger/records/inbox.js';
+import { behindNewEvents, reopenEvents, storeEvents } from '../ledger/records/inbox.js';
 import type { Ledger } from '../ledger/records/ledger.js';
 import { recordSync, syncStart } from '../ledger/stripe/account.js';
 
@@ -21,13 +21,17 @@ export async function syncEvents(
     stripe,
     options.since && options.since < resumeAt ? options.since : resumeAt,
   )) {
-    stored += await storeEvents(ledger, batch.events);
+    stored += await storeEvents(ledger, batch.events, 'inbox', behindNewEvents());
     newest = batch.newest && latest(batch.newest, newest ?? batch.newest);
   }
   // The list runs backwards, so the place is kept only once all of it has been read.
   await ledger.write('stripe-sync', async (change) => {
     if (newest) await recordSync(change, newest);
-    await reopenEvents(change, { state: 'attention', code: { in: MENDED_BY_STRIPE } });
+    await reopenEvents(
+      change,
+      { state: 'attention', code: { in: MENDED_BY_STRIPE } },
+      behindNewEvents(),
+    );
   });
   return stored;
 }

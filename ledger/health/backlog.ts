@@ -32,9 +32,11 @@ const LATE_TERM = `recorded_state IN ('pending', 'active', 'expiring') AND ${NEX
 const LATE_MESSAGE = `state = 'scheduled' AND due_at < $1 AND announcement_id IS NULL
   AND last_error IS DISTINCT FROM '${HELD}'`;
 
-// Work in bulk is paced on purpose, so it is not kept waiting until its deadline.
-const WAITING_SINCE = `CASE priority
-  WHEN ${PRIORITY.bulk} THEN greatest(created_at, deadline) ELSE created_at END`;
+// Work in bulk is paced on purpose, and what follows a sale yields, so neither is late before its deadline.
+const WAITING_SINCE = `CASE WHEN priority = ${PRIORITY.bulk} OR deadline < created_at + interval '3 minutes'
+  THEN greatest(created_at, deadline) ELSE created_at END`;
+const YIELDING = `SELECT subject_id FROM outbox
+  WHERE priority = ${PRIORITY.normal} AND topic = 'message' AND deadline > $1`;
 
 const STATEMENT = `
   SELECT 'inbox' AS name, count(*)::int, min(received_at) AS since
@@ -46,7 +48,7 @@ const STATEMENT = `
   FROM term WHERE ${LATE_TERM}
   UNION ALL
   SELECT 'overdueMail', count(*)::int, min(due_at)
-  FROM message WHERE ${LATE_MESSAGE}`;
+  FROM message WHERE ${LATE_MESSAGE} AND id::text NOT IN (${YIELDING})`;
 
 export async function readBacklog({ db, now }: Reading): Promise<Backlog> {
   const rows = await db.$queryRawUnsafe<{ name: string; count: number; since: Date | null }[]>(

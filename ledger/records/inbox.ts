@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { OWN_EVENTS, type ReceivedEvent } from '../../domain/stripe/facts.js';
 import type { Prisma } from '../../prisma/database.js';
 import type { Change, Ledger } from './ledger.js';
-import { afterTheBurst, enqueue, PRIORITY } from './outbox.js';
+import { enqueue, PRIORITY, type OutboxRow } from './outbox.js';
 import { shared } from './shared-calls.js';
 
 export const EVENT_STATES = ['received', 'applied', 'ignored', 'attention', 'dismissed'] as const;
@@ -22,10 +22,11 @@ export async function storeEvents(
   { database }: Ledger,
   events: ReceivedEvent[],
   priority: keyof typeof PRIORITY = 'inbox',
+  deadline?: Date,
 ): Promise<number> {
   if (events.length === 0) return 0;
   // A parameter for each body: in an array, every quotation mark would be escaped and unescaped.
-  const rows = events.map((_, at) => `(${[2, 3, 4, 5].map((n) => `$${4 * at + n}`).join(', ')})`);
+  const rows = events.map((_, at) => `(${[3, 4, 5, 6].map((n) => `$${4 * at + n}`).join(', ')})`);
   // In one order, so that two statements with the same events cannot deadlock.
   const sorted = events.toSorted((a, b) => (a.id < b.id ? -1 : 1));
   const {
@@ -39,15 +40,21 @@ export async function storeEvents(
              FROM (VALUES ${rows.join(', ')}) given (id, type, body, reason)
              ON CONFLICT (id) DO NOTHING RETURNING id, state),
            queued AS (
-             INSERT INTO outbox (topic, subject_id, priority)
-             SELECT 'stripe-event', id, $1 FROM stored WHERE state = 'received')
+             INSERT INTO outbox (topic, subject_id, priority, deadline)
+             SELECT 'stripe-event', id, $1, coalesce($2, now()) FROM stored WHERE state = 'received')
            SELECT count(*)::int FROM stored`,
     values: [
       PRIORITY[priority],
+      deadline,
       ...sorted.flatMap(({ id, type, body, ignoredAs }) => [id, type, body, ignoredAs]),
     ],
   });
   return stored?.count ?? 0;
+}
+
+/** The deadline for old events, of which there may be thousands. */
+export function behindNewEvents(): Date {
+  return new Date(Date.now() + 86_400_000);
 }
 
 /** For a webhook. It settles only after the commit. */
@@ -87,17 +94,19 @@ export async function reopenEvents(
   const events = await change.db.stripeEvent.updateManyAndReturn({
     where,
     data: { state: 'received', settledAt: null },
-    select: { id: true },
+    select: { id: true, type: true },
   });
-  if (events.length > 0) {
-    await enqueue(
-      change,
-      ...events.map(
-        ({ id }) =>
-          ({ topic: 'stripe-event', subjectId: id, priority: 'inbox', deadline }) as const,
-      ),
-    );
-  }
+  // A request to Stripe must not run twice at once, which a slow first try could lead to.
+  const own: string[] = Object.values(OWN_EVENTS);
+  await enqueue(
+    change,
+    ...events.map(({ id, type }): OutboxRow => ({
+      topic: 'stripe-event',
+      subjectId: id,
+      priority: own.includes(type) ? 'urgent' : 'inbox',
+      deadline,
+    })),
+  );
   return events.length;
 }
 
@@ -121,8 +130,7 @@ export async function reopenEventsFor(change: Change, prices: string[]): Promise
       { type: { startsWith: 'checkout.' }, OR: [{ reason: NO_LISTED_PRICE }, ...naming('reason')] },
     ],
   };
-  // There may be thousands, and new payments go first.
-  await reopenEvents(change, where, afterTheBurst(change));
+  await reopenEvents(change, where, behindNewEvents());
 }
 
 export function ignored(reason: string): EventOutcome {

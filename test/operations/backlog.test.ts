@@ -47,3 +47,24 @@ test('work in bulk is not late before its deadline, as after a large import', as
   await add(PRIORITY.normal);
   expect(await outboxAt('10:00')).toEqual({ count: 2, oldestSeconds: 3600 });
 });
+
+test('what follows a sale is not late while it may still yield to a burst', async () => {
+  const office = await openOffice();
+  const now = Date.now();
+  const backlogAfter = async (seconds: number) => {
+    office.on(new Date(now + seconds * 1000).toISOString());
+    return readBacklog(await office.ledger.read());
+  };
+  await backlogAfter(0);
+  await office.buy(await office.member('Ada'));
+  await office.database.prisma.outbox.deleteMany({ where: { topic: 'config' } });
+
+  expect(await backlogAfter(110)).toMatchObject({
+    outbox: { count: 2, oldestSeconds: 0 },
+    overdueMail: { count: 0 },
+  });
+  expect(await backlogAfter(190)).toMatchObject({
+    outbox: { count: 2, oldestSeconds: 70 },
+    overdueMail: { count: 1 },
+  });
+});

@@ -1,4 +1,6 @@
 import { adoptSubscriptions, syncEvents } from '../../activities/stripe-sync.js';
+import { reopenEvents } from '../../ledger/records/inbox.js';
+import { claimOutboxRows } from '../../ledger/records/outbox-claims.js';
 import { openStripeOffice, SILVER, YEARLY } from '../support/stripe/office.js';
 
 let office, stripe;
@@ -88,4 +90,25 @@ test('adopting an account takes what live subscriptions have paid for, and mails
     ({ dueAt }) => dueAt <= office.ledger.now().toISOString(),
   );
   expect(due).toEqual([]);
+});
+
+test('a new payment goes ahead of what a sync found, and a request to Stripe gets no first try', async () => {
+  buys('ada');
+  stripe.news();
+  await syncEvents(office.ledger, office.parts.stripe, {});
+  const request = {
+    id: 'request_1',
+    type: 'tenure.subscription.wish',
+    body: '{}',
+    state: 'attention',
+  };
+  await office.database.prisma.stripeEvent.create({ data: request });
+  await office.ledger.write('staff', (change) => reopenEvents(change, { id: request.id }));
+  buys('ben');
+  const event = stripe.news().at(-1);
+  await office.deliver(event);
+
+  const claimed = (kind) => claimOutboxRows(office.ledger, 1, kind);
+  expect(await claimed('inbox')).toMatchObject([{ subjectId: event.id }]);
+  expect(await claimed('pressing')).toMatchObject([{ subjectId: request.id }]);
 });
