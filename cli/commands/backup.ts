@@ -13,6 +13,7 @@ export async function backup({ settings, lifetime }: Context, target = '.'): Pro
   // A scheduler must not take an interrupted backup for one that was made.
   process.exitCode = 1;
   const found = await stat(target).catch(() => undefined);
+  if (!found && target.endsWith('/')) throw new SetupError(`There is no folder ${target}.`);
   const path = resolve(target, found?.isDirectory() ? `tenure-${timestamp()}.backup` : '');
   if (await exists(path)) throw new SetupError(`${path} exists. Give another name, or a folder.`);
   if (!settings.DATABASE_URL && !(await exists(join(settings.TENURE_DATA_DIR, 'postgres'))))
