@@ -43,3 +43,8 @@ export function fieldsSeenBy<Each extends Field>(
     ? fields.filter(({ access }) => access !== 'staff')
     : [];
 }
+
+/** Those of removed fields too. */
+export function fieldsWithValues({ db }: Reading): Promise<{ code: string }[]> {
+  return db.$queryRaw`SELECT DISTINCT jsonb_object_keys(fields) AS code FROM member`;
+}

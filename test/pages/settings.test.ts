@@ -164,3 +164,11 @@ test('plans and fields are put in order and removed, and a plan that was used is
   expect(await codesOf('plans')).toEqual(['adult', 'family', 'junior', 'P', 'lifetime']);
   expect((await club.get('config')).plans[4].archived).toBe(true);
 });
+
+test("a new field of the same name does not show a removed one's values", async () => {
+  await save('new-field', 'Save', { label: 'Remarks' });
+  await club.post('members', { name: 'Ben', fields: { remarks: 'For staff' } });
+  await save('fields/remarks', 'Remove');
+  await save('new-field', 'Save', { label: 'Remarks' });
+  expect((await codesOf('fields')).at(-1)).toMatch(/^remarks.+/);
+});

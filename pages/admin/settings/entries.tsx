@@ -20,14 +20,16 @@ export function CodeField(): VNode {
   );
 }
 
+/** A code that was `once` in use is given only when it is typed. */
 export function codeOfNew(
   typed: string | undefined,
   name: string | undefined,
   taken: { code: string }[],
+  once: { code: string }[] = [],
 ): string {
   if (taken.some(({ code }) => code === typed))
     throw Refusal.field('code_taken', 'newCode', `"${typed}" is taken`);
-  return typed ?? codeFor(name ?? '', taken);
+  return typed ?? codeFor(name ?? '', [...taken, ...once]);
 }
 
 export function isBuiltInField({ code }: { code: string }): boolean {

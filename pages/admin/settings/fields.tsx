@@ -6,6 +6,7 @@ import type { Config } from '../../../domain/config/config.js';
 import { allFieldsOf, type Field as ClubField } from '../../../domain/config/field.js';
 import { parseInput } from '../../../domain/fields.js';
 import { Refusal } from '../../../domain/refusal.js';
+import { fieldsWithValues } from '../../../ledger/members/fields.js';
 import { mayEverywhere, usePage } from '../../frame/context.js';
 import { codeParams, linesIn, setting, ticked, tickedIn } from '../../frame/inputs.js';
 import { action, page, type Page } from '../../frame/page.js';
@@ -167,11 +168,13 @@ function formPages(at: string): Page[] {
     action({ path: at, ...EDITING, params, body, on: shown }, async (visit) => {
       const { choices, newCode, ...entry } = visit.body;
       const { code } = visit.params;
+      // A removed field's values may have been for staff alone.
+      const kept = code ? [] : await fieldsWithValues(await visit.services.ledger.read());
       await editConfig(visit, (config) => ({
         fields: withEntry(config.fields, {
           code: code
             ? fieldNamed(config, code).code
-            : codeOfNew(newCode, entry.label, allFieldsOf(config)),
+            : codeOfNew(newCode, entry.label, allFieldsOf(config), kept),
           ...entry,
           choices: entry.type === 'choice' ? linesIn(choices) : undefined,
         }),

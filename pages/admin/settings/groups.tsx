@@ -148,13 +148,13 @@ function GrantForm({ isPreviewed }: { isPreviewed: boolean }): VNode {
             name="plan"
             label="Members of the plan"
             value={grant?.plan}
-            options={choices(config.plans)}
+            options={choices(config.plans.filter(({ code }) => !grant || code === grant.plan))}
           />
           <Field
             name="group"
             label="Get the group"
             value={grant?.group}
-            options={choices(config.groups)}
+            options={choices(config.groups.filter(({ code }) => !grant || code === grant.group))}
           />
           <Field name="name" label="Name of the grant" value={grant?.name} hint="Optional." />
         </Fields>
