@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Refusal } from '../domain/refusal.js';
 import { OWN_EVENTS, type LookedUp } from '../domain/stripe/facts.js';
 import { StripeUnavailable } from '../gateways/stripe/client.js';
@@ -6,8 +7,14 @@ import { readEvent, type ReadEvent } from '../gateways/stripe/read-event.js';
 import { APPLIED, settleEvent, type EventOutcome } from '../ledger/records/inbox.js';
 import type { Reading, Work } from '../ledger/records/ledger.js';
 import { refuseOtherMode } from '../ledger/stripe/account.js';
-import { applyEvent, subjectOf, whatIsKnown } from '../ledger/stripe/apply-event.js';
+import {
+  applyEvent,
+  listedPricesOf,
+  subjectOf,
+  whatIsKnown,
+} from '../ledger/stripe/apply-event.js';
 import { failRequest } from '../ledger/stripe/billing-requests.js';
+import type { StripeEvent } from '../prisma/database.js';
 import { REQUESTS, type Parts } from './stripe-requests.js';
 
 // About half a minute: a member who paid does not wait longer for Stripe's API to come back.
@@ -15,12 +22,31 @@ const TRIES_BEFORE_DOING_WITHOUT = 5;
 // About four minutes. The next sync that reaches Stripe tries again.
 const TRIES_BEFORE_ATTENTION = 12;
 
-/** Ends with the event applied, ignored or waiting with a reason, unless another try could help. */
+export type Event = Pick<StripeEvent, 'id' | 'type' | 'body' | 'subject'>;
+
+/** Those of the events that are not yet settled. */
+export function waitingEvents({ db }: Reading, ids: string[]): Promise<Event[]> {
+  return db.stripeEvent.findMany({
+    where: { id: { in: ids }, state: 'received' },
+    select: { id: true, type: true, body: true, subject: true },
+  });
+}
+
 export async function processEvent(parts: Parts, id: string, attempt: number): Promise<void> {
+  const reading = await parts.ledger.read();
+  const [event] = await waitingEvents(reading, [id]);
+  if (event) await tryEvent(parts, reading, event, attempt);
+}
+
+/** Ends with the event applied, ignored or waiting with a reason, unless another try could help. */
+export async function tryEvent(
+  parts: Parts,
+  reading: Reading,
+  event: Event,
+  attempt: number,
+): Promise<void> {
   const { ledger, log } = parts;
-  const reading = await ledger.read();
-  const event = await reading.db.stripeEvent.findUnique({ where: { id } });
-  if (event?.state !== 'received') return;
+  const { id } = event;
   const actor = `stripe:${id}`;
   const settle = (work: Work<EventOutcome>): Promise<void> =>
     ledger.write(actor, async (change) =>
@@ -43,7 +69,12 @@ export async function processEvent(parts: Parts, id: string, attempt: number): P
     if (otherMode) return await settle(() => Promise.resolve(otherMode));
     const lookedUp = await investigate(parts, reading, read, attempt);
     about.subject = subjectOf(lookedUp.fact);
-    await settle((change) => applyEvent(change, id, lookedUp));
+    await settle((change) => {
+      // What was looked up depends on the prices that plans list.
+      if (!isDeepStrictEqual(listedPricesOf(change), listedPricesOf(reading)))
+        throw new Error('Other prices were listed meanwhile');
+      return applyEvent(change, id, lookedUp);
+    });
   } catch (error) {
     if (!(error instanceof Refusal) && attempt < TRIES_BEFORE_ATTENTION) throw error;
     const outcome = outcomeOf(error);

@@ -1,9 +1,10 @@
 // Gives each Stripe event its first try with no workflow, which would cost more than the sale. One
 // that fails, or whose worker dies, gets a workflow of its own, so it holds up no other.
 import pLimit from 'p-limit';
-import { processEvent } from '../activities/stripe-event.js';
+import { tryEvent, waitingEvents, type Event } from '../activities/stripe-event.js';
 import type { Parts } from '../activities/stripe-requests.js';
 import { leftAlone, StripeUnavailable } from '../gateways/stripe/client.js';
+import type { Reading } from '../ledger/records/ledger.js';
 import {
   claimOutboxRows,
   handToWorkflow,
@@ -34,11 +35,12 @@ export function startInbox(parts: Parts, caughtUp: () => void): Inbox {
   const rest = (): void => void (restsUntil = Date.now() + REST_MS);
   const failed = (err: unknown): void => log.warn({ err }, 'The worker cannot read the inbox');
 
-  async function attempt(row: ClaimedRow): Promise<void> {
+  async function attempt(row: ClaimedRow, reading: Reading, event?: Event): Promise<void> {
     if (row.attempts > 1) return handToWorkflow(ledger, row);
     const account = stripe && Date.now() < restsUntil ? leftAlone(stripe) : stripe;
     try {
-      await processEvent({ ...parts, stripe: account }, row.subjectId, 1);
+      if (event)
+        await tryEvent({ ...parts, stripe: account }, { ...reading, now: ledger.now() }, event, 1);
       settled.push(row);
     } catch (error) {
       if (error instanceof StripeUnavailable && account === stripe) rest();
@@ -46,10 +48,10 @@ export function startInbox(parts: Parts, caughtUp: () => void): Inbox {
     }
   }
 
-  function takePlace(row: ClaimedRow): Promise<void> {
+  function takePlace(begin: () => Promise<void>): Promise<void> {
     return new Promise((leave) => {
       const timer = setTimeout(() => leave(rest()), PATIENCE_MS);
-      const work = attempt(row)
+      const work = begin()
         .catch(failed)
         .then(() => {
           underWay.delete(work);
@@ -57,6 +59,18 @@ export function startInbox(parts: Parts, caughtUp: () => void): Inbox {
         });
       underWay.add(work);
     });
+  }
+
+  async function line(rows: ClaimedRow[]): Promise<void> {
+    const reading = await ledger.read();
+    const events = await waitingEvents(
+      reading,
+      rows.map(({ subjectId }) => subjectId),
+    );
+    for (const row of rows) {
+      const event = events.find(({ id }) => id === row.subjectId);
+      void inTurn(takePlace, () => attempt(row, reading, event)).then(loop.wake);
+    }
   }
 
   async function forgetSettled(): Promise<void> {
@@ -70,7 +84,7 @@ export function startInbox(parts: Parts, caughtUp: () => void): Inbox {
     const rows = await claimOutboxRows(ledger, CLAIMED_AT_ONCE, 'inbox');
     isBehind = rows.length + inTurn.activeCount > AT_ONCE;
     if (wasBehind && !isBehind) caughtUp();
-    for (const row of rows) void inTurn(takePlace, row).then(loop.wake);
+    if (rows.length > 0) await line(rows);
     await forgetSettled();
     return false;
   }, failed);

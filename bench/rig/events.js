@@ -1,5 +1,8 @@
 // Signed Stripe events, each one new.
 import { createHmac, randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { until } from './figures.js';
 
 export const WEBHOOK_SECRET = 'whsec_bench';
@@ -84,10 +87,11 @@ export function notOurs(number) {
   ][number % 4]();
 }
 
-export async function deliver(url, { path, ...request }) {
-  const answer = await fetch(url + path, request);
-  const text = await answer.text();
-  if (!answer.ok) throw new Error(`An event was refused: ${text}`);
+// Not `fetch`, which would take a good share of the cores that are being measured.
+export async function deliver(url, { path, body, ...options }) {
+  const [answer] = await once(request(url + path, options).end(body), 'response');
+  const said = await text(answer);
+  if (answer.statusCode !== 200) throw new Error(`An event was refused: ${said}`);
 }
 
 /** From its webhook until it has a term. */

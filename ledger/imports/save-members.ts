@@ -3,8 +3,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { personalFactsOf } from '../members/create-member.js';
 import { updateMember } from '../members/update-member.js';
 import { changesOf, type NewAuditEntry } from '../records/audit.js';
+import { insertRows, updateRows } from '../records/bulk-rows.js';
 import type { Change } from '../records/ledger.js';
-import { insertRows, updateRows } from './bulk-rows.js';
 import type { BatchMember, Details } from './member-batch.js';
 
 export async function saveMembers(

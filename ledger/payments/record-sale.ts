@@ -107,7 +107,11 @@ export async function recordSale(change: Change, sale: Sale): Promise<PaymentWit
     rejoined: rejoined ?? undefined,
   };
   return {
-    ...(await storePayment(change, { ...payment, amount, creditUsed, termId, asEntered })),
+    ...(await storePayment(
+      change,
+      { ...payment, amount, creditUsed, termId, asEntered },
+      !sale.paymentId,
+    )),
     term: termIn(terms, termId),
   };
 }

@@ -49,7 +49,7 @@ export class Ledger {
   /** Runs `work` in one transaction, during which the configuration cannot change. */
   write<Result>(actor: string, work: Work<Result>): Promise<Result> {
     return this.transact(
-      Prisma.sql`SELECT pg_advisory_xact_lock_shared(${CONFIG_LOCK})`,
+      Prisma.sql`SELECT hold_configuration(${CONFIG_LOCK}) AS version`,
       actor,
       work,
     );
@@ -78,8 +78,11 @@ export class Ledger {
     work: Work<Result>,
   ): Promise<Result> {
     const run = async (db: Db): Promise<Result> => {
-      await db.$executeRaw(lock);
-      return work({ ...(await this.reading(db)), actor });
+      const [held] = await db.$queryRaw<{ version: string | null }[]>(lock);
+      const { stored } = this;
+      const isCurrent = stored && stored.version === held?.version;
+      const reading = isCurrent ? { ...stored, db, now: this.now() } : await this.reading(db);
+      return work({ ...reading, actor });
     };
     for (let attempt = 1; ; attempt += 1) {
       try {

@@ -1,4 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import type { Recipient } from '../../domain/messages/plan-messages.js';
+import { Prisma } from '../../prisma/database.js';
+import { insertRows } from './bulk-rows.js';
 import type { Change } from './ledger.js';
 import { afterTheBurst, enqueue } from './outbox.js';
 
@@ -20,6 +23,8 @@ interface StaffRecipient {
 
 export const EMAIL_CHANGED = 'email-changed';
 
+const ONLY_NEW = Prisma.sql`ON CONFLICT DO NOTHING RETURNING id, state`;
+
 // Each sale brings one, so in a burst they would take the processor from the next sales.
 const GREETINGS = ['welcome', 'renewal-thanks'];
 
@@ -34,23 +39,21 @@ export async function queueNotice(
 ): Promise<void> {
   if (change.quiet) return;
   const { template, termId, applicationId, to, key = template } = notice;
-  const messages = await change.db.message.createManyAndReturn({
-    data: recipients.map(({ id, email, hasLeft }) => ({
-      termId,
-      applicationId,
-      key,
-      template,
-      to: id ? to : email,
-      recipientId: id,
-      planned: false,
-      dueAt: change.now,
-      ...(email && !hasLeft
-        ? { state: 'scheduled' }
-        : { state: 'suppressed', reason: hasLeft ? 'left' : 'no-email' }),
-    })),
-    skipDuplicates: true,
-    select: { id: true, state: true },
-  });
+  const rows = recipients.map(({ id, email, hasLeft }) => ({
+    ...{ id: randomUUID(), termId, applicationId, key, template, recipientId: id },
+    toAddress: id ? to : email,
+    planned: false,
+    dueAt: change.now,
+    ...(email && !hasLeft
+      ? { state: 'scheduled', reason: null }
+      : { state: 'suppressed', reason: hasLeft ? 'left' : 'no-email' }),
+  }));
+  const messages = await insertRows<{ id: string; state: string }>(
+    change,
+    'message',
+    rows,
+    ONLY_NEW,
+  );
   const due = messages.filter(({ state }) => state === 'scheduled');
   const turn = GREETINGS.includes(template)
     ? ({ priority: 'normal', deadline: afterTheBurst(change) } as const)

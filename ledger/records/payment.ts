@@ -103,7 +103,11 @@ export function stands(payment: Pick<Payment, 'status' | 'reversedAt'>): boolean
 }
 
 /** Given the id of a payment that is on record, such as a pending one, it brings that up to date. */
-export async function storePayment(change: Change, details: NewPayment): Promise<Payment> {
+export async function storePayment(
+  change: Change,
+  details: NewPayment,
+  isNew = !details.id,
+): Promise<Payment> {
   const { db, now } = change;
   const {
     id = randomUUID(),
@@ -127,7 +131,7 @@ export async function storePayment(change: Change, details: NewPayment): Promise
     stripeRecord: stripeRecord && asJson(stripeRecord),
     ...(erased > 0 && ERASED_PAYMENT),
   };
-  const before = await db.payment.findUnique({ where: { id } });
+  const before = isNew ? null : await db.payment.findUnique({ where: { id } });
   const payment = before
     ? await db.payment.update({ where: { id }, data })
     : await db.payment.create({ data: { ...data, id, createdAt: now } });

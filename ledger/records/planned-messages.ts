@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { sameInstant } from '../../domain/calendar.js';
 import { occasionsOf, type Occasion } from '../../domain/messages/occasions.js';
 import {
@@ -9,11 +10,14 @@ import {
   type Recipient,
 } from '../../domain/messages/plan-messages.js';
 import type { Message } from '../../prisma/database.js';
+import { insertRows } from './bulk-rows.js';
 import type { Change, Reading } from './ledger.js';
 import { withdrawal } from './message-withdrawal.js';
 import type { StoredTerm } from './term.js';
 
 type Row = Omit<Message, 'subject' | 'text' | 'html'>;
+
+type Step = Pick<Row, 'id' | 'key' | 'dueAt' | 'state'>;
 
 const omit = { subject: true, text: true, html: true } as const;
 
@@ -23,7 +27,7 @@ export async function syncMessages(
   term: StoredTerm,
   recipients: Recipient[],
   isNew = false,
-): Promise<{ occasions: Occasion[]; scheduled: Row[] }> {
+): Promise<{ occasions: Occasion[]; scheduled: Step[] }> {
   const { db, now } = change;
   const rows = isNew
     ? []
@@ -44,7 +48,7 @@ export async function syncMessages(
     change.quiet && isSprung(message) ? suppressed(message, 'correction') : message,
   );
 
-  const current: Row[] = [];
+  const current: Step[] = [];
   for (const row of rows) {
     const message = wanted.find((each) => sameMessage(each, toPlanned(row)));
     current.push(message ? await revise(change, row, message) : row);
@@ -52,10 +56,14 @@ export async function syncMessages(
   const fresh = wanted.filter(
     (message) => !rows.some((row) => sameMessage(toPlanned(row), message)),
   );
-  if (fresh.length > 0) {
-    const data = fresh.map((message) => ({ ...message, termId: term.id, planned: true }));
-    current.push(...(await db.message.createManyAndReturn({ data, omit })));
-  }
+  const added = fresh.map((each) => ({
+    ...each,
+    id: randomUUID(),
+    termId: term.id,
+    planned: true,
+  }));
+  await insertRows(change, 'message', added);
+  current.push(...added);
   return { occasions, scheduled: current.filter(({ state }) => state === 'scheduled') };
 }
 

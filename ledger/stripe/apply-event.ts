@@ -64,6 +64,10 @@ export function whatIsKnown(
       !!customerId && (await db.stripeCustomer.count({ where: { id: customerId } })) > 0,
     subscription: async () =>
       ofSubscription && (await db.term.count({ where: { subscriptionId: subject } })) > 0,
-    listedPrices: config.plans.flatMap(({ stripePrices }) => stripePrices),
+    listedPrices: listedPricesOf({ config }),
   };
+}
+
+export function listedPricesOf({ config }: Pick<Reading, 'config'>): string[] {
+  return config.plans.flatMap(({ stripePrices }) => stripePrices);
 }

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import Stripe from 'stripe';
-import { processEvent } from '../../activities/stripe-event.js';
+import { processEvent, tryEvent, waitingEvents } from '../../activities/stripe-event.js';
 import { WEBHOOK_SECRET } from '../support/api.js';
 import { openOffice } from '../support/office.js';
 import { configWith, plan } from '../support/plans.js';
@@ -321,4 +321,22 @@ test('erasing a person leaves no trace of them in any table, while the payment s
   stripe.refund(purchase);
   await office.hear();
   expect(await office.money(id)).toEqual(['2027-03-10 12000 refunded']);
+});
+
+test('a price that is listed while its event is being tried is not missed', async () => {
+  stripe.checkout({
+    email: ADA,
+    items: [{ price: { id: 'price_late', amount: 12000 }, quantity: 1 }],
+  });
+  const event = stripe.news().find(({ type }) => type === 'checkout.session.completed');
+  await office.deliver(event);
+  const before = await office.ledger.read();
+  const [waiting] = await waitingEvents(before, [event.id]);
+  const config = await office.get('config');
+  config.plans[0].stripePrices.push('price_late');
+  await office.put('config', config);
+
+  await expect(tryEvent(office.parts, before, waiting, 1)).rejects.toThrow('listed meanwhile');
+  await office.work();
+  expect(await office.list(`terms?member=${ADA}`)).toHaveLength(1);
 });

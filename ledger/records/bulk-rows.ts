@@ -1,20 +1,27 @@
 // Many rows in one statement. They travel as one JSON value, which costs a fraction of `createMany`.
 import { Prisma } from '../../prisma/database.js';
-import type { Change } from '../records/ledger.js';
+import type { Change } from './ledger.js';
 
-type Table = 'member' | 'membership' | 'term' | 'audit_entry' | 'stripe_customer' | 'import_memory';
+type Table =
+  | 'member'
+  | 'membership'
+  | 'term'
+  | 'message'
+  | 'audit_entry'
+  | 'stripe_customer'
+  | 'import_memory';
 
-/** Every row has the keys of the first, which are the names of the model's fields. */
-export async function insertRows(
+/** Every row has the keys of the first, which name the columns. Gives what `tail` returns. */
+export async function insertRows<Returned>(
   { db }: Change,
   table: Table,
   rows: object[],
-  onConflict = Prisma.empty,
-): Promise<void> {
-  if (rows.length === 0) return;
+  tail = Prisma.empty,
+): Promise<Returned[]> {
+  if (rows.length === 0) return [];
   const { columns, given } = recordsOf(table, rows);
-  await db.$executeRaw`
-    INSERT INTO ${Prisma.raw(table)} (${columns}) SELECT ${columns} FROM ${given} ${onConflict}`;
+  return db.$queryRaw`
+    INSERT INTO ${Prisma.raw(table)} (${columns}) SELECT ${columns} FROM ${given} ${tail}`;
 }
 
 export async function updateRows(
@@ -37,11 +44,16 @@ function recordsOf(table: Table, rows: object[]): { columns: Prisma.Sql; given: 
   );
   const records = (rows as Record<string, unknown>[]).map((row) => {
     const record: Record<string, unknown> = {};
-    fields.forEach((field, at) => (record[names[at] ?? field] = row[field] ?? undefined));
+    fields.forEach((field, at) => (record[names[at] ?? field] = valueOf(row[field])));
     return record;
   });
   return {
     columns: Prisma.raw(names.map((name) => `"${name}"`).join(', ')),
     given: Prisma.sql`jsonb_populate_recordset(NULL::${Prisma.raw(table)}, ${JSON.stringify(records)}::jsonb)`,
   };
+}
+
+// PostgreSQL takes a year of five digits, but not the sign that ISO gives it.
+function valueOf(value: unknown): unknown {
+  return value instanceof Date ? value.toISOString().replace(/^\+0/, '') : (value ?? undefined);
 }
