@@ -326,7 +326,7 @@ test('erasing a person leaves no trace of them in any table, while the payment s
 test('a price that is listed while its event is being tried is not missed', async () => {
   stripe.checkout({
     email: ADA,
-    items: [{ price: { id: 'price_late', amount: 12000 }, quantity: 1 }],
+    items: [{ price: 'price_late', quantity: 1 }],
   });
   const event = stripe.news().find(({ type }) => type === 'checkout.session.completed');
   await office.deliver(event);

@@ -22,10 +22,14 @@ export async function lastingDatabaseUrl(template = 'tenure') {
   return urlOf(name);
 }
 
+export function dropDatabase(url: string) {
+  return administer(`DROP DATABASE ${new URL(url).pathname.slice(1)} WITH (FORCE)`);
+}
+
 /** This one is dropped after use, or a run's databases would come to 10 GB. */
 export async function newDatabaseUrl(template?: string) {
   const url = await lastingDatabaseUrl(template);
-  closeLater(() => administer(`DROP DATABASE ${new URL(url).pathname.slice(1)} WITH (FORCE)`));
+  closeLater(() => dropDatabase(url));
   return url;
 }
 

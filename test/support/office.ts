@@ -4,11 +4,11 @@ import { prepareMessage } from '../../ledger/messages/prepare-message.js';
 import { Ledger } from '../../ledger/records/ledger.js';
 import { prepareSignIn } from '../../ledger/sign-in/prepare-sign-in.js';
 import { serveApi, type Api } from './api.js';
-import { newDatabase } from './database.js';
 import { configWith } from './plans.js';
+import { spareDatabase } from './spare-database.js';
 
 export async function openOffice(config = configWith(), services = {}) {
-  const office = await officeOn(await newDatabase(), config.organisation.timeZone, services);
+  const office = await officeOn(await spareDatabase(), config.organisation.timeZone, services);
   await office.put('config', config);
   return office;
 }
