@@ -4,7 +4,13 @@ import { OWN_EVENTS, type LookedUp } from '../domain/stripe/facts.js';
 import { StripeUnavailable } from '../gateways/stripe/client.js';
 import { lookUp } from '../gateways/stripe/look-up.js';
 import { readEvent, type ReadEvent } from '../gateways/stripe/read-event.js';
-import { APPLIED, settleEvent, type EventOutcome } from '../ledger/records/inbox.js';
+import {
+  APPLIED,
+  settleEvent,
+  waitingEvents,
+  type EventOutcome,
+  type WaitingEvent,
+} from '../ledger/records/inbox.js';
 import type { Reading, Work } from '../ledger/records/ledger.js';
 import { refuseOtherMode } from '../ledger/stripe/account.js';
 import {
@@ -14,23 +20,12 @@ import {
   whatIsKnown,
 } from '../ledger/stripe/apply-event.js';
 import { failRequest } from '../ledger/stripe/billing-requests.js';
-import type { StripeEvent } from '../prisma/database.js';
 import { REQUESTS, type Parts } from './stripe-requests.js';
 
 // About half a minute: a member who paid does not wait longer for Stripe's API to come back.
 const TRIES_BEFORE_DOING_WITHOUT = 5;
 // About four minutes. The next sync that reaches Stripe tries again.
 const TRIES_BEFORE_ATTENTION = 12;
-
-export type Event = Pick<StripeEvent, 'id' | 'type' | 'body' | 'subject'>;
-
-/** Those of the events that are not yet settled. */
-export function waitingEvents({ db }: Reading, ids: string[]): Promise<Event[]> {
-  return db.stripeEvent.findMany({
-    where: { id: { in: ids }, state: 'received' },
-    select: { id: true, type: true, body: true, subject: true },
-  });
-}
 
 export async function processEvent(parts: Parts, id: string, attempt: number): Promise<void> {
   const reading = await parts.ledger.read();
@@ -42,7 +37,7 @@ export async function processEvent(parts: Parts, id: string, attempt: number): P
 export async function tryEvent(
   parts: Parts,
   reading: Reading,
-  event: Event,
+  event: WaitingEvent,
   attempt: number,
 ): Promise<void> {
   const { ledger, log } = parts;

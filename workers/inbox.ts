@@ -1,9 +1,10 @@
 // Gives each Stripe event its first try with no workflow, which would cost more than the sale. One
 // that fails, or whose worker dies, gets a workflow of its own, so it holds up no other.
 import pLimit from 'p-limit';
-import { tryEvent, waitingEvents, type Event } from '../activities/stripe-event.js';
+import { tryEvent } from '../activities/stripe-event.js';
 import type { Parts } from '../activities/stripe-requests.js';
 import { leftAlone, StripeUnavailable } from '../gateways/stripe/client.js';
+import { waitingEvents, type WaitingEvent } from '../ledger/records/inbox.js';
 import type { Reading } from '../ledger/records/ledger.js';
 import {
   claimOutboxRows,
@@ -35,7 +36,7 @@ export function startInbox(parts: Parts, caughtUp: () => void): Inbox {
   const rest = (): void => void (restsUntil = Date.now() + REST_MS);
   const failed = (err: unknown): void => log.warn({ err }, 'The worker cannot read the inbox');
 
-  async function attempt(row: ClaimedRow, reading: Reading, event?: Event): Promise<void> {
+  async function attempt(row: ClaimedRow, reading: Reading, event?: WaitingEvent): Promise<void> {
     if (row.attempts > 1) return handToWorkflow(ledger, row);
     const account = stripe && Date.now() < restsUntil ? leftAlone(stripe) : stripe;
     try {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { OWN_EVENTS, type ReceivedEvent } from '../../domain/stripe/facts.js';
-import type { Prisma } from '../../prisma/database.js';
-import type { Change, Ledger } from './ledger.js';
+import type { Prisma, StripeEvent } from '../../prisma/database.js';
+import type { Change, Ledger, Reading } from './ledger.js';
 import { enqueue, PRIORITY, type OutboxRow } from './outbox.js';
 import { shared } from './shared-calls.js';
 
@@ -71,6 +71,16 @@ export async function queueOwnEvent(
   const data = { id, type: OWN_EVENTS[kind], body: '{}', subject };
   await change.db.stripeEvent.create({ data });
   await enqueue(change, { topic: 'stripe-event', subjectId: id, priority });
+}
+
+export type WaitingEvent = Pick<StripeEvent, 'id' | 'type' | 'body' | 'subject'>;
+
+/** Those of the events that are not yet settled. */
+export function waitingEvents({ db }: Reading, ids: string[]): Promise<WaitingEvent[]> {
+  return db.stripeEvent.findMany({
+    where: { id: { in: ids }, state: 'received' },
+    select: { id: true, type: true, body: true, subject: true },
+  });
 }
 
 export async function settleEvent(

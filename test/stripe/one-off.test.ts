@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import Stripe from 'stripe';
-import { processEvent, tryEvent, waitingEvents } from '../../activities/stripe-event.js';
+import { processEvent, tryEvent } from '../../activities/stripe-event.js';
+import { waitingEvents } from '../../ledger/records/inbox.js';
 import { WEBHOOK_SECRET } from '../support/api.js';
 import { openOffice } from '../support/office.js';
 import { configWith, plan } from '../support/plans.js';
