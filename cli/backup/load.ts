@@ -1,8 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type pg from 'pg';
-import { Ledger } from '../../ledger/records/ledger.js';
-import { rescheduleTermsOfPlans } from '../../ledger/records/reschedule-terms.js';
 import { connect } from '../../prisma/database.js';
 import { migrate, MIGRATIONS } from '../parts/migrate.js';
 import { print, printable } from '../process/print.js';
@@ -29,18 +27,7 @@ export async function load(url: string, backup: Backup, signal: AbortSignal): Pr
     await fill(session, backup.path, signal);
   });
   const database = connect(url, () => undefined);
-  try {
-    await migrate(database, url);
-    // Workflows may sleep on reminders that came after the backup, which no revision shows.
-    await new Ledger(database).write('restore', (change) =>
-      rescheduleTermsOfPlans(
-        change,
-        change.config.plans.map(({ code }) => code),
-      ),
-    );
-  } finally {
-    await database.close();
-  }
+  await migrate(database, url).finally(() => database.close());
 }
 
 // Triggers would do again what the rows already show. Foreign keys are checked as they are put back.

@@ -1,4 +1,7 @@
 import { join } from 'node:path';
+import { Ledger } from '../../ledger/records/ledger.js';
+import { rescheduleTermsOfPlans } from '../../ledger/records/reschedule-terms.js';
+import { connect } from '../../prisma/database.js';
 import { checkBackup } from '../backup/backup-file.js';
 import { load, type Backup } from '../backup/load.js';
 import { dropDatabase, replaceDatabase, siblingOf } from '../backup/replace.js';
@@ -41,9 +44,9 @@ async function fillEmpty({ lifetime }: Context, url: string, backup: Backup): Pr
     throw new SetupError(
       'The database at DATABASE_URL has tables. Create an empty one, and restore into that.',
     );
-  await load(url, backup, lifetime.signal).catch(
-    explain('Drop that database and create it anew before you try again.'),
-  );
+  await load(url, backup, lifetime.signal)
+    .then(() => replan(url))
+    .catch(explain('Drop that database and create it anew before you try again.'));
 }
 
 async function replaceEmbedded(context: Context, url: string, backup: Backup): Promise<void> {
@@ -51,6 +54,7 @@ async function replaceEmbedded(context: Context, url: string, backup: Backup): P
   const aside = `replaced_${timestamp()}`;
   await replaceDatabase(url, aside, async (draft) => {
     await load(draft, backup, signal);
+    await replan(draft);
     // Receipts and payment references that were given since the backup are still in people's hands.
     const given = await withSession(url, sequencesOf);
     await withSession(draft, (session) => advanceSequences(session, given));
@@ -65,6 +69,19 @@ async function replaceEmbedded(context: Context, url: string, backup: Backup): P
   } catch (error) {
     print(`${(error as Error).message} What it replaced stays in PostgreSQL, as "${aside}".`);
   }
+}
+
+/** Workflows may sleep on reminders that were set after the backup, which no revision shows. */
+async function replan(url: string): Promise<void> {
+  const database = connect(url, () => undefined);
+  await new Ledger(database)
+    .write('restore', (change) =>
+      rescheduleTermsOfPlans(
+        change,
+        change.config.plans.map(({ code }) => code),
+      ),
+    )
+    .finally(() => database.close());
 }
 
 function explain(state: string): (cause: Error) => never {
