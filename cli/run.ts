@@ -19,5 +19,10 @@ export function run(
   const settings = readSettings({ ...defaults, ...process.env });
   return Lifetime.run((lifetime) =>
     command({ settings, lifetime, log: createLog(settings.LOG_LEVEL) }),
-  );
+  ).finally(exitSoon);
+}
+
+// After an outage, Temporal's native runtime can keep alive a process that has nothing left to do.
+function exitSoon(): void {
+  process.stdout.write('', () => setTimeout(() => process.exit(), 5000).unref());
 }
