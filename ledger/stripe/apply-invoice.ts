@@ -39,7 +39,7 @@ export async function applyInvoice(
     metadata: { ...lookedUp.sessionMetadata, ...invoice.metadata },
   });
   await standBehindPrepaidTerm(change, subscription);
-  const held = await membershipOf(change, subscriptionId);
+  const held = await membershipOf(change, subscription);
   const known = await change.db.payment.findUnique({ where: { key: id } });
   const { row, usual, instructions } = subscription;
   const all = await withListed(change, invoice.lines ?? []);

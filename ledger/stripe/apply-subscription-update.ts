@@ -24,7 +24,7 @@ export async function applySubscriptionUpdate(
     metadata: update.sessionMetadata,
   });
   await standBehindPrepaidTerm(change, subscription);
-  const membership = await membershipOf(change, update.subscriptionId);
+  const membership = await membershipOf(change, subscription);
   if (membership) await followSubscription(change, subscription, { membership });
   const { usual, instructions } = subscription;
   if (!membership && !usual && instructions.tenure_plan)

@@ -14,7 +14,7 @@ import { queueNotice } from '../records/notices.js';
 import { saveTerms } from '../records/save-terms.js';
 import { draftTerm, termIn, type StoredTerm } from '../records/term.js';
 import { keepOneSubscription, withAutoRenewal } from '../subscriptions/auto-renewal.js';
-import { billedSoFar, lastTermOf } from '../subscriptions/subscription-of.js';
+import { lastTermOf, termsServedBy } from '../subscriptions/subscription-of.js';
 import { greetingAfter } from '../terms/purchase.js';
 import { updateStop } from '../terms/update-stop.js';
 import type { OpenSubscription } from './subscription-record.js';
@@ -22,10 +22,10 @@ import type { OpenSubscription } from './subscription-record.js';
 /** The membership of the subscription's latest term, locked. Null until it has one. */
 export async function membershipOf(
   change: Change,
-  subscriptionId: string,
+  { row }: OpenSubscription,
 ): Promise<Membership | null> {
-  const { last: term = null } = await billedSoFar(change, subscriptionId);
-  return term && (await openTerm(change, term.id)).membership;
+  const term = lastTermOf(await termsServedBy(change, row), row);
+  return term ? (await openTerm(change, term.id)).membership : null;
 }
 
 /** Makes a membership's terms agree with all that is known of one of its subscriptions. */

@@ -33,7 +33,7 @@ export async function noteDebitOf(change: Change, customerId: string, at: Date):
   for (const { id } of rows) {
     const subscription = await openSubscription(change, id, { snapshots: [], metadata: {} });
     const row = await noteAttempt(change, subscription.row, 'pending', at);
-    const membership = await membershipOf(change, id);
+    const membership = await membershipOf(change, subscription);
     if (membership) await followSubscription(change, { ...subscription, row }, { membership });
   }
   return rows.length > 0;

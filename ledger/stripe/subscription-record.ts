@@ -1,12 +1,12 @@
 import { planNamed } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { nameOfInterval } from '../../domain/stripe/checkout.js';
-import type { Metadata, Snapshot, SubscriptionItem } from '../../domain/stripe/facts.js';
+import type { Item, Metadata, Snapshot, SubscriptionItem } from '../../domain/stripe/facts.js';
 import { learnItems, membershipItem, type Listed } from '../../domain/stripe/items.js';
 import { instructionsIn, type Instructions } from '../../domain/stripe/metadata.js';
 import { planAfter } from '../../domain/stripe/periods.js';
 import { isPaidUp, supersedes } from '../../domain/stripe/subscription.js';
-import type { StripeSubscription } from '../../prisma/database.js';
+import type { StripeObservation, StripeSubscription } from '../../prisma/database.js';
 import { reopenEventsAbout } from '../records/inbox.js';
 import { lockName, type Change, type Reading } from '../records/ledger.js';
 import { withListed } from './plans-of-prices.js';
@@ -35,9 +35,10 @@ export async function openSubscription(
 ): Promise<OpenSubscription> {
   const { db } = change;
   await lockName(change, `subscription/${id}`);
-  const before =
-    (await db.stripeSubscription.findUnique({ where: { id } })) ??
-    (await db.stripeSubscription.create({ data: { id, metadata: {} } }));
+  const found = await db.stripeSubscription.findUnique({ where: { id } });
+  const before = found ?? (await db.stripeSubscription.create({ data: { id, metadata: {} } }));
+  let last = found && (await lastObservation(change, id));
+  const priced: Listed<Item>[] = [];
   const known = before.metadata as Metadata;
   let heard: Partial<StripeSubscription> = {};
   let metadata = { ...ours(update.metadata), ...known };
@@ -45,10 +46,15 @@ export async function openSubscription(
   for (const snapshot of update.snapshots) {
     if (!snapshot) continue;
     const row = { ...before, ...heard };
-    const usual = await usualPlan(change, id, snapshot.metadata, metadata);
-    const item = membershipItem(await withListed(change, snapshot.items), row, usual);
+    const usual = usualPlan(change, last, snapshot.metadata, metadata);
+    const items = await withListed(change, snapshot.items);
+    priced.push(...items);
+    const item = membershipItem(items, row, usual);
     const plan = item?.listed ?? usual;
-    if (item && plan) await observe(change, snapshot, { ...item, plan });
+    if (item && plan) {
+      await observe(change, snapshot, { ...item, plan });
+      last = await lastObservation(change, id);
+    }
     if (!supersedes(snapshot, row)) continue;
     heard = columnsOf(snapshot, item, row);
     metadata = { ...metadata, ...ours(snapshot.metadata) };
@@ -57,15 +63,24 @@ export async function openSubscription(
   const row = await db.stripeSubscription.update({ where: { id }, data: { ...heard, metadata } });
   const isNews = row.priceId !== before.priceId || row.itemId !== before.itemId;
   if (isNews || metadata.tenure_plan !== known.tenure_plan) await reopenEventsAbout(change, id);
-  const instructions = instructionsIn(metadata);
-  const usual = await usualPlan(change, id, update.metadata, metadata);
-  const listed = row.priceId && (await withListed(change, [{ ...row, quantity: 1 }]))[0]?.listed;
   return {
     row,
-    instructions,
-    usual: usual ?? (listed || undefined),
+    instructions: instructionsIn(metadata),
+    usual:
+      usualPlan(change, last, update.metadata, metadata) ??
+      (await planOfPrice(change, row, priced)),
     justEnded: !!row.endedAt && !before.endedAt,
   };
+}
+
+async function planOfPrice(
+  reading: Reading,
+  row: StripeSubscription,
+  priced: Listed<Item>[],
+): Promise<Plan | undefined> {
+  if (!row.priceId) return undefined;
+  const known = priced.find(({ priceId }) => priceId === row.priceId);
+  return (known ?? (await withListed(reading, [{ ...row, quantity: 1 }]))[0])?.listed;
 }
 
 function columnsOf(
@@ -105,19 +120,25 @@ async function observe(
   });
 }
 
-/** `own` is the metadata of the object in hand, and `known` all that the record has. */
-async function usualPlan(
-  change: Change,
+function lastObservation(
+  { db }: Reading,
   subscriptionId: string,
-  own: Metadata,
-  known: Metadata,
-): Promise<Plan | undefined> {
-  const last = await change.db.stripeObservation.findFirst({
+): Promise<StripeObservation | null> {
+  return db.stripeObservation.findFirst({
     where: { subscriptionId },
     orderBy: [{ at: 'desc' }, { rank: 'desc' }],
   });
-  const code = planAfter(last ?? undefined, planIn(change, own)) ?? planIn(change, known);
-  return code ? planNamed(change.config, code) : undefined;
+}
+
+/** `own` is the metadata of the object in hand, and `known` all that the record has. */
+function usualPlan(
+  reading: Reading,
+  last: StripeObservation | null,
+  own: Metadata,
+  known: Metadata,
+): Plan | undefined {
+  const code = planAfter(last ?? undefined, planIn(reading, own)) ?? planIn(reading, known);
+  return code ? planNamed(reading.config, code) : undefined;
 }
 
 /** The plan in `tenure_plan`, if there is such a plan. */
