@@ -44,7 +44,7 @@ const PACKAGES = {
   express: ['api', 'pages', 'client'],
   '@temporalio/.*': ['workflows', 'activities', 'workers', 'gateways'],
   'oidc-provider': ['pages'],
-  'temporal-polyfill': ['domain'],
+  'temporal-polyfill.*': ['domain'],
 };
 
 const words = (list = '') => list.split(/\s+/).filter(Boolean);

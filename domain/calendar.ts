@@ -1,5 +1,6 @@
 // The only file that sees the TC39 date API, whose name collides with the workflow engine's.
-import { Temporal } from 'temporal-polyfill';
+// Never the runtime's own, so that every version of Node reckons dates with the same code.
+import { Temporal } from 'temporal-polyfill/implementation';
 import { remembered } from './remembered.js';
 
 /** A calendar day, `2027-07-20`. */
