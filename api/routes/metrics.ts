@@ -50,7 +50,8 @@ async function measure(reading: Reading): Promise<Registry> {
   gauge('mail_retrying', 'Messages whose last try failed').set(retrying);
   const failures = gauge('mail_failed', 'Messages that were given up on', 'reason');
   // From zero, so that an alert on a rise sees the first failure too.
-  for (const reason of ['rejected', 'template-error', 'unconfirmed']) failures.set({ reason }, 0);
+  for (const reason of ['rejected', 'template-error', 'unconfirmed', 'undelivered', 'bounced'])
+    failures.set({ reason }, 0);
   for (const { reason, count } of failed) failures.set({ reason }, count);
   return registry;
 }
