@@ -26,7 +26,17 @@ export interface MessageFilter {
   state?: MessageState;
   template?: string;
   announcement?: string;
+  /** Leaves out the unsent copy that a child with no email has of each letter to their parent. */
+  addressed?: boolean;
 }
+
+const ADDRESSED: Prisma.MessageWhereInput = {
+  OR: [
+    { state: { notIn: ['scheduled', 'suppressed'] } },
+    { to: { not: null } },
+    { recipient: { email: { not: null } } },
+  ],
+};
 
 /** In the order in which they fall due. */
 export async function listMessages(
@@ -49,6 +59,7 @@ export async function listMessages(
       state: filter.state,
       template: filter.template,
       announcementId: filter.announcement,
+      ...(filter.addressed && ADDRESSED),
       AND: [{ OR: later }, await concerning(reading, filter), visibleMessages(reading)],
     },
     include,

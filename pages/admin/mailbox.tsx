@@ -51,7 +51,7 @@ export const mailboxPages: Page[] = [
       const { state = usual, member, announcement } = query;
       const { data, nextCursor } = await listMessages(
         reading,
-        { member, announcement, state: state === 'any' ? undefined : state },
+        { member, announcement, state: state === 'any' ? undefined : state, addressed: true },
         listRequestIn(query, state === 'scheduled' ? 'oldest' : 'newest'),
       );
       return (

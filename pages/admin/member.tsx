@@ -47,7 +47,7 @@ export const memberPage = page(
     const [[row], payments, mail, seats, dependants, terms] = await Promise.all([
       listed(reading, { at: reading.now }, [member]),
       listPayments(reading, { member: id }, LATEST),
-      listMessages(reading, { member: id }, LATEST),
+      listMessages(reading, { member: id, addressed: true }, LATEST),
       listSeats(reading, { member: id }, LATEST),
       dependantsOf(reading, id),
       listTerms(reading, { member: id, withVoid: true }, { ...LATEST, limit: 500 }),

@@ -25,7 +25,7 @@ import { Button, Field, Fields, Form } from '../parts/form.js';
 import { history } from '../parts/history.js';
 import { Console } from '../parts/layouts.js';
 import { seatsCard } from '../parts/seats.js';
-import { hasAddress, OwnMail, PaymentsTable } from '../parts/tables.js';
+import { OwnMail, PaymentsTable } from '../parts/tables.js';
 import { Timeline } from '../parts/timeline.js';
 import {
   Boundary,
@@ -60,7 +60,7 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
   const { id } = term;
   const path = `/admin/terms/${id}`;
   const [mail, payments, { managers }] = await Promise.all([
-    listMessages(reading, { term: id }, { limit: 100 }),
+    listMessages(reading, { term: id, addressed: true }, { limit: 100 }),
     listPayments(reading, { term: id }, { limit: 100 }),
     findMembershipSummary(reading, term.membershipId),
   ]);
@@ -109,10 +109,7 @@ async function drawTerm(visit: TermVisit): Promise<VNode> {
           title="Timeline"
           aside={<small>Mail: ● sent &nbsp; ○ to come &nbsp; ◌ not sent</small>}
         >
-          <Timeline
-            term={term}
-            marks={mail.data.filter((each) => each.planned && hasAddress(each))}
-          />
+          <Timeline term={term} marks={mail.data.filter((each) => each.planned)} />
           <Facts
             of={{
               Term: term.trial ? 'A trial' : howObtained(term.source),

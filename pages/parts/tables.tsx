@@ -132,11 +132,6 @@ export function whyNot(reason: string | null): string | null {
   return reason && (WHY_NOT[reason] ?? asLabel(reason));
 }
 
-/** A child with no email has an unsent copy of each letter that their parent gets. */
-export function hasAddress({ to, recipient, state }: ListedMessage): boolean {
-  return !!(to ?? recipient?.email) || !['scheduled', 'suppressed'].includes(state);
-}
-
 export function MessagesTable({ rows, empty }: Props<ListedMessage>): VNode {
   return (
     <Table
@@ -163,11 +158,10 @@ export function MessagesTable({ rows, empty }: Props<ListedMessage>): VNode {
 
 /** A member's or a term's mail. What will never go out is folded away. */
 export function OwnMail({ rows, empty }: Props<ListedMessage>): VNode {
-  const addressed = rows.filter(hasAddress);
-  const unsent = addressed.filter(({ state }) => state === 'suppressed');
+  const unsent = rows.filter(({ state }) => state === 'suppressed');
   return (
     <>
-      <MessagesTable rows={addressed.filter((row) => !unsent.includes(row))} empty={empty} />
+      <MessagesTable rows={rows.filter((row) => !unsent.includes(row))} empty={empty} />
       {unsent.length > 0 && (
         <Fold title={`Not sent (${unsent.length})`}>
           <MessagesTable rows={unsent} empty="" />

@@ -43,6 +43,38 @@ test('every payment has a numbered receipt, which the welcome links to', async (
   expect(textOf((await member.get(path)).html)).toMatch(/Void\..*Received €0\.00/);
 });
 
+test('the thanks for a renewal say what was paid, and link to its receipt', async () => {
+  const club = await openBanked();
+  const { id } = await club.person('Ada');
+  await club.buy(id);
+  await club.letters();
+  club.on('2028-03-01');
+  const payment = await club.post('payments', { member: id, plan: 'annual', amount: 11000 });
+  const [thanks] = await club.letters();
+  expect(thanks.text).toContain('We received €110.00 on 1 March 2028.');
+  expect(pathIn(thanks.text, 'payments')).toContain(payment.id);
+});
+
+test("a child's unsent copies are in the API, and on no page of the console", async () => {
+  const club = await openBanked();
+  const parent = await club.person('Ada');
+  const child = await club.person('Kit', { contact: parent.id });
+  const term = await club.buy(child.id, 'junior');
+  await club.post('staff', { email: 'sue@example.org', role: 'owner' });
+  const sue = await signedIn(club, 'staff', 'sue@example.org');
+  const idsFor = async ({ id }) =>
+    (
+      await club.database.prisma.message.findMany({ where: { recipientId: id, planned: true } })
+    ).map((each) => each.id);
+  const [unsent, addressed] = [await idsFor(child), await idsFor(parent)];
+  expect((await club.get(`messages/${unsent[0]}`)).id).toBe(unsent[0]);
+  for (const path of ['mailbox?state=any', `members/${child.id}`, `terms/${term.id}`]) {
+    const { html } = await sue.get(`/admin/${path}`);
+    expect(html).toContain(addressed[0]);
+    expect(unsent.filter((id) => html.includes(id))).toEqual([]);
+  }
+});
+
 test('a reminder carries the transfer, with a code that a scanner reads and a request to print', async () => {
   const club = await openBanked(
     configOf(PLANS, {
