@@ -24,9 +24,9 @@ test('the commands work with Tenure stopped', async () => {
   await writeFile(
     join(cwd, 'list.csv'),
     csv(
-      'Email,Plan,Expires',
-      'ada@example.org,annual,03/04/2097',
-      'bo@example.org,Gold,03/04/2097',
+      'Email,Plan,Expires,Boat',
+      'ada@example.org,annual,03/04/2097,Curlew',
+      'bo@example.org,Gold,03/04/2097,Tern',
     ),
   );
   expect(await tenure('import nothing.csv')).toEqual({
@@ -46,13 +46,13 @@ test('the commands work with Tenure stopped', async () => {
     code: 1,
     out: expect.stringContaining('--date-order dmy or mdy'),
   });
-  const { code, out } = await tenure('import list.csv --date-order dmy');
+  const { code, out } = await tenure('import list.csv --date-order dmy --keep-columns');
   expect([code, out]).toEqual([0, expect.stringContaining('0 of 1 workflow started')]);
   expect(await readFile(join(cwd, 'list.refused.csv'), 'utf8')).toMatch(
     /\n3,"There is no plan ""Gold""/,
   );
   expect((await tenure('export')).out).toMatch(
-    /^\ufeffEmail,.*\r\nada@example.org,,annual,,[\d-]+,2097-04-03,active,.*\r\n$/,
+    /^\ufeffEmail,.*\r\nada@example.org,,annual,,[\d-]+,2097-04-03,active,.*,Curlew\r\n$/,
   );
 
   const statement = 'Date,Description,Amount\n03/04/2026,\x1b[2JGift,5.00\n';

@@ -143,6 +143,12 @@ test('an announcement passes mailboxes that say later, gives them up in the end,
   expect(await turn()).toMatchObject({ state: 'sent', sent: 2 });
 });
 
+test('MAIL_DAILY_LIMIT holds for Resend and for SMTP', async () => {
+  const common = { MAIL_FROM: 'club@example.org', MAIL_DAILY_LIMIT: '100' };
+  for (const way of [{ RESEND_API_KEY: 're_unused' }, { SMTP_URL: 'smtps://club:pw@127.0.0.1' }])
+    expect((await mailerOf(readSettings({ ...common, ...way }))).dailyLimit).toBe(100);
+});
+
 test.each([
   'mail.example.org',
   'https://mail.example.org',

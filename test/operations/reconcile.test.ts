@@ -130,9 +130,9 @@ test('it restarts the work of every other kind that was lost on its way', async 
   await eventually(async () => expect((await groups.describe()).status.name).toBe('RUNNING'));
 });
 
-test('it starts the workflow of a waiting application, and finishes a statement that was left half done', async () => {
+test('it starts the workflow of a waiting application or announcement, and finishes a statement that was left half done', async () => {
   const live = await open();
-  let application;
+  let application, announcement;
   await live.withoutWorker(async () => {
     application = await live.post('applications', {
       plan: 'annual',
@@ -151,13 +151,20 @@ test('it starts the workflow of a waiting application, and finishes a statement 
     await live.ledger.write('admin', (change) =>
       storeStatement(change, { format: 'csv', notes: [], lines }),
     );
-    await live.db.outbox.deleteMany({ where: { topic: { in: ['application', 'statement'] } } });
+    const letter = { subject: 'News', text: 'Hello', audience: {}, sendAt: '2090-01-01' };
+    announcement = await live.post('announcements', letter);
+    const topic = { in: ['application', 'statement', 'announcement'] };
+    await live.db.outbox.deleteMany({ where: { topic } });
   });
 
   expect(await live.reconcile()).toMatchObject({
     application: { checked: 2, repaired: { missing: 2 } },
     statement: { checked: 1, repaired: { missing: 1 } },
+    announcement: { checked: 1, repaired: { missing: 1 } },
   });
+  await eventually(async () =>
+    expect((await live.handleOf(announcement).describe()).status.name).toBe('RUNNING'),
+  );
   await eventually(async () => expect(await live.handleOf(application).result()).toBe('joined'));
   expect((await live.reconcile()).application).toEqual({ checked: 1, repaired: {} });
 });

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { configSchema } from '../../domain/config/config.js';
 import { FIELD_TYPES } from '../../domain/config/field.js';
+import { lookOf } from '../../domain/config/look.js';
 import { LANGUAGES } from '../../domain/languages/locale.js';
 import { qrImage } from '../../gateways/qr-image.js';
 import { CLUB_ACCOUNT } from '../statements/files.js';
@@ -171,4 +172,19 @@ test("a new field of the same name does not show a removed one's values", async 
   await save('fields/remarks', 'Remove');
   await save('new-field', 'Save', { label: 'Remarks' });
   expect((await codesOf('fields')).at(-1)).toMatch(/^remarks.+/);
+});
+
+test("the logo and the colour are on the members' pages, cards and receipts", async () => {
+  const email = await club.member('Cy');
+  const payment = await club.post('payments', { member: email, plan: 'adult' });
+  const cy = await signedIn(club, 'member', email);
+  const { logo, colour } = lookOf((await club.get('config')).organisation, '');
+  const { status, html } = await cy.get('/account/cards');
+  const [page, card] = html.split('class="membership-card"');
+  expect(status).toBe(200);
+  expect(page).toContain('href="/assets/colour/ffaa00"');
+  for (const part of [page, card]) expect(part).toContain(`src="${logo}"`);
+  const receipt = await club.get(`payments/${payment.id}/receipt`);
+  expect(receipt).toContain(`src="${logo}"`);
+  expect(receipt).toContain(`--brand: ${colour};`);
 });
