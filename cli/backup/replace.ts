@@ -6,15 +6,16 @@ import { SetupError } from '../process/setup-error.js';
 import { valuesOf, withSession } from './session.js';
 
 const DRAFT = `${DATABASE}_restoring`;
+const ASIDE = 'replaced_';
 
 export function siblingOf(url: string, database: string): string {
   return new URL(database, url).href;
 }
 
-/** Puts a database that `fill` has filled in the place of Tenure's, which is renamed `aside`. */
+/** Puts a database that `fill` has filled in the place of Tenure's, which is set aside under `time`. */
 export function replaceDatabase(
   url: string,
-  aside: string,
+  time: string,
   fill: (url: string) => Promise<void>,
 ): Promise<void> {
   const server = siblingOf(url, 'postgres');
@@ -25,11 +26,21 @@ export function replaceDatabase(
     await session.query(`CREATE DATABASE ${DRAFT}`);
     try {
       await fill(siblingOf(url, DRAFT));
-      await withSession(server, (second) => swap(session, second, aside));
+      await withSession(server, (second) => swap(session, second, ASIDE + time));
     } finally {
       await dropDatabase(url, DRAFT).catch(() => undefined);
     }
   });
+}
+
+/** Those that were set aside, oldest first. */
+export function replacedDatabases(url: string): Promise<string[]> {
+  return withSession(siblingOf(url, 'postgres'), (session) =>
+    valuesOf(
+      session,
+      `SELECT datname FROM pg_database WHERE datname ~ '^${ASIDE}[0-9_]+$' ORDER BY 1`,
+    ),
+  );
 }
 
 export async function dropDatabase(url: string, name: string): Promise<void> {

@@ -22,6 +22,7 @@ export async function reachTemporal(temporal: Temporal): Promise<void> {
   await pingTemporal(temporal).catch((error: Error & { details?: string }) => {
     const why = (error.details ?? error.message)
       .replace(/\s+/g, ' ')
+      .replace(/^Deadline exceeded.*/, 'no answer came in time')
       .replace(/[. ]*(Resolution note.*)?$/, '');
     throw new SetupError(
       `Temporal at ${address} does not answer for the namespace "${namespace}": ${why}.`,

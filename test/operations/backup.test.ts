@@ -1,5 +1,5 @@
 // What a backup holds and what is refused. restore.test.ts runs the commands on a live club.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chownSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { checkBackup, writeBackup } from '../../cli/backup/backup-file.js';
@@ -117,11 +117,29 @@ test('a bad file is refused by what is wrong with it, and nothing is overwritten
     tenure(['backup', path], { DATABASE_URL }),
     tenure(['backup', folder], { TENURE_DATA_DIR: join(folder, 'typo') }),
     tenure(['restore', path, '--replace'], { DATABASE_URL }),
+    tenure(['restore', path, '--replace'], { TENURE_DATA_DIR: join(folder, 'typo') }),
+    tenure(['backup', join(folder, 'no/such')], { DATABASE_URL }),
   ]);
   expect(refusals.map(({ code, stderr }) => `${code} ${stderr}`)).toEqual(
-    [/^1 .* exists\./, /^1 There is no database in/, /^1 .* has tables\./].map(
-      expect.stringMatching,
-    ),
+    [
+      /^1 .* exists\./,
+      /^1 There is no database in/,
+      /^1 .* has tables\./,
+      /^1 There is no database in/,
+      /^1 There is no folder .*no\./,
+    ].map(expect.stringMatching),
   );
   expect([readdirSync(folder).sort(), readFileSync(path)]).toEqual([['bad', 'good'], good]);
+});
+
+const asRoot = process.getuid() === 0 ? test : test.skip;
+asRoot("root does not restore into another user's data folder", async () => {
+  const [path, TENURE_DATA_DIR] = [join(await scratchFolder(), 'good'), await scratchFolder()];
+  await backUp(await newDatabaseUrl(), path, signal);
+  chownSync(TENURE_DATA_DIR, 4321, 4321);
+  expect(await tenure(['restore', path], { TENURE_DATA_DIR })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('belongs to user 4321. Restore as that user'),
+  });
+  expect(readdirSync(TENURE_DATA_DIR)).toEqual([]);
 });

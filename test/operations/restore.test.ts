@@ -2,6 +2,8 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { Client, Connection } from '@temporalio/client';
+import { replacedDatabases } from '../../cli/backup/replace.js';
+import { withSession } from '../../cli/backup/session.js';
 import { knownServers } from '../../cli/parts/servers.js';
 import { readSettings } from '../../cli/process/settings.js';
 import { closeLater } from '../support/cleanup.js';
@@ -63,8 +65,15 @@ test('a backup of a running club comes back on a new machine and while it runs, 
     code: 1,
     stderr: expect.stringMatching(/^The database has 2 members\. .* add --replace\.\n$/),
   });
+  // As a restore that was killed after the swap leaves it.
+  const { databaseUrl } = await knownServers(readSettings(there));
+  await withSession(databaseUrl, (session) => session.query('CREATE DATABASE replaced_1'));
   const { code, stdout } = await tenure(['restore', file, '--replace'], there);
-  expect([code, stdout]).toEqual([0, expect.stringContaining('with 1 member.')]);
+  expect([code, stdout]).toEqual([
+    0,
+    expect.stringContaining(`${there.TENURE_DATA_DIR}, with 1 member.`),
+  ]);
+  expect(await replacedDatabases(databaseUrl)).toEqual([]);
   await eventually(() => expect(output.stderr).toContain('restarted on a restored database'));
   expect(await api.get(`terms/${term.id}`)).toEqual(term);
   await eventually(async () => expect(await timeline()).toEqual(steps));
