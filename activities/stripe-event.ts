@@ -60,7 +60,7 @@ export async function tryEvent(
     }
     const read = readEvent(event);
     about = { subject: subjectOf(read.fact), sessionId: read.sessionId };
-    const otherMode = await refuseOtherMode(reading, read, parts.stripe?.live);
+    const otherMode = await refuseOtherMode(reading, { ...event, ...read }, parts.stripe?.live);
     if (otherMode) return await settle(() => Promise.resolve(otherMode));
     const lookedUp = await investigate(parts, reading, read, attempt);
     about.subject = subjectOf(lookedUp.fact);

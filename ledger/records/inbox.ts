@@ -73,14 +73,16 @@ export async function queueOwnEvent(
   await enqueue(change, { topic: 'stripe-event', subjectId: id, priority });
 }
 
-export type WaitingEvent = Pick<StripeEvent, 'id' | 'type' | 'body' | 'subject'>;
+export interface WaitingEvent extends Pick<StripeEvent, 'id' | 'type' | 'body' | 'subject'> {
+  /** The installation has had a live event before. */
+  afterLive: boolean;
+}
 
 /** Those of the events that are not yet settled. */
 export function waitingEvents({ db }: Reading, ids: string[]): Promise<WaitingEvent[]> {
-  return db.stripeEvent.findMany({
-    where: { id: { in: ids }, state: 'received' },
-    select: { id: true, type: true, body: true, subject: true },
-  });
+  return db.$queryRaw`
+    SELECT id, type, body, subject, (SELECT live FROM stripe_account) AS "afterLive"
+    FROM stripe_event WHERE id = ANY(${ids}) AND state = 'received'`;
 }
 
 export async function settleEvent(

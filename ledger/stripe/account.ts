@@ -8,7 +8,7 @@ const SYNC_OVERLAP_MS = 3_600_000;
 /** Keeps test and live money apart. With no key to say which this is, the first live event does. */
 export async function refuseOtherMode(
   { db }: Reading,
-  event: { live?: boolean },
+  event: { live?: boolean; afterLive: boolean },
   keyIsLive: boolean | undefined,
 ): Promise<EventOutcome | null> {
   if (event.live && keyIsLive === false) {
@@ -18,12 +18,10 @@ export async function refuseOtherMode(
       reason: 'This is a live event, but STRIPE_SECRET_KEY is a test key.',
     };
   }
-  if (event.live)
-    await db.stripeAccount.updateMany({ where: { live: false }, data: { live: true } });
-  if (event.live !== false) return null;
-  const live =
-    keyIsLive === true || (await db.stripeAccount.findUniqueOrThrow({ where: ONLY })).live;
-  return live ? ignored('This is a test-mode event, and the installation is live') : null;
+  if (event.live && !event.afterLive) await db.stripeAccount.updateMany({ data: { live: true } });
+  return event.live === false && (keyIsLive === true || event.afterLive)
+    ? ignored('This is a test-mode event, and the installation is live')
+    : null;
 }
 
 /** Where a sync goes on from. The first starts when Tenure was installed, since older money may have been imported. */
