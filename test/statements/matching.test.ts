@@ -262,7 +262,8 @@ test('a confirmed payer is remembered as a suggestion, and forgotten when the ma
 
 test('a reversal flags the payment once, and a line that is already taken back buys nothing', async () => {
   const [club, ada, ben, cy] = await openClub('Ada Lovelace', 'Ben Cole', 'Cy Twombly');
-  await club.upload([from(ada), from(cy)]);
+  // In turn, since one file's households are matched side by side and numbered as they finish.
+  for (const member of [ada, cy]) await club.upload([from(member)]);
   const back = (member, more = {}) =>
     from(member, '-120.00', { on: '2027-03-09', reversal: true, ...more });
   const later = [
