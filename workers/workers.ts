@@ -56,7 +56,8 @@ export async function startWorkers(options: WorkersOptions): Promise<Workers> {
       maxConcurrentActivityTaskExecutions: 6,
       // Few, since a payment shares this process's one thread with them.
       maxConcurrentLocalActivityExecutions: 6,
-      maxConcurrentWorkflowTaskExecutions: 20,
+      // Hardly more: a timer is late by as long as the task that set it waited for its activity.
+      maxConcurrentWorkflowTaskExecutions: 8,
     },
     {
       taskQueue: QUEUES.urgent,
