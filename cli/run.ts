@@ -12,6 +12,8 @@ export function run(
   // Where memory is plentiful, V8 lets garbage pile up to four times the live heap. A long import
   // would take hundreds of megabytes that it does not need.
   setFlagsFromString('--heap-growing-percent=25');
+  // V8 can take a busy route's objects for long-lived. Each would then keep its whole request.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   // For the workflows' threads, which start later. Each would keep tens of megabytes for new objects.
   setFlagsFromString('--max-semi-space-size=4');
   // Optimising Prisma's query compiler takes 70 MB and more time than it saves, since plans are cached.

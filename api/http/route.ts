@@ -108,7 +108,8 @@ export const route: Maker<[]> = (spec, handle) => {
     ...spec,
     run: async (call) => {
       const input = await admit(call.services.ledger, call.caller, guard, call.request);
-      return handle({ ...call, ...input } as Parameters<typeof handle>[0]);
+      // On Node 20, spreading both takes as long as working out an access check.
+      return handle(Object.assign(input, call) as Parameters<typeof handle>[0]);
     },
   };
 };

@@ -24,12 +24,12 @@ export async function until(what, patienceSeconds, ask, everyMs = 250) {
 
 /**
  * Gives each contender's median rate. They take turns, so that noise falls on all alike, after a
- * round that only warms them up.
+ * long round that only warms them up: V8 goes on compiling for some ten seconds.
  */
 export async function inTurns(contenders, { rounds, seconds }) {
   const entries = Object.entries(contenders);
   const rates = entries.map(() => []);
-  for (const [, run] of entries) await run(Math.min(seconds, 3));
+  for (const [, run] of entries) await run(2 * seconds);
   for (let round = 0; round < rounds; round += 1)
     for (const [index, [, run]] of entries.entries()) rates[index].push(await run(seconds));
   for (const [index, [name]] of entries.entries())

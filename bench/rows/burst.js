@@ -12,10 +12,12 @@ const IDLE_PROBES = 15;
 
 /** Posts the events, and gives for each goal in turn the events a second until it was reached. */
 async function burst({ url }, count, eventFor, goals) {
+  // Stripe signs its events on cores of its own.
+  const events = Array.from({ length: count }, (_, number) => eventFor(number));
   const began = performance.now();
   let next = 0;
   const post = async () => {
-    while (next < count) await deliver(url, eventFor(next++));
+    while (next < count) await deliver(url, events[next++]);
   };
   await Promise.all(Array.from({ length: CONNECTIONS }, post));
   const rates = {};

@@ -7,7 +7,7 @@ interface Waiting<Input, Output> {
 }
 
 // The database can work on these while the process reads the next requests.
-const ENOUGH_FOR_A_CALL = 8;
+const ENOUGH_FOR_A_CALL = 16;
 const MOST_IN_A_CALL = 64;
 // More than one, so that a slow statement does not hold up everyone behind it.
 const MOST_CALLS = 2;
