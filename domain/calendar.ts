@@ -188,14 +188,17 @@ export function sameInstant(a: Date | null, b: Date | null): boolean {
 }
 
 export function latest(a: Date, b: Date): Date {
-  return a > b ? a : b;
+  return a.getTime() > b.getTime() ? a : b;
 }
 
 /** `null` stands for never, so it is the answer only when nothing else is given. */
 export function earliest(first: Date, ...others: (Date | null)[]): Date;
 export function earliest(...instants: (Date | null)[]): Date | null;
 export function earliest(...instants: (Date | null)[]): Date | null {
-  return instants.reduce((a, b) => (a === null || (b !== null && b < a) ? b : a), null);
+  return instants.reduce(
+    (a, b) => (a === null || (b !== null && b.getTime() < a.getTime()) ? b : a),
+    null,
+  );
 }
 
 function zoned(instant: Date, zone: string): Temporal.ZonedDateTime {
