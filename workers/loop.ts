@@ -1,5 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
-
 const POLL_MS = 1000;
 
 export interface Loop {
@@ -10,23 +8,25 @@ export interface Loop {
 /** Repeats `step` for as long as it finds work, and then waits. Polling finds leases that have run out. */
 export function startLoop(step: () => Promise<boolean>, failed: (error: unknown) => void): Loop {
   let running = true;
-  let alarm = new AbortController();
+  let wake = (): void => undefined;
 
   async function run(): Promise<void> {
     while (running) {
-      alarm = new AbortController();
+      const woken = new Promise<void>((resolve) => (wake = resolve));
       if (await step().catch(failed)) continue;
-      await setTimeout(POLL_MS, null, { signal: alarm.signal }).catch(() => null);
+      const timer = setTimeout(wake, POLL_MS);
+      await woken;
+      clearTimeout(timer);
     }
   }
 
   // In a later turn, so that `step` may use the loop.
   const finished = Promise.resolve().then(run);
   return {
-    wake: () => alarm.abort(),
+    wake: () => wake(),
     stop: () => {
       running = false;
-      alarm.abort();
+      wake();
       return finished;
     },
   };

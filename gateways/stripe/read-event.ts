@@ -73,7 +73,7 @@ export function readEvent({ type, body }: { type: string; body: string }): ReadE
     livemode: live,
     account,
     data,
-  } = parseInput(envelope, JSON.parse(body, storable));
+  } = parseInput(envelope, JSON.parse(body, MAY_BE_UNSTORABLE.test(body) ? storable : undefined));
   if (account) return { fact: unrelated('It belongs to a connected account'), at };
   const fact = reader(data.object, at);
   return {
@@ -83,6 +83,9 @@ export function readEvent({ type, body }: { type: string; body: string }): ReadE
     sessionId: type.startsWith('checkout.') ? String(data.object.id) : undefined,
   };
 }
+
+// Most events have no such escape, and a reviver makes parsing several times slower.
+const MAY_BE_UNSTORABLE = /\\u|\p{Surrogate}/u;
 
 // PostgreSQL can store neither a NUL nor half of a surrogate pair, and both can be typed into Stripe.
 function storable(key: string, value: unknown): unknown {

@@ -24,7 +24,9 @@ export async function applySubscriptionUpdate(
     metadata: update.sessionMetadata,
   });
   await standBehindPrepaidTerm(change, subscription);
-  const membership = await membershipOf(change, subscription);
+  // A new record has a term only if it has just been put behind one, which gave it a payer.
+  const mayHaveTerm = !subscription.isNew || !!subscription.row.payerId;
+  const membership = mayHaveTerm ? await membershipOf(change, subscription) : null;
   if (membership) await followSubscription(change, subscription, { membership });
   const { usual, instructions } = subscription;
   if (!membership && !usual && instructions.tenure_plan)

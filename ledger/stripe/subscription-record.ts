@@ -2,7 +2,12 @@ import { planNamed } from '../../domain/config/config.js';
 import type { Plan } from '../../domain/config/plan.js';
 import { nameOfInterval } from '../../domain/stripe/checkout.js';
 import type { Item, Metadata, Snapshot, SubscriptionItem } from '../../domain/stripe/facts.js';
-import { learnItems, membershipItem, type Listed } from '../../domain/stripe/items.js';
+import {
+  learnItems,
+  membershipItem,
+  type KnownItems,
+  type Listed,
+} from '../../domain/stripe/items.js';
 import { instructionsIn, type Instructions } from '../../domain/stripe/metadata.js';
 import { planAfter } from '../../domain/stripe/periods.js';
 import { isPaidUp, supersedes } from '../../domain/stripe/subscription.js';
@@ -18,6 +23,8 @@ export interface OpenSubscription {
   usual: Plan | undefined;
   /** This update is the first to say that it has ended. */
   justEnded: boolean;
+  /** This update made its record. */
+  isNew: boolean;
 }
 
 interface Update {
@@ -26,6 +33,13 @@ interface Update {
   /** Fills in keys that the subscription's own metadata lacks. */
   metadata: Metadata;
 }
+
+type Heard = Partial<Omit<StripeSubscription, 'id' | 'metadata'>>;
+
+const UNHEARD_OF = {
+  ...{ status: null, seenAt: null, seenRank: 0, endedAt: null, endKeepsPaidTime: false },
+  ...{ itemId: null, priceId: null, otherItems: [], metadata: {} },
+};
 
 /** Locks the subscription, and adds what has been heard to its record. */
 export async function openSubscription(
@@ -36,12 +50,19 @@ export async function openSubscription(
   const { db } = change;
   await lockName(change, `subscription/${id}`);
   const found = await db.stripeSubscription.findUnique({ where: { id } });
-  const before = found ?? (await db.stripeSubscription.create({ data: { id, metadata: {} } }));
+  const before = found ?? UNHEARD_OF;
   let last = found && (await lastObservation(change, id));
   const priced: Listed<Item>[] = [];
   const known = before.metadata as Metadata;
-  let heard: Partial<StripeSubscription> = {};
+  let heard: Heard = {};
   let metadata = { ...ours(update.metadata), ...known };
+
+  const save = (data: Heard): Promise<StripeSubscription> =>
+    db.stripeSubscription.upsert({
+      where: { id },
+      create: { id, ...data, metadata },
+      update: { ...data, metadata },
+    });
 
   for (const snapshot of update.snapshots) {
     if (!snapshot) continue;
@@ -52,6 +73,8 @@ export async function openSubscription(
     const item = membershipItem(items, row, usual);
     const plan = item?.listed ?? usual;
     if (item && plan) {
+      // An observation needs the row. Otherwise it is written once, at the end.
+      if (!found) await save({});
       await observe(change, snapshot, { ...item, plan });
       last = await lastObservation(change, id);
     }
@@ -60,7 +83,7 @@ export async function openSubscription(
     metadata = { ...metadata, ...ours(snapshot.metadata) };
   }
 
-  const row = await db.stripeSubscription.update({ where: { id }, data: { ...heard, metadata } });
+  const row = await save(heard);
   const isNews = row.priceId !== before.priceId || row.itemId !== before.itemId;
   if (isNews || metadata.tenure_plan !== known.tenure_plan) await reopenEventsAbout(change, id);
   return {
@@ -70,6 +93,7 @@ export async function openSubscription(
       usualPlan(change, last, update.metadata, metadata) ??
       (await planOfPrice(change, row, priced)),
     justEnded: !!row.endedAt && !before.endedAt,
+    isNew: !found,
   };
 }
 
@@ -86,8 +110,8 @@ async function planOfPrice(
 function columnsOf(
   snapshot: Snapshot,
   item: SubscriptionItem | undefined,
-  row: StripeSubscription,
-): Partial<StripeSubscription> {
+  row: KnownItems & Pick<StripeSubscription, 'endKeepsPaidTime'>,
+): Heard {
   const { status, customerId, createdAt, cancelAt, endedAt, collectionPaused, trialEnd } = snapshot;
   const { amount = null, currency = null, every } = item ?? {};
   return {
