@@ -7,6 +7,8 @@ import { openSeeder } from '../rig/seed.js';
 import { openTenure } from '../rig/tenure.js';
 
 const SAMPLE = 300;
+// A shared machine can slow down after the sample.
+const MARGIN = 1.5;
 const IDLE_PROBES = 11;
 const PAUSE_MS = 2000;
 const NEXT_YEAR = Date.now() + 300 * 86_400_000;
@@ -16,7 +18,7 @@ async function sleepTogether(count, addAsleep) {
   const began = Date.now();
   const sample = Math.min(SAMPLE, count);
   await addAsleep(sample, NEXT_YEAR);
-  const due = Date.now() + Math.ceil(((Date.now() - began) / sample) * count * 1.1) + 10_000;
+  const due = Date.now() + Math.ceil(((Date.now() - began) / sample) * count * MARGIN) + 10_000;
   await addAsleep(count, due);
   if (Date.now() > due) throw new Error('The workflows were not all asleep when they fell due.');
   await setTimeout(due - Date.now());
